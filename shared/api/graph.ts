@@ -1,0 +1,99 @@
+import type { IdComparator, IdType, VertexId } from '../ids';
+import type {
+  ComputeOptions,
+  EdgeDirection,
+  MergeMsg,
+  NoAggregators,
+  PregelOptions,
+  RunSummary,
+  SendMsg,
+} from './pregel';
+import type { Edge, EdgeSet, Triplet, VertexSet, VertexTable } from './sets';
+
+export const PARTITION_STRATEGIES = [
+  'EdgePartition1D',
+  'EdgePartition2D',
+  'RandomVertexCut',
+  'CanonicalRandomVertexCut',
+  'EdgePartitionByDestination',
+] as const;
+
+/** GraphX's four (by source, by grid, by pair, by unordered pair), and by destination. */
+export type PartitionStrategy = (typeof PARTITION_STRATEGIES)[number];
+
+/** Which ends' values a function reads, so that the others need not travel. Default: read off its source. */
+export type TripletFields = 'none' | 'edgeOnly' | 'src' | 'dst' | 'all';
+
+export type NeighborDirection = Exclude<EdgeDirection, 'both'>;
+
+/**
+ * An immutable directed multigraph with a value of type `V` on each vertex and `E` on each edge.
+ * Operators are lazy; methods that return a promise are actions, and compute what they need.
+ */
+export interface Graph<V, E> {
+  readonly idType: IdType;
+  /** Orders ids: by value when every id is an integer, otherwise by code point. */
+  readonly compareIds: IdComparator;
+  /** The memory that all workers together may use for this job. */
+  readonly memoryBudgetBytes: number;
+  readonly numPartitions: number;
+  /** Turns a parameter into an id of this graph. An id that is not in the graph fails the job. */
+  vertexId(id: VertexId): VertexId;
+
+  numVertices(): Promise<number>;
+  numEdges(): Promise<number>;
+  pickRandomVertex(seed?: number): Promise<VertexId>;
+
+  readonly vertices: VertexSet<V>;
+  readonly edges: EdgeSet<Edge<E>>;
+  readonly triplets: EdgeSet<Triplet<V, E>>;
+  /** As in GraphX, the three degree sets leave out vertices whose degree is 0. */
+  readonly degrees: VertexSet<number>;
+  readonly inDegrees: VertexSet<number>;
+  readonly outDegrees: VertexSet<number>;
+
+  mapVertices<U>(map: (id: VertexId, attr: V) => U): Graph<U, E>;
+  mapEdges<F>(map: (edge: Edge<E>) => F): Graph<V, F>;
+  mapTriplets<F>(map: (triplet: Triplet<V, E>) => F, tripletFields?: TripletFields): Graph<V, F>;
+  /** A vertex that the table lacks keeps its value. */
+  joinVertices<U>(table: VertexTable<U>, join: (id: VertexId, attr: V, other: U) => V): Graph<V, E>;
+  outerJoinVertices<U, R>(
+    table: VertexTable<U>,
+    join: (id: VertexId, attr: V, other: U | undefined) => R,
+  ): Graph<R, E>;
+
+  reverse(): Graph<V, E>;
+  /** Keeps the vertices that pass, and the edges that pass and whose ends both do. */
+  subgraph(predicates: {
+    epred?: (triplet: Triplet<V, E>) => boolean;
+    vpred?: (id: VertexId, attr: V) => boolean;
+  }): Graph<V, E>;
+  /** Keeps the vertices and edges that `other` has too, with this graph's values. */
+  mask(other: Graph<unknown, unknown>): Graph<V, E>;
+  /** Merges edges with the same source and destination. */
+  groupEdges(merge: MergeMsg<E>): Graph<V, E>;
+  removeSelfEdges(): Graph<V, E>;
+  /** Points each edge away from its smaller id and merges duplicates. Default `merge`: keep the first. */
+  convertToCanonicalEdges(merge?: MergeMsg<E>): Graph<V, E>;
+  partitionBy(strategy: PartitionStrategy): Graph<V, E>;
+
+  /** One round of messages over all edges. Vertices that get none are left out. */
+  aggregateMessages<M>(sendMsg: SendMsg<V, E, M>, mergeMsg: MergeMsg<M>, tripletFields?: TripletFields): VertexSet<M>;
+  /** Like `aggregateMessages`, but lists each vertex's messages unmerged. */
+  collectMessages<M>(sendMsg: SendMsg<V, E, M>, tripletFields?: TripletFields): VertexSet<M[]>;
+  /** Every vertex is present, and duplicates are kept. */
+  collectNeighborIds(direction: NeighborDirection): VertexSet<VertexId[]>;
+  collectNeighbors(direction: NeighborDirection): VertexSet<[VertexId, V][]>;
+  /** Vertices without such edges are left out. */
+  collectEdges(direction: NeighborDirection): VertexSet<Edge<E>[]>;
+
+  /** GraphX's Pregel loop: messages travel along edges. */
+  pregel<M, A = NoAggregators>(options: PregelOptions<V, E, M, A>): ComputedGraph<V, E, A>;
+  /** The Pregel paper's model: a vertex sees its messages and out-edges, and sends to any vertex. */
+  compute<M, A = NoAggregators>(options: ComputeOptions<V, E, M, A>): ComputedGraph<V, E, A>;
+}
+
+/** The graph that a run of supersteps leaves. */
+export interface ComputedGraph<V, E, A = NoAggregators> extends Graph<V, E> {
+  summary(): Promise<RunSummary<A>>;
+}

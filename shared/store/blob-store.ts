@@ -1,0 +1,32 @@
+import { ClusterError } from '../errors';
+
+/**
+ * Named byte strings in named folders: checkpoints, results and uploads. A blob of any size is stored in
+ * checksummed, versioned chunks. Names are written once, so every write is safe to repeat.
+ */
+export interface BlobStore {
+  /** Makes a folder writable. Only the master opens folders, so a stale writer cannot bring one back. */
+  openFolder(folder: string): Promise<void>;
+  /** Stores the pieces, joined, as one blob. Fails when the folder is not open. */
+  put(folder: string, name: string, pieces: readonly Uint8Array[]): Promise<void>;
+  /** The blob, starting at a multiple of 8 bytes in its buffer. Throws DamagedBlobError if missing or damaged. */
+  get(folder: string, name: string): Promise<Buffer>;
+  /** Deletes every blob of the folder but those named. */
+  keepOnly(folder: string, names: readonly string[]): Promise<void>;
+  removeFolder(folder: string): Promise<void>;
+  /** Has the folder removed after a time, or with `null` kept for good. */
+  expireFolder(folder: string, afterMs: number | null): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** A Redis URL, or a folder that all processes of a local run share. */
+export type StoreSettings = { redisUrl: string } | { directory: string };
+
+export class DamagedBlobError extends ClusterError {}
+
+/** The store did not answer in time; trying again later may work. */
+export class StoreUnavailableError extends ClusterError {}
+
+export const checkpointFolder = (job: string): string => `checkpoint-${job}`;
+export const resultFolder = (job: string): string => `result-${job}`;
+export const uploadFolder = (upload: string): string => `upload-${upload}`;
