@@ -78,7 +78,11 @@ export interface Graph<V, E> {
   partitionBy(strategy: PartitionStrategy): Graph<V, E>;
 
   /** One round of messages over all edges. Vertices that get none are left out. */
-  aggregateMessages<M>(sendMsg: SendMsg<V, E, M>, mergeMsg: MergeMsg<M>, tripletFields?: TripletFields): VertexSet<M>;
+  aggregateMessages<M>(
+    sendMsg: SendMsg<V, E, M>,
+    mergeMsg: MergeMsg<M>,
+    tripletFields?: TripletFields,
+  ): VertexSet<M>;
   /** Like `aggregateMessages`, but lists each vertex's messages unmerged. */
   collectMessages<M>(sendMsg: SendMsg<V, E, M>, tripletFields?: TripletFields): VertexSet<M[]>;
   /** Every vertex is present, and duplicates are kept. */

@@ -26,7 +26,10 @@ export interface VertexSet<V> {
   mapValues<U>(map: (value: V) => U): VertexSet<U>;
   mapValues<U>(map: (id: VertexId, value: V) => U): VertexSet<U>;
   innerJoin<U, R>(other: VertexTable<U>, join: (id: VertexId, value: V, other: U) => R): VertexSet<R>;
-  leftJoin<U, R>(other: VertexTable<U>, join: (id: VertexId, value: V, other: U | undefined) => R): VertexSet<R>;
+  leftJoin<U, R>(
+    other: VertexTable<U>,
+    join: (id: VertexId, value: V, other: U | undefined) => R,
+  ): VertexSet<R>;
   /** The vertices that `other` lacks. */
   minus(other: VertexTable<unknown>): VertexSet<V>;
   /** The vertices of both sets whose values differ, with the values of `other`. */

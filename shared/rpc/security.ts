@@ -21,7 +21,9 @@ export interface Security {
 /** Compares in constant time; hashing first hides the token's length too. */
 export function carriesToken(authorization: unknown, token: string): boolean {
   const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
-  return typeof authorization === 'string' && timingSafeEqual(digest(authorization), digest(`Bearer ${token}`));
+  return (
+    typeof authorization === 'string' && timingSafeEqual(digest(authorization), digest(`Bearer ${token}`))
+  );
 }
 
 export function tokenMetadata({ token }: Security): grpc.Metadata {

@@ -17,7 +17,10 @@ export function createServer(security: Security, options: grpc.ServerOptions = {
             if (method.path.startsWith(HEALTH_SERVICE) || carriesToken(authorization, security.token)) {
               accept(metadata);
             } else {
-              call.sendStatus({ code: grpc.status.UNAUTHENTICATED, details: 'the token is missing or wrong' });
+              call.sendStatus({
+                code: grpc.status.UNAUTHENTICATED,
+                details: 'the token is missing or wrong',
+              });
             }
           },
         }),
