@@ -1,0 +1,88 @@
+import { Option, type Command } from 'commander';
+import type { JobOptions } from '../../client/api';
+import { PARTITION_STRATEGIES } from '../../shared/api/graph';
+import { bytes, repeated, seconds, wholeNumber } from '../options';
+import { addOutputOptions, type OutputOptions } from '../output';
+import { addRemoteOptions, type RemoteOptions } from '../remote';
+
+const INPUT_FORMATS = ['auto', 'csv', 'adjacency', 'mtx', 'dimacs', 'jsonl', 'parquet'];
+
+/** The options that are a request's fields under the same names. */
+export const REQUEST_FIELDS = [
+  'name',
+  'undirected',
+  'src',
+  'dst',
+  'weight',
+  'header',
+  'edgeRecord',
+  'inputFormat',
+  'encoding',
+  'idType',
+  'workers',
+  'partitions',
+  'partitionStrategy',
+  'checkpointEvery',
+  'check',
+  'requestId',
+] as const;
+
+export interface RunOptions
+  extends Pick<JobOptions, (typeof REQUEST_FIELDS)[number]>, OutputOptions, RemoteOptions {
+  edges: string[];
+  vertices?: string[];
+  param?: string[];
+  timeout?: number;
+  trace?: boolean;
+  traceVertex?: string[];
+  ui?: boolean;
+  redis?: string;
+  dataDir?: string;
+  memoryBudget?: number;
+  detach?: boolean;
+}
+
+export function addRunOptions(command: Command): Command {
+  command
+    .optionsGroup('Input:')
+    .requiredOption('--edges <path>', 'a file, folder or quoted glob; - is standard input (repeatable)', repeated)
+    .option('--vertices <path>', 'vertices and their records (repeatable)', repeated)
+    .option('--undirected', 'add the reverse of each edge')
+    .option('--src <column>', 'the source column: a header name, or a number from 1')
+    .option('--dst <column>', 'the destination column')
+    .option('--weight <column>', 'the weight column')
+    .option('--header', 'the edge file starts with a header')
+    .option('--no-header', 'the edge file starts with an edge')
+    .option('--edge-record', "make each edge's attr a record of its further columns")
+    .addOption(new Option('--input-format <format>', "the edge file's format").choices(INPUT_FORMATS))
+    .option('--encoding <name>', 'such as utf-16le, gb18030 or windows-1252')
+    .addOption(new Option('--id-type <type>', 'string keeps integer ids as text').choices(['auto', 'string']))
+
+    .optionsGroup('Job:')
+    .option('--param <name=value>', 'a parameter (repeatable)', repeated)
+    .option('--name <name>', 'shown in listings')
+    .option('--workers <n>', 'workers to start (default: one per core), or with --master to wait for', wholeNumber)
+    .option('--partitions <n>', 'default: one per worker', wholeNumber)
+    .addOption(new Option('--partition-strategy <name>', 'how edges are placed').choices(PARTITION_STRATEGIES))
+    .option('--checkpoint-every <n>', 'supersteps between checkpoints (default: by their cost)', wholeNumber)
+    .option('--timeout <seconds>', 'fail the job after this long', seconds);
+
+  addOutputOptions(command, 'a file, or a data:// or s3:// folder for part files (default: standard output)');
+
+  command
+    .optionsGroup('Debugging:')
+    .option('--trace', 'show every vprog, message and merge')
+    .option('--trace-vertex <id>', 'trace only this vertex (repeatable)', repeated)
+    .option('--check', 'look for a mergeMsg that depends on order and a sendMsg that changes its inputs')
+
+    .optionsGroup('Without --master:')
+    .option('--ui', 'serve the status page until Ctrl-C')
+    .option('--redis <url>', 'keep checkpoints in Redis (default: a temporary folder)')
+    .option('--data-dir <dir>', 'the folder that data:// stands for')
+    .option('--memory-budget <size>', 'for each worker, such as 4GiB', bytes)
+
+    .optionsGroup('Cluster:')
+    .option('--detach', "print the job's id and leave it running")
+    .option('--request-id <id>', 'runs that share it make one job');
+  return addRemoteOptions(command);
+}

@@ -1,0 +1,121 @@
+import type { Command } from 'commander';
+import type { FileInput, JobRequest } from '../../client/api';
+import type { ClusterClient } from '../../client/cluster-client';
+import type { ClusterJob } from '../../client/cluster-job';
+import { UsageError } from '../../shared/errors';
+import { followJob } from '../follow';
+import { local } from '../local';
+import { checkOutput, formatOf } from '../output';
+import { connectRemote } from '../remote';
+import { JobView } from '../terminal/job-view';
+import { say } from '../terminal/standard-error';
+import { addRunOptions, REQUEST_FIELDS, type RunOptions } from './run-options';
+
+export function addRun(program: Command, signal: AbortSignal): void {
+  const command = program
+    .command('run')
+    .description('run a job on this machine, or with --master on a cluster')
+    .argument('<job>', 'a built-in algorithm, or a .ts or .js job file');
+  addRunOptions(command).action((job: string, options: RunOptions) => run(job, options, signal));
+}
+
+async function run(program: string, options: RunOptions, signal: AbortSignal): Promise<void> {
+  refuseContradictions(options);
+  const request = requestOf(program, options, signal);
+  await checkOutput(options);
+
+  const client = options.master ? connectRemote(options) : await startLocal(options);
+  try {
+    const job = await client.submit(request);
+    if (options.detach) process.stdout.write(`${job.id}\n`);
+    else await attend(job, request, options, signal);
+  } finally {
+    await client.close();
+  }
+}
+
+function startLocal({ workers, redis, dataDir, memoryBudget }: RunOptions): Promise<ClusterClient> {
+  return local({ workers, redis, dataDir, memoryBudgetBytes: memoryBudget }) as Promise<ClusterClient>;
+}
+
+async function attend(
+  job: ClusterJob,
+  request: JobRequest,
+  options: RunOptions,
+  signal: AbortSignal,
+): Promise<void> {
+  const view = new JobView({ ...options, trace: Boolean(request.trace) });
+  if (options.master) view.inform(`job ${job.id}`);
+  try {
+    const { stoppedBy } = await followJob(job, view, { ...options, partFiles: Boolean(request.output) }, signal);
+    // A built-in's cap is part of what was asked for, as in 20 iterations of PageRank.
+    if (stoppedBy === 'maxIterations' && request.jobFile) {
+      say('warning: the run stopped at its cap, maxIterations, so it may not have converged');
+    }
+  } catch (error) {
+    if (signal.aborted && options.master && !(await job.abandon())) {
+      say(`warning: job ${job.id} may still be running; \`superstep cancel ${job.id}\` ends it`);
+    }
+    throw error;
+  }
+}
+
+function refuseContradictions(options: RunOptions): void {
+  const refuse = (flags: Record<string, unknown>, reason: string): void => {
+    const flag = Object.keys(flags).find((name) => flags[name]);
+    if (flag) throw new UsageError(`${flag} ${reason}`);
+  };
+  const { master, detach, out, top, report, ui, dataDir, memoryBudget } = options;
+  if (master) {
+    refuse({ '--data-dir': dataDir, '--memory-budget': memoryBudget }, "is the workers' option on a cluster");
+    refuse({ '--ui': ui }, 'is for a local run; a master serves the page on its --http address');
+    if (options.redis) say('warning: --redis has no effect with --master, since the cluster has its own');
+  } else {
+    refuse({ '--detach': detach }, 'needs --master: a local cluster ends with the command');
+  }
+  if (isPartFolder(out)) refuse({ '--top': top }, 'cannot be written as part files; give a plain --out');
+  if (detach) {
+    const unattended = { '--out': out && !isPartFolder(out), '--top': top, '--report': report };
+    refuse(unattended, 'does not go with --detach; give it to `superstep results` later');
+  }
+}
+
+function requestOf(program: string, options: RunOptions, signal: AbortSignal): JobRequest {
+  const { edges, vertices = [], out, formulaGuard } = options;
+  if (edges.includes('-') && vertices.includes('-')) {
+    throw new UsageError('only one of --edges and --vertices can be standard input');
+  }
+  return {
+    ...Object.fromEntries(REQUEST_FIELDS.map((field) => [field, options[field]])),
+    // No algorithm has a dot or a slash in its name.
+    ...(/[./\\]/.test(program) ? { jobFile: program } : { algorithm: program }),
+    edges: fileInputOf(edges),
+    vertices: fileInputOf(vertices),
+    params: paramsOf(options.param ?? []),
+    output: isPartFolder(out) ? { location: out!, format: formatOf(options), formulaGuard } : undefined,
+    timeoutSeconds: options.timeout,
+    trace: options.traceVertex ?? options.trace,
+    signal,
+  };
+}
+
+function isPartFolder(out?: string): boolean {
+  return /^(data|s3):\/\//.test(out ?? '');
+}
+
+function fileInputOf(paths: string[]): FileInput {
+  if (!paths.includes('-')) return { files: paths };
+  if (paths.length > 1) throw new UsageError('standard input (-) cannot be mixed with other files');
+  return { name: 'stdin', stream: process.stdin };
+}
+
+function paramsOf(assignments: string[]): Record<string, string> {
+  const params = new Map<string, string>();
+  for (const assignment of assignments) {
+    const [, name, value] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
+    if (!name) throw new UsageError(`--param takes NAME=VALUE, not "${assignment}"`);
+    if (params.has(name)) throw new UsageError(`--param ${name} is given twice`);
+    params.set(name, value);
+  }
+  return Object.fromEntries(params);
+}

@@ -1,0 +1,30 @@
+import type { ClusterJob } from '../client/cluster-job';
+import { ReportBuilder } from '../client/report';
+import type { JobReport } from '../client/status';
+import { writeReport, writeRows, type OutputOptions } from './output';
+import type { JobView } from './terminal/job-view';
+import { endProgress } from './terminal/standard-error';
+
+/** Shows a job until it ends, then writes its result, its report and a summary. Throws the job's error. */
+export async function followJob(
+  job: ClusterJob,
+  view: JobView,
+  options: OutputOptions & { partFiles?: boolean },
+  signal: AbortSignal,
+): Promise<JobReport> {
+  const builder = new ReportBuilder();
+  for await (const event of job.events({ signal })) {
+    builder.add(event);
+    view.show(event);
+  }
+  const status = await job.wait({ signal });
+  const report = builder.build(status);
+
+  const startedAtMs = performance.now();
+  if (!options.partFiles) await writeRows(job, options, signal);
+  report.outputMs += Math.round(performance.now() - startedAtMs);
+  if (options.report) await writeReport(options.report, report, signal);
+  endProgress();
+  view.showSummary(status, report);
+  return report;
+}

@@ -1,0 +1,71 @@
+import { randomBytes } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { LocalOptions } from '../client/api';
+import { ClusterClient } from '../client/cluster-client';
+import { Connection } from '../client/connection';
+import { startMaster } from '../master/master';
+import { UsageError } from '../shared/errors';
+import { createLogger } from '../shared/log';
+import type { StoreSettings } from '../shared/store/blob-store';
+import { startWorker } from '../worker/daemon/worker';
+
+const LOOPBACK = '127.0.0.1';
+
+export async function startLocalCluster(options: LocalOptions): Promise<ClusterClient> {
+  const { workers = availableParallelism(), redis, dataDir, memoryBudgetBytes } = options;
+  if (!Number.isInteger(workers) || workers < 1) {
+    throw new UsageError(`\`workers\` must be a whole number from 1, not ${workers}`);
+  }
+
+  const cleanUps: (() => unknown)[] = [];
+  let closed: Promise<void> | undefined;
+  const close = (): Promise<void> =>
+    (closed ??= (async () => {
+      for (const cleanUp of cleanUps.reverse()) await cleanUp();
+    })());
+
+  try {
+    const store: StoreSettings = redis ? { redisUrl: redis } : { directory: temporaryFolder(cleanUps) };
+    const security = { token: randomBytes(32).toString('base64url') };
+    const logger = createLogger('local', process.env.SUPERSTEP_LOG_LEVEL || 'silent');
+    const localDir = process.cwd();
+
+    const master = await startMaster({ listen: `${LOOPBACK}:0`, security, store, logger });
+    cleanUps.push(() => master.close());
+
+    const daemons: { close(): Promise<void> }[] = [];
+    cleanUps.push(() => Promise.all(daemons.map((daemon) => daemon.close())));
+    while (daemons.length < workers) {
+      daemons.push(
+        await startWorker({
+          masters: [master.address],
+          security,
+          store,
+          locations: { dataDir, localDir },
+          listenHost: LOOPBACK,
+          advertiseHost: LOOPBACK,
+          memoryBudgetBytes,
+          logger,
+        }),
+      );
+    }
+    return new ClusterClient(new Connection([master.address], security), { workers, localDir, close });
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+/** A private folder that goes when the cluster closes, or else when the process exits. */
+function temporaryFolder(cleanUps: (() => unknown)[]): string {
+  const folder = mkdtempSync(join(tmpdir(), 'superstep-'));
+  const remove = (): void => {
+    process.off('exit', remove);
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  };
+  process.on('exit', remove);
+  cleanUps.push(remove);
+  return folder;
+}

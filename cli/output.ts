@@ -1,0 +1,87 @@
+import { extname } from 'node:path';
+import type { Writable } from 'node:stream';
+import { Option, type Command } from 'commander';
+import type { ClusterJob } from '../client/cluster-job';
+import type { JobReport } from '../client/status';
+import { UsageError } from '../shared/errors';
+import { wholeNumber } from './options';
+import { endProgress, showProgress } from './terminal/standard-error';
+import { standardOutput } from './terminal/standard-output';
+import { progressText } from './terminal/job-view';
+import { topRows } from './top';
+import type { ResultChunk } from '../shared/results/result-chunk';
+
+const FORMATS = ['csv', 'tsv', 'jsonl', 'parquet'] as const;
+
+type Format = (typeof FORMATS)[number];
+
+export interface OutputOptions {
+  out?: string;
+  format?: Format;
+  formulaGuard: boolean;
+  top?: number;
+  report?: string;
+  quiet?: boolean;
+}
+
+export function addOutputOptions(command: Command, outDescription: string): void {
+  command
+    .optionsGroup('Output:')
+    .option('--out <path>', outDescription)
+    .addOption(new Option('--format <format>', "default: by --out's ending, else csv").choices(FORMATS))
+    .option('--top <n>', 'only the rows with the n highest values', wholeNumber)
+    .option('--no-formula-guard', 'leave text that a spreadsheet would run as a formula as it is')
+    .option('--report <path>', 'write counts and timings as JSON')
+    .option('-q, --quiet', 'show no progress and no summary');
+}
+
+export function formatOf({ format, out }: OutputOptions): Format {
+  const ending = extname(out ?? '').slice(1).toLowerCase();
+  return format ?? FORMATS.find((name) => name === ending) ?? (ending === 'ndjson' ? 'jsonl' : 'csv');
+}
+
+/** Finds out now, not after an hour of computing, that the result has nowhere to go. */
+export async function checkOutput(options: OutputOptions): Promise<void> {
+  if (!options.out && process.stdout.isTTY && formatOf(options) === 'parquet') {
+    throw new UsageError('Parquet is binary: give --out, or redirect standard output');
+  }
+}
+
+/** Writes the rows of a job that has succeeded to --out or standard output. */
+export async function writeRows(job: ClusterJob, options: OutputOptions, signal: AbortSignal): Promise<void> {
+  const { writeResult } = require('../shared/results/write') as typeof import('../shared/results/write');
+  const shape = (await job.wait({ signal })).result!;
+  let chunks: AsyncIterable<ResultChunk> = job.chunks({ signal });
+  // Rows on their way to a terminal, even through a pipe, would run into the progress line.
+  endProgress();
+  if (options.out && !options.quiet) chunks = showingProgress(chunks, shape.rows);
+  if (options.top) chunks = topRows(chunks, options.top);
+
+  const write = (destination: Writable): Promise<void> =>
+    writeResult(shape, chunks, destination, { format: formatOf(options), formulaGuard: options.formulaGuard });
+  await (options.out ? writeFile(options.out, write, signal) : write(standardOutput(signal)));
+  endProgress();
+}
+
+export function writeReport(path: string, report: JobReport, signal: AbortSignal): Promise<void> {
+  const text = `${JSON.stringify(report, null, 2)}\n`;
+  return writeFile(path, async (destination) => void destination.end(text), signal);
+}
+
+function writeFile(
+  path: string,
+  write: (destination: Writable) => Promise<void>,
+  signal: AbortSignal,
+): Promise<void> {
+  const { writeWholeFile } = require('../shared/files/whole-file') as typeof import('../shared/files/whole-file');
+  return writeWholeFile(path, write, signal);
+}
+
+async function* showingProgress(chunks: AsyncIterable<ResultChunk>, total: number): AsyncGenerator<ResultChunk> {
+  let done = 0;
+  for await (const chunk of chunks) {
+    yield chunk;
+    done += chunk[0].length;
+    showProgress(progressText({ phase: 'writing', done, total }));
+  }
+}

@@ -1,0 +1,130 @@
+import type { PartitionStrategy } from '../shared/api/graph';
+import type { VertexRecord } from '../shared/api/job';
+import type { IdType, VertexId } from '../shared/ids';
+import type { JobEvent, JobReport, JobStatus, WorkerStatus } from './status';
+
+/** Runs jobs on a cluster. Every failure is a `SuperstepError`. */
+export interface Client {
+  /** Submits a job and waits until it has succeeded. Aborting cancels the job. */
+  run(request: JobRequest): Promise<Job>;
+  /** Uploads what the job needs and queues it, without waiting for it. */
+  submit(request: JobRequest): Promise<Job>;
+  /** A job that was submitted earlier, by any client. */
+  job(id: string): Job;
+  /** Newest first. Default `limit`: 100. */
+  jobs(options?: Abortable & { limit?: number }): Promise<JobStatus[]>;
+  workers(options?: Abortable): Promise<WorkerStatus[]>;
+  /** Disconnects. Jobs on a cluster go on; a local cluster stops and removes its files. */
+  close(): Promise<void>;
+}
+
+/** A submitted job. Aborting one of these calls ends the call, not the job. */
+export interface Job {
+  readonly id: string;
+  status(options?: Abortable): Promise<JobStatus>;
+  /** What has happened so far, then what happens next. The last event is the job's final status. */
+  events(options?: Abortable): AsyncIterable<JobEvent>;
+  /** Waits for the job's end, and throws its error unless it succeeded. */
+  wait(options?: Abortable): Promise<JobStatus>;
+  /** Waits like `wait`, then streams the result in id order. */
+  rows<Row = VertexRow>(options?: Abortable): AsyncIterable<Row>;
+  /** All of `rows`, in memory. */
+  collect<Row = VertexRow>(options?: Abortable): Promise<Row[]>;
+  /** Waits like `wait`, then gives what the command's `--report` writes. */
+  report(options?: Abortable): Promise<JobReport>;
+  /** A job that has already ended stays as it is. */
+  cancel(options?: Abortable): Promise<JobStatus>;
+}
+
+export interface Abortable {
+  /** Aborting makes the call throw a `CancelledError`. */
+  signal?: AbortSignal;
+}
+
+/** A row of a vertex result. Other results have the fields that `JobStatus.result.columns` names. */
+export interface VertexRow<Value = unknown> {
+  id: VertexId;
+  value: Value;
+}
+
+/** A path (file, folder or glob; plain, `data://` or `s3://`), several paths, or the bytes of one file. */
+export type FileInput =
+  string | { files: readonly string[] } | { name: string; stream: AsyncIterable<Uint8Array> };
+
+/** A `bigint` id is read as its digits would be in a file. One `string` id makes all ids strings. */
+export type InputId = VertexId | bigint;
+
+export type InputEdge =
+  readonly [src: InputId, dst: InputId, weight?: number] | { src: InputId; dst: InputId; weight?: number };
+
+/** An id, or an id with the fields of the vertex's record. */
+export type InputVertex = InputId | { id: InputId; [field: string]: VertexRecord[string] | InputId };
+
+export type JobRequest = JobOptions &
+  (
+    | { /** A built-in, such as `'pagerank'`. */ algorithm: string; jobFile?: undefined }
+    | { /** A `.ts` or `.js` module that exports a job. */ jobFile: string; algorithm?: undefined }
+  );
+
+export interface JobOptions extends Abortable {
+  edges: FileInput | Iterable<InputEdge> | AsyncIterable<InputEdge>;
+  /** Adds records to vertices, and vertices that have no edge. */
+  vertices?: FileInput | Iterable<InputVertex> | AsyncIterable<InputVertex>;
+  /** The job gets each value as a string. */
+  params?: Readonly<Record<string, string | number | bigint | boolean>>;
+  /** Shown in listings. Default: the algorithm or the job file's name. */
+  name?: string;
+
+  /** Adds the reverse of each edge. */
+  undirected?: boolean;
+  /** Columns of the edge file, each a header name or a number from 1. Default: detected. */
+  src?: string | number;
+  dst?: string | number;
+  weight?: string | number;
+  /** Whether the edge file starts with a header. Default: detected. */
+  header?: boolean;
+  /** Makes each edge's `attr` a record of its further columns. */
+  edgeRecord?: boolean;
+  inputFormat?: 'auto' | 'csv' | 'adjacency' | 'mtx' | 'dimacs' | 'jsonl' | 'parquet';
+  encoding?: string;
+  idType?: 'auto' | Extract<IdType, 'string'>;
+
+  /** Has the workers write part files to a `data://` or `s3://` folder; the job then has no rows to read. */
+  output?: { location: string; format?: 'csv' | 'tsv' | 'jsonl' | 'parquet'; formulaGuard?: boolean };
+
+  /** The job waits for this many workers and uses no more. Default: all that are there. */
+  workers?: number;
+  /** Default: one for each worker. */
+  partitions?: number;
+  partitionStrategy?: PartitionStrategy;
+  /** Supersteps between checkpoints. Default: timed by their measured cost. */
+  checkpointEvery?: number;
+  /** Counted from the submit. Default: none. */
+  timeoutSeconds?: number;
+  /** Reports each vprog, message and merge as events: of all vertices, or of those listed. */
+  trace?: boolean | readonly InputId[];
+  /** Samples the run for a `mergeMsg` that depends on order and a `sendMsg` that changes its inputs. */
+  check?: boolean;
+  /** Submits that share a request id make one job. Default: a new one. */
+  requestId?: string;
+}
+
+export interface ConnectOptions {
+  /** Default: `SUPERSTEP_TOKEN`, or else the token file that a master on this machine made. */
+  token?: string;
+  /** `true` trusts the system's authorities. The certificates and the key are PEM text. */
+  tls?: boolean | { ca?: string; cert?: string; key?: string; serverName?: string };
+  /** How long a call looks for a leading master. Default: 10 s at first, 120 s once one has answered. */
+  reconnectTimeoutMs?: number;
+}
+
+export interface LocalOptions {
+  /** Default: one for each core. */
+  workers?: number;
+  /** A Redis URL for checkpoints and results. Default: a temporary folder. */
+  redis?: string;
+  /** The folder that `data://` stands for. */
+  dataDir?: string;
+  /** For each worker. Default: a share of the machine's memory. */
+  memoryBudgetBytes?: number;
+}

@@ -1,0 +1,82 @@
+import { randomUUID } from 'node:crypto';
+import type { ListResponse__Output } from '../shared/rpc/generated/superstep/v1/ListResponse';
+import type { SubmitResponse__Output } from '../shared/rpc/generated/superstep/v1/SubmitResponse';
+import { onAbort, throwIfAborted } from './abort';
+import type { Abortable, Client, JobRequest } from './api';
+import { CANCEL_GRACE_MS, ClusterJob } from './cluster-job';
+import type { Connection } from './connection';
+import { statusOf } from './from-wire';
+import { jobSpec } from './job-spec';
+import type { JobStatus, WorkerStatus } from './status';
+
+/** A cluster inside this process, which lives as long as its client. */
+export interface OwnCluster {
+  workers: number;
+  /** Its workers read plain paths in place, relative to this folder. */
+  localDir: string;
+  close(): Promise<void>;
+}
+
+export class ClusterClient implements Client {
+  constructor(
+    private readonly connection: Connection,
+    private readonly own?: OwnCluster,
+  ) {}
+
+  async run(request: JobRequest): Promise<ClusterJob> {
+    const job = await this.submit(request);
+    try {
+      await job.wait(request);
+    } catch (error) {
+      if (request.signal?.aborted) await job.abandon();
+      throw error;
+    }
+    return job;
+  }
+
+  async submit(request: JobRequest): Promise<ClusterJob> {
+    const { signal, requestId = randomUUID() } = request;
+    const spec = await jobSpec(request, this.connection, this.own);
+    throwIfAborted(signal);
+
+    // A submit that is under way may have made a job, and only its answer tells which one to cancel.
+    const patient = new AbortController();
+    const stopListening = onAbort([signal], () => {
+      setTimeout(() => patient.abort(signal!.reason), CANCEL_GRACE_MS).unref();
+    });
+    const response = await this.connection
+      .call<SubmitResponse__Output>(({ service, metadata, prompt }, respond) => {
+        throwIfAborted(signal);
+        return service.submit({ spec, requestId }, metadata, prompt, respond);
+      }, patient.signal)
+      .finally(stopListening);
+    const job = this.job(response.job!.id);
+    if (signal?.aborted) await job.abandon();
+    throwIfAborted(signal);
+    return job;
+  }
+
+  job(id: string): ClusterJob {
+    return new ClusterJob(this.connection, id);
+  }
+
+  async jobs({ limit, signal }: Abortable & { limit?: number } = {}): Promise<JobStatus[]> {
+    return (await this.list(limit, signal)).jobs.map(statusOf);
+  }
+
+  async workers({ signal }: Abortable = {}): Promise<WorkerStatus[]> {
+    return (await this.list(1, signal)).workers;
+  }
+
+  async close(): Promise<void> {
+    this.connection.close();
+    await this.own?.close();
+  }
+
+  private list(limit?: number, signal?: AbortSignal): Promise<ListResponse__Output> {
+    return this.connection.call<ListResponse__Output>(
+      ({ service, metadata, prompt }, respond) => service.list({ limit }, metadata, prompt, respond),
+      signal,
+    );
+  }
+}

@@ -1,0 +1,197 @@
+import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as grpc from '@grpc/grpc-js';
+import { CancelledError, ClusterError, UsageError } from '../shared/errors';
+import { JobService } from '../shared/rpc/contracts';
+import type { JobServiceClient } from '../shared/rpc/generated/superstep/v1/JobService';
+import { tokenMetadata, type Security } from '../shared/rpc/security';
+import { dial } from '../shared/rpc/transport';
+import { onAbort, throwIfAborted } from './abort';
+
+/** A mistyped address should fail soon, but a job in progress is worth waiting out a takeover for. */
+const FIRST_CONTACT_TIMEOUT_MS = 10_000;
+const RECONNECT_TIMEOUT_MS = 120_000;
+const DIAL_TIMEOUT_MS = 3_000;
+const RETRY_PAUSE_MS = 200;
+const CALL_TIMEOUT_MS = 30_000;
+
+/** Without pings, a stream from a frozen or cut-off master would stay silent for ever. */
+const KEEPALIVE = { 'grpc.keepalive_time_ms': 2_000, 'grpc.keepalive_timeout_ms': 8_000 };
+
+/** One try at one master. */
+export interface Attempt {
+  service: JobServiceClient;
+  metadata: grpc.Metadata;
+  /** A deadline for calls that answer at once. */
+  prompt: grpc.CallOptions;
+}
+
+/** The time left to find a leader, and why each master was passed over. */
+interface Search {
+  startedAtMs?: number;
+  reasons: Map<string, string>;
+}
+
+/** Makes calls on whichever master leads, and repeats them when it is lost. Calls must be safe to repeat. */
+export class Connection {
+  private readonly services: JobServiceClient[];
+  private readonly closing = new AbortController();
+  private leader = 0;
+  private hasAnswered = false;
+
+  constructor(
+    private readonly addresses: readonly string[],
+    private readonly security: Security,
+    private readonly reconnectTimeoutMs?: number,
+  ) {
+    this.services = addresses.map((address) => dial(JobService, address, security, KEEPALIVE));
+    setMaxListeners(0, this.closing.signal);
+  }
+
+  /** A call with one response. */
+  async call<Response>(
+    start: (attempt: Attempt, respond: grpc.requestCallback<Response>) => { cancel(): void },
+    signal?: AbortSignal,
+  ): Promise<Response> {
+    const search: Search = { reasons: new Map() };
+    for (;;) {
+      const master = this.leader;
+      let stopListening = (): void => {};
+      try {
+        const attempt = await this.attempt(master, signal);
+        const response = await new Promise<Response>((resolve, reject) => {
+          const call = start(attempt, (error, value) => (error ? reject(error) : resolve(value!)));
+          stopListening = onAbort([signal, this.closing.signal], () => call.cancel());
+        });
+        this.hasAnswered = true;
+        return response;
+      } catch (error) {
+        await this.passOver(master, error, search, signal);
+      } finally {
+        stopListening();
+      }
+    }
+  }
+
+  /** A call with a stream of responses. After a reconnect, `open` is called again and the stream starts over. */
+  async *stream<Response>(
+    open: (attempt: Attempt) => grpc.ClientReadableStream<Response>,
+    signal?: AbortSignal,
+  ): AsyncGenerator<Response> {
+    const search: Search = { reasons: new Map() };
+    let mostResponses = 0;
+    for (;;) {
+      const master = this.leader;
+      let call: grpc.ClientReadableStream<Response> | undefined;
+      let responses = 0;
+      let answeredAtMs = Infinity;
+      const stopListening = onAbort([signal, this.closing.signal], () => call?.cancel());
+      try {
+        call = open(await this.attempt(master, signal));
+        // The iterator reports errors; this listener takes the one that cancelling raises afterwards.
+        call.on('error', () => {});
+        for await (const response of call) {
+          this.hasAnswered = true;
+          if (responses++ === 0) answeredAtMs = Date.now();
+          yield response;
+          this.throwIfStopped(signal);
+        }
+        return;
+      } catch (error) {
+        // A stream that keeps breaking at once, at the same place, must not renew the time limit.
+        if (responses > mostResponses || Date.now() - answeredAtMs > DIAL_TIMEOUT_MS) {
+          search.startedAtMs = undefined;
+        }
+        mostResponses = Math.max(mostResponses, responses);
+        await this.passOver(master, error, search, signal);
+      } finally {
+        stopListening();
+        call?.cancel();
+      }
+    }
+  }
+
+  close(): void {
+    this.closing.abort(new CancelledError('the client was closed'));
+    for (const service of this.services) service.close();
+  }
+
+  private throwIfStopped(signal?: AbortSignal): void {
+    throwIfAborted(signal);
+    throwIfAborted(this.closing.signal);
+  }
+
+  private async attempt(master: number, signal?: AbortSignal): Promise<Attempt> {
+    this.throwIfStopped(signal);
+    const service = this.services[master];
+    await dialled(service.getChannel());
+    this.throwIfStopped(signal);
+    return {
+      service,
+      metadata: tokenMetadata(this.security),
+      prompt: { deadline: Date.now() + CALL_TIMEOUT_MS },
+    };
+  }
+
+  /** Moves on to the next master, or throws if the error is final or time is up. */
+  private async passOver(master: number, error: unknown, search: Search, signal?: AbortSignal): Promise<void> {
+    this.throwIfStopped(signal);
+    if (!isStatus(error)) throw error;
+    if (!isTransient(error)) throw refusal(error, this.addresses[master]);
+
+    search.reasons.set(this.addresses[master], reasonOf(error));
+    search.startedAtMs ??= Date.now();
+    const timeoutMs =
+      this.reconnectTimeoutMs ?? (this.hasAnswered ? RECONNECT_TIMEOUT_MS : FIRST_CONTACT_TIMEOUT_MS);
+    if (Date.now() - search.startedAtMs >= timeoutMs && search.reasons.size >= new Set(this.addresses).size) {
+      const reasons = Array.from(search.reasons, ([address, reason]) => `${address}: ${reason}`);
+      throw new ClusterError(`no master answered within ${timeoutMs / 1000} s (${reasons.join('; ')})`);
+    }
+    if (this.leader === master) this.leader = (master + 1) % this.addresses.length;
+    if (master === this.addresses.length - 1) await sleep(RETRY_PAUSE_MS);
+  }
+}
+
+/** Waits until a connection is made or refused. A frozen master accepts one but never completes it. */
+async function dialled(channel: grpc.Channel): Promise<void> {
+  const { IDLE, CONNECTING } = grpc.connectivityState;
+  const deadline = Date.now() + DIAL_TIMEOUT_MS;
+  for (let state; (state = channel.getConnectivityState(true)), state === IDLE || state === CONNECTING;) {
+    const late = await new Promise((resolve) => channel.watchConnectivityState(state!, deadline, resolve));
+    if (late) throw Object.assign(new Error(), { code: grpc.status.UNAVAILABLE, details: 'no answer' });
+  }
+}
+
+function isStatus(error: unknown): error is grpc.ServiceError {
+  return typeof (error as grpc.ServiceError | undefined)?.code === 'number' && 'details' in (error as object);
+}
+
+function isTransient({ code, details }: grpc.ServiceError): boolean {
+  const { UNAVAILABLE, DEADLINE_EXCEEDED, CANCELLED, INTERNAL } = grpc.status;
+  return (
+    [UNAVAILABLE, DEADLINE_EXCEEDED, CANCELLED].includes(code) ||
+    (code === INTERNAL && details.includes('RST_STREAM'))
+  );
+}
+
+function reasonOf({ details }: grpc.ServiceError): string {
+  if (details.includes('ECONNREFUSED')) return 'connection refused';
+  if (details.startsWith('Name resolution failed')) return 'unknown host';
+  const cause = /Last error: (?:Error: )?(.*?)\.?\s*(Resolution note:.*)?$/s.exec(details);
+  return cause ? `${cause[1].trim()}; do both sides use the same TLS settings?` : details;
+}
+
+function refusal(error: grpc.ServiceError, address: string): Error {
+  switch (error.code) {
+    case grpc.status.UNAUTHENTICATED:
+      return new ClusterError(`the master at ${address} refused the token; set SUPERSTEP_TOKEN to its token`);
+    case grpc.status.INVALID_ARGUMENT:
+    case grpc.status.NOT_FOUND:
+    case grpc.status.FAILED_PRECONDITION:
+      return new UsageError(error.details);
+    case grpc.status.UNIMPLEMENTED:
+      return new ClusterError(`${address} is not the gRPC address of a Superstep master`);
+    default:
+      return new ClusterError(error.details, { cause: error });
+  }
+}

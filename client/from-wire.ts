@@ -1,0 +1,68 @@
+import type { StoppedBy } from '../shared/api/pregel';
+import { fromFailure } from '../shared/errors';
+import type { IdType } from '../shared/ids';
+import type { Job__Output } from '../shared/rpc/generated/superstep/v1/Job';
+import type { JobEvent__Output } from '../shared/rpc/generated/superstep/v1/JobEvent';
+import type { Recovery__Output } from '../shared/rpc/generated/superstep/v1/Recovery';
+import type { TraceStep__Output } from '../shared/rpc/generated/superstep/v1/TraceStep';
+import type { JobEvent, JobState, JobStatus, RecoveryReport, TraceStep } from './status';
+
+const dateOf = (ms: number): Date | undefined => (ms ? new Date(ms) : undefined);
+
+export function statusOf(job: Job__Output): JobStatus {
+  return {
+    id: job.id,
+    name: job.name,
+    state: job.state.replace('JOB_STATE_', '').toLowerCase() as JobState,
+    submittedAt: new Date(job.submittedAtMs),
+    startedAt: dateOf(job.startedAtMs),
+    endedAt: dateOf(job.endedAtMs),
+    error: job.failure ? fromFailure(job.failure) : undefined,
+    partitions: job.partitions,
+    workers: job.workers,
+    vertices: job.vertices,
+    edges: job.edges,
+    mirrorsPerVertex: job.mirrorsPerVertex,
+    loadMs: job.loadMs,
+    computeMs: job.computeMs,
+    outputMs: job.outputMs,
+    supersteps: job.supersteps,
+    stoppedBy: (job.stoppedBy as StoppedBy) || undefined,
+    recoveries: job.recoveries.map(recoveryOf),
+    result: job.result ? { ...job.result, idType: job.result.idType as IdType } : undefined,
+  };
+}
+
+export function hasEnded({ state }: JobStatus): boolean {
+  return state === 'succeeded' || state === 'failed' || state === 'cancelled';
+}
+
+/** `undefined` for a kind of event that a later release added. */
+export function eventOf(event: JobEvent__Output): JobEvent | undefined {
+  const { job, superstep, checkpoint, recovery, note, trace, progress } = event;
+  if (job) return { type: 'status', status: statusOf(job) };
+  if (superstep) {
+    const { aggregatorsJson, ...figures } = superstep;
+    return {
+      type: 'superstep',
+      ...figures,
+      ...(aggregatorsJson && { aggregators: JSON.parse(aggregatorsJson) }),
+    };
+  }
+  if (checkpoint) return { type: 'checkpoint', ...checkpoint };
+  if (recovery) return { type: 'recovery', ...recoveryOf(recovery) };
+  if (note) return { type: 'note', ...note } as JobEvent;
+  if (trace) return { type: 'trace', ...trace, steps: trace.steps.map(traceStepOf) };
+  if (progress) return { type: 'progress', ...progress } as JobEvent;
+  return undefined;
+}
+
+function recoveryOf({ failedAt, resumedFrom, reason, run, ms }: Recovery__Output): RecoveryReport {
+  return { failedAt, resumedFrom, reason, run, ms };
+}
+
+function traceStepOf({ kind, vertex, src, dst, before, message, after }: TraceStep__Output): TraceStep {
+  if (kind === 'edge') return { kind, src, dst, attr: before };
+  if (kind === 'send') return { kind, src, dst, vertex, message };
+  return { kind: kind as 'vprog' | 'merge', vertex, before, message, after };
+}

@@ -1,0 +1,102 @@
+import { basename } from 'node:path';
+import { builtinJob } from '../algorithms/catalog';
+import { UsageError } from '../shared/errors';
+import type { JobSpec } from '../shared/rpc/generated/superstep/v1/JobSpec';
+import type { FileInput, JobRequest } from './api';
+import { bundleJob } from './bundle';
+import type { OwnCluster } from './cluster-client';
+import type { Connection } from './connection';
+import { fileSources, isFileInput } from './files';
+import { InMemoryGraph, type Rows } from './in-memory';
+import { upload, type UploadSource } from './upload';
+
+const MAX_COUNT = 2 ** 32 - 1;
+
+/** Checks a request, uploads what the workers cannot read by themselves, and says the rest in the wire's terms. */
+export async function jobSpec(request: JobRequest, connection: Connection, own?: OwnCluster): Promise<JobSpec> {
+  const { algorithm, jobFile, trace, output, signal } = request;
+  const params = paramsOf(request);
+  checkRequest(request, params, own);
+
+  // Every mistake that can be found here is found before the first byte is sent.
+  const bundle = jobFile === undefined ? undefined : await bundleJob(jobFile);
+  const memory = new InMemoryGraph();
+  const sourcesOf = async <Row>(
+    input: FileInput | Rows<Row>,
+    toFile: (rows: Rows<Row>) => UploadSource,
+  ): Promise<(string | UploadSource)[]> =>
+    isFileInput(input) ? fileSources(input, own?.localDir) : [toFile(input)];
+  const edges = await sourcesOf(request.edges, (rows) => memory.edgeFile(rows));
+  const vertices = await sourcesOf(request.vertices ?? { files: [] }, (rows) => memory.vertexFile(rows));
+
+  const locate = async (sources: (string | UploadSource)[]): Promise<string[]> => {
+    const locations = [];
+    for (const source of sources) {
+      locations.push(typeof source === 'string' ? source : await upload(connection, source, signal));
+    }
+    return locations;
+  };
+  const name = algorithm ?? basename(jobFile);
+  const program = bundle
+    ? { jobFile: await upload(connection, { name, read: () => [bundle], repeatable: true }, signal) }
+    : { algorithm };
+  return {
+    name: request.name ?? name,
+    ...program,
+    params,
+    input: {
+      edges: await locate(edges),
+      vertices: await locate(vertices),
+      undirected: request.undirected,
+      src: request.src?.toString(),
+      dst: request.dst?.toString(),
+      weight: request.weight?.toString(),
+      format: request.inputFormat,
+      encoding: request.encoding,
+      idType: memory.hasStringIds ? 'string' : request.idType,
+      header: request.header,
+      edgeRecord: request.edgeRecord,
+    },
+    output: output && {
+      location: output.location,
+      format: output.format,
+      noFormulaGuard: output.formulaGuard === false,
+    },
+    // Otherwise a local job would start on whichever of its workers joined first.
+    workers: request.workers ?? own?.workers,
+    partitions: request.partitions,
+    partitionStrategy: request.partitionStrategy,
+    checkpointEvery: request.checkpointEvery,
+    timeoutSeconds: request.timeoutSeconds,
+    trace: Boolean(trace),
+    traceVertices: Array.isArray(trace) ? trace.map(String) : [],
+    check: request.check,
+  };
+}
+
+function paramsOf({ params = {} }: JobRequest): Record<string, string> {
+  const given = Object.entries(params).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(given.map(([name, value]) => [name, String(value)]));
+}
+
+function checkRequest(request: JobRequest, params: Record<string, string>, own?: OwnCluster): void {
+  if ((request.algorithm === undefined) === (request.jobFile === undefined)) {
+    throw new UsageError('give either `algorithm` or `jobFile`');
+  }
+  if (request.algorithm !== undefined) builtinJob(request.algorithm, params);
+  if (!request.edges) throw new UsageError('give `edges`: a path, or [src, dst] pairs');
+
+  // The wire would wrap or truncate these without a word.
+  for (const name of ['workers', 'partitions', 'checkpointEvery'] as const) {
+    const count = request[name];
+    if (count !== undefined && !(Number.isInteger(count) && count >= 1 && count <= MAX_COUNT)) {
+      throw new UsageError(`\`${name}\` must be a whole number from 1, not ${count}`);
+    }
+  }
+  if (request.timeoutSeconds !== undefined && !(request.timeoutSeconds > 0)) {
+    throw new UsageError(`\`timeoutSeconds\` must be above 0, not ${request.timeoutSeconds}`);
+  }
+  if (own && request.workers !== undefined && request.workers > own.workers) {
+    throw new UsageError(`the job asks for ${request.workers} workers, but local() started ${own.workers}`);
+  }
+}

@@ -1,0 +1,30 @@
+"""Runs jobs on a Superstep cluster."""
+
+from ._client import Client, connect
+from ._connection import Tls
+from ._errors import (
+    CancelledError,
+    ClusterError,
+    InputError,
+    JobError,
+    JobTimeoutError,
+    SuperstepError,
+    UsageError,
+)
+from ._job import Job, JobStatus, Superstep
+
+__all__ = [
+    "CancelledError",
+    "Client",
+    "ClusterError",
+    "InputError",
+    "Job",
+    "JobError",
+    "JobStatus",
+    "JobTimeoutError",
+    "Superstep",
+    "SuperstepError",
+    "Tls",
+    "UsageError",
+    "connect",
+]

@@ -1,0 +1,157 @@
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from . import _wire
+from ._connection import Connection
+from ._errors import ClusterError, SuperstepError, error_of
+
+if TYPE_CHECKING:
+    import pandas
+
+_ENDED = {"succeeded", "failed", "cancelled"}
+_CANCEL_GRACE_SECONDS = 3.0
+
+
+@dataclass(frozen=True)
+class JobStatus:
+    id: str
+    name: str
+    state: str
+    """queued, loading, running, recovering, writing, succeeded, failed or cancelled."""
+    error: SuperstepError | None
+    vertices: int
+    edges: int
+    supersteps: int
+    stopped_by: str | None
+    """Of the last Pregel run: converged, maxIterations or hook."""
+    recoveries: int
+    load_ms: float
+    compute_ms: float
+    output_ms: float
+
+
+@dataclass(frozen=True)
+class Superstep:
+    run: int
+    superstep: int
+    active_messages: int
+    ms: float
+    bytes_sent: int
+
+
+class Job:
+    """A submitted job."""
+
+    def __init__(self, connection: Connection, job_id: str) -> None:
+        self._connection = connection
+        self._ended: _wire.Job | None = None
+        self.id = job_id
+
+    def status(self) -> JobStatus:
+        request = _wire.StatusRequest(job_id=self.id)
+        return status_of(self._connection.call("Status", request, _wire.StatusResponse).job)
+
+    def cancel(self) -> JobStatus:
+        """A job that has already ended stays as it is."""
+        request = _wire.CancelRequest(job_id=self.id)
+        return status_of(self._connection.call("Cancel", request, _wire.CancelResponse).job)
+
+    def supersteps(self) -> Iterator[Superstep]:
+        """Each superstep as it ends, until the job does. One that a recovery replays comes again."""
+        seen: set[Superstep] = set()
+        request = _wire.WatchRequest(job_id=self.id)
+        for _, response in self._connection.stream("Watch", request, _wire.WatchResponse):
+            for event in response.events:
+                if event.HasField("superstep"):
+                    step = event.superstep
+                    ended = Superstep(step.run, step.superstep, step.active_messages, step.ms, step.bytes_sent)
+                    if ended not in seen:
+                        seen.add(ended)
+                        yield ended
+                elif event.HasField("job") and status_of(event.job).state in _ENDED:
+                    self._ended = event.job
+                    return
+        raise ClusterError(f"the master stopped reporting on job {self.id} before it ended")
+
+    def wait(self) -> JobStatus:
+        """Waits for the job's end, and raises its error unless it succeeded."""
+        return status_of(self._succeeded())
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        """Waits like `wait`, then streams the result in id order, as `{"id": …, "value": …}` for vertices."""
+        shape = self._succeeded().result
+        id_of = int if shape.id_type == "number" else str
+        columns = list(shape.columns)
+        id_columns = [name for name in columns if name in ("id", "src", "dst")]
+        for row in self._whole_rows():
+            ids = {name: id_of(getattr(row, name)) for name in id_columns}
+            value = _value_of(row)
+            yield {**ids, **value} if "srcValue" in columns else {**ids, "value": value}
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """All of `rows`, in memory."""
+        import pandas
+
+        return pandas.DataFrame(list(self.rows()), columns=list(self._succeeded().result.columns))
+
+    def _abandon(self) -> None:
+        with suppress(SuperstepError):
+            request = _wire.CancelRequest(job_id=self.id)
+            self._connection.call("Cancel", request, _wire.CancelResponse, patience=_CANCEL_GRACE_SECONDS)
+
+    def _succeeded(self) -> _wire.Job:
+        if self._ended is None:
+            for _ in self.supersteps():
+                pass
+        assert self._ended is not None
+        if status_of(self._ended).state != "succeeded":
+            raise error_of(self._ended.failure)
+        return self._ended
+
+    def _whole_rows(self) -> Iterator[_wire.Row]:
+        delivered = 0
+        unfinished: list[_wire.Row] = []
+        request = _wire.ResultsRequest(job_id=self.id)
+        for place, response in self._connection.stream("Results", request, _wire.ResultsResponse):
+            # A stored result never changes, so after a reconnect the same messages come again.
+            if place < delivered:
+                continue
+            delivered += 1
+            for number, row in enumerate(response.rows, 1):
+                if response.continued and number == len(response.rows):
+                    unfinished.append(row)
+                elif unfinished:
+                    whole = unfinished[0]
+                    whole.json = "".join(piece.json for piece in [*unfinished, row])
+                    unfinished = []
+                    yield whole
+                else:
+                    yield row
+
+
+def status_of(job: _wire.Job) -> JobStatus:
+    state = _wire.DESCRIPTOR.enum_types_by_name["JobState"].values_by_number[job.state].name
+    return JobStatus(
+        id=job.id,
+        name=job.name,
+        state=state.removeprefix("JOB_STATE_").lower(),
+        error=error_of(job.failure) if job.HasField("failure") else None,
+        vertices=job.vertices,
+        edges=job.edges,
+        supersteps=job.supersteps,
+        stopped_by=job.stopped_by or None,
+        recoveries=len(job.recoveries),
+        load_ms=job.load_ms,
+        compute_ms=job.compute_ms,
+        output_ms=job.output_ms,
+    )
+
+
+def _value_of(row: _wire.Row) -> Any:
+    if row.HasField("json"):
+        return json.loads(row.json)
+    # Jobs have one type of number. Whole ones are mostly counts or ids, which should join with `id`.
+    return int(row.number) if row.number.is_integer() and abs(row.number) < 2**53 else row.number
