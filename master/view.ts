@@ -1,0 +1,36 @@
+import type { ResultChunk } from '../shared/results/result-chunk';
+import type { Job__Output as Job } from '../shared/rpc/generated/superstep/v1/Job';
+import type { Checkpoint__Output as Checkpoint } from '../shared/rpc/generated/superstep/v1/Checkpoint';
+import type { Note__Output as Note } from '../shared/rpc/generated/superstep/v1/Note';
+import type { Progress__Output as Progress } from '../shared/rpc/generated/superstep/v1/Progress';
+import type { Recovery__Output as Recovery } from '../shared/rpc/generated/superstep/v1/Recovery';
+import type { Superstep__Output as Superstep } from '../shared/rpc/generated/superstep/v1/Superstep';
+import type { Trace__Output as Trace } from '../shared/rpc/generated/superstep/v1/Trace';
+import type { Worker__Output as Worker } from '../shared/rpc/generated/superstep/v1/Worker';
+
+export type { Job, Worker };
+
+/** Exactly one field is set, as in the proto's JobEvent, and `event` names it. */
+export type WatchEvent =
+  | { event: 'job'; job: Job }
+  | { event: 'superstep'; superstep: Superstep }
+  | { event: 'checkpoint'; checkpoint: Checkpoint }
+  | { event: 'recovery'; recovery: Recovery }
+  | { event: 'note'; note: Note }
+  | { event: 'trace'; trace: Trace }
+  | { event: 'progress'; progress: Progress };
+
+/** What the gRPC service and the status page read. On a standby, all but the first two throw a Refusal. */
+export interface MasterView {
+  /** False on a standby, and while the lease cannot be renewed. */
+  isLeader(): boolean;
+  /** Calls the listener with each new event of every job, on the barrier's path, until the result is called. */
+  observe(listener: (job: string, event: WatchEvent) => void): () => void;
+  /** Jobs, newest first, and the workers. */
+  list(limit: number): { jobs: Job[]; workers: Worker[] };
+  status(job: string): Job;
+  /** What has happened so far, then what happens next, in batches. Ends after the job's final state. */
+  watch(job: string, signal: AbortSignal): AsyncIterable<WatchEvent[]>;
+  /** The rows of a job that succeeded, in the columns of its `result`. */
+  resultChunks(job: string): AsyncIterable<ResultChunk>;
+}
