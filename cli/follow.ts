@@ -1,7 +1,7 @@
 import type { ClusterJob } from '../client/cluster-job';
 import { ReportBuilder } from '../client/report';
 import type { JobReport } from '../client/status';
-import { writeReport, writeRows, type OutputOptions } from './output';
+import { writeFile, writeRows, type OutputOptions } from './output';
 import type { JobView } from './terminal/job-view';
 import { endProgress } from './terminal/standard-error';
 
@@ -23,7 +23,7 @@ export async function followJob(
   const startedAtMs = performance.now();
   if (!options.partFiles) await writeRows(job, options, signal);
   report.outputMs += Math.round(performance.now() - startedAtMs);
-  if (options.report) await writeReport(options.report, report, signal);
+  if (options.report) await writeFile(options.report, `${JSON.stringify(report, null, 2)}\n`, signal);
   endProgress();
   view.showSummary(status, report);
   return report;

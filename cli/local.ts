@@ -4,8 +4,8 @@ import type { Client, LocalOptions } from '../client/api';
  * Starts a cluster on this machine and gives its client: the master and the workers' daemons run in this
  * process, and jobs in child processes. Call `close` to stop it.
  */
-export function local(options: LocalOptions = {}): Promise<Client> {
+export async function local(options: LocalOptions = {}): Promise<Client> {
   // Loaded here so that a job, which imports this module too, does not pay for the cluster's code.
-  const { startLocalCluster } = require('./local-cluster') as typeof import('./local-cluster');
+  const { startLocalCluster } = await import('./local-cluster.js');
   return startLocalCluster(options);
 }

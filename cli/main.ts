@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { SuperstepError } from '../shared/errors';
 import { RELEASE } from '../shared/installation';
 import { addAlgorithms } from './commands/algorithms';
+import { addBundle } from './commands/bundle';
 import { addInit } from './commands/init';
 import { addJobCommands } from './commands/jobs';
 import { addMaster } from './commands/master';
@@ -25,6 +26,7 @@ async function main(): Promise<number> {
   addRun(program, signal);
   addAlgorithms(program);
   addInit(program);
+  addBundle(program, signal);
   addMaster(program, signal);
   addWorker(program, signal);
   addJobCommands(program, signal);

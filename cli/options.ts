@@ -1,8 +1,16 @@
+import { readFileSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
+import { messageOf, UsageError } from '../shared/errors';
 
 /** An option that a `SUPERSTEP_*` variable of the same name can give too. */
-export function setting(flags: string, description: string): Option {
+export function setting<Value>(
+  flags: string,
+  description: string,
+  parse?: (text: string, earlier: Value) => Value,
+): Option {
   const option = new Option(flags, description);
+  if (parse) option.argParser(parse);
   const variable = `SUPERSTEP_${option.name().toUpperCase().replaceAll('-', '_')}`;
   // Commander takes any value of a variable as "on", and Compose passes unset variables on as empty ones.
   const unset = option.isBoolean() ? /^(|0|false|no|off)$/i : /^$/;
@@ -31,6 +39,25 @@ export function bytes(text: string): number {
 
 export function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
+}
+
+export function listed(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((item) => item.trim())];
+}
+
+export function folder(path: string): string {
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new InvalidArgumentError('There is no such folder.');
+  }
+  return resolve(path);
+}
+
+export function readOptionFile(flag: string, path: string): string {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch (error) {
+    throw new UsageError(`cannot read ${flag}: ${messageOf(error)}`);
+  }
 }
 
 export function toMs(value: number | undefined): number | undefined {

@@ -1,15 +1,17 @@
 import { extname } from 'node:path';
 import type { Writable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { Option, type Command } from 'commander';
 import type { ClusterJob } from '../client/cluster-job';
-import type { JobReport } from '../client/status';
 import { UsageError } from '../shared/errors';
+import { writeWholeFile } from '../shared/files/whole-file';
+import type { ResultChunk } from '../shared/results/result-chunk';
+import { writeResult } from '../shared/results/write';
 import { wholeNumber } from './options';
 import { endProgress, showProgress } from './terminal/standard-error';
 import { standardOutput } from './terminal/standard-output';
 import { progressText } from './terminal/job-view';
 import { topRows } from './top';
-import type { ResultChunk } from '../shared/results/result-chunk';
 
 const FORMATS = ['csv', 'tsv', 'jsonl', 'parquet'] as const;
 
@@ -36,7 +38,9 @@ export function addOutputOptions(command: Command, outDescription: string): void
 }
 
 export function formatOf({ format, out }: OutputOptions): Format {
-  const ending = extname(out ?? '').slice(1).toLowerCase();
+  const ending = extname(out ?? '')
+    .slice(1)
+    .toLowerCase();
   return format ?? FORMATS.find((name) => name === ending) ?? (ending === 'ndjson' ? 'jsonl' : 'csv');
 }
 
@@ -49,7 +53,6 @@ export async function checkOutput(options: OutputOptions): Promise<void> {
 
 /** Writes the rows of a job that has succeeded to --out or standard output. */
 export async function writeRows(job: ClusterJob, options: OutputOptions, signal: AbortSignal): Promise<void> {
-  const { writeResult } = require('../shared/results/write') as typeof import('../shared/results/write');
   const shape = (await job.wait({ signal })).result!;
   let chunks: AsyncIterable<ResultChunk> = job.chunks({ signal });
   // Rows on their way to a terminal, even through a pipe, would run into the progress line.
@@ -58,26 +61,22 @@ export async function writeRows(job: ClusterJob, options: OutputOptions, signal:
   if (options.top) chunks = topRows(chunks, options.top);
 
   const write = (destination: Writable): Promise<void> =>
-    writeResult(shape, chunks, destination, { format: formatOf(options), formulaGuard: options.formulaGuard });
-  await (options.out ? writeFile(options.out, write, signal) : write(standardOutput(signal)));
+    writeResult(shape, chunks, destination, {
+      format: formatOf(options),
+      formulaGuard: options.formulaGuard,
+    });
+  await (options.out ? writeWholeFile(options.out, write, signal) : write(standardOutput(signal)));
   endProgress();
 }
 
-export function writeReport(path: string, report: JobReport, signal: AbortSignal): Promise<void> {
-  const text = `${JSON.stringify(report, null, 2)}\n`;
-  return writeFile(path, async (destination) => void destination.end(text), signal);
+export function writeFile(path: string, content: string | Uint8Array, signal: AbortSignal): Promise<void> {
+  return writeWholeFile(path, (destination) => finished(destination.end(content)), signal);
 }
 
-function writeFile(
-  path: string,
-  write: (destination: Writable) => Promise<void>,
-  signal: AbortSignal,
-): Promise<void> {
-  const { writeWholeFile } = require('../shared/files/whole-file') as typeof import('../shared/files/whole-file');
-  return writeWholeFile(path, write, signal);
-}
-
-async function* showingProgress(chunks: AsyncIterable<ResultChunk>, total: number): AsyncGenerator<ResultChunk> {
+async function* showingProgress(
+  chunks: AsyncIterable<ResultChunk>,
+  total: number,
+): AsyncGenerator<ResultChunk> {
   let done = 0;
   for await (const chunk of chunks) {
     yield chunk;

@@ -20,7 +20,8 @@ export function addRemoteOptions(command: Command, defaultMaster?: string): Comm
       setting(
         '--reconnect-timeout <seconds>',
         'how long to look for a leading master (default: 10 at first, 120 once one has answered)',
-      ).argParser(seconds),
+        seconds,
+      ),
     );
   addSecurityOptions(command, 'client');
   return command;

@@ -1,11 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { createSecureContext } from 'node:tls';
 import type { Command } from 'commander';
 import { defaultTokenFile, findToken, requireToken } from '../client/token';
 import { messageOf, UsageError } from '../shared/errors';
 import type { TlsSettings } from '../shared/rpc/security';
-import { setting } from './options';
+import { readOptionFile, setting } from './options';
 
 export interface SecurityOptions {
   tokenFile?: string;
@@ -36,18 +37,21 @@ export function tlsOf(options: SecurityOptions, role: 'client' | 'server'): TlsS
   if (!tlsCert !== !tlsKey || (role === 'server' && !tlsCert)) {
     throw new UsageError('TLS needs both --tls-cert and --tls-key');
   }
-  if (tlsMutual && !tlsCa) throw new UsageError("--tls-mutual needs --tls-ca, to check callers' certificates");
+  if (tlsMutual && !tlsCa)
+    throw new UsageError("--tls-mutual needs --tls-ca, to check callers' certificates");
 
   const pem = (flag: string, path?: string): string | undefined => {
     if (path === undefined) return undefined;
-    const text = explaining(`cannot read ${flag}`, () => readFileSync(path, 'utf8'));
+    const text = readOptionFile(flag, path);
     if (!text.includes('-----BEGIN ')) throw new UsageError(`${flag} ${path} is not a PEM file`);
     return text;
   };
-  const files = { ca: pem('--tls-ca', tlsCa), cert: pem('--tls-cert', tlsCert), key: pem('--tls-key', tlsKey) };
-  explaining('cannot use --tls-cert with --tls-key', () =>
-    (require('node:tls') as typeof import('node:tls')).createSecureContext(files),
-  );
+  const files = {
+    ca: pem('--tls-ca', tlsCa),
+    cert: pem('--tls-cert', tlsCert),
+    key: pem('--tls-key', tlsKey),
+  };
+  explaining('cannot use --tls-cert with --tls-key', () => createSecureContext(files));
   return { ...files, mutual: tlsMutual, serverName: tlsServerName };
 }
 

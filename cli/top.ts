@@ -5,7 +5,10 @@ import { toJson } from '../shared/values/json';
 type Score = number | bigint;
 
 /** The `count` rows with the highest values, highest first; of equal ones, those that came first. */
-export async function* topRows(chunks: AsyncIterable<ResultChunk>, count: number): AsyncGenerator<ResultChunk> {
+export async function* topRows(
+  chunks: AsyncIterable<ResultChunk>,
+  count: number,
+): AsyncGenerator<ResultChunk> {
   let best: { score: Score; cells: unknown[] }[] = [];
   let lowest: Score | undefined;
   const prune = (): void => {

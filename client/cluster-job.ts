@@ -23,7 +23,8 @@ export class ClusterJob implements Job {
 
   async status({ signal }: Abortable = {}): Promise<JobStatus> {
     const { job } = await this.connection.call<StatusResponse__Output>(
-      ({ service, metadata, prompt }, respond) => service.status({ jobId: this.id }, metadata, prompt, respond),
+      ({ service, metadata, prompt }, respond) =>
+        service.status({ jobId: this.id }, metadata, prompt, respond),
       signal,
     );
     return statusOf(job!);
@@ -31,7 +32,8 @@ export class ClusterJob implements Job {
 
   async cancel({ signal }: Abortable = {}): Promise<JobStatus> {
     const { job } = await this.connection.call<CancelResponse__Output>(
-      ({ service, metadata, prompt }, respond) => service.cancel({ jobId: this.id }, metadata, prompt, respond),
+      ({ service, metadata, prompt }, respond) =>
+        service.cancel({ jobId: this.id }, metadata, prompt, respond),
       signal,
     );
     return statusOf(job!);

@@ -134,7 +134,12 @@ export class Connection {
   }
 
   /** Moves on to the next master, or throws if the error is final or time is up. */
-  private async passOver(master: number, error: unknown, search: Search, signal?: AbortSignal): Promise<void> {
+  private async passOver(
+    master: number,
+    error: unknown,
+    search: Search,
+    signal?: AbortSignal,
+  ): Promise<void> {
     this.throwIfStopped(signal);
     if (!isStatus(error)) throw error;
     if (!isTransient(error)) throw refusal(error, this.addresses[master]);

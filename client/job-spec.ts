@@ -13,7 +13,11 @@ import { upload, type UploadSource } from './upload';
 const MAX_COUNT = 2 ** 32 - 1;
 
 /** Checks a request, uploads what the workers cannot read by themselves, and says the rest in the wire's terms. */
-export async function jobSpec(request: JobRequest, connection: Connection, own?: OwnCluster): Promise<JobSpec> {
+export async function jobSpec(
+  request: JobRequest,
+  connection: Connection,
+  own?: OwnCluster,
+): Promise<JobSpec> {
   const { algorithm, jobFile, trace, output, signal } = request;
   const params = paramsOf(request);
   checkRequest(request, params, own);

@@ -37,5 +37,7 @@ function init(folder: string): void {
 }
 
 function isInstalledFor(folder: string): boolean {
-  return existsSync(join(folder, INSTALLED)) || (dirname(folder) !== folder && isInstalledFor(dirname(folder)));
+  return (
+    existsSync(join(folder, INSTALLED)) || (dirname(folder) !== folder && isInstalledFor(dirname(folder)))
+  );
 }

@@ -12,7 +12,10 @@ type Options = RemoteOptions & OutputOptions & { json?: boolean; limit?: number 
 
 /** The commands that ask a cluster about jobs that were submitted earlier. */
 export function addJobCommands(program: Command, signal: AbortSignal): void {
-  const connected = (command: Command, act: (client: ClusterClient, options: Options) => Promise<void>): void => {
+  const connected = (
+    command: Command,
+    act: (client: ClusterClient, options: Options) => Promise<void>,
+  ): void => {
     addRemoteOptions(command, DEFAULT_MASTER).action(async () => {
       const client = connectRemote(command.opts());
       await act(client, command.opts()).finally(() => client.close());

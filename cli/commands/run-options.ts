@@ -45,7 +45,11 @@ export interface RunOptions
 export function addRunOptions(command: Command): Command {
   command
     .optionsGroup('Input:')
-    .requiredOption('--edges <path>', 'a file, folder or quoted glob; - is standard input (repeatable)', repeated)
+    .requiredOption(
+      '--edges <path>',
+      'a file, folder or quoted glob; - is standard input (repeatable)',
+      repeated,
+    )
     .option('--vertices <path>', 'vertices and their records (repeatable)', repeated)
     .option('--undirected', 'add the reverse of each edge')
     .option('--src <column>', 'the source column: a header name, or a number from 1')
@@ -61,9 +65,15 @@ export function addRunOptions(command: Command): Command {
     .optionsGroup('Job:')
     .option('--param <name=value>', 'a parameter (repeatable)', repeated)
     .option('--name <name>', 'shown in listings')
-    .option('--workers <n>', 'workers to start (default: one per core), or with --master to wait for', wholeNumber)
+    .option(
+      '--workers <n>',
+      'workers to start (default: one per core), or with --master to wait for',
+      wholeNumber,
+    )
     .option('--partitions <n>', 'default: one per worker', wholeNumber)
-    .addOption(new Option('--partition-strategy <name>', 'how edges are placed').choices(PARTITION_STRATEGIES))
+    .addOption(
+      new Option('--partition-strategy <name>', 'how edges are placed').choices(PARTITION_STRATEGIES),
+    )
     .option('--checkpoint-every <n>', 'supersteps between checkpoints (default: by their cost)', wholeNumber)
     .option('--timeout <seconds>', 'fail the job after this long', seconds);
 

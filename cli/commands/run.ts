@@ -47,7 +47,12 @@ async function attend(
   const view = new JobView({ ...options, trace: Boolean(request.trace) });
   if (options.master) view.inform(`job ${job.id}`);
   try {
-    const { stoppedBy } = await followJob(job, view, { ...options, partFiles: Boolean(request.output) }, signal);
+    const { stoppedBy } = await followJob(
+      job,
+      view,
+      { ...options, partFiles: Boolean(request.output) },
+      signal,
+    );
     // A built-in's cap is part of what was asked for, as in 20 iterations of PageRank.
     if (stoppedBy === 'maxIterations' && request.jobFile) {
       say('warning: the run stopped at its cap, maxIterations, so it may not have converged');

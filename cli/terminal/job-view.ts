@@ -39,7 +39,8 @@ export class JobView {
         this.traces = [];
         return say(`warning: ${recoveryText(event)}`);
       case 'note':
-        if (event.kind === 'log') return say(event.text.replace(/^/gm, () => `[${this.label(event.worker)}] `));
+        if (event.kind === 'log')
+          return say(event.text.replace(/^/gm, () => `[${this.label(event.worker)}] `));
         if (event.kind === 'warning') return say(`warning: ${event.text}`);
         return this.inform(event.text);
     }
@@ -48,8 +49,10 @@ export class JobView {
   showSummary(status: JobStatus, report: JobReport): void {
     const stop = { converged: 'converged', maxIterations: 'stopped at the cap', hook: 'stopped by stopWhen' };
     const counts = [counted(report.vertices, 'vertex', 'vertices'), counted(report.edges, 'edge')];
-    if (report.stoppedBy) counts.push(`${counted(status.supersteps, 'superstep')} (${stop[report.stoppedBy]})`);
-    if (report.recoveries.length > 0) counts.push(counted(report.recoveries.length, 'recovery', 'recoveries'));
+    if (report.stoppedBy)
+      counts.push(`${counted(status.supersteps, 'superstep')} (${stop[report.stoppedBy]})`);
+    if (report.recoveries.length > 0)
+      counts.push(counted(report.recoveries.length, 'recovery', 'recoveries'));
     this.inform(
       `${status.name}: ${counts.join(', ')} on ${counted(report.workers, 'worker')}; ` +
         `load ${duration(report.loadMs)}, compute ${duration(report.computeMs)}, output ${duration(report.outputMs)}`,

@@ -39,7 +39,8 @@ function sendLines(steps: TraceStep[]): Line[] {
     if (step.kind === 'edge') calls.push({ ...step, sent: [] });
     if (step.kind !== 'send') continue;
     const last = calls.at(-1);
-    if (last?.src !== step.src || last.dst !== step.dst) calls.push({ src: step.src, dst: step.dst, sent: [] });
+    if (last?.src !== step.src || last.dst !== step.dst)
+      calls.push({ src: step.src, dst: step.dst, sent: [] });
     calls.at(-1)!.sent.push(`${shown(step.message)} to ${step.vertex}`);
   }
   return calls.map(({ src, dst, attr, sent }) => {

@@ -1,0 +1,49 @@
+import { hostname } from 'node:os';
+import type { Command } from 'commander';
+import { masterAddresses } from '../../client/addresses';
+import { requireToken } from '../../client/token';
+import { untilAborted } from '../interrupt';
+import { bytes, folder, setting } from '../options';
+import { DEFAULT_MASTER } from '../remote';
+import { tlsOf } from '../security';
+import { addServerOptions, loggerOf, storeOf, type ServerOptions } from '../server';
+
+const EVERY_INTERFACE = ['0.0.0.0', '::'];
+
+interface WorkerOptions extends ServerOptions {
+  master: string;
+  dataDir?: string;
+  listenHost: string;
+  advertiseHost?: string;
+  memoryBudget?: number;
+}
+
+export function addWorker(program: Command, signal: AbortSignal): void {
+  const command = program
+    .command('worker')
+    .description('run a worker; start one for each core')
+    .addOption(setting('--master <host:port,...>', "the cluster's masters").default(DEFAULT_MASTER))
+    .addOption(setting('--data-dir <dir>', 'the folder that data:// stands for', folder))
+    .addOption(setting('--listen-host <host>', 'where jobs listen for other workers').default('127.0.0.1'))
+    .addOption(setting('--advertise-host <host>', 'how other workers reach this one (default: that host)'))
+    .addOption(setting('--memory-budget <size>', "such as 4GiB (default: a share of the machine's)", bytes));
+  addServerOptions(command).action((options: WorkerOptions) => serve(options, signal));
+}
+
+async function serve(options: WorkerOptions, signal: AbortSignal): Promise<void> {
+  const { listenHost, advertiseHost = EVERY_INTERFACE.includes(listenHost) ? hostname() : listenHost } =
+    options;
+  const { startWorker } = await import('../../worker/daemon/worker.js');
+  const worker = await startWorker({
+    masters: masterAddresses(options.master),
+    security: { token: requireToken(options.tokenFile), tls: tlsOf(options, 'server') },
+    store: storeOf(options),
+    locations: { dataDir: options.dataDir },
+    listenHost,
+    advertiseHost,
+    memoryBudgetBytes: options.memoryBudget,
+    logger: loggerOf('worker', options),
+  });
+  await untilAborted(signal);
+  await worker.close();
+}

@@ -1,0 +1,49 @@
+import { createReadStream, statSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
+import { InputError, messageOf } from '../shared/errors';
+import { listLocalFiles } from '../shared/files/local-files';
+import type { FileInput } from './api';
+import { MESSAGE_BYTES, type UploadSource } from './upload';
+
+export function isFileInput(input: unknown): input is FileInput {
+  return typeof input === 'string' || 'files' in Object(input) || 'stream' in Object(input);
+}
+
+/**
+ * For each file, its location if the workers can read it, or else the means to upload it.
+ * Only the workers of a local cluster, which have a `localDir`, can read plain paths.
+ */
+export async function fileSources(input: FileInput, localDir?: string): Promise<(string | UploadSource)[]> {
+  if (typeof input === 'string') return fileSources({ files: [input] }, localDir);
+  if ('stream' in input) return [{ name: input.name, read: () => input.stream, repeatable: false }];
+
+  const sources: (string | UploadSource)[] = [];
+  for (const path of input.files) {
+    if (/^[a-z][a-z\d]+:\/\//i.test(path)) sources.push(path);
+    else if (isPipe(path)) sources.push({ ...fileSource(path), repeatable: false });
+    else if (localDir === undefined) sources.push(...(await listLocalFiles(path)).map(fileSource));
+    else sources.push(localDir === process.cwd() ? path : relative(localDir, resolve(path)));
+  }
+  return sources;
+}
+
+/** Such as /dev/stdin or a shell's `<(…)`: only this process can read it, and only once. */
+function isPipe(path: string): boolean {
+  try {
+    const stats = statSync(path);
+    return path === '/dev/stdin' || stats.isFIFO();
+  } catch {
+    return false;
+  }
+}
+
+function fileSource(path: string): UploadSource {
+  async function* read(): AsyncGenerator<Uint8Array> {
+    try {
+      yield* createReadStream(path, { highWaterMark: MESSAGE_BYTES });
+    } catch (error) {
+      throw new InputError(`cannot read ${path}: ${messageOf(error)}`);
+    }
+  }
+  return { name: path, read, repeatable: true };
+}
