@@ -1,8 +1,33 @@
+/** Suites that take minutes or need more than Node and Redis. Each has an npm script of its own. */
+const SEPARATE_SUITES = [
+  'browser',
+  'containers',
+  'faults',
+  'graphx',
+  'interop',
+  'kubernetes',
+  'networkx',
+  'package',
+  'public-data',
+];
+
+const compile = [
+  'ts-jest',
+  { tsconfig: { module: 'commonjs', isolatedModules: true, allowJs: true }, diagnostics: false },
+];
+
+// `jest` runs the main suite, and `jest test/faults` a separate one.
+const isAskedFor = (suite) => process.argv.some((argument) => argument.includes(`test/${suite}`));
+
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  transform: {
-    '\\.ts$': ['ts-jest', { tsconfig: { module: 'commonjs', isolatedModules: true }, diagnostics: false }],
-  },
+  testPathIgnorePatterns: SEPARATE_SUITES.filter((suite) => !isAskedFor(suite)).map(
+    (suite) => `<rootDir>/test/${suite}/`,
+  ),
+  // The hyparquet packages are ES modules only, which jest cannot require as they are.
+  transform: { '\\.ts$': compile, 'node_modules/(hyparquet|hysnappy)[^/]*/.+\\.js$': compile },
+  transformIgnorePatterns: ['node_modules/(?!hyparquet|hysnappy)'],
+  setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
   testTimeout: 60_000,
 };

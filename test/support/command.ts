@@ -1,0 +1,29 @@
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { onCleanup } from './cleanup';
+import { TestProcess, type Outcome, type ProcessOptions } from './processes';
+
+export const REPOSITORY = join(__dirname, '..', '..');
+export const COMMAND = join(REPOSITORY, 'dist', 'cli', 'main.js');
+
+/** Runs the built command to its end. */
+export function superstep(args: string[], options?: ProcessOptions): Promise<Outcome> {
+  return startSuperstep(args, options).outcome;
+}
+
+/** Starts the built command, by default in the repository's folder. */
+export function startSuperstep(args: string[], options?: ProcessOptions): TestProcess {
+  return new TestProcess(process.execPath, [COMMAND, ...args], { cwd: REPOSITORY, ...options });
+}
+
+/** A new folder with the given files, by relative path. It is removed when the test ends. */
+export function temporaryFolder(files: Record<string, string | Uint8Array> = {}): string {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'superstep-test-')));
+  onCleanup(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
