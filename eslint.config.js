@@ -10,6 +10,10 @@ module.exports = defineConfig(
   {
     files: ['**/*.ts'],
     extends: [typescript.configs.recommended],
-    rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+    rules: {
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+      // Heavy modules load on first use. `import()` would fail for users who test under jest.
+      '@typescript-eslint/no-require-imports': 'off',
+    },
   },
 );

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import type { LocalOptions } from '../client/api';
 import { ClusterClient } from '../client/cluster-client';
 import { Connection } from '../client/connection';
+import { statusPageLink } from '../master/http/link';
 import { startMaster } from '../master/master';
 import { UsageError } from '../shared/errors';
 import { createLogger } from '../shared/log';
@@ -12,8 +13,15 @@ import type { StoreSettings } from '../shared/store/blob-store';
 import { startWorker } from '../worker/daemon/worker';
 
 const LOOPBACK = '127.0.0.1';
+const ANY_PORT = `${LOOPBACK}:0`;
 
-export async function startLocalCluster(options: LocalOptions): Promise<ClusterClient> {
+export interface LocalCluster {
+  client: ClusterClient;
+  /** A link to a job on the status page. It holds the token. */
+  linkTo?(job: string): string;
+}
+
+export async function startLocalCluster(options: LocalOptions, withPage = false): Promise<LocalCluster> {
   const { workers = availableParallelism(), redis, dataDir, memoryBudgetBytes } = options;
   if (!Number.isInteger(workers) || workers < 1) {
     throw new UsageError(`\`workers\` must be a whole number from 1, not ${workers}`);
@@ -32,7 +40,8 @@ export async function startLocalCluster(options: LocalOptions): Promise<ClusterC
     const logger = createLogger('local', process.env.SUPERSTEP_LOG_LEVEL || 'silent');
     const localDir = process.cwd();
 
-    const master = await startMaster({ listen: `${LOOPBACK}:0`, security, store, logger });
+    const http = withPage ? ANY_PORT : undefined;
+    const master = await startMaster({ listen: ANY_PORT, http, security, store, logger });
     cleanUps.push(() => master.close());
 
     const daemons: { close(): Promise<void> }[] = [];
@@ -51,7 +60,10 @@ export async function startLocalCluster(options: LocalOptions): Promise<ClusterC
         }),
       );
     }
-    return new ClusterClient(new Connection([master.address], security), { workers, localDir, close });
+    return {
+      client: new ClusterClient(new Connection([master.address], security), { workers, localDir, close }),
+      linkTo: withPage ? (job) => statusPageLink(master.httpAddress!, security, job) : undefined,
+    };
   } catch (error) {
     await close();
     throw error;

@@ -6,6 +6,6 @@ import type { Client, LocalOptions } from '../client/api';
  */
 export async function local(options: LocalOptions = {}): Promise<Client> {
   // Loaded here so that a job, which imports this module too, does not pay for the cluster's code.
-  const { startLocalCluster } = await import('./local-cluster.js');
-  return startLocalCluster(options);
+  const { startLocalCluster } = require('./local-cluster') as typeof import('./local-cluster');
+  return (await startLocalCluster(options)).client;
 }

@@ -1,6 +1,5 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
-import { SuperstepError } from '../shared/errors';
+import { Command } from 'commander';
 import { RELEASE } from '../shared/installation';
 import { addAlgorithms } from './commands/algorithms';
 import { addBundle } from './commands/bundle';
@@ -9,12 +8,9 @@ import { addJobCommands } from './commands/jobs';
 import { addMaster } from './commands/master';
 import { addRun } from './commands/run';
 import { addWorker } from './commands/worker';
+import { reportFailure } from './failure';
 import { interruptSignal } from './interrupt';
 import { endProgress, say } from './terminal/standard-error';
-
-const DONE = 0;
-const FAILED = 1;
-const WRONG_USAGE = 2;
 
 async function main(): Promise<number> {
   const signal = interruptSignal();
@@ -33,26 +29,13 @@ async function main(): Promise<number> {
 
   try {
     await program.parseAsync();
-    return DONE;
+    return Number(process.exitCode ?? 0);
   } catch (error) {
-    endProgress();
     if (!signal.aborted) return reportFailure(error);
+    endProgress();
     say(signal.reason.message);
     return signal.reason.exitStatus;
   }
-}
-
-function reportFailure(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : WRONG_USAGE;
-  // The reader, such as `head`, has all it wants.
-  if ((error as NodeJS.ErrnoException).code === 'EPIPE') return DONE;
-  if (!(error instanceof SuperstepError)) {
-    const isSystemError = 'syscall' in (error as Error);
-    say(`error: ${isSystemError ? (error as Error).message : (error as Error).stack}`);
-    return FAILED;
-  }
-  say(`error: ${error.message}\n${error.userStack}`.trimEnd());
-  return error.kind === 'usage' || error.kind === 'input' ? WRONG_USAGE : FAILED;
 }
 
 const streams = [process.stdout, process.stderr];

@@ -12,7 +12,7 @@ export async function bundleJob(jobFile: string): Promise<Uint8Array> {
   if (!statSync(jobFile, { throwIfNoEntry: false })?.isFile()) {
     throw new UsageError(`there is no job file ${jobFile}`);
   }
-  const esbuild = await import('esbuild');
+  const esbuild = require('esbuild') as typeof import('esbuild');
   try {
     const { outputFiles } = await esbuild.build({
       entryPoints: [resolve(jobFile)],

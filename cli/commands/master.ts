@@ -10,7 +10,7 @@ import { say } from '../terminal/standard-error';
 interface MasterOptions extends ServerOptions {
   listen: string;
   http: string;
-  allowedHost?: string[];
+  allowedHosts?: string[];
   builtinOnly?: boolean;
   maxRunningJobs?: number;
   maxQueuedJobs?: number;
@@ -30,7 +30,7 @@ export function addMaster(program: Command, signal: AbortSignal): void {
     .addOption(
       setting('--http <host:port>', 'status page, metrics, probes', checkedAddress).default('127.0.0.1:7471'),
     )
-    .addOption(setting('--allowed-host <name,...>', 'further names the status page is reached by', listed))
+    .addOption(setting('--allowed-hosts <name,...>', 'further names the status page is reached by', listed))
     .addOption(setting('--builtin-only', 'refuse job files'))
     .optionsGroup('Limits:')
     .addOption(setting('--max-running-jobs <n>', 'jobs that run at once', wholeNumber))
@@ -50,14 +50,14 @@ async function serve(options: MasterOptions, signal: AbortSignal): Promise<void>
   const { token, file } = masterToken(options.tokenFile);
   if (file) say(`the token is in ${file}`);
 
-  const { startMaster } = await import('../../master/master.js');
+  const { startMaster } = require('../../master/master') as typeof import('../../master/master');
   const master = await startMaster({
     listen: options.listen,
     http: options.http,
     security: { token, tls },
     store,
     logger: loggerOf('master', options),
-    allowedHosts: options.allowedHost,
+    allowedHosts: options.allowedHosts,
     builtinOnly: options.builtinOnly,
     maxRunningJobs: options.maxRunningJobs,
     maxQueuedJobs: options.maxQueuedJobs,

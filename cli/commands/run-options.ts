@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { JobOptions } from '../../client/api';
 import { PARTITION_STRATEGIES } from '../../shared/api/graph';
-import { bytes, repeated, seconds, wholeNumber } from '../options';
+import { bytes, folder, repeated, seconds, wholeNumber } from '../options';
 import { addOutputOptions, type OutputOptions } from '../output';
 import { addRemoteOptions, type RemoteOptions } from '../remote';
 
@@ -88,7 +88,7 @@ export function addRunOptions(command: Command): Command {
     .optionsGroup('Without --master:')
     .option('--ui', 'serve the status page until Ctrl-C')
     .option('--redis <url>', 'keep checkpoints in Redis (default: a temporary folder)')
-    .option('--data-dir <dir>', 'the folder that data:// stands for')
+    .option('--data-dir <dir>', 'the folder that data:// stands for', folder)
     .option('--memory-budget <size>', 'for each worker, such as 4GiB', bytes)
 
     .optionsGroup('Cluster:')

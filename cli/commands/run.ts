@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import type { FileInput, JobRequest } from '../../client/api';
-import type { ClusterClient } from '../../client/cluster-client';
 import type { ClusterJob } from '../../client/cluster-job';
 import { UsageError } from '../../shared/errors';
+import { reportFailure } from '../failure';
 import { followJob } from '../follow';
-import { local } from '../local';
+import { untilAborted } from '../interrupt';
+import type { LocalCluster } from '../local-cluster';
 import { checkOutput, formatOf } from '../output';
 import { connectRemote } from '../remote';
 import { JobView } from '../terminal/job-view';
@@ -24,18 +25,33 @@ async function run(program: string, options: RunOptions, signal: AbortSignal): P
   const request = requestOf(program, options, signal);
   await checkOutput(options);
 
-  const client = options.master ? connectRemote(options) : await startLocal(options);
+  const { client, linkTo } = options.master ? { client: connectRemote(options) } : await startLocal(options);
   try {
     const job = await client.submit(request);
     if (options.detach) process.stdout.write(`${job.id}\n`);
+    else if (linkTo) await attendWithPage(linkTo(job.id), attend(job, request, options, signal), signal);
     else await attend(job, request, options, signal);
   } finally {
     await client.close();
   }
 }
 
-function startLocal({ workers, redis, dataDir, memoryBudget }: RunOptions): Promise<ClusterClient> {
-  return local({ workers, redis, dataDir, memoryBudgetBytes: memoryBudget }) as Promise<ClusterClient>;
+function startLocal({ workers, redis, dataDir, memoryBudget, ui }: RunOptions): Promise<LocalCluster> {
+  const { startLocalCluster } = require('../local-cluster') as typeof import('../local-cluster');
+  return startLocalCluster({ workers, redis, dataDir, memoryBudgetBytes: memoryBudget }, ui);
+}
+
+/** Keeps the page up until Ctrl-C, also for a job that failed. The exit status is still the job's. */
+async function attendWithPage(link: string, attended: Promise<void>, signal: AbortSignal): Promise<void> {
+  say(`status page: ${link}`);
+  try {
+    await attended;
+  } catch (error) {
+    if (signal.aborted) throw error;
+    process.exitCode = reportFailure(error);
+  }
+  say('the status page stays up until Ctrl-C');
+  await untilAborted(signal);
 }
 
 async function attend(

@@ -33,7 +33,8 @@ export function addWorker(program: Command, signal: AbortSignal): void {
 async function serve(options: WorkerOptions, signal: AbortSignal): Promise<void> {
   const { listenHost, advertiseHost = EVERY_INTERFACE.includes(listenHost) ? hostname() : listenHost } =
     options;
-  const { startWorker } = await import('../../worker/daemon/worker.js');
+  const { startWorker } =
+    require('../../worker/daemon/worker') as typeof import('../../worker/daemon/worker');
   const worker = await startWorker({
     masters: masterAddresses(options.master),
     security: { token: requireToken(options.tokenFile), tls: tlsOf(options, 'server') },
