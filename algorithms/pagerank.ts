@@ -1,0 +1,121 @@
+// PageRank: each vertex gets the share of time that a random surfer spends on it. Weights are ignored.
+// Method: power iteration. `standard` hands the rank of sinks back to all and sums to 1, as in LDBC
+// Graphalytics. `graphx` lets it leak and rescales once at the end; given a tolerance it forwards only changes.
+// Page, Brin, Motwani and Winograd, "The PageRank citation ranking", 1999.
+import type { Graph } from '../shared/api/graph';
+import { UsageError } from '../shared/errors';
+import type { VertexId } from '../shared/ids';
+import { checkOptions, COUNT, IDS, numberThat, oneOf, type ParameterTable, POSITIVE } from './parameters';
+
+export interface PagerankOptions {
+  /** Runs exactly this many iterations, in place of a tolerance. */
+  iterations?: number;
+  /** `standard`: stops when all ranks together change by less. `graphx`: drops smaller changes. Default: 1e-6. */
+  tolerance?: number;
+  /** Default: 0.85. */
+  damping?: number;
+  /** Default: `'standard'`. */
+  mode?: 'standard' | 'graphx';
+  /** Personalises: the surfer restarts at these vertices only. */
+  source?: VertexId | VertexId[];
+}
+
+const DEFAULT_TOLERANCE = 1e-6;
+
+export const PAGERANK_PARAMETERS = {
+  iterations: { kind: COUNT, about: 'run exactly this many iterations' },
+  tolerance: { kind: POSITIVE, about: `or run until ranks change by less than this (${DEFAULT_TOLERANCE})` },
+  damping: {
+    kind: numberThat('a number from 0 and below 1', (value) => value >= 0 && value < 1),
+    about: 'the chance of following an edge',
+    default: 0.85,
+  },
+  mode: { kind: oneOf('standard', 'graphx'), about: "LDBC's ranks or GraphX's", default: 'standard' },
+  source: { kind: IDS, about: 'personalise on these vertices' },
+} satisfies ParameterTable<PagerankOptions>;
+
+interface Walk {
+  damping: number;
+  iterations: number | undefined;
+  tolerance: number;
+  /** The part of all restarts that lands on a vertex, times the sum of the final ranks. */
+  restartAt: (id: VertexId) => number;
+}
+
+export function checkPagerankOptions(options: PagerankOptions) {
+  if (options.iterations !== undefined && options.tolerance !== undefined) {
+    throw new UsageError('pagerank takes iterations or tolerance, not both');
+  }
+  return checkOptions('pagerank', PAGERANK_PARAMETERS, options);
+}
+
+/** Ranks that sum to 1, or to the number of vertices in `graphx` mode without a source. */
+export async function pagerank<V, E>(
+  graph: Graph<V, E>,
+  options: PagerankOptions = {},
+): Promise<Graph<number, E>> {
+  const { iterations, tolerance = DEFAULT_TOLERANCE, damping, mode, source } = checkPagerankOptions(options);
+  const sources = new Set([source ?? []].flat().map((id) => graph.vertexId(id)));
+  const restarts = sources.size || (await graph.numVertices());
+  const total = mode === 'graphx' && sources.size === 0 ? restarts : 1;
+  const restart = total / restarts;
+  const restartAt = sources.size === 0 ? () => restart : (id: VertexId) => (sources.has(id) ? restart : 0);
+  const walk = { damping, iterations, tolerance, restartAt };
+  if (mode === 'standard') return powerIteration(graph, walk, 1);
+
+  const leaky =
+    iterations === undefined
+      ? forwardChanges(graph, walk, sources.size === 0 ? 1 - damping : 1)
+      : powerIteration(graph, walk, 0);
+  const scale = total / ((await leaky.vertices.reduce((a, b) => a + b)) ?? 1);
+  return leaky.mapVertices((_id, rank) => rank * scale);
+}
+
+/** While it runs a vertex holds its rank divided by its out-degree, so that an edge has only to pass it on. */
+function powerIteration<V, E>(graph: Graph<V, E>, walk: Walk, returnedFromSinks: 0 | 1): Graph<number, E> {
+  const { damping, iterations, tolerance, restartAt } = walk;
+  const sum = { initial: 0, merge: (a: number, b: number) => a + b };
+  const converging = iterations === undefined;
+  // The change shrinks by `damping` each iteration. What remains after this many is rounding, which never settles.
+  const enough = Math.max(1, Math.ceil(Math.log(tolerance / 2) / Math.log(damping)) + 1);
+  return graph
+    .mapVertices(() => 0)
+    .pregel<number, { inSinks: number; change: number }>({
+      initialMsg: 0,
+      defaultMsg: 0,
+      maxIterations: iterations ?? enough,
+      aggregators: { inSinks: sum, change: sum },
+      stopWhen: ({ superstep, aggregated }) => converging && superstep > 0 && aggregated.change < tolerance,
+      vprog: (id, share, received, context) => {
+        const restarting = 1 - damping + damping * returnedFromSinks * context.aggregated.inSinks;
+        const rank =
+          context.superstep === 0 ? restartAt(id) : restarting * restartAt(id) + damping * received;
+        const parts = context.outDegree || 1;
+        if (context.outDegree === 0) context.aggregate('inSinks', rank);
+        if (converging) context.aggregate('change', Math.abs(rank - share * parts));
+        return rank / parts;
+      },
+      sendMsg: (edge) => edge.sendToDst(edge.srcAttr),
+      mergeMsg: (a, b) => a + b,
+    })
+    .outerJoinVertices(graph.outDegrees, (_id, share, outDegree) => share * (outDegree ?? 1));
+}
+
+function forwardChanges<V, E>(graph: Graph<V, E>, walk: Walk, firstPart: number): Graph<number, E> {
+  const { damping, tolerance, restartAt } = walk;
+  return graph
+    .mapVertices(() => ({ rank: 0, forwarded: 0 }))
+    .pregel({
+      initialMsg: 0,
+      activeDirection: 'out',
+      vprog: (id, { rank }, received, context) => {
+        const next = context.superstep === 0 ? firstPart * restartAt(id) : rank + damping * received;
+        return { rank: next, forwarded: next - rank > tolerance ? (next - rank) / context.outDegree : 0 };
+      },
+      sendMsg: (edge) => {
+        if (edge.srcAttr.forwarded > 0) edge.sendToDst(edge.srcAttr.forwarded);
+      },
+      mergeMsg: (a, b) => a + b,
+    })
+    .mapVertices((_id, { rank }) => rank);
+}
