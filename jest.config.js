@@ -2,6 +2,7 @@
 const SEPARATE_SUITES = [
   'browser',
   'containers',
+  'docs',
   'faults',
   'graphx',
   'interop',

@@ -56,6 +56,7 @@ export async function startLocalCluster(options: LocalOptions, withPage = false)
           listenHost: LOOPBACK,
           advertiseHost: LOOPBACK,
           memoryBudgetBytes,
+          workersOnMachine: workers,
           logger,
         }),
       );

@@ -1,14 +1,11 @@
-import { hostname } from 'node:os';
 import type { Command } from 'commander';
-import { masterAddresses } from '../../client/addresses';
+import { checkedAddress, masterAddresses } from '../../client/addresses';
 import { requireToken } from '../../client/token';
 import { untilAborted } from '../interrupt';
-import { bytes, folder, setting } from '../options';
+import { bytes, folder, seconds, setting, toMs } from '../options';
 import { DEFAULT_MASTER } from '../remote';
 import { tlsOf } from '../security';
 import { addServerOptions, loggerOf, storeOf, type ServerOptions } from '../server';
-
-const EVERY_INTERFACE = ['0.0.0.0', '::'];
 
 interface WorkerOptions extends ServerOptions {
   master: string;
@@ -16,6 +13,8 @@ interface WorkerOptions extends ServerOptions {
   listenHost: string;
   advertiseHost?: string;
   memoryBudget?: number;
+  health?: string;
+  silenceTimeout?: number;
 }
 
 export function addWorker(program: Command, signal: AbortSignal): void {
@@ -26,13 +25,15 @@ export function addWorker(program: Command, signal: AbortSignal): void {
     .addOption(setting('--data-dir <dir>', 'the folder that data:// stands for', folder))
     .addOption(setting('--listen-host <host>', 'where jobs listen for other workers').default('127.0.0.1'))
     .addOption(setting('--advertise-host <host>', 'how other workers reach this one (default: that host)'))
-    .addOption(setting('--memory-budget <size>', "such as 4GiB (default: a share of the machine's)", bytes));
+    .addOption(setting('--memory-budget <size>', "such as 4GiB (default: a share of the machine's)", bytes))
+    .addOption(setting('--health <host:port>', 'serve /healthz and /readyz there', checkedAddress))
+    .addOption(
+      setting('--silence-timeout <seconds>', 'after which a master or job process counts as lost', seconds),
+    );
   addServerOptions(command).action((options: WorkerOptions) => serve(options, signal));
 }
 
 async function serve(options: WorkerOptions, signal: AbortSignal): Promise<void> {
-  const { listenHost, advertiseHost = EVERY_INTERFACE.includes(listenHost) ? hostname() : listenHost } =
-    options;
   const { startWorker } =
     require('../../worker/daemon/worker') as typeof import('../../worker/daemon/worker');
   const worker = await startWorker({
@@ -40,11 +41,13 @@ async function serve(options: WorkerOptions, signal: AbortSignal): Promise<void>
     security: { token: requireToken(options.tokenFile), tls: tlsOf(options, 'server') },
     store: storeOf(options),
     locations: { dataDir: options.dataDir },
-    listenHost,
-    advertiseHost,
+    listenHost: options.listenHost,
+    advertiseHost: options.advertiseHost,
+    health: options.health,
+    silenceMs: toMs(options.silenceTimeout),
     memoryBudgetBytes: options.memoryBudget,
     logger: loggerOf('worker', options),
   });
-  await untilAborted(signal);
+  await Promise.race([untilAborted(signal), worker.stopped]);
   await worker.close();
 }

@@ -3,8 +3,9 @@ import { DirectoryStore } from './directory-store';
 import { connectRedis } from './redis';
 import { RedisStore } from './redis-store';
 
-export async function openStore(settings: StoreSettings): Promise<BlobStore> {
+/** `signal` ends the wait for a Redis that does not answer. */
+export async function openStore(settings: StoreSettings, signal?: AbortSignal): Promise<BlobStore> {
   return 'directory' in settings
     ? new DirectoryStore(settings.directory)
-    : new RedisStore(await connectRedis(settings.redisUrl));
+    : new RedisStore(await connectRedis(settings.redisUrl, { signal }));
 }

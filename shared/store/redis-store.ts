@@ -17,10 +17,7 @@ export const folderKey = (folder: string): string => `superstep:folder:${folder}
 
 /** A folder is one hash with a field for each chunk, so it expires or goes in one atomic step. */
 export class RedisStore implements BlobStore {
-  constructor(
-    private readonly redis: Redis,
-    private readonly patienceMs?: number,
-  ) {}
+  constructor(private readonly redis: Redis) {}
 
   async openFolder(folder: string): Promise<void> {
     await this.send(() => this.redis.hset(folderKey(folder), OPEN, 1));
@@ -68,6 +65,6 @@ export class RedisStore implements BlobStore {
   }
 
   private send<T>(command: () => Promise<T>): Promise<T> {
-    return withRetries(this.redis, command, this.patienceMs);
+    return withRetries(this.redis, command);
   }
 }

@@ -19,6 +19,15 @@ interface Link {
   label: string;
   /** Why the connection is down. A command that fails for that reason does not say. */
   lastError?: Error;
+  patienceMs: number;
+  /** Nobody waits for this connection any more. */
+  abandoned?: boolean;
+}
+
+interface ConnectOptions {
+  patienceMs?: number;
+  /** Gives up connecting at once. */
+  signal?: AbortSignal;
 }
 
 const links = new WeakMap<Redis, Link>();
@@ -27,10 +36,13 @@ const links = new WeakMap<Redis, Link>();
  * A connection to a Redis that is fit to keep checkpoints. It reconnects for ever, but never queues or resends
  * a command: each one is answered or fails within seconds, and `withRetries` decides what happens next.
  */
-export async function connectRedis(url: string, patienceMs = PATIENCE_MS): Promise<Redis> {
+export async function connectRedis(
+  url: string,
+  { patienceMs = PATIENCE_MS, signal }: ConnectOptions = {},
+): Promise<Redis> {
   const { options, label } = parseRedisUrl(url);
   const { Redis } = await import('ioredis');
-  const link: Link = { label };
+  const link: Link = { label, patienceMs };
   const redis = new Redis({
     ...options,
     protocol: 2,
@@ -51,15 +63,20 @@ export async function connectRedis(url: string, patienceMs = PATIENCE_MS): Promi
   redis.on('error', (error) => (link.lastError = error));
   redis.on('ready', () => (link.lastError = undefined));
 
+  const abandon = (): void => void (link.abandoned = true);
+  if (signal?.aborted) abandon();
+  signal?.addEventListener('abort', abandon);
   try {
     await nextAttempt(redis);
     // A database number that does not exist is only an event to ioredis, which then carries on in database 0.
-    if (options.db) await withRetries(redis, () => redis.select(options.db!), patienceMs);
-    refuseUnfit(label, await withRetries(redis, () => redis.info(), patienceMs));
+    if (options.db) await withRetries(redis, () => redis.select(options.db!));
+    refuseUnfit(label, await withRetries(redis, () => redis.info()));
     return redis;
   } catch (error) {
     redis.disconnect();
     throw error;
+  } finally {
+    signal?.removeEventListener('abort', abandon);
   }
 }
 
@@ -67,12 +84,8 @@ export async function connectRedis(url: string, patienceMs = PATIENCE_MS): Promi
  * Runs an operation that is safe to repeat until Redis answers. Throws StoreUnavailableError when Redis stays
  * away, and a ClusterError that names the remedy when it refuses.
  */
-export async function withRetries<T>(
-  redis: Redis,
-  operation: () => Promise<T>,
-  patienceMs = PATIENCE_MS,
-): Promise<T> {
-  const link = links.get(redis) ?? { label: 'Redis' };
+export async function withRetries<T>(redis: Redis, operation: () => Promise<T>): Promise<T> {
+  const link = links.get(redis)!;
   // Counted from the first failure, which may only mean that this process was too busy to read the reply.
   let deadline: number | undefined;
   for (;;) {
@@ -82,8 +95,8 @@ export async function withRetries<T>(
       if (error instanceof SuperstepError) throw error;
       const cause = isReply(error) ? error : (link.lastError ?? error);
       throwIfRefused(link.label, cause);
-      deadline ??= performance.now() + patienceMs;
-      if (performance.now() >= deadline || redis.status === 'end') {
+      deadline ??= performance.now() + link.patienceMs;
+      if (performance.now() >= deadline || link.abandoned || redis.status === 'end') {
         const reason = cause === error && !isReply(error) ? 'the connection is down' : reasonOf(cause);
         throw new StoreUnavailableError(`${link.label} does not answer: ${reason}`);
       }
@@ -92,14 +105,16 @@ export async function withRetries<T>(
   }
 }
 
-/** Resolves when the attempt to connect that is under way has succeeded or failed. */
+/** Resolves when the attempt to connect that is under way has succeeded or failed, or is taking long. */
 function nextAttempt(redis: Redis): Promise<void> {
   return new Promise((resolve) => {
     const events = ['ready', 'error', 'close'];
     const done = (): void => {
+      clearTimeout(timer);
       events.forEach((event) => redis.off(event, done));
       resolve();
     };
+    const timer = setTimeout(done, RETRY_DELAY_MS);
     events.forEach((event) => redis.on(event, done));
   });
 }

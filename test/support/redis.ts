@@ -8,7 +8,7 @@ import { freePort } from './ports';
 import { TestProcess } from './processes';
 import { findRedisBinary } from './redis-binary';
 
-const IMAGE = process.env.SUPERSTEP_TEST_REDIS_IMAGE ?? 'redis:7-alpine';
+const IMAGE = process.env.REDIS_IMAGE ?? 'redis:7-alpine';
 
 export interface TestRedis {
   url: string;

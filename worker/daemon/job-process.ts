@@ -1,0 +1,90 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import type { Readable } from 'node:stream';
+import type { Logger } from '../../shared/log';
+import type { TaskOrder } from '../task/task-order';
+import type { Ending } from './cause';
+import { SilenceWatch } from './silence';
+
+/** The first beat needs Node to have started, which on a crowded machine takes long. */
+const START_LIMIT_MS = 60_000;
+/** A process that the job started may hold the pipes open after the job process is gone. */
+const LAST_WORDS_WAIT_MS = 250;
+const LAST_WORDS_LENGTH = 16 * 1024;
+
+export interface JobProcessSettings {
+  /** Node's flags and the script. */
+  args: string[];
+  env: NodeJS.ProcessEnv;
+  silenceMs: number;
+  logger: Logger;
+}
+
+/** A child that loads the engine and then waits for its one order. It kills itself when the daemon is gone. */
+export class JobProcess {
+  readonly ended: Promise<Ending>;
+  private readonly child: ChildProcess;
+
+  constructor({ args, env, silenceMs, logger }: JobProcessSettings) {
+    const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'pipe', 'ipc', 'pipe'] });
+    this.child = child;
+    const ending: Ending = { status: null, signal: null, lastWords: '' };
+
+    const watch = new SilenceWatch(Math.max(START_LIMIT_MS, silenceMs), (quietMs) => {
+      ending.frozenMs = quietMs;
+      child.kill('SIGKILL');
+    });
+
+    // A spawn that fails for lack of descriptors has no pipes.
+    const [, stdout, stderr, , pulse] = (child.stdio ?? []) as (Readable | undefined)[];
+    const log = (text: string): void => logger.info({ jobPid: child.pid, text }, 'a job process wrote');
+    stdout?.setEncoding('utf8').on('data', log);
+    stderr?.setEncoding('utf8').on('data', (text: string) => {
+      ending.lastWords = (ending.lastWords + text).slice(-LAST_WORDS_LENGTH);
+      log(text);
+    });
+    // A thread of the job process beats on this pipe, however busy its main thread is.
+    pulse?.on('data', () => watch.heard(silenceMs));
+    // A broken pipe shows again as the process's exit or silence.
+    for (const pipe of [stdout, stderr, pulse]) pipe?.on('error', () => {});
+
+    this.ended = new Promise((resolve) => {
+      let lastWordsTimer: NodeJS.Timeout | undefined;
+      const settle = (): void => {
+        watch.stop();
+        clearTimeout(lastWordsTimer);
+        for (const pipe of [stdout, stderr, pulse]) pipe?.destroy();
+        resolve(ending);
+      };
+      child.on('error', (error) => {
+        if (child.pid !== undefined) return;
+        ending.startError = error;
+        settle();
+      });
+      child.once('exit', (status, signal) => {
+        watch.stop();
+        Object.assign(ending, { status, signal });
+        lastWordsTimer = setTimeout(settle, LAST_WORDS_WAIT_MS);
+      });
+      child.once('close', settle);
+    });
+  }
+
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
+  get isAlive(): boolean {
+    return this.child.connected && !this.child.killed;
+  }
+
+  give(order: TaskOrder): void {
+    // If it cannot be sent, the process has ended, and `ended` says why.
+    if (this.child.connected) this.child.send(order, () => {});
+  }
+
+  /** SIGKILL, because an endless loop or a frozen process heeds nothing else, and a task has nothing to save. */
+  kill(): Promise<Ending> {
+    if (this.pid !== undefined) this.child.kill('SIGKILL');
+    return this.ended;
+  }
+}

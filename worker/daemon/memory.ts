@@ -1,0 +1,43 @@
+import { availableParallelism, totalmem } from 'node:os';
+
+const MIB = 2 ** 20;
+/** What the engine's own code needs, however small the budget. */
+const SMALLEST_HEAP_MIB = 128;
+
+export interface Machine {
+  memoryBytes: number;
+  /** The limit of the container or cgroup; 0, or above `memoryBytes`, when there is none. */
+  limitBytes: number;
+  cores: number;
+}
+
+function thisMachine(): Machine {
+  return {
+    memoryBytes: totalmem(),
+    limitBytes: process.constrainedMemory() ?? 0,
+    cores: availableParallelism(),
+  };
+}
+
+/**
+ * A container is taken to be Superstep's alone and to hold one worker. A bare machine is taken to have other
+ * work too, and one worker for each core.
+ */
+export function defaultMemoryBudget(workers?: number, machine = thisMachine()): number {
+  const { memoryBytes, limitBytes, cores } = machine;
+  const isLimited = limitBytes > 0 && limitBytes < memoryBytes;
+  return Math.floor(
+    isLimited ? (0.75 * limitBytes) / (workers ?? 1) : (0.5 * memoryBytes) / (workers ?? cores),
+  );
+}
+
+export function heapLimitMib(budgetBytes: number): number {
+  return Math.max(SMALLEST_HEAP_MIB, Math.floor(budgetBytes / MIB));
+}
+
+export function heapFlags(budgetBytes: number): string[] {
+  const heapMib = heapLimitMib(budgetBytes);
+  // Structured messages live for one superstep: a larger young generation lets them die without being copied.
+  const semiSpaceMib = Math.min(64, Math.max(16, Math.floor(heapMib / 32)));
+  return ['--expose-gc', `--max-old-space-size=${heapMib}`, `--max-semi-space-size=${semiSpaceMib}`];
+}

@@ -1,0 +1,210 @@
+// The worker daemon. It keeps its membership and supervises job processes; it never runs a job's code or holds
+// graph data, so nothing a job does can make it miss a heartbeat.
+import { randomBytes } from 'node:crypto';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { status } from '@grpc/grpc-js';
+import { ClusterError, toFailure } from '../../shared/errors';
+import type { LocationSettings } from '../../shared/files/settings';
+import { PACKAGE_ROOT, RELEASE } from '../../shared/installation';
+import type { Logger } from '../../shared/log';
+import type { Security } from '../../shared/rpc/security';
+import { StoreUnavailableError, type StoreSettings } from '../../shared/store/blob-store';
+import { openStore } from '../../shared/store/open';
+import type { TaskOrder } from '../task/task-order';
+import { causeOf } from './cause';
+import { defaultMemoryBudget, heapFlags, heapLimitMib } from './memory';
+import { ownAddress } from './own-address';
+import { serveProbes } from './probes';
+import { Session, type SessionEnd } from './session';
+import { Tasks } from './tasks';
+
+const TASK_SCRIPT = join(PACKAGE_ROOT, 'dist', 'worker', 'task', 'main.js');
+const DEFAULT_SILENCE_MS = 10_000;
+const FIRST_RETRY_MS = 50;
+const LONGEST_RETRY_MS = 1000;
+
+export interface WorkerSettings {
+  /** HOST:PORT of each master. The worker joins whichever leads. */
+  masters: string[];
+  security: Security;
+  store: StoreSettings;
+  locations: LocationSettings;
+  /** Where job processes listen for their peers. */
+  listenHost: string;
+  /** How peers reach them. Default: `listenHost`, or this machine's address if that is every interface. */
+  advertiseHost?: string;
+  /** Default: a share of the container's or the machine's memory. */
+  memoryBudgetBytes?: number;
+  /** How many workers share that memory, if known. */
+  workersOnMachine?: number;
+  /** Silence after which the master counts as lost, or a job process as frozen. */
+  silenceMs?: number;
+  /** HOST:PORT for /healthz and /readyz. */
+  health?: string;
+  /** What a job process runs. */
+  taskScript?: string;
+  logger: Logger;
+}
+
+export interface Worker {
+  healthAddress?: string;
+  /** Resolves after `close`. Rejects if the worker gave up, because the masters or Redis refuse it. */
+  stopped: Promise<void>;
+  /** Leaves the cluster and ends every job process. */
+  close(): Promise<void>;
+}
+
+/** Resolves at once: the worker waits for Redis and a master by itself, so processes may start in any order. */
+export async function startWorker(settings: WorkerSettings): Promise<Worker> {
+  let daemon: Daemon | undefined = undefined;
+  const probes = settings.health
+    ? await serveProbes(settings.health, () => Boolean(daemon?.isJoined))
+    : undefined;
+  if (probes) settings.logger.info({ address: probes.address }, 'serving health probes');
+  daemon = new Daemon(settings);
+
+  const stopped = daemon.run().finally(() => probes?.close());
+  const settled = stopped.catch(() => {});
+  return {
+    healthAddress: probes?.address,
+    stopped,
+    close: () => daemon.leave().then(() => settled),
+  };
+}
+
+class Daemon {
+  private readonly logger: Logger;
+  private readonly budgetBytes: number;
+  private readonly silenceMs: number;
+  private readonly tasks: Tasks;
+  private readonly leaving = new AbortController();
+  private session?: Session;
+  /** The last complaint about each master, so that a long outage is logged once. */
+  private readonly complaints = new Map<string, string>();
+
+  constructor(private readonly settings: WorkerSettings) {
+    this.logger = settings.logger;
+    this.budgetBytes = settings.memoryBudgetBytes ?? defaultMemoryBudget(settings.workersOnMachine);
+    this.silenceMs = settings.silenceMs ?? DEFAULT_SILENCE_MS;
+    this.tasks = new Tasks({
+      args: [...heapFlags(this.budgetBytes), settings.taskScript ?? TASK_SCRIPT],
+      env: withoutSecrets(process.env, settings),
+      silenceMs: this.silenceMs,
+      logger: this.logger,
+    });
+  }
+
+  get isJoined(): boolean {
+    return this.session?.joined ?? false;
+  }
+
+  async run(): Promise<void> {
+    try {
+      await this.awaitStore();
+      await this.stayJoined();
+    } finally {
+      await this.tasks.close();
+    }
+  }
+
+  async leave(): Promise<void> {
+    this.leaving.abort();
+    await this.session?.leave();
+  }
+
+  /** A worker that cannot reach the store would fail every job it is given, so it does not join. */
+  private async awaitStore(): Promise<void> {
+    const { signal } = this.leaving;
+    while (!signal.aborted) {
+      try {
+        return await (await openStore(this.settings.store, signal)).close();
+      } catch (error) {
+        if (!(error instanceof StoreUnavailableError)) throw error;
+        if (!signal.aborted) this.logger.warn(`${error.message}; trying again`);
+      }
+    }
+  }
+
+  private async stayJoined(): Promise<void> {
+    const { masters } = this.settings;
+    const { signal } = this.leaving;
+    let delayMs = FIRST_RETRY_MS;
+    while (!signal.aborted) {
+      let refusals = 0;
+      for (const master of masters) {
+        const end = await this.serve(master);
+        if (!end) return;
+        if (end.joined) delayMs = FIRST_RETRY_MS;
+        if (end.code === status.UNAUTHENTICATED) refusals++;
+      }
+      if (refusals === masters.length) {
+        throw new ClusterError(`the master at ${masters.join(', ')} refused this worker's token`);
+      }
+      // Spread out, so that a new master is not met by all workers in the same instant.
+      await sleep(delayMs * (0.5 + Math.random() / 2), undefined, { signal }).catch(() => {});
+      delayMs = Math.min(2 * delayMs, LONGEST_RETRY_MS);
+    }
+  }
+
+  /** Works for one master for as long as it answers. Gives `undefined` when the worker is leaving. */
+  private async serve(master: string): Promise<(SessionEnd & { joined: boolean }) | undefined> {
+    const { security, store, locations, listenHost } = this.settings;
+    const advertiseHost = this.settings.advertiseHost ?? (await ownAddress(listenHost, master));
+    if (this.leaving.signal.aborted) return undefined;
+
+    const worker = `${hostname().split('.')[0]}-${randomBytes(3).toString('hex')}`;
+    const common = { worker, master, listenHost, advertiseHost, security, store, locations };
+    const session: Session = new Session({
+      master,
+      security,
+      register: { worker, host: advertiseHost, memoryBudgetBytes: this.budgetBytes, release: RELEASE },
+      silenceMs: this.silenceMs,
+      onJoined: () => {
+        this.complaints.clear();
+        this.logger.info({ master, worker, advertiseHost, memoryBudgetBytes: this.budgetBytes }, 'joined');
+      },
+      onStartTask: (task) => this.startTask({ ...common, ...task }, session),
+      onStopTask: ({ job, epoch }) => this.tasks.stop(job, epoch),
+    });
+    this.session = session;
+    const { code, details } = await session.ended;
+    this.session = undefined;
+    // Whoever leads next starts a new epoch, in which these tasks could do nothing.
+    this.tasks.stopAll();
+
+    if (this.leaving.signal.aborted) {
+      this.logger.info({ master, worker }, 'left');
+      return undefined;
+    }
+    // grpc-js puts the time into its text.
+    const reason = details.replace(/ \(\d{4}-[^)]*\)| ?Resolution note: *$/g, '');
+    if (this.complaints.get(master) !== reason) {
+      this.logger.warn({ master, reason }, session.joined ? 'lost the master' : 'cannot join; trying again');
+    }
+    this.complaints.set(master, reason);
+    return { code, details, joined: session.joined };
+  }
+
+  private startTask(order: TaskOrder, session: Session): void {
+    const task = { job: order.job, epoch: order.epoch };
+    this.tasks.start(order, (ending) => {
+      const { error, retry } = causeOf(ending, heapLimitMib(this.budgetBytes));
+      if (ending.status === 0) this.logger.info(task, 'task ended');
+      else this.logger.warn({ ...task, reason: error.message }, 'task ended');
+      // Status 0 is reported too: only the master knows whether the job had finished.
+      session.report({ task, failure: toFailure(error), retry });
+    });
+  }
+}
+
+/** A job that logs its environment, or a program that it starts, should not spread the cluster's secrets. */
+function withoutSecrets(env: NodeJS.ProcessEnv, { security, store }: WorkerSettings): NodeJS.ProcessEnv {
+  const secrets = 'redisUrl' in store ? [security.token, store.redisUrl] : [security.token];
+  return Object.fromEntries(
+    Object.entries(env).filter(
+      ([name, value]) => !/^SUPERSTEP_(TOKEN|REDIS|TLS)/.test(name) && !secrets.includes(value!),
+    ),
+  );
+}
