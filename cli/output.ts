@@ -1,6 +1,8 @@
-import { extname } from 'node:path';
+import { accessSync, constants, existsSync, statSync, type Stats } from 'node:fs';
+import { dirname, extname, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
-import { finished } from 'node:stream/promises';
+import { finished, pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
 import { Option, type Command } from 'commander';
 import type { ClusterJob } from '../client/cluster-job';
 import { UsageError } from '../shared/errors';
@@ -14,6 +16,7 @@ import { progressText } from './terminal/job-view';
 import { topRows } from './top';
 
 const FORMATS = ['csv', 'tsv', 'jsonl', 'parquet'] as const;
+const GZIP_ENDING = /\.gz$/i;
 
 type Format = (typeof FORMATS)[number];
 
@@ -29,7 +32,7 @@ export interface OutputOptions {
 export function addOutputOptions(command: Command, outDescription: string): void {
   command
     .optionsGroup('Output:')
-    .option('--out <path>', outDescription)
+    .option('--out <path>', outDescription, (path) => (path === '-' ? '' : path))
     .addOption(new Option('--format <format>', "default: by --out's ending, else csv").choices(FORMATS))
     .option('--top <n>', 'only the rows with the n highest values', wholeNumber)
     .option('--no-formula-guard', 'leave text that a spreadsheet would run as a formula as it is')
@@ -37,17 +40,48 @@ export function addOutputOptions(command: Command, outDescription: string): void
     .option('-q, --quiet', 'show no progress and no summary');
 }
 
-export function formatOf({ format, out }: OutputOptions): Format {
-  const ending = extname(out ?? '')
-    .slice(1)
-    .toLowerCase();
-  return format ?? FORMATS.find((name) => name === ending) ?? (ending === 'ndjson' ? 'jsonl' : 'csv');
+export function formatOf({ format, out = '' }: OutputOptions): Format {
+  const ending = extname(out.replace(GZIP_ENDING, '')).slice(1).toLowerCase();
+  return format ?? FORMATS.find((name) => name === ending) ?? (ending.endsWith('json') ? 'jsonl' : 'csv');
 }
 
-/** Finds out now, not after an hour of computing, that the result has nowhere to go. */
-export async function checkOutput(options: OutputOptions): Promise<void> {
-  if (!options.out && process.stdout.isTTY && formatOf(options) === 'parquet') {
+export function isPartFolder(out = ''): boolean {
+  return /^(data|s3):\/\//.test(out);
+}
+
+/** Finds out now, not after an hour of computing, that the result has nowhere to go or would destroy an input. */
+export function checkOutput(options: OutputOptions, inputs: string[] = []): void {
+  const { out, report } = options;
+  if (!out && process.stdout.isTTY && formatOf(options) === 'parquet') {
     throw new UsageError('Parquet is binary: give --out, or redirect standard output');
+  }
+  if (out && report && resolve(out) === resolve(report)) {
+    throw new UsageError('--out and --report name the same file');
+  }
+  if (out && !isPartFolder(out)) checkDestination('--out', out, inputs);
+  if (report) checkDestination('--report', report, inputs);
+}
+
+function checkDestination(flag: string, path: string, inputs: string[]): void {
+  const refuse = (reason: string): never => {
+    throw new UsageError(`cannot write ${flag} ${path}: ${reason}`);
+  };
+  const statsOf = (name: string): Stats | undefined => (existsSync(name) ? statSync(name) : undefined);
+  const existing = statsOf(path);
+  if (existing?.isDirectory() || path.endsWith('/')) refuse('give a file, not a folder');
+  if (!statsOf(dirname(path))?.isDirectory()) refuse(`there is no folder ${dirname(path)}`);
+  // A device or pipe is written in place; a file is replaced, which takes the right to change its folder.
+  const isDevice = existing && !existing.isFile();
+  if (
+    !isDevice &&
+    inputs.map(statsOf).some((it) => it && it.ino === existing?.ino && it.dev === existing.dev)
+  ) {
+    refuse('the job reads that file');
+  }
+  try {
+    accessSync(isDevice ? path : dirname(path), constants.W_OK);
+  } catch {
+    refuse('permission denied');
   }
 }
 
@@ -65,7 +99,12 @@ export async function writeRows(job: ClusterJob, options: OutputOptions, signal:
       format: formatOf(options),
       formulaGuard: options.formulaGuard,
     });
-  await (options.out ? writeWholeFile(options.out, write, signal) : write(standardOutput(signal)));
+  const writeCompressed = async (destination: Writable): Promise<void> => {
+    const gzip = createGzip();
+    await Promise.all([write(gzip), pipeline(gzip, destination)]);
+  };
+  if (!options.out) await write(standardOutput(signal));
+  else await writeWholeFile(options.out, GZIP_ENDING.test(options.out) ? writeCompressed : write, signal);
   endProgress();
 }
 

@@ -1,8 +1,11 @@
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join, resolve } from 'node:path';
 import type { BuildFailure, Message } from 'esbuild';
 import { UsageError } from '../shared/errors';
+
+/** The first line of a bundle. */
+const BANNER = '// Superstep job bundle, format 1';
 
 /**
  * A job file and all it imports as one CommonJS module. `superstep` stays outside: workers supply their own.
@@ -12,12 +15,16 @@ export async function bundleJob(jobFile: string): Promise<Uint8Array> {
   if (!statSync(jobFile, { throwIfNoEntry: false })?.isFile()) {
     throw new UsageError(`there is no job file ${jobFile}`);
   }
+  const source = readFileSync(jobFile);
+  if (source.subarray(0, BANNER.length).toString() === BANNER) return source;
+
   const esbuild = require('esbuild') as typeof import('esbuild');
   try {
     const { outputFiles } = await esbuild.build({
       entryPoints: [resolve(jobFile)],
       absWorkingDir: process.cwd(),
       outfile: join(process.cwd(), 'job.bundle.js'),
+      banner: { js: BANNER },
       write: false,
       bundle: true,
       platform: 'node',

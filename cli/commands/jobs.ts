@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import type { ClusterClient } from '../../client/cluster-client';
 import type { JobStatus } from '../../client/status';
+import { UsageError } from '../../shared/errors';
 import { followJob } from '../follow';
 import { wholeNumber } from '../options';
-import { addOutputOptions, checkOutput, type OutputOptions } from '../output';
+import { addOutputOptions, checkOutput, isPartFolder, type OutputOptions } from '../output';
 import { addRemoteOptions, connectRemote, DEFAULT_MASTER, type RemoteOptions } from '../remote';
 import { JobView, recoveryText } from '../terminal/job-view';
 import { duration, grouped, printable, table } from '../terminal/text';
@@ -41,7 +42,8 @@ export function addJobCommands(program: Command, signal: AbortSignal): void {
   const results = program.command('results <id>').description('wait for a job and write its result');
   addOutputOptions(results, 'a file (default: standard output)');
   connected(results, async (client, options) => {
-    await checkOutput(options);
+    if (isPartFolder(options.out)) throw new UsageError('only `superstep run` can write part files');
+    checkOutput(options);
     await followJob(client.job(results.args[0]), new JobView(options), options, signal);
   });
 

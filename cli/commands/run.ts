@@ -6,7 +6,7 @@ import { reportFailure } from '../failure';
 import { followJob } from '../follow';
 import { untilAborted } from '../interrupt';
 import type { LocalCluster } from '../local-cluster';
-import { checkOutput, formatOf } from '../output';
+import { checkOutput, formatOf, isPartFolder } from '../output';
 import { connectRemote } from '../remote';
 import { JobView } from '../terminal/job-view';
 import { say } from '../terminal/standard-error';
@@ -23,7 +23,7 @@ export function addRun(program: Command, signal: AbortSignal): void {
 async function run(program: string, options: RunOptions, signal: AbortSignal): Promise<void> {
   refuseContradictions(options);
   const request = requestOf(program, options, signal);
-  await checkOutput(options);
+  checkOutput(options, [program, ...options.edges, ...(options.vertices ?? [])]);
 
   const { client, linkTo } = options.master ? { client: connectRemote(options) } : await startLocal(options);
   try {
@@ -118,10 +118,6 @@ function requestOf(program: string, options: RunOptions, signal: AbortSignal): J
     trace: options.traceVertex ?? options.trace,
     signal,
   };
-}
-
-function isPartFolder(out?: string): boolean {
-  return /^(data|s3):\/\//.test(out ?? '');
 }
 
 function fileInputOf(paths: string[]): FileInput {

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias, TypedDict
 from typing_extensions import Self, Unpack
 
 from . import _wire
+from ._bundle import bundle_of
 from ._connection import Connection, Tls
 from ._errors import UsageError
 from ._files import MESSAGE_BYTES, bytes_of, files_of, is_on_cluster
@@ -25,9 +26,10 @@ class JobOptions(TypedDict, total=False):
     params: Mapping[str, str | int | float | bool]
     name: str
     undirected: bool
-    src: str
-    dst: str
-    weight: str
+    src: str | int
+    """A column's name; for a file, also its number from 1."""
+    dst: str | int
+    weight: str | int
     header: bool
     edge_record: bool
     input_format: str
@@ -36,11 +38,13 @@ class JobOptions(TypedDict, total=False):
     out: str
     """A data:// or s3:// folder for part files; the job then has no rows to read."""
     format: str
+    formula_guard: bool
     workers: int
     partitions: int
     partition_strategy: str
     checkpoint_every: int
     timeout_seconds: float
+    check: bool
     request_id: str
 
 
@@ -59,7 +63,10 @@ def connect(
     masters = list(dict.fromkeys(address.strip() for address in listed))
     if not masters or not all(master.rpartition(":")[2].isdigit() for master in masters):
         raise UsageError(f"{addresses!r} is not an address: write HOST:PORT, such as 127.0.0.1:7470")
-    return Client(Connection(masters, (token or _find_token()).strip(), tls, reconnect_timeout_seconds))
+    token = (token or _find_token()).strip()
+    if not (token.isascii() and token.isprintable()):
+        raise UsageError("the token must be one line of printable ASCII")
+    return Client(Connection(masters, token, tls, reconnect_timeout_seconds))
 
 
 class Client:
@@ -91,7 +98,7 @@ class Client:
         vertices: "Source | None" = None,
         **options: Unpack[JobOptions],
     ) -> Job:
-        """Queues a built-in algorithm, or a file made by `superstep bundle`, without waiting for it."""
+        """Queues a built-in algorithm or a job file without waiting for it."""
         if unknown := sorted(options.keys() - JobOptions.__optional_keys__):
             raise UsageError(f"unknown option {unknown[0]}")
         spec = _wire.JobSpec(
@@ -102,14 +109,17 @@ class Client:
             partition_strategy=options.get("partition_strategy"),
             checkpoint_every=options.get("checkpoint_every"),
             timeout_seconds=options.get("timeout_seconds"),
+            check=options.get("check"),
         )
         if isinstance(job, str) and not any(mark in job for mark in "./\\"):
             spec.algorithm = job
         else:
-            spec.job_file = self._upload_bundle(Path(job))
+            bundle = bundle_of(Path(job))
+            spec.job_file = self._upload(Path(job).name, lambda: iter([bundle]))
         spec.input.CopyFrom(self._input(edges, vertices, options))
         if "out" in options:
             spec.output.CopyFrom(_wire.Output(location=options["out"], format=options.get("format")))
+            spec.output.no_formula_guard = not options.get("formula_guard", True)
         request = _wire.SubmitRequest(spec=spec, request_id=options.get("request_id") or str(uuid.uuid4()))
         return self.job(self._connection.call("Submit", request, _wire.SubmitResponse).job.id)
 
@@ -140,10 +150,8 @@ class Client:
         )
         src, dst, weight = options.get("src"), options.get("dst"), options.get("weight")
         if isinstance(edges, str | os.PathLike):
-            layout = _wire.Input(
-                src=src, dst=dst, weight=weight, header=options.get("header"), format=options.get("input_format")
-            )
-            graph.MergeFrom(layout)
+            graph.MergeFrom(_wire.Input(header=options.get("header"), format=options.get("input_format")))
+            graph.src, graph.dst, graph.weight = ("" if it is None else str(it) for it in (src, dst, weight))
             graph.edges.extend(self._locate(edges))
         else:
             from . import _frames
@@ -169,11 +177,6 @@ class Client:
         if is_on_cluster(path):
             return [path]
         return [self._upload(file.name, partial(bytes_of, file)) for file in files_of(path)]
-
-    def _upload_bundle(self, bundle: Path) -> str:
-        if bundle.suffix not in (".js", ".cjs") or not bundle.is_file():
-            raise UsageError(f"{bundle} is not a bundled job: make one with `superstep bundle JOB --out job.cjs`")
-        return self._upload(bundle.name, partial(bytes_of, bundle))
 
     def _upload(self, name: str, read: Callable[[], Iterator[bytes]]) -> str:
         def requests() -> Iterator[_wire.UploadRequest]:

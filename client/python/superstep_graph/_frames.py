@@ -14,7 +14,7 @@ _END_NAMES = [("src", "dst"), ("source", "target"), ("from", "to")]
 
 
 def edge_table(
-    frame: pandas.DataFrame, src: str | None, dst: str | None, weight: str | None, edge_record: bool
+    frame: pandas.DataFrame, src: Hashable, dst: Hashable, weight: Hashable, edge_record: bool
 ) -> pandas.DataFrame:
     """The frame with its ends named `src` and `dst`, then its weight or, for a record, all other columns."""
     names = {str(column).lower(): column for column in frame.columns}
@@ -31,7 +31,7 @@ def edge_table(
     if edge_record:
         return _with_other_columns(table, frame, ends)
     if weight is not None or "weight" in names:
-        table["weight"] = _column(frame, weight or names["weight"])
+        table["weight"] = _column(frame, names["weight"] if weight is None else weight)
     return table
 
 

@@ -1,4 +1,5 @@
 import json
+import logging
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -10,6 +11,8 @@ from ._errors import ClusterError, SuperstepError, error_of
 
 if TYPE_CHECKING:
     import pandas
+
+_log = logging.getLogger("superstep_graph")
 
 _ENDED = {"succeeded", "failed", "cancelled"}
 _CANCEL_GRACE_SECONDS = 3.0
@@ -48,6 +51,7 @@ class Job:
     def __init__(self, connection: Connection, job_id: str) -> None:
         self._connection = connection
         self._ended: _wire.Job | None = None
+        self._notes: set[tuple[str, str]] = set()
         self.id = job_id
 
     def status(self) -> JobStatus:
@@ -71,6 +75,8 @@ class Job:
                     if ended not in seen:
                         seen.add(ended)
                         yield ended
+                elif event.HasField("note"):
+                    self._log_once(event.note)
                 elif event.HasField("job") and status_of(event.job).state in _ENDED:
                     self._ended = event.job
                     return
@@ -96,6 +102,12 @@ class Job:
         import pandas
 
         return pandas.DataFrame(list(self.rows()), columns=list(self._succeeded().result.columns))
+
+    def _log_once(self, note: _wire.Note) -> None:
+        """A watch starts from the job's beginning each time."""
+        if (note.worker, note.text) not in self._notes:
+            self._notes.add((note.worker, note.text))
+            _log.log(logging.WARNING if note.kind == "warning" else logging.INFO, "%s", note.text)
 
     def _abandon(self) -> None:
         with suppress(SuperstepError):
