@@ -1,0 +1,106 @@
+# A cluster on one machine: `docker compose up`. docs/deployment.md explains the variables.
+
+x-confined: &confined
+  read_only: true
+  cap_drop: [ALL]
+  security_opt: ['no-new-privileges:true']
+  restart: unless-stopped
+
+x-superstep: &superstep
+  <<: *confined
+  build:
+    context: .
+    dockerfile: deploy/Dockerfile
+    args:
+      - NODE_IMAGE
+  init: true
+  tmpfs: [/tmp]
+
+x-connections: &connections
+  SUPERSTEP_MASTER: master:7470
+  SUPERSTEP_TOKEN_FILE: /secrets/token
+  SUPERSTEP_REDIS: redis://redis:6379
+  SUPERSTEP_REDIS_PASSWORD_FILE: /secrets/redis-password
+
+x-health: &health
+  interval: 5s
+  timeout: 5s
+  retries: 6
+  start_period: 60s
+
+services:
+  # Makes this installation's token and Redis password on the first start, and exits.
+  secrets:
+    <<: *superstep
+    restart: 'no'
+    network_mode: none
+    entrypoint: [sh, -ec]
+    command:
+      - |
+        for name in token redis-password; do
+          test -s /secrets/$$name || node -p 'crypto.randomBytes(32).toString("hex")' > /secrets/$$name
+        done
+        chmod 600 /secrets/token
+    volumes: ['secrets:/secrets']
+
+  redis:
+    <<: *confined
+    image: ${REDIS_IMAGE:-redis:7.4-bookworm}
+    user: redis
+    entrypoint: [sh, -ec]
+    command:
+      - >-
+        exec redis-server --dir /data --appendonly yes --save ''
+        --maxmemory ${REDIS_MAXMEMORY:-1gb} --maxmemory-policy noeviction
+        --requirepass "$$(cat /secrets/redis-password)"
+    # Twice maxmemory, because rewriting the append-only file forks the server.
+    mem_limit: ${REDIS_MEMORY_LIMIT:-2g}
+    volumes: ['redis:/data', 'secrets:/secrets:ro']
+    healthcheck:
+      <<: *health
+      test: 'REDISCLI_AUTH="$$(cat /secrets/redis-password)" redis-cli -e ping'
+    depends_on:
+      secrets: { condition: service_completed_successfully }
+
+  master:
+    <<: *superstep
+    command: [master]
+    environment:
+      <<: *connections
+      SUPERSTEP_LISTEN: 0.0.0.0:7470
+      SUPERSTEP_HTTP: 0.0.0.0:7471
+      SUPERSTEP_ALLOWED_HOSTS: master
+    ports:
+      - 127.0.0.1:${GRPC_PORT-7470}:7470
+      - 127.0.0.1:${HTTP_PORT-7471}:7471
+    mem_limit: 512m
+    volumes: ['secrets:/secrets:ro']
+    healthcheck:
+      <<: *health
+      test: [CMD, node, -e, 'fetch("http://127.0.0.1:7471/readyz").then((r) => process.exit(r.ok ? 0 : 1))']
+    depends_on:
+      redis: { condition: service_healthy }
+
+  worker:
+    <<: *superstep
+    command: [worker]
+    deploy: { replicas: 2 }
+    environment:
+      <<: *connections
+      SUPERSTEP_LISTEN_HOST: 0.0.0.0
+      SUPERSTEP_HEALTH: 127.0.0.1:7472
+      SUPERSTEP_DATA_DIR: /data
+      SUPERSTEP_MEMORY_BUDGET: ${WORKER_MEMORY_BUDGET:-1536MiB}
+    # The budget, and 512 MiB for the daemon and its spare job process.
+    mem_limit: ${WORKER_MEMORY_LIMIT:-2g}
+    volumes: ['${DATA_DIR:-data}:/data', 'secrets:/secrets:ro']
+    healthcheck:
+      <<: *health
+      test: [CMD, node, -e, 'fetch("http://127.0.0.1:7472/readyz").then((r) => process.exit(r.ok ? 0 : 1))']
+    depends_on:
+      master: { condition: service_healthy }
+
+volumes:
+  data:
+  redis:
+  secrets:
