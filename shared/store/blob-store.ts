@@ -11,8 +11,11 @@ export interface BlobStore {
   put(folder: string, name: string, pieces: readonly Uint8Array[]): Promise<void>;
   /** The blob, starting at a multiple of 8 bytes in its buffer. Throws DamagedBlobError if missing or damaged. */
   get(folder: string, name: string): Promise<Buffer>;
-  /** Deletes every blob of the folder but those named. */
-  keepOnly(folder: string, names: readonly string[]): Promise<void>;
+  /**
+   * Deletes every blob of the folder but those named. It also spares those whose name starts with a number above
+   * `epoch`, so that a call which a deposed master makes late cannot touch its successor's checkpoint.
+   */
+  keepOnly(folder: string, names: readonly string[], epoch?: number): Promise<void>;
   removeFolder(folder: string): Promise<void>;
   /** Has the folder removed after a time, or with `null` kept for good. */
   expireFolder(folder: string, afterMs: number | null): Promise<void>;
@@ -26,6 +29,12 @@ export class DamagedBlobError extends ClusterError {}
 
 /** The store did not answer in time; trying again later may work. */
 export class StoreUnavailableError extends ClusterError {}
+
+/** Says which blobs `keepOnly` deletes. */
+export function unneededBy(names: readonly string[], epoch = Infinity): (name: string) => boolean {
+  const kept = new Set(names);
+  return (name) => !kept.has(name) && !(parseInt(name, 10) > epoch);
+}
 
 export const checkpointFolder = (job: string): string => `checkpoint-${job}`;
 export const resultFolder = (job: string): string => `result-${job}`;

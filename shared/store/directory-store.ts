@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ClusterError, messageOf, SuperstepError } from '../errors';
-import type { BlobStore } from './blob-store';
+import { unneededBy, type BlobStore } from './blob-store';
 import { blobPath, ClosedFolderError, readChunks, STORED_CHUNK_BYTES, writeChunks } from './chunks';
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -36,11 +36,11 @@ export class DirectoryStore implements BlobStore {
     return this.explained(readChunks(blobPath(folder, name), read).finally(() => file?.close()));
   }
 
-  async keepOnly(folder: string, names: readonly string[]): Promise<void> {
+  async keepOnly(folder: string, names: readonly string[], epoch?: number): Promise<void> {
     const path = this.pathOf(folder);
-    const kept = new Set(names.map(fileName));
+    const isUnneeded = unneededBy(names, epoch);
     const files = (await this.explained(readdir(path).catch(nothingIfMissing))) ?? [];
-    const dropped = files.filter((file) => !kept.has(file));
+    const dropped = files.filter((file) => isUnneeded(decodeURIComponent(file)));
     await this.explained(Promise.all(dropped.map((file) => rm(join(path, file), { force: true }))));
   }
 

@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import type { BlobStore } from './blob-store';
+import { unneededBy, type BlobStore } from './blob-store';
 import { blobPath, ClosedFolderError, readChunks, writeChunks } from './chunks';
 import { withRetries } from './redis';
 
@@ -39,10 +39,10 @@ export class RedisStore implements BlobStore {
     );
   }
 
-  async keepOnly(folder: string, names: readonly string[]): Promise<void> {
-    const kept = new Set(names);
+  async keepOnly(folder: string, names: readonly string[], epoch?: number): Promise<void> {
+    const isUnneeded = unneededBy(names, epoch);
     const fields = await this.send(() => this.redis.hkeys(folderKey(folder)));
-    const dropped = fields.filter((field) => field !== OPEN && !kept.has(field.replace(/#\d+$/, '')));
+    const dropped = fields.filter((field) => field !== OPEN && isUnneeded(field.replace(/#\d+$/, '')));
     for (let start = 0; start < dropped.length; start += FIELDS_PER_COMMAND) {
       const batch = dropped.slice(start, start + FIELDS_PER_COMMAND);
       await this.send(() => this.redis.hdel(folderKey(folder), ...batch));
