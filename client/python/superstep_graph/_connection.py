@@ -75,7 +75,9 @@ class Connection:
 
         return response.FromString(self._repeat(attempt, patience))
 
-    def send(self, method: str, requests: Callable[[], Iterator[Message]], response: type[Response]) -> Response:
+    def send(
+        self, method: str, requests: Callable[[], Iterator[Message]], response: type[Response]
+    ) -> Response:
         """A call with a stream of requests, which starts over after a reconnect."""
 
         def attempt(channel: grpc.Channel) -> bytes:
@@ -99,7 +101,9 @@ class Connection:
 
         return response.FromString(self._repeat(attempt, None))
 
-    def stream(self, method: str, request: Message, response: type[Response]) -> Iterator[tuple[int, Response]]:
+    def stream(
+        self, method: str, request: Message, response: type[Response]
+    ) -> Iterator[tuple[int, Response]]:
         """Responses with their place in the stream, which starts over from 0 after a reconnect."""
         search = _Search()
         furthest = -1

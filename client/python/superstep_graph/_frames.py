@@ -86,7 +86,9 @@ def _ids(frame: pandas.DataFrame, name: Hashable) -> "pandas.Series[Any]":
     return ids.astype("int64")
 
 
-def _with_other_columns(table: pandas.DataFrame, frame: pandas.DataFrame, taken: list[Any]) -> pandas.DataFrame:
+def _with_other_columns(
+    table: pandas.DataFrame, frame: pandas.DataFrame, taken: list[Any]
+) -> pandas.DataFrame:
     for name in frame.columns.drop(taken):
         if name in table.columns:
             raise InputError(f"rename the column {name!r}: that name is kept for ids")

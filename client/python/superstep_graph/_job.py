@@ -71,7 +71,9 @@ class Job:
             for event in response.events:
                 if event.HasField("superstep"):
                     step = event.superstep
-                    ended = Superstep(step.run, step.superstep, step.active_messages, step.ms, step.bytes_sent)
+                    ended = Superstep(
+                        step.run, step.superstep, step.active_messages, step.ms, step.bytes_sent
+                    )
                     if ended not in seen:
                         seen.add(ended)
                         yield ended

@@ -1,0 +1,109 @@
+import logging
+import subprocess
+from pathlib import Path
+
+import pandas
+import pytest
+from conftest import COMMAND, REPOSITORY, Cluster, free_port
+
+from superstep_graph import (
+    CancelledError,
+    Client,
+    ClusterError,
+    JobError,
+    JobTimeoutError,
+    UsageError,
+    connect,
+)
+
+pytestmark = pytest.mark.usefixtures("command_on_path")
+
+EXAMPLE = REPOSITORY / "examples" / "shortest-paths"
+PAIR = pandas.DataFrame([[1, 2]])
+
+
+def job_file(folder: Path, result: str) -> Path:
+    path = folder / "job.ts"
+    path.write_text(f"export default async (graph) =>\n  {result};\n")
+    return path
+
+
+def test_reports_each_superstep_of_a_job_file(client: Client) -> None:
+    job = client.submit(EXAMPLE / "job.ts", EXAMPLE / "edges.txt", params={"source": 5})
+    assert [step.active_messages for step in job.supersteps()] == [2, 1, 2, 1, 0]
+    status = job.wait()
+    assert (status.vertices, status.edges, status.stopped_by) == (6, 8, "converged")
+    assert client.jobs(limit=1) == [status]
+
+
+def test_a_bundle_needs_no_command(client: Client, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    source, bundle = job_file(tmp_path, "graph.numEdges()"), tmp_path / "job.cjs"
+    subprocess.run(["node", COMMAND, "bundle", source, "--out", bundle], check=True)
+    monkeypatch.setenv("PATH", "")
+    assert list(client.run(bundle, PAIR).rows()) == [{"value": 1}]
+    with pytest.raises(UsageError, match="superstep bundle"):
+        client.run(source, PAIR)
+
+
+def test_joins_a_value_that_spans_messages(client: Client, tmp_path: Path) -> None:
+    source = job_file(tmp_path, "graph.mapVertices((id) => new Map([[id, 'é'.repeat(3e6)]]))")
+    rows = list(client.run(source, PAIR).rows())
+    assert rows == [{"id": vertex, "value": {str(vertex): "é" * 3_000_000}} for vertex in (1, 2)]
+
+
+def test_triplets_have_their_own_columns(client: Client, tmp_path: Path) -> None:
+    job = client.run(job_file(tmp_path, "graph.mapVertices((id) => id * 10).triplets"), PAIR)
+    assert list(job.rows()) == [{"src": 1, "dst": 2, "srcValue": 10, "dstValue": 20, "value": 1}]
+
+
+def test_logs_console_output(client: Client, tmp_path: Path, caplog: pytest.LogCaptureFixture) -> None:
+    source = job_file(tmp_path, "graph.mapVertices((id) => (console.log('at', id), 0))")
+    with caplog.at_level(logging.INFO, "superstep_graph"):
+        client.run(source, PAIR)
+    assert "at 2" in caplog.text
+
+
+def test_a_failing_job_raises_with_its_own_line(client: Client, tmp_path: Path) -> None:
+    with pytest.raises(JobError, match="boom") as raised:
+        client.run(job_file(tmp_path, "graph.mapVertices(() => { throw new Error('boom') })"), PAIR)
+    assert "job.ts:2" in raised.value.user_stack
+
+
+def test_a_job_ends_by_timeout_or_cancel(client: Client) -> None:
+    with pytest.raises(JobTimeoutError):
+        client.run("wcc", PAIR, workers=9, timeout_seconds=0.2)
+    job = client.submit("wcc", PAIR, workers=9)
+    assert job.cancel().state == "cancelled"
+    with pytest.raises(CancelledError):
+        job.wait()
+
+
+def test_a_request_id_makes_one_job(client: Client) -> None:
+    assert client.run("wcc", PAIR, request_id="once").id == client.run("wcc", PAIR, request_id="once").id
+
+
+def test_wrong_names_are_usage_errors(client: Client) -> None:
+    with pytest.raises(UsageError, match="pagerank"):
+        client.run("pagerenk", PAIR)
+    with pytest.raises(UsageError):
+        client.job("absent").status()
+
+
+def test_a_wrong_token_or_address_is_a_cluster_error(cluster: Cluster) -> None:
+    with connect(cluster.addresses, token="wrong") as client, pytest.raises(ClusterError, match="token"):
+        client.jobs()
+    nobody = connect(f"127.0.0.1:{free_port()}", token="any", reconnect_timeout_seconds=0.2)
+    with nobody, pytest.raises(ClusterError, match="no master answered"):
+        nobody.jobs()
+
+
+def test_carries_on_when_the_master_dies(own_cluster: Cluster) -> None:
+    length = 1_500
+    path = pandas.DataFrame({"src": range(length), "dst": range(1, length + 1)})
+    with own_cluster.connect() as client:
+        job = client.submit("bfs", path, params={"source": 0})
+        for step in job.supersteps():
+            if step.superstep == 10:
+                own_cluster.masters[0].kill()
+        assert job.wait().recoveries >= 1
+        assert job.to_pandas()["value"].tolist() == list(range(length + 1))
