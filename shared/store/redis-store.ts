@@ -7,11 +7,11 @@ import { withRetries } from './redis';
 const OPEN = 'open';
 const FIELDS_PER_COMMAND = 1000;
 
-/** KEYS: the folder. ARGV: field, chunk. Returns 0, and writes nothing, unless the folder is open. */
-const WRITE_IF_OPEN = `
-if redis.call('EXISTS', KEYS[1]) == 0 then return 0 end
-redis.call('HSET', KEYS[1], ARGV[1], ARGV[2])
-return 1`;
+/** KEYS: the folder. Returns 1 if it is open; otherwise deletes what a stale writer has just put there. */
+const UNDO_UNLESS_OPEN = `
+if redis.call('HEXISTS', KEYS[1], '${OPEN}') == 1 then return 1 end
+redis.call('UNLINK', KEYS[1])
+return 0`;
 
 export const folderKey = (folder: string): string => `superstep:folder:${folder}`;
 
@@ -26,9 +26,7 @@ export class RedisStore implements BlobStore {
   put(folder: string, name: string, pieces: readonly Uint8Array[]): Promise<void> {
     return writeChunks(blobPath(folder, name), pieces, async (index, parts) => {
       const chunk = Buffer.concat(parts);
-      const written = await this.send(() =>
-        this.redis.eval(WRITE_IF_OPEN, 1, folderKey(folder), `${name}#${index}`, chunk),
-      );
+      const written = await this.send(() => this.writeIfOpen(folderKey(folder), `${name}#${index}`, chunk));
       if (!written) throw new ClosedFolderError(folder);
     });
   }
@@ -62,6 +60,17 @@ export class RedisStore implements BlobStore {
 
   async close(): Promise<void> {
     this.redis.disconnect();
+  }
+
+  /** A transaction, because passing the chunk through a script costs Redis five times as much as storing it. */
+  private async writeIfOpen(key: string, field: string, chunk: Buffer): Promise<boolean> {
+    const transaction = this.redis.multi().hset(key, field, chunk).eval(UNDO_UNLESS_OPEN, 1, key);
+    const replies = await transaction.exec().catch((error) => {
+      // EXECABORT itself does not say what was wrong.
+      throw error.previousErrors?.[0] ?? error;
+    });
+    for (const [error] of replies!) if (error) throw error;
+    return replies![1][1] === 1;
   }
 
   private send<T>(command: () => Promise<T>): Promise<T> {
