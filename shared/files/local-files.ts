@@ -1,0 +1,104 @@
+import type { Stats } from 'node:fs';
+import { open, readdir, realpath, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { InputError, SuperstepError } from '../errors';
+import { childOf, confined, describeFileError, type LocalPath } from './local-path';
+import { isBookkeeping, isGlob, segmentMatcher } from './patterns';
+import { changedFile, type StoredFile } from './stored-file';
+
+const CHUNK_BYTES = 1 << 20;
+
+export interface LocalFile extends StoredFile {
+  path: string;
+}
+
+/** The files that a file name, a folder or a glob stands for, in name order. */
+export async function findLocalFiles(place: LocalPath): Promise<LocalFile[]> {
+  const isPattern = isGlob(place.name) && !(await statIfPresent(place));
+  const files: LocalFile[] = [];
+  for (const match of isPattern ? await expand(place) : [place]) await collect(match, [], files);
+  if (files.length > 0) return files;
+  throw new InputError(
+    isPattern ? `no file matches ${place.name}` : `the folder ${place.name} has no data files`,
+  );
+}
+
+async function expand(pattern: LocalPath): Promise<LocalPath[]> {
+  if (!isGlob(pattern.name)) return [pattern];
+  const name = pattern.name.replace(/\/+$/, '');
+  const segmentStart = name.lastIndexOf('/') + 1;
+  const parent = { ...pattern, name: name.slice(0, segmentStart), path: path.dirname(pattern.path) };
+  const matches = await segmentMatcher(name.slice(segmentStart));
+  const found: LocalPath[] = [];
+  for (const candidate of await expand(parent)) {
+    const folder = await confined(candidate);
+    if (!(await statIfPresent(folder))?.isDirectory()) continue;
+    for (const entry of await entriesOf(folder)) if (matches(entry)) found.push(childOf(folder, entry));
+  }
+  return found;
+}
+
+async function collect(candidate: LocalPath, ancestors: string[], files: LocalFile[]): Promise<void> {
+  const place = await confined(candidate);
+  const stats = await stat(place.path).catch(unreadable(place));
+  if (stats.isFile()) return void files.push(localFile(place, stats));
+  if (!stats.isDirectory()) {
+    throw new InputError(
+      `${place.name} is not a regular file; pipe it to standard input and give - as the path`,
+    );
+  }
+  const folder = await realpath(place.path);
+  if (ancestors.includes(folder)) return;
+  for (const entry of await entriesOf(place)) {
+    if (!isBookkeeping(entry)) await collect(childOf(place, entry), [...ancestors, folder], files);
+  }
+}
+
+function localFile(place: LocalPath, found: Stats): LocalFile {
+  const version = versionOf(found);
+  async function read(start: number, end: number): Promise<Buffer> {
+    const handle = await open(place.path);
+    try {
+      const bytes = Buffer.allocUnsafe(end - start);
+      let filled = 0;
+      while (filled < bytes.length) {
+        const { bytesRead } = await handle.read(bytes, filled, bytes.length - filled, start + filled);
+        if (bytesRead === 0) throw changedFile(place.name);
+        filled += bytesRead;
+      }
+      const now = await handle.stat();
+      if (versionOf(now) !== version || now.ino !== found.ino) throw changedFile(place.name);
+      return bytes;
+    } finally {
+      await handle.close();
+    }
+  }
+  return {
+    name: place.name,
+    path: place.path,
+    size: found.size,
+    version,
+    chunkBytes: CHUNK_BYTES,
+    read: (start, end) => read(start, end).catch(unreadable(place)),
+  };
+}
+
+// Not the inode or the change time: they differ between the workers' copies of one file.
+function versionOf(stats: Stats): string {
+  return `${stats.size} ${stats.mtimeMs}`;
+}
+
+function statIfPresent(place: LocalPath): Promise<Stats | undefined> {
+  return stat(place.path).catch(() => undefined);
+}
+
+async function entriesOf(folder: LocalPath): Promise<string[]> {
+  return (await readdir(folder.path).catch(unreadable(folder))).sort();
+}
+
+function unreadable(place: LocalPath): (error: unknown) => never {
+  return (error) => {
+    if (error instanceof SuperstepError) throw error;
+    throw new InputError(`cannot read ${place.name}: ${describeFileError(error)}`, { cause: error });
+  };
+}

@@ -1,0 +1,46 @@
+import type { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { resultFormat } from './formats';
+import type { ResultChunk } from './result-chunk';
+import { delimitedLayout, jsonLinesLayout, textBytes } from './text';
+
+/** The part of a result's shape that decides how it is written. */
+export interface WrittenShape {
+  columns: string[];
+  idType: string;
+}
+
+export interface WriteOptions {
+  /** `csv` (the default), `tsv`, `jsonl` or `parquet`. */
+  format?: string;
+  /** Puts `'` before CSV and TSV text that a spreadsheet would run as a formula. On by default. */
+  formulaGuard?: boolean;
+}
+
+export type ResultChunks = AsyncIterable<ResultChunk> | Iterable<ResultChunk>;
+
+/** Streams a result to a destination, and ends it. */
+export async function writeResult(
+  shape: WrittenShape,
+  chunks: ResultChunks,
+  destination: Writable,
+  options: WriteOptions = {},
+): Promise<void> {
+  await pipeline(resultBytes(shape, chunks, options), destination);
+}
+
+export async function* resultBytes(
+  shape: WrittenShape,
+  chunks: ResultChunks,
+  { format: asked, formulaGuard = true }: WriteOptions,
+): AsyncGenerator<Uint8Array> {
+  const format = resultFormat(asked);
+  if (format === 'parquet') {
+    const { parquetBytes } = await import('./parquet.js');
+    yield* parquetBytes(shape, chunks);
+  } else if (format === 'jsonl') {
+    yield* textBytes(jsonLinesLayout(shape.columns), chunks);
+  } else {
+    yield* textBytes(delimitedLayout(shape.columns, format === 'tsv' ? '\t' : ',', formulaGuard), chunks);
+  }
+}
