@@ -9,7 +9,7 @@ _BANNER = b"// Superstep job bundle, format 1"
 
 
 def bundle_of(job_file: Path) -> bytes:
-    """The job with all its imports. Unless the file is a bundle already, this takes the `superstep` command."""
+    """The job with all its imports. Unless it is a bundle already, this takes the `superstep` command."""
     if not job_file.is_file():
         raise UsageError(f"there is no job file {job_file}")
     source = job_file.read_bytes()

@@ -18,6 +18,7 @@ def edge_table(
 ) -> pandas.DataFrame:
     """The frame with its ends named `src` and `dst`, then its weight or, for a record, all other columns."""
     names = {str(column).lower(): column for column in frame.columns}
+    ends: list[Any] | None
     if src is None and dst is None:
         ends = next(([names[a], names[b]] for a, b in _END_NAMES if a in names and b in names), None)
         if ends is None and len(frame.columns) == 2:
