@@ -71,8 +71,8 @@ services:
       SUPERSTEP_HTTP: 0.0.0.0:7471
       SUPERSTEP_ALLOWED_HOSTS: master
     ports:
-      - 127.0.0.1:${GRPC_PORT-7470}:7470
-      - 127.0.0.1:${HTTP_PORT-7471}:7471
+      - 127.0.0.1:${SUPERSTEP_GRPC_PORT-7470}:7470
+      - 127.0.0.1:${SUPERSTEP_HTTP_PORT-7471}:7471
     mem_limit: 512m
     volumes: ['secrets:/secrets:ro']
     healthcheck:
@@ -93,7 +93,7 @@ services:
       SUPERSTEP_MEMORY_BUDGET: ${WORKER_MEMORY_BUDGET:-1536MiB}
     # The budget, and 512 MiB for the daemon and its spare job process.
     mem_limit: ${WORKER_MEMORY_LIMIT:-2g}
-    volumes: ['${DATA_DIR:-data}:/data', 'secrets:/secrets:ro']
+    volumes: ['${SUPERSTEP_DATA_DIR:-data}:/data', 'secrets:/secrets:ro']
     healthcheck:
       <<: *health
       test: [CMD, node, -e, 'fetch("http://127.0.0.1:7472/readyz").then((r) => process.exit(r.ok ? 0 : 1))']
