@@ -1,5 +1,5 @@
 import { accessSync, constants, existsSync, statSync, type Stats } from 'node:fs';
-import { dirname, extname, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
@@ -7,6 +7,7 @@ import { Option, type Command } from 'commander';
 import type { ClusterJob } from '../client/cluster-job';
 import { UsageError } from '../shared/errors';
 import { writeWholeFile } from '../shared/files/whole-file';
+import { RESULT_FORMATS, resultFormat, type ResultFormat } from '../shared/results/formats';
 import type { ResultChunk } from '../shared/results/result-chunk';
 import { writeResult } from '../shared/results/write';
 import { wholeNumber } from './options';
@@ -15,14 +16,11 @@ import { standardOutput } from './terminal/standard-output';
 import { progressText } from './terminal/job-view';
 import { topRows } from './top';
 
-const FORMATS = ['csv', 'tsv', 'jsonl', 'parquet'] as const;
 const GZIP_ENDING = /\.gz$/i;
-
-type Format = (typeof FORMATS)[number];
 
 export interface OutputOptions {
   out?: string;
-  format?: Format;
+  format?: ResultFormat;
   formulaGuard: boolean;
   top?: number;
   report?: string;
@@ -33,16 +31,17 @@ export function addOutputOptions(command: Command, outDescription: string): void
   command
     .optionsGroup('Output:')
     .option('--out <path>', outDescription, (path) => (path === '-' ? '' : path))
-    .addOption(new Option('--format <format>', "default: by --out's ending, else csv").choices(FORMATS))
+    .addOption(
+      new Option('--format <format>', "default: by --out's ending, else csv").choices(RESULT_FORMATS),
+    )
     .option('--top <n>', 'only the rows with the n highest values', wholeNumber)
     .option('--no-formula-guard', 'leave text that a spreadsheet would run as a formula as it is')
     .option('--report <path>', 'write counts and timings as JSON')
     .option('-q, --quiet', 'show no progress and no summary');
 }
 
-export function formatOf({ format, out = '' }: OutputOptions): Format {
-  const ending = extname(out.replace(GZIP_ENDING, '')).slice(1).toLowerCase();
-  return format ?? FORMATS.find((name) => name === ending) ?? (ending.endsWith('json') ? 'jsonl' : 'csv');
+export function formatOf({ format, out = '' }: OutputOptions): ResultFormat {
+  return resultFormat(format, out.replace(GZIP_ENDING, ''));
 }
 
 export function isPartFolder(out = ''): boolean {

@@ -1,7 +1,8 @@
 import { createReadStream, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import { InputError, messageOf } from '../shared/errors';
-import { listLocalFiles } from '../shared/files/local-files';
+import { InputError } from '../shared/errors';
+import { findLocalFiles } from '../shared/files/local-files';
+import { describeFileError } from '../shared/files/local-path';
 import type { FileInput } from './api';
 import { MESSAGE_BYTES, type UploadSource } from './upload';
 
@@ -20,8 +21,9 @@ export async function fileSources(input: FileInput, localDir?: string): Promise<
   const sources: (string | UploadSource)[] = [];
   for (const path of input.files) {
     if (/^[a-z][a-z\d]+:\/\//i.test(path)) sources.push(path);
-    else if (isPipe(path)) sources.push({ ...fileSource(path), repeatable: false });
-    else if (localDir === undefined) sources.push(...(await listLocalFiles(path)).map(fileSource));
+    else if (isPipe(path)) sources.push({ ...fileSource({ name: path, path }), repeatable: false });
+    else if (localDir === undefined)
+      sources.push(...(await findLocalFiles({ name: path, path: resolve(path) })).map(fileSource));
     else sources.push(localDir === process.cwd() ? path : relative(localDir, resolve(path)));
   }
   return sources;
@@ -30,20 +32,19 @@ export async function fileSources(input: FileInput, localDir?: string): Promise<
 /** Such as /dev/stdin or a shell's `<(…)`: only this process can read it, and only once. */
 function isPipe(path: string): boolean {
   try {
-    const stats = statSync(path);
-    return path === '/dev/stdin' || stats.isFIFO();
+    return /^\/dev\/(stdin$|fd\/)/.test(path) || statSync(path).isFIFO();
   } catch {
     return false;
   }
 }
 
-function fileSource(path: string): UploadSource {
+function fileSource({ name, path }: { name: string; path: string }): UploadSource {
   async function* read(): AsyncGenerator<Uint8Array> {
     try {
       yield* createReadStream(path, { highWaterMark: MESSAGE_BYTES });
     } catch (error) {
-      throw new InputError(`cannot read ${path}: ${messageOf(error)}`);
+      throw new InputError(`cannot read ${name}: ${describeFileError(error)}`);
     }
   }
-  return { name: path, read, repeatable: true };
+  return { name, read, repeatable: true };
 }

@@ -94,9 +94,7 @@ describe('a signal leaves no file or process', () => {
       'edges.txt': Array.from({ length: 200 }, (_, id) => `${id} ${id + 1}\n`).join(''),
     };
     const { cwd, running, expectNothingLeft } = startRun('job.ts --edges edges.txt', files);
-    await until('the output has begun', () =>
-      readdirSync(cwd).some((name) => /.out\.csv|out\.csv./.test(name)),
-    );
+    await until('the output has begun', () => readdirSync(cwd).some((name) => name.endsWith('.partial')));
     running.signalAll('SIGINT');
     expect(await running.outcome).toMatchObject({ status: 130 });
     expectNothingLeft();
