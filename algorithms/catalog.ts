@@ -1,10 +1,20 @@
 import type { Graph } from '../shared/api/graph';
 import type { JobFunction, Params, VertexRecord } from '../shared/api/job';
 import { bfs, BFS_PARAMETERS } from './bfs';
+import { cdlp, CDLP_PARAMETERS } from './cdlp';
+import { criticalPath } from './critical-path';
+import { degrees, DEGREES_PARAMETERS } from './degrees';
+import { kCore } from './k-core';
+import { checkKHopOutput, K_HOP_PARAMETERS, kHop } from './k-hop/k-hop';
+import { landmarks, LANDMARKS_PARAMETERS } from './landmarks';
+import { lcc } from './lcc';
 import { MAX_VALUE_PARAMETERS, maxValue } from './max-value';
 import { checkPagerankOptions, pagerank, PAGERANK_PARAMETERS } from './pagerank';
 import { type Parameter, type Parsed, parseParams, unknownName } from './parameters';
+import { scc } from './scc';
 import { sssp, SSSP_PARAMETERS } from './sssp';
+import { checkSvdPlusPlusOptions, SVD_PLUS_PLUS_PARAMETERS, svdPlusPlus } from './svd-plus-plus';
+import { triangles } from './triangles';
 import { wcc, WCC_PARAMETERS } from './wcc';
 
 export interface BuiltinDescription {
@@ -51,7 +61,17 @@ const BUILTINS = [
   builtin('bfs', 'hops from the source', BFS_PARAMETERS, bfs),
   builtin('pagerank', 'rank', PAGERANK_PARAMETERS, pagerank, checkPagerankOptions),
   builtin('wcc', 'smallest id in the weakly connected component', WCC_PARAMETERS, wcc),
+  builtin('scc', 'smallest id in the strongly connected component', {}, scc),
   builtin('max-value', 'largest value that reaches the vertex', MAX_VALUE_PARAMETERS, maxValue),
+  builtin('k-hop', 'the vertices k hops away, or their number', K_HOP_PARAMETERS, kHop, checkKHopOutput),
+  builtin('critical-path', 'earliest and latest time, slack, and whether critical', {}, criticalPath),
+  builtin('landmarks', 'hops to each landmark', LANDMARKS_PARAMETERS, landmarks),
+  builtin('cdlp', 'community label', CDLP_PARAMETERS, cdlp),
+  builtin('lcc', 'local clustering coefficient', {}, lcc),
+  builtin('triangles', 'triangles at the vertex', {}, triangles),
+  builtin('k-core', 'core number', {}, kCore),
+  builtin('degrees', 'degree, 0 included', DEGREES_PARAMETERS, degrees),
+  builtin('svd++', 'latent factors and bias', SVD_PLUS_PLUS_PARAMETERS, svdPlusPlus, checkSvdPlusPlusOptions),
 ];
 
 export function listBuiltins(): readonly BuiltinDescription[] {

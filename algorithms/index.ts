@@ -1,5 +1,15 @@
 export { bfs, type BfsOptions } from './bfs';
+export { cdlp, type CdlpOptions } from './cdlp';
+export { criticalPath, type Schedule } from './critical-path';
+export { degrees, type DegreesOptions } from './degrees';
+export { kCore } from './k-core';
+export { type KHopCountOptions, kHopCounts, type KHopOptions, kHopSets } from './k-hop/k-hop';
+export { landmarks, type LandmarksOptions } from './landmarks';
+export { lcc } from './lcc';
 export { maxValue, type MaxValueOptions } from './max-value';
 export { pagerank, type PagerankOptions } from './pagerank';
+export { scc } from './scc';
 export { type ShortestPath, sssp, type SsspOptions } from './sssp';
+export { type LatentFactors, svdPlusPlus, type SvdPlusPlusOptions } from './svd-plus-plus';
+export { triangles } from './triangles';
 export { wcc, type WccOptions } from './wcc';

@@ -5,6 +5,7 @@
 import type { Graph } from '../shared/api/graph';
 import { UsageError } from '../shared/errors';
 import type { VertexId } from '../shared/ids';
+import { add } from './arithmetic';
 import { checkOptions, COUNT, IDS, numberThat, oneOf, type ParameterTable, POSITIVE } from './parameters';
 
 export interface PagerankOptions {
@@ -67,14 +68,14 @@ export async function pagerank<V, E>(
     iterations === undefined
       ? forwardChanges(graph, walk, sources.size === 0 ? 1 - damping : 1)
       : powerIteration(graph, walk, 0);
-  const scale = total / ((await leaky.vertices.reduce((a, b) => a + b)) ?? 1);
+  const scale = total / ((await leaky.vertices.reduce(add)) ?? 1);
   return leaky.mapVertices((_id, rank) => rank * scale);
 }
 
 /** While it runs a vertex holds its rank divided by its out-degree, so that an edge has only to pass it on. */
 function powerIteration<V, E>(graph: Graph<V, E>, walk: Walk, returnedFromSinks: 0 | 1): Graph<number, E> {
   const { damping, iterations, tolerance, restartAt } = walk;
-  const sum = { initial: 0, merge: (a: number, b: number) => a + b };
+  const sum = { initial: 0, merge: add };
   const converging = iterations === undefined;
   // The change shrinks by `damping` each iteration. What remains after this many is rounding, which never settles.
   const enough = Math.max(1, Math.ceil(Math.log(tolerance / 2) / Math.log(damping)) + 1);
@@ -85,7 +86,8 @@ function powerIteration<V, E>(graph: Graph<V, E>, walk: Walk, returnedFromSinks:
       defaultMsg: 0,
       maxIterations: iterations ?? enough,
       aggregators: { inSinks: sum, change: sum },
-      stopWhen: ({ superstep, aggregated }) => converging && superstep > 0 && aggregated.change < tolerance,
+      stopWhen: ({ superstep, aggregated }) =>
+        converging && superstep > 0 && aggregated.change < tolerance && 'converged',
       vprog: (id, share, received, context) => {
         const restarting = 1 - damping + damping * returnedFromSinks * context.aggregated.inSinks;
         const rank =
@@ -96,7 +98,7 @@ function powerIteration<V, E>(graph: Graph<V, E>, walk: Walk, returnedFromSinks:
         return rank / parts;
       },
       sendMsg: (edge) => edge.sendToDst(edge.srcAttr),
-      mergeMsg: (a, b) => a + b,
+      mergeMsg: add,
     })
     .outerJoinVertices(graph.outDegrees, (_id, share, outDegree) => share * (outDegree ?? 1));
 }
@@ -115,7 +117,7 @@ function forwardChanges<V, E>(graph: Graph<V, E>, walk: Walk, firstPart: number)
       sendMsg: (edge) => {
         if (edge.srcAttr.forwarded > 0) edge.sendToDst(edge.srcAttr.forwarded);
       },
-      mergeMsg: (a, b) => a + b,
+      mergeMsg: add,
     })
     .mapVertices((_id, { rank }) => rank);
 }
