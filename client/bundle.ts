@@ -7,6 +7,8 @@ import { UsageError } from '../shared/errors';
 /** The first line of a bundle. */
 const BANNER = '// Superstep job bundle, format 1';
 
+let esbuild: typeof import('esbuild') | undefined;
+
 /**
  * A job file and all it imports as one CommonJS module. `superstep` stays outside: workers supply their own.
  * Paths in the source map are relative to the current folder, as the user would type them.
@@ -18,7 +20,7 @@ export async function bundleJob(jobFile: string): Promise<Uint8Array> {
   const source = readFileSync(jobFile);
   if (source.subarray(0, BANNER.length).toString() === BANNER) return source;
 
-  const esbuild = require('esbuild') as typeof import('esbuild');
+  esbuild ??= require('esbuild') as typeof import('esbuild');
   try {
     const { outputFiles } = await esbuild.build({
       entryPoints: [resolve(jobFile)],
@@ -43,6 +45,11 @@ export async function bundleJob(jobFile: string): Promise<Uint8Array> {
     const [first] = (error as BuildFailure).errors ?? [];
     throw first ? new UsageError(explain(first), { cause: error }) : error;
   }
+}
+
+/** Ends esbuild's helper process. Only the command may: a program can be using the same one for itself. */
+export async function stopBundler(): Promise<void> {
+  await esbuild?.stop();
 }
 
 function explain({ text, location }: Message): string {

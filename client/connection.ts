@@ -158,7 +158,7 @@ export class Connection {
 }
 
 /** Waits until a connection is made or refused. A frozen master accepts one but never completes it. */
-async function dialled(channel: grpc.Channel): Promise<void> {
+async function dialled(channel: grpc.ChannelInterface): Promise<void> {
   const { IDLE, CONNECTING } = grpc.connectivityState;
   const deadline = Date.now() + DIAL_TIMEOUT_MS;
   for (let state; (state = channel.getConnectivityState(true)), state === IDLE || state === CONNECTING;) {

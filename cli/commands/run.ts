@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { FileInput, JobRequest } from '../../client/api';
+import { stopBundler } from '../../client/bundle';
 import type { ClusterJob } from '../../client/cluster-job';
 import { UsageError } from '../../shared/errors';
 import { reportFailure } from '../failure';
@@ -27,7 +28,7 @@ async function run(program: string, options: RunOptions, signal: AbortSignal): P
 
   const { client, linkTo } = options.master ? { client: connectRemote(options) } : await startLocal(options);
   try {
-    const job = await client.submit(request);
+    const job = await client.submit(request).finally(stopBundler);
     if (options.detach) process.stdout.write(`${job.id}\n`);
     else if (linkTo) await attendWithPage(linkTo(job.id), attend(job, request, options, signal), signal);
     else await attend(job, request, options, signal);

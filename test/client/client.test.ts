@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Client } from '../../index';
 import { ENDLESS_JOB, pregelJob } from '../cli/jobs';
 import { REPOSITORY, temporaryFolder } from '../support/command';
-import { childrenOf } from '../support/processes';
+import { isAlive } from '../support/processes';
 
 // The built library, as a user's own jest test would load it.
 const superstep: typeof import('../../index') = require(join(REPOSITORY, 'dist'));
@@ -11,10 +11,8 @@ const jobFileOf = (source: string) => join(temporaryFolder({ 'job.ts': source })
 const CYCLE = [[1, 2] as const, [2, 1] as const];
 
 let client: Client;
-let earlierChildren: number[];
 
 beforeAll(async () => {
-  earlierChildren = childrenOf(process.pid);
   client = await superstep.local({ workers: 1 });
 });
 afterAll(() => client.close());
@@ -90,9 +88,17 @@ test('aborting a wait leaves the job running, and aborting `run` cancels it', as
 });
 
 test('closing a local client ends its processes and its calls', async () => {
-  const job = await client.submit({ jobFile: jobFileOf(ENDLESS_JOB), edges: CYCLE });
+  const jobFile = jobFileOf(ENDLESS_JOB.replace("'going'", 'String(process.pid)'));
+  const job = await client.submit({ jobFile, edges: CYCLE });
+  let jobProcess = 0;
+  for await (const event of job.events()) {
+    if (event.type === 'note' && event.kind === 'log') jobProcess = parseInt(event.text);
+    if (jobProcess) break;
+  }
+  expect(isAlive(jobProcess)).toBe(true);
+
   const waited = job.wait().catch((error) => error);
   await client.close();
   expect(await waited).toBeInstanceOf(superstep.CancelledError);
-  expect(childrenOf(process.pid)).toEqual(earlierChildren);
+  expect(isAlive(jobProcess)).toBe(false);
 });
