@@ -74,7 +74,7 @@ export async function startHttp(
 
   async function serve(request: http.IncomingMessage, path: string, response: http.ServerResponse) {
     if (!isOwnRequest(request)) {
-      return sendText(response, 403, 'this Host or Origin is not allowed; see --http-allowed-host');
+      return sendText(response, 403, 'this Host or Origin is not allowed; see --allowed-hosts');
     }
     if (request.method !== 'GET' && request.method !== 'HEAD') {
       return sendText(response.setHeader('allow', 'GET, HEAD'), 405, 'this port only reads');

@@ -1,0 +1,67 @@
+import type { Job, Worker } from '../../view';
+import { hasEnded, stateName } from '../job-state';
+import type { Api, Cluster } from './api';
+import { html, patch, type Child } from './dom';
+import { bytes, count, time } from './format';
+import { elapsed } from './job/summary';
+import { card, figures, hint, jobLink, stateBadge, table } from './widgets';
+
+export function clusterView(api: Api): HTMLElement {
+  const element = html('div', { class: 'stack' });
+  void api.pollCluster((cluster) => patch(element, ...sections(cluster)));
+  return element;
+}
+
+function sections({ jobs, workers }: Cluster): Child[] {
+  const inState = (state: string) => jobs.filter((job) => stateName(job) === state).length;
+  return [
+    html('h1', {}, 'Cluster'),
+    figures({
+      Workers: count(workers.length),
+      Running: count(jobs.filter((job) => !hasEnded(job)).length - inState('queued')),
+      Queued: count(inState('queued')),
+      Succeeded: count(inState('succeeded')),
+      Failed: count(inState('failed')),
+    }),
+    card('Jobs', jobs.length > 0 ? jobTable(jobs) : startHint('No jobs yet', 'run')),
+    card('Workers', workers.length > 0 ? workerTable(workers, jobs) : startHint('No workers yet', 'worker')),
+  ];
+}
+
+function startHint(text: string, command: string): HTMLElement {
+  return hint(`${text}. Start one with `, html('code', {}, `superstep ${command} --master HOST:PORT`), '.');
+}
+
+function jobTable(jobs: Job[]): Element {
+  return table(
+    jobs,
+    [
+      { title: 'Name', cell: (job) => jobLink(job.id, job.name || job.id) },
+      { title: 'State', cell: stateBadge },
+      { title: 'Id', kind: 'data', cell: (job) => job.id },
+      { title: 'Submitted', cell: (job) => time(job.submittedAtMs) },
+      { title: 'Vertices', kind: 'number', cell: (job) => count(job.vertices) },
+      { title: 'Edges', kind: 'number', cell: (job) => count(job.edges) },
+      { title: 'Supersteps', kind: 'number', cell: (job) => count(job.supersteps) },
+      { title: 'Recoveries', kind: 'number', cell: (job) => count(job.recoveries.length) },
+      { title: 'Time', kind: 'number', cell: elapsed },
+    ],
+    (job) => job.id,
+  );
+}
+
+function workerTable(workers: Worker[], jobs: Job[]): Element {
+  const link = (id: string) => jobLink(id, jobs.find((job) => job.id === id)?.name || id);
+  const running = ({ jobs: ids }: Worker) =>
+    html('span', { class: 'links' }, ...ids.map(link), ids.length === 0 && html('i', {}, 'idle'));
+  return table(
+    workers,
+    [
+      { title: 'Worker', kind: 'data', cell: (worker) => worker.id },
+      { title: 'Host', kind: 'data', cell: (worker) => worker.host },
+      { title: 'Jobs', cell: running },
+      { title: 'Memory budget', kind: 'number', cell: (worker) => bytes(worker.memoryBudgetBytes) },
+    ],
+    (worker) => worker.id,
+  );
+}

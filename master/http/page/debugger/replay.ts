@@ -1,0 +1,73 @@
+import type { Payload, Superstep } from '../job/history';
+
+export type Step = Payload<'trace'>['steps'][number];
+
+export interface Edge {
+  src: string;
+  dst: string;
+  /** The attrs of the parallel edges between these ends, which a trace cannot tell apart. */
+  attrs: string[];
+}
+
+export interface Graph {
+  vertices: string[];
+  edges: Edge[];
+}
+
+/** One superstep, with the steps of all workers in id order. */
+export interface Moment {
+  vprogs: Step[];
+  scans: Step[];
+  sends: Step[];
+  merges: Step[];
+  dropped: number;
+  /** Each vertex's value once this superstep's vprogs have run, where the trace tells it. */
+  values: Map<string, string>;
+}
+
+export const edgeKey = ({ src, dst }: { src: string; dst: string }): string => JSON.stringify([src, dst]);
+
+const compareIds = new Intl.Collator('en', { numeric: true }).compare;
+const byVertex = (a: Step, b: Step) => compareIds(a.vertex, b.vertex);
+const byEdge = (a: Edge | Step, b: Edge | Step) => compareIds(a.src, b.src) || compareIds(a.dst, b.dst);
+
+const stepsOf = ({ traces }: Superstep): Step[] => traces.flatMap(({ steps }) => steps);
+
+/** All that the supersteps of one Pregel run touched. In a full trace, superstep 0 touches the whole graph. */
+export function graphOf(run: Superstep[]): Graph {
+  const vertices = new Set<string>();
+  const edges = new Map<string, Edge>();
+  for (const superstep of run) {
+    const firstSeenNow = new Set<string>();
+    for (const step of stepsOf(superstep)) {
+      if (step.kind === 'vprog') vertices.add(step.vertex);
+      if (step.kind !== 'edge' && step.kind !== 'send') continue;
+      const key = edgeKey(step);
+      if (!edges.has(key)) {
+        edges.set(key, { src: step.src, dst: step.dst, attrs: [] });
+        vertices.add(step.src).add(step.dst);
+        firstSeenNow.add(key);
+      }
+      if (step.kind === 'edge' && firstSeenNow.has(key)) edges.get(key)!.attrs.push(step.before);
+    }
+  }
+  return { vertices: [...vertices].sort(compareIds), edges: [...edges.values()].sort(byEdge) };
+}
+
+/** The last of these supersteps, which run from the start of one Pregel run. */
+export function momentAfter(supersteps: Superstep[]): Moment {
+  const values = new Map<string, string>();
+  for (const superstep of supersteps) {
+    for (const step of stepsOf(superstep)) if (step.kind === 'vprog') values.set(step.vertex, step.after);
+  }
+  const last = supersteps.at(-1)!;
+  const ofKind = (kind: string) => stepsOf(last).filter((step) => step.kind === kind);
+  return {
+    vprogs: ofKind('vprog').sort(byVertex),
+    scans: ofKind('edge').sort(byEdge),
+    sends: ofKind('send').sort(byEdge),
+    merges: ofKind('merge').sort(byVertex),
+    dropped: last.traces.reduce((sum, { dropped }) => sum + dropped, 0),
+    values,
+  };
+}

@@ -1,0 +1,105 @@
+import type { Job, WatchEvent } from '../../../view';
+
+export type Payload<Name extends WatchEvent['event']> =
+  Extract<WatchEvent, { event: Name }> extends Record<Name, infer Value> ? Value : never;
+
+export interface Place {
+  run: number;
+  superstep: number;
+}
+
+export interface Superstep extends Payload<'superstep'> {
+  aggregators: Record<string, unknown>;
+  /** One from each worker, in a traced job. */
+  traces: Payload<'trace'>[];
+}
+
+const KEPT_NOTES = 500;
+
+const compare = (a: Place, b: Place): number => a.run - b.run || a.superstep - b.superstep;
+
+/** A job as its events have told it so far. */
+export class History {
+  job?: Job;
+  progress?: Payload<'progress'>;
+  /** In order, over all Pregel runs. An index here is a position on the timeline. */
+  readonly supersteps: Superstep[] = [];
+  readonly checkpoints: Payload<'checkpoint'>[] = [];
+  readonly recoveries: Payload<'recovery'>[] = [];
+  readonly notes: Payload<'note'>[] = [];
+  isTraced = false;
+  private waitingTraces: Payload<'trace'>[] = [];
+
+  apply(each: WatchEvent): void {
+    switch (each.event) {
+      case 'job':
+        this.job = each.job;
+        each.job.recoveries.forEach((recovery) => this.putRecovery(recovery));
+        break;
+      case 'superstep':
+        this.putSuperstep(each.superstep);
+        break;
+      case 'trace':
+        this.waitingTraces.push(each.trace);
+        break;
+      case 'recovery':
+        this.putRecovery(each.recovery);
+        break;
+      case 'checkpoint':
+        this.checkpoints.push(each.checkpoint);
+        break;
+      case 'note':
+        if (this.notes.push(each.note) > KEPT_NOTES) this.dropOldestNote();
+        break;
+      case 'progress':
+        this.progress = each.progress;
+    }
+  }
+
+  /** The position of a superstep, or of the next one if it is not there. */
+  positionOf(place: Place): number {
+    let [low, high] = [0, this.supersteps.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (compare(this.supersteps[middle], place) < 0) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** Names the run only in a job that has several. */
+  label({ run, superstep }: Place): string {
+    return (this.supersteps.at(-1)?.run ?? 0) > 0 ? `${superstep} of run ${run}` : `${superstep}`;
+  }
+
+  private putSuperstep(superstep: Payload<'superstep'>): void {
+    // A replayed superstep replaces the earlier one and all after it.
+    this.supersteps.length = this.positionOf(superstep);
+    const traces = this.waitingTraces.filter((trace) => compare(trace, superstep) === 0);
+    this.waitingTraces = [];
+    this.isTraced ||= traces.length > 0;
+    this.supersteps.push({
+      ...superstep,
+      traces,
+      aggregators: JSON.parse(superstep.aggregatorsJson || '{}'),
+    });
+  }
+
+  /** A recovery is told again once its duration is known. */
+  private putRecovery(recovery: Payload<'recovery'>): void {
+    const known = this.recoveries.find(({ atMs }) => atMs === recovery.atMs);
+    if (known) {
+      if (recovery.ms >= known.ms) Object.assign(known, recovery);
+    } else {
+      this.recoveries.push({ ...recovery });
+      // The interrupted superstep will be traced again.
+      this.waitingTraces = [];
+    }
+  }
+
+  /** Console output goes first, so that a chatty job cannot push out a warning. */
+  private dropOldestNote(): void {
+    const oldestOutput = this.notes.findIndex(({ kind }) => kind === 'log');
+    this.notes.splice(Math.max(0, oldestOutput), 1);
+  }
+}
