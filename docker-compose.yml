@@ -70,6 +70,8 @@ services:
       SUPERSTEP_LISTEN: 0.0.0.0:7470
       SUPERSTEP_HTTP: 0.0.0.0:7471
       SUPERSTEP_ALLOWED_HOSTS: master
+      # Each running job may use a worker's whole memory budget.
+      SUPERSTEP_MAX_RUNNING_JOBS: ${SUPERSTEP_MAX_RUNNING_JOBS:-1}
     ports:
       - 127.0.0.1:${SUPERSTEP_GRPC_PORT-7470}:7470
       - 127.0.0.1:${SUPERSTEP_HTTP_PORT-7471}:7471
@@ -90,8 +92,7 @@ services:
       SUPERSTEP_LISTEN_HOST: 0.0.0.0
       SUPERSTEP_HEALTH: 127.0.0.1:7472
       SUPERSTEP_DATA_DIR: /data
-      SUPERSTEP_MEMORY_BUDGET: ${WORKER_MEMORY_BUDGET:-1536MiB}
-    # The budget, and 512 MiB for the daemon and its spare job process.
+    # The worker takes three quarters of this as its memory budget.
     mem_limit: ${WORKER_MEMORY_LIMIT:-2g}
     volumes: ['${SUPERSTEP_DATA_DIR:-data}:/data', 'secrets:/secrets:ro']
     healthcheck:

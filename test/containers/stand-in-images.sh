@@ -36,6 +36,9 @@ tar -C "$node_root" -c . | docker import \
 
 redis_root=$scratch/redis
 new_root "$redis_root" redis 999 redis-server redis-cli
+# The official image is built with protected mode off.
+printf '#!/bin/sh\nexec /usr/bin/redis-server --protected-mode no "$@"\n' >"$redis_root/usr/local/bin/redis-server"
+chmod +x "$redis_root/usr/local/bin/redis-server"
 install --directory --owner 999 --group 999 "$redis_root/data"
 tar -C "$redis_root" -c . | docker import \
-  --change 'ENV PATH=/usr/bin' --change 'WORKDIR /data' --change 'CMD ["redis-server"]' - "$2"
+  --change 'ENV PATH=/usr/local/bin:/usr/bin' --change 'WORKDIR /data' --change 'CMD ["redis-server"]' - "$2"

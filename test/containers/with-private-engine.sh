@@ -35,7 +35,6 @@ until docker version >/dev/null 2>&1; do
 done
 
 export NODE_IMAGE=superstep-stand-in-node REDIS_IMAGE=superstep-stand-in-redis
-export SUPERSTEP_TEST_REDIS_IMAGE=$REDIS_IMAGE
 "$here/stand-in-images.sh" "$NODE_IMAGE" "$REDIS_IMAGE"
 
 # The reaper of testcontainers and BuildKit's client are not to be had without a registry.

@@ -11,7 +11,9 @@ const MIB = 2 ** 20;
 const manual = readFileSync(join(REPOSITORY, 'docs', 'deployment.md'), 'utf8');
 const base = Manifests.of('.');
 const external = Manifests.of('overlays/external-redis');
-const fromManual = Manifests.customised(parse(/```yaml\n(.*?)```/s.exec(manual)![1]));
+const [plain, varied] = [...manual.matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) =>
+  Manifests.customised(parse(text)),
+);
 
 function validate(text: string, versions: string[]) {
   const cwd = temporaryFolder({ 'all.yaml': text });
@@ -29,7 +31,8 @@ const containerOf = (workload) => workload.spec.template.spec.containers[0];
 describe.each([
   ['the base', base],
   ['the external-redis overlay', external],
-  ["the manual's kustomization with both components", fromManual],
+  ["the manual's first kustomization", plain],
+  ["the manual's kustomization with both components", varied],
 ])('%s', (_name, manifests) => {
   test('passes the strict schemas of the oldest and the newest Kubernetes', async () => {
     const { status, stdout } = await validate(manifests.text, OLDEST_AND_NEWEST);
@@ -81,13 +84,14 @@ describe.each([
     expect(manifests.text).not.toMatch(/:\/\/[^\s/]*@|SUPERSTEP_TOKEN\b/);
   });
 
-  test("requests what it limits, which for a worker is its budget and the daemon's share", () => {
+  test("requests the memory it limits, of which the running jobs' budgets take three quarters", () => {
     for (const { resources } of manifests.workloads.map(containerOf)) {
       expect(bytesOf(resources.requests.memory)).toBe(bytesOf(resources.limits.memory));
     }
     const { env, resources } = containerOf(manifests.named('Deployment', 'superstep-worker'));
     const budget = env.find(({ name }) => name === 'SUPERSTEP_MEMORY_BUDGET').value;
-    expect(bytesOf(resources.limits.memory) - bytesOf(budget)).toBe(512 * MIB);
+    const jobs = Number(manifests.all('ConfigMap')[0].data.SUPERSTEP_MAX_RUNNING_JOBS);
+    expect(jobs * bytesOf(budget)).toBe(0.75 * bytesOf(resources.limits.memory));
   });
 });
 

@@ -16,3 +16,5 @@ configMapGenerator:
       - SUPERSTEP_TOKEN_FILE=/secrets/token
       - SUPERSTEP_REDIS=redis://superstep-redis:6379
       - SUPERSTEP_REDIS_PASSWORD_FILE=/secrets/redis-password
+      # Each running job may use a worker's whole memory budget.
+      - SUPERSTEP_MAX_RUNNING_JOBS=1

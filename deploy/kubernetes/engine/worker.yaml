@@ -48,8 +48,8 @@ spec:
               valueFrom:
                 fieldRef: { fieldPath: status.podIP }
             - { name: SUPERSTEP_HEALTH, value: '0.0.0.0:7472' }
-            # Change it together with the memory below, which adds 512Mi for the daemon and its spare job process.
-            - { name: SUPERSTEP_MEMORY_BUDGET, value: 3584Mi }
+            # Three quarters of the memory below; change the two together.
+            - { name: SUPERSTEP_MEMORY_BUDGET, value: 3Gi }
           ports:
             - { name: health, containerPort: 7472 }
           startupProbe:
