@@ -1,0 +1,31 @@
+import { checkpoints } from './checkpoints';
+import { delay } from './delay';
+import { encoding } from './encoding';
+import { graphxSettings } from './graphx-settings';
+import { kHop } from './k-hop';
+import { latency } from './latency';
+import { partitioning } from './partitioning';
+import { fileToResults, gridPaths, realGraphs, rmat20, rmat22, structured } from './peers';
+import { quick } from './quick';
+import { largest, scaling } from './scaling';
+import type { Section } from './section';
+
+/** In the order they run: the most telling first, and the counts, which need no quiet machine, last. */
+export const SECTIONS: Section<unknown>[] = [
+  quick,
+  graphxSettings,
+  rmat20,
+  fileToResults,
+  gridPaths,
+  structured,
+  latency,
+  scaling,
+  checkpoints,
+  kHop,
+  delay,
+  largest,
+  realGraphs,
+  rmat22,
+  encoding,
+  partitioning,
+];
