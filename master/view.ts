@@ -1,12 +1,5 @@
 import type { ResultChunk } from '../shared/results/result-chunk';
-import type { Job__Output as Job } from '../shared/rpc/generated/superstep/v1/Job';
-import type { Checkpoint__Output as Checkpoint } from '../shared/rpc/generated/superstep/v1/Checkpoint';
-import type { Note__Output as Note } from '../shared/rpc/generated/superstep/v1/Note';
-import type { Progress__Output as Progress } from '../shared/rpc/generated/superstep/v1/Progress';
-import type { Recovery__Output as Recovery } from '../shared/rpc/generated/superstep/v1/Recovery';
-import type { Superstep__Output as Superstep } from '../shared/rpc/generated/superstep/v1/Superstep';
-import type { Trace__Output as Trace } from '../shared/rpc/generated/superstep/v1/Trace';
-import type { Worker__Output as Worker } from '../shared/rpc/generated/superstep/v1/Worker';
+import type { Checkpoint, Job, Note, Progress, Recovery, Superstep, Trace, Worker } from './messages';
 
 export type { Job, Worker };
 

@@ -1,0 +1,49 @@
+const SHARE_OF_COMPUTE = 0.07;
+const MIN_INTERVAL_MS = 1000;
+const ASSUMED_BYTES_PER_MS = 100_000;
+/** Below this, a checkpoint's time is all round trips and says nothing about speed. */
+const MEASURABLE_BYTES = 2 ** 20;
+
+/** Decides which barriers a checkpoint follows. */
+export class CheckpointPolicy {
+  private computeMs = 0;
+  private savingMs = 0;
+  private bytesPerMs = ASSUMED_BYTES_PER_MS;
+  private msSinceLast = 0;
+  private stepsSinceLast = 0;
+  private unsavedBytes = 0;
+
+  /** `every` counts supersteps; with 0, checkpoints are timed by their cost. */
+  constructor(private readonly every: number) {}
+
+  stepEnded(ms: number, unsavedBytes: number): void {
+    this.computeMs += ms;
+    this.msSinceLast += ms;
+    this.stepsSinceLast++;
+    this.unsavedBytes = unsavedBytes;
+  }
+
+  /** After a step: the superstep of this number, or else an action. */
+  isDue(superstep = 0): boolean {
+    if (this.every > 0) {
+      // Counting steps covers jobs made of actions and short runs, which never reach superstep `every`.
+      return (superstep > 0 && superstep % this.every === 0) || this.stepsSinceLast > this.every;
+    }
+    const expectedMs = this.unsavedBytes / this.bytesPerMs;
+    return (
+      this.msSinceLast >= MIN_INTERVAL_MS && this.savingMs + expectedMs <= SHARE_OF_COMPUTE * this.computeMs
+    );
+  }
+
+  checkpointTook(ms: number): void {
+    this.savingMs += ms;
+    if (this.unsavedBytes >= MEASURABLE_BYTES) this.bytesPerMs = this.unsavedBytes / Math.max(ms, 1);
+    this.msSinceLast = 0;
+    this.stepsSinceLast = 0;
+  }
+
+  /** The job went back to its checkpoint. Lost time still counts, so a job that keeps failing saves sooner. */
+  rewind(): void {
+    this.stepsSinceLast = 0;
+  }
+}

@@ -1,0 +1,268 @@
+import { checkpointFolder, resultFolder } from '../../shared/store/blob-store';
+import type { FailureKind } from '../../shared/errors';
+import type { Arrive, Failed, Failure, Job, Register, RunRequest } from '../messages';
+import type { WatchEvent } from '../view';
+import { disagreement, endsRun, superstepOf, total, type Barrier } from './barrier';
+import { CheckpointPolicy } from './checkpoint-policy';
+import { Epoch } from './epoch';
+import type { Context, TaskEvent } from './protocol';
+import { hasEnded, START, type JobRecord, type Position } from './record';
+import { nextRecovery, retryPauseMs, timedRecoveries } from './recovery';
+
+/**
+ * A job's life, in order: it is queued, starts an epoch, passes barriers (opened, loaded, supersteps and actions
+ * with checkpoints between them, computed, finished) and ends. A failure on the way starts the next epoch.
+ */
+export class JobLife {
+  /** Unset while the job waits for workers. */
+  epoch?: Epoch;
+  /** Workers that could not take part in an earlier epoch. */
+  readonly avoided = new Set<string>();
+  /** No epoch starts before this time on the awake clock. */
+  pausedUntilMs = 0;
+  private readonly checkpoints: CheckpointPolicy;
+
+  constructor(
+    private readonly context: Context,
+    public record: JobRecord,
+  ) {
+    this.checkpoints = new CheckpointPolicy(record.spec.checkpointEvery);
+  }
+
+  get job(): Job {
+    return this.record.job;
+  }
+
+  start(members: Register[], partitions: number): void {
+    const { id, epoch, state } = this.job;
+    const workers = members.map(({ worker }) => worker);
+    if (state === 'JOB_STATE_QUEUED') {
+      // Both shape the result's bits, so they are fixed for good.
+      const memoryBudgetBytes =
+        Math.min(...members.map((member) => member.memoryBudgetBytes)) * members.length;
+      this.update(
+        { state: 'JOB_STATE_LOADING', startedAtMs: this.context.nowMs, partitions },
+        { memoryBudgetBytes },
+      );
+    }
+    this.update({ workers });
+    // Stored before any task starts, so that no later master uses this epoch's number again.
+    this.save();
+    this.epoch = new Epoch(this.context, { job: id, epoch }, workers);
+    this.context.emit({ type: 'openFolder', job: id, folder: checkpointFolder(id) });
+    this.context.emit({ type: 'openFolder', job: id, folder: resultFolder(id) });
+    this.context.emit({ type: 'startTasks', task: this.epoch.task, workers });
+  }
+
+  /** Takes only events from members of the current epoch. */
+  hear(event: TaskEvent): void {
+    const { worker } = event;
+    if (event.type === 'taskSaid') return this.taskSaid(this.epoch!, worker, event.request);
+    if (event.type === 'taskDisconnected') {
+      return this.epoch!.noteSymptom(`the job process on worker ${worker} lost its connection to the master`);
+    }
+    const remedy = event.ended.retry ? 'REMEDY_RETRY' : 'REMEDY_UNSPECIFIED';
+    this.taskFailed(worker, { failure: event.ended.failure, remedy, peer: '' });
+  }
+
+  private taskSaid(epoch: Epoch, worker: string, request: RunRequest): void {
+    const { hello, arrive, failed, stalled, note, trace, progress } = request;
+    if (arrive) this.arrive(epoch, worker, arrive);
+    else if (hello) epoch.hello(worker, hello.address, this.record);
+    else if (failed) this.taskFailed(worker, failed);
+    else if (stalled) epoch.noteStall(worker, stalled.waitingFor);
+    else if (note) this.publish({ event: 'note', note: { ...note, worker } });
+    else if (trace) this.publish({ event: 'trace', trace });
+    else if (progress) this.publish({ event: 'progress', progress: epoch.addProgress(worker, progress) });
+  }
+
+  private arrive(epoch: Epoch, worker: string, arrival: Arrive): void {
+    const [first] = epoch.arrive(worker, arrival);
+    const failure = first && disagreement(first, arrival);
+    if (failure) return this.end({ state: 'JOB_STATE_FAILED', failure });
+    const barrier = epoch.barrier();
+    switch (barrier?.kind) {
+      case 'opened':
+        return this.opened(epoch, barrier);
+      case 'loaded':
+        return this.loaded(epoch, barrier);
+      case 'superstep':
+        return this.superstepEnded(epoch, barrier);
+      case 'action':
+        this.stepEnded(barrier, { midRun: false });
+        return epoch.release({ checkpoint: this.checkpoints.isDue() });
+      case 'saved':
+        return this.commitCheckpoint(epoch, barrier);
+      case 'computed':
+        return this.computed(epoch);
+      case 'finished':
+        return this.finished(epoch, barrier);
+    }
+  }
+
+  private opened(epoch: Epoch, { arrivals }: Barrier): void {
+    const { inputFingerprint } = arrivals[0].opened!;
+    if (inputFingerprint !== (this.record.inputFingerprint ?? inputFingerprint)) {
+      return this.fail('input', 'an input file changed while the job ran, so the job cannot be replayed');
+    }
+    this.update({ state: 'JOB_STATE_LOADING' }, { inputFingerprint });
+    this.save();
+    epoch.release();
+  }
+
+  private loaded(epoch: Epoch, barrier: Barrier): void {
+    const vertices = total(barrier, ({ loaded }) => loaded!.vertices);
+    this.update({
+      state: 'JOB_STATE_RUNNING',
+      vertices,
+      edges: total(barrier, ({ loaded }) => loaded!.edges),
+      mirrorsPerVertex: total(barrier, ({ loaded }) => loaded!.mirrors) / Math.max(vertices, 1),
+      // Loading again after a failure counts as compute time, like the rest of a recovery.
+      loadMs: this.job.loadMs || this.context.nowMs - this.job.startedAtMs,
+    });
+    this.save();
+    epoch.release();
+  }
+
+  /** The hot path: nothing is stored here. */
+  private superstepEnded(epoch: Epoch, barrier: Barrier): void {
+    const event = superstepOf(barrier);
+    const { run, superstep, activeMessages } = event;
+    const stop = endsRun(barrier);
+    this.stepEnded(barrier, {
+      run,
+      superstep,
+      supersteps: this.record.position.supersteps + 1,
+      midRun: !stop,
+    });
+    epoch.release({ activeMessages, stop, checkpoint: !stop && this.checkpoints.isDue(superstep) });
+    this.publish({ event: 'superstep', superstep: event });
+  }
+
+  private stepEnded(barrier: Barrier, reached: Partial<Position>): void {
+    const steps = this.record.position.steps + 1;
+    const position = { ...this.record.position, ...reached, steps };
+    const progress = steps > this.record.furthestStep && { furthestStep: steps, failuresInARow: 0 };
+    this.update({ supersteps: position.supersteps }, { position, ...progress });
+    this.checkpoints.stepEnded(
+      barrier.ms,
+      total(barrier, ({ unsavedBytes }) => unsavedBytes),
+    );
+    const recoveries = timedRecoveries(this.job.recoveries, this.context.nowMs);
+    if (recoveries === this.job.recoveries) return;
+    this.update({ state: 'JOB_STATE_RUNNING', recoveries });
+    this.save();
+  }
+
+  private commitCheckpoint(epoch: Epoch, barrier: Barrier): void {
+    const { position } = this.record;
+    const parts = barrier.arrivals.map(({ saved }) => saved!);
+    const bytes = total(barrier, ({ saved }) => saved!.bytesWritten);
+    this.checkpoints.checkpointTook(barrier.ms);
+    this.update({}, { checkpoint: { position, manifests: parts.map(({ manifest }) => manifest) } });
+    const checkpoint = { run: position.run, superstep: position.superstep, bytes, ms: barrier.ms };
+    this.save([{ event: 'checkpoint', checkpoint }]);
+    const keep = parts.flatMap(({ blobs, manifest }) => [...blobs, manifest]);
+    this.context.emit({ type: 'pruneFolder', folder: checkpointFolder(this.job.id), keep });
+    epoch.release();
+  }
+
+  private computed(epoch: Epoch): void {
+    const { nowMs } = this.context;
+    const { startedAtMs, loadMs, computeMs, recoveries } = this.job;
+    this.update({
+      state: 'JOB_STATE_WRITING',
+      computeMs: computeMs || nowMs - startedAtMs - loadMs,
+      recoveries: timedRecoveries(recoveries, nowMs),
+    });
+    this.save();
+    epoch.release();
+  }
+
+  private finished(epoch: Epoch, { arrivals }: Barrier): void {
+    const { result, blobs, stoppedBy } = arrivals[0].finished!;
+    const { startedAtMs, loadMs, computeMs } = this.job;
+    const outputMs = this.context.nowMs - startedAtMs - loadMs - computeMs;
+    this.update({ result, stoppedBy, outputMs }, { resultBlobs: blobs });
+    // These tasks exit by themselves.
+    epoch.release();
+    this.epoch = undefined;
+    this.end({ state: 'JOB_STATE_SUCCEEDED' });
+  }
+
+  tick(): void {
+    const { timeoutSeconds } = this.record.spec;
+    if (timeoutSeconds > 0 && this.context.nowMs >= this.job.submittedAtMs + timeoutSeconds * 1000) {
+      return this.fail('timeout', `the job ran past its timeout of ${timeoutSeconds} s`);
+    }
+    const diagnosis = this.epoch?.diagnose();
+    if (diagnosis?.culprit) this.avoided.add(diagnosis.culprit);
+    if (diagnosis) this.retry(diagnosis.reason);
+  }
+
+  private taskFailed(worker: string, { failure: given, remedy, peer }: Failed): void {
+    const failure: Failure = given ?? { kind: 'cluster', message: 'the job process ended', stack: '' };
+    const reason = `worker ${worker}: ${failure.message}`;
+    if (peer) return this.epoch!.noteSymptom(reason, peer);
+    if (remedy === 'REMEDY_UNSPECIFIED') return this.end({ state: 'JOB_STATE_FAILED', failure });
+    if (remedy === 'REMEDY_DROP_CHECKPOINT') this.update({}, { checkpoint: undefined });
+    this.pausedUntilMs = this.context.awakeMs + retryPauseMs(this.record.failuresInARow);
+    this.retry(reason);
+  }
+
+  /** Recovers from a failure that the job itself may have caused, and so not without end. */
+  retry(reason: string): void {
+    const failuresInARow = this.record.failuresInARow + 1;
+    this.update({}, { failuresInARow });
+    if (failuresInARow <= this.context.limits.maxRetries) return this.recover(reason);
+    this.fail(
+      'cluster',
+      `gave up after ${failuresInARow} failures in a row without progress; the last: ${reason}`,
+    );
+  }
+
+  /** Goes back to the checkpoint. The next epoch starts when there are workers for it. */
+  recover(reason: string): void {
+    const recovery = nextRecovery(this.record, reason, this.context.nowMs);
+    const position = this.record.checkpoint?.position ?? START;
+    const { epoch, recoveries } = this.job;
+    this.stopTasks();
+    this.checkpoints.rewind();
+    this.update({ state: 'JOB_STATE_RECOVERING', epoch: epoch + 1, recoveries: [...recoveries, recovery] });
+    this.update({ supersteps: position.supersteps }, { position });
+    this.save([
+      { event: 'recovery', recovery },
+      { event: 'job', job: this.job },
+    ]);
+  }
+
+  fail(kind: FailureKind, message: string): void {
+    const state = kind === 'cancelled' ? 'JOB_STATE_CANCELLED' : 'JOB_STATE_FAILED';
+    this.end({ state, failure: { kind, message, stack: '' } });
+  }
+
+  private end(outcome: Partial<Job>): void {
+    if (hasEnded(this.job)) return;
+    this.stopTasks();
+    this.update({ ...outcome, endedAtMs: this.context.nowMs }, { checkpoint: undefined });
+    this.save();
+  }
+
+  private stopTasks(): void {
+    if (this.epoch)
+      this.context.emit({ type: 'stopTasks', task: this.epoch.task, workers: this.epoch.workers });
+    this.epoch = undefined;
+  }
+
+  private update(job: Partial<Job>, rest: Partial<JobRecord> = {}): void {
+    this.record = { ...this.record, ...rest, job: { ...this.job, ...job } };
+  }
+
+  save(events: WatchEvent[] = [{ event: 'job', job: this.job }]): void {
+    this.context.emit({ type: 'save', record: this.record, events });
+  }
+
+  publish(event: WatchEvent): void {
+    this.context.emit({ type: 'publish', job: this.job, event });
+  }
+}

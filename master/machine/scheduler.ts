@@ -1,0 +1,87 @@
+import { MAX_PARTITIONS } from '../limits';
+import type { Register } from '../messages';
+import type { JobLife } from './job-life';
+import type { Context } from './protocol';
+
+/** Workers come in bursts, after a takeover or a scale-up. The first of a burst should not get a whole job. */
+const SETTLE_MS = 1000;
+const SAY_WAITING_AFTER_MS = 3000;
+
+export interface Member extends Register {
+  /** On the awake clock. */
+  heardAtMs: number;
+}
+
+/** Decides which jobs start an epoch, and on which workers. */
+export class Scheduler {
+  private lastJoinAtMs = -Infinity;
+  private readonly waits = new WeakMap<JobLife, { sinceMs: number; said: boolean }>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly members: ReadonlyMap<string, Member>,
+    /** The jobs that have not ended, oldest first. */
+    private readonly lives: ReadonlyMap<string, JobLife>,
+  ) {}
+
+  workerJoined(): void {
+    this.lastJoinAtMs = this.context.nowMs;
+  }
+
+  jobsOf(worker: string): JobLife[] {
+    return [...this.lives.values()].filter((life) => life.epoch?.workers.includes(worker));
+  }
+
+  /** A recovering job keeps its slot. A queued job that lacks workers lets later ones pass. */
+  startWhatCan(): void {
+    const lives = [...this.lives.values()];
+    let freeSlots = this.context.limits.maxRunningJobs - lives.filter((life) => !isQueued(life)).length;
+    for (const life of lives) {
+      if (life.epoch || this.context.awakeMs < life.pausedUntilMs) continue;
+      if (!isQueued(life)) this.tryToStart(life, 1);
+      else if (freeSlots > 0 && this.tryToStart(life, life.record.spec.workers || 1)) freeSlots--;
+    }
+  }
+
+  private tryToStart(life: JobLife, needed: number): boolean {
+    if (this.members.size < needed) {
+      this.sayWaiting(life, needed);
+      return false;
+    }
+    const { spec, job } = life.record;
+    const candidates = this.candidatesFor(life).slice(0, spec.workers || MAX_PARTITIONS);
+    const mayGetMore = isQueued(life)
+      ? spec.workers === 0 && this.lastJoinAtMs > job.submittedAtMs
+      : candidates.length < job.workers.length;
+    if (mayGetMore && this.context.nowMs - this.lastJoinAtMs < SETTLE_MS) return false;
+
+    const partitions = job.partitions || spec.partitions || candidates.length;
+    this.waits.delete(life);
+    life.start(candidates.slice(0, partitions), partitions);
+    return true;
+  }
+
+  /** The least busy first. */
+  private candidatesFor({ avoided }: JobLife): Member[] {
+    const members = [...this.members.values()];
+    if (members.every(({ worker }) => avoided.has(worker))) avoided.clear();
+    return members
+      .filter(({ worker }) => !avoided.has(worker))
+      .map((member) => ({ member, jobs: this.jobsOf(member.worker).length }))
+      .sort((a, b) => a.jobs - b.jobs)
+      .map(({ member }) => member);
+  }
+
+  private sayWaiting(life: JobLife, needed: number): void {
+    const wait = this.waits.get(life) ?? { sinceMs: this.context.awakeMs, said: false };
+    this.waits.set(life, wait);
+    if (wait.said || this.context.awakeMs - wait.sinceMs < SAY_WAITING_AFTER_MS) return;
+    wait.said = true;
+    const text = `waiting for workers: the job needs ${needed} and the cluster has ${this.members.size}`;
+    life.publish({ event: 'note', note: { kind: 'warning', text, worker: '' } });
+  }
+}
+
+export function isQueued({ job }: JobLife): boolean {
+  return job.state === 'JOB_STATE_QUEUED';
+}

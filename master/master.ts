@@ -1,0 +1,132 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type * as grpc from '@grpc/grpc-js';
+import { HealthImplementation } from 'grpc-health-check';
+import type { Logger } from 'pino';
+import { messageOf } from '../shared/errors';
+import { ClusterService, JobService, packageDefinition } from '../shared/rpc/contracts';
+import type { Security } from '../shared/rpc/security';
+import { createServer, listen } from '../shared/rpc/transport';
+import type { StoreSettings } from '../shared/store/blob-store';
+import { openStore } from '../shared/store/open';
+import { Leadership } from './leadership';
+import { withDefaults, type Limits } from './limits';
+import { uncontested } from './records/memory-records';
+import type { Election } from './records/records';
+import { clusterService } from './services/cluster-service';
+import { jobService } from './services/job-service';
+
+export const DEFAULT_LEASE_MS = 5000;
+
+const JOB_SERVICE = 'superstep.v1.JobService';
+const DISCARD_TIMEOUT_MS = 3000;
+const SHUTDOWN_GRACE_MS = 200;
+
+export interface MasterOptions extends Partial<Limits> {
+  /** HOST:PORT for gRPC. Port 0 takes a free one. */
+  listen: string;
+  /** HOST:PORT for the status page and metrics. Default: none. */
+  http?: string;
+  allowedHosts?: string[];
+  security: Security;
+  store: StoreSettings;
+  logger: Logger;
+  /** Refuses job files. */
+  builtinOnly?: boolean;
+  /** For a local run: takes no lease, keeps records in memory, and removes its jobs' data when it closes. */
+  ephemeral?: boolean;
+  /** How long after a leader's death a standby takes over, and how long a leader goes on without Redis. */
+  leaseMs?: number;
+}
+
+export interface Master {
+  address: string;
+  httpAddress?: string;
+  /** Hands over the lease. The next leader carries on the running jobs. */
+  close(): Promise<void>;
+}
+
+export async function startMaster(options: MasterOptions): Promise<Master> {
+  const { security, logger, builtinOnly = false } = options;
+  const redisUrl = 'redisUrl' in options.store && !options.ephemeral ? options.store.redisUrl : undefined;
+  const limits = withDefaults(options);
+
+  const cleanUps: (() => unknown)[] = [];
+  let closed: Promise<void> | undefined;
+  const close = (): Promise<void> =>
+    (closed ??= (async () => {
+      for (const cleanUp of cleanUps.reverse()) await cleanUp();
+    })());
+
+  try {
+    const store = await openStore(options.store);
+    cleanUps.push(() => store.close());
+    const server = createServer(security);
+    cleanUps.push(() => shutDown(server));
+
+    const health = new HealthImplementation({ '': 'NOT_SERVING', [JOB_SERVICE]: 'NOT_SERVING' });
+    const election = redisUrl ? await contested(redisUrl, options) : uncontested;
+    const leadership = new Leadership(election, { store, limits, logger }, (isLeader) => {
+      for (const service of ['', JOB_SERVICE])
+        health.setStatus(service, isLeader ? 'SERVING' : 'NOT_SERVING');
+    });
+    cleanUps.push(() => leadership.stop());
+    if (!redisUrl) cleanUps.push(() => discardJobs(leadership, logger));
+
+    health.addToServer(server);
+    server.addService(JobService.service, jobService(leadership, { store, limits, builtinOnly, logger }));
+    server.addService(ClusterService.service, clusterService(leadership, logger));
+    // Nobody else can call a local run, which has no time to spare.
+    if (!options.ephemeral) await addReflection(server);
+
+    // Listening comes first, so that a master whose port is taken never holds the lease.
+    const address = options.listen.replace(/(:\d+)?$/, `:${await listen(server, options.listen, security)}`);
+    let httpAddress: string | undefined;
+    if (options.http) {
+      const { startHttp } = await import('./http/server.js');
+      const { allowedHosts } = options;
+      const http = await startHttp({
+        listen: options.http,
+        security,
+        logger,
+        allowedHosts,
+        view: leadership,
+      });
+      cleanUps.push(() => http.close());
+      httpAddress = http.address;
+    }
+    await leadership.start();
+    return { address, httpAddress, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function contested(
+  url: string,
+  { leaseMs = DEFAULT_LEASE_MS, logger }: MasterOptions,
+): Promise<Election> {
+  const { redisElection } = await import('./records/redis-records.js');
+  return redisElection(url, leaseMs, logger);
+}
+
+async function addReflection(server: grpc.Server): Promise<void> {
+  const { ReflectionService } = await import('@grpc/reflection');
+  new ReflectionService(packageDefinition, { services: [JOB_SERVICE] }).addToServer(server);
+}
+
+async function discardJobs(leadership: Leadership, logger: Logger): Promise<void> {
+  if (!leadership.isLeader()) return;
+  const discarded = leadership
+    .term()
+    .discardJobs()
+    .catch((error) => logger.warn({ reason: messageOf(error) }, 'could not remove the jobs from the store'));
+  await Promise.race([discarded, sleep(DISCARD_TIMEOUT_MS, undefined, { ref: false })]);
+}
+
+/** Gives the last statuses a moment to leave. */
+async function shutDown(server: grpc.Server): Promise<void> {
+  const timer = setTimeout(() => server.forceShutdown(), SHUTDOWN_GRACE_MS);
+  await new Promise((resolve) => server.tryShutdown(resolve));
+  clearTimeout(timer);
+}

@@ -1,0 +1,20 @@
+// The proto messages as the master receives them, under their own names.
+export type { Checkpoint__Output as Checkpoint } from '../shared/rpc/generated/superstep/v1/Checkpoint';
+export type { Failure__Output as Failure } from '../shared/rpc/generated/superstep/v1/Failure';
+export type { Job__Output as Job } from '../shared/rpc/generated/superstep/v1/Job';
+export type { JobSpec__Output as JobSpec } from '../shared/rpc/generated/superstep/v1/JobSpec';
+export type { Note__Output as Note } from '../shared/rpc/generated/superstep/v1/Note';
+export type { Progress__Output as Progress } from '../shared/rpc/generated/superstep/v1/Progress';
+export type { Recovery__Output as Recovery } from '../shared/rpc/generated/superstep/v1/Recovery';
+export type { Superstep__Output as Superstep } from '../shared/rpc/generated/superstep/v1/Superstep';
+export type { Trace__Output as Trace } from '../shared/rpc/generated/superstep/v1/Trace';
+export type { Worker__Output as Worker } from '../shared/rpc/generated/superstep/v1/Worker';
+export type { Arrive__Output as Arrive } from '../shared/rpc/generated/superstep/cluster/v1/Arrive';
+export type { Begin__Output as Begin } from '../shared/rpc/generated/superstep/cluster/v1/Begin';
+export type { Failed__Output as Failed } from '../shared/rpc/generated/superstep/cluster/v1/Failed';
+export type { JoinRequest__Output as JoinRequest } from '../shared/rpc/generated/superstep/cluster/v1/JoinRequest';
+export type { Register__Output as Register } from '../shared/rpc/generated/superstep/cluster/v1/Register';
+export type { Release__Output as Release } from '../shared/rpc/generated/superstep/cluster/v1/Release';
+export type { RunRequest__Output as RunRequest } from '../shared/rpc/generated/superstep/cluster/v1/RunRequest';
+export type { TaskEnded__Output as TaskEnded } from '../shared/rpc/generated/superstep/cluster/v1/TaskEnded';
+export type { TaskId__Output as TaskId } from '../shared/rpc/generated/superstep/cluster/v1/TaskId';

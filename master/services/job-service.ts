@@ -1,0 +1,100 @@
+import type * as grpc from '@grpc/grpc-js';
+import type { Logger } from 'pino';
+import { UsageError } from '../../shared/errors';
+import type { JobServiceHandlers } from '../../shared/rpc/generated/superstep/v1/JobService';
+import type { UploadRequest__Output as UploadRequest } from '../../shared/rpc/generated/superstep/v1/UploadRequest';
+import { writeAndDrain } from '../../shared/rpc/transport';
+import { saveUpload } from '../../shared/store/uploads';
+import type { Leadership } from '../leadership';
+import { packedMessages, rowMessages } from './rows';
+import { admit, type Admission } from './spec';
+import { statusOf } from './status';
+
+const DEFAULT_LIST_LIMIT = 100;
+const MAX_REQUEST_ID_LENGTH = 256;
+
+export function jobService(
+  leadership: Leadership,
+  settings: Admission & { logger: Logger },
+): JobServiceHandlers {
+  const { logger } = settings;
+
+  const answering =
+    <Call, Response>(answer: (call: Call) => Promise<Response>) =>
+    (call: Call, respond: grpc.sendUnaryData<Response>): void => {
+      answer(call).then(
+        (response) => respond(null, response),
+        (error) => respond(statusOf(error, logger)),
+      );
+    };
+
+  const streaming =
+    <Request, Response>(produce: (request: Request, gone: AbortSignal) => AsyncIterable<Response>) =>
+    async (call: grpc.ServerWritableStream<Request, Response>): Promise<void> => {
+      const gone = new AbortController();
+      call.on('cancelled', () => gone.abort());
+      try {
+        for await (const response of produce(call.request, gone.signal)) {
+          if (gone.signal.aborted) break;
+          await writeAndDrain(call, response);
+        }
+        call.end();
+      } catch (error) {
+        call.emit('error', statusOf(error, logger));
+      }
+    };
+
+  return {
+    Upload: answering(async (call) => {
+      leadership.term();
+      return { location: await receiveUpload(call, settings) };
+    }),
+
+    Submit: answering(async ({ request: { spec, requestId } }) => {
+      const term = leadership.term();
+      if (requestId.length > MAX_REQUEST_ID_LENGTH) {
+        throw new UsageError(`a request id has at most ${MAX_REQUEST_ID_LENGTH} characters`);
+      }
+      // A repeat is not checked again: the uploads of a job that has ended may be gone.
+      const isRepeat = term.machine.jobOfRequest(requestId) !== undefined;
+      return { job: await term.submit(isRepeat ? spec! : await admit(spec, settings), requestId) };
+    }),
+
+    Watch: streaming(async function* ({ jobId }, gone) {
+      for await (const events of leadership.watch(jobId, gone)) yield { events };
+    }),
+
+    Results: streaming(async function* ({ jobId, packed }) {
+      if (packed) {
+        for await (const blob of leadership.resultBlobs(jobId)) yield* packedMessages(blob);
+      } else {
+        const { result } = leadership.status(jobId);
+        for await (const chunk of leadership.resultChunks(jobId)) yield* rowMessages(result!.columns, chunk);
+      }
+    }),
+
+    Status: answering(async ({ request }) => ({ job: leadership.status(request.jobId) })),
+
+    List: answering(async ({ request }) => leadership.list(request.limit || DEFAULT_LIST_LIMIT)),
+
+    Cancel: answering(async ({ request }) => ({ job: await leadership.term().cancel(request.jobId) })),
+  };
+}
+
+async function receiveUpload(
+  call: grpc.ServerReadableStream<UploadRequest, unknown>,
+  { store, limits }: Admission,
+): Promise<string> {
+  const messages: AsyncIterator<UploadRequest> = call.iterator({ destroyOnReturn: false });
+  const next = async (): Promise<UploadRequest | undefined> => {
+    const message = await messages.next().catch(() => undefined);
+    if (!message || call.cancelled) throw new UsageError('the upload was cut short');
+    return message.value;
+  };
+  const first = await next();
+  if (!first?.name) throw new UsageError('the first message of an upload needs a `name`');
+  async function* data(): AsyncGenerator<Uint8Array> {
+    for (let message = first; message; message = await next()) yield message.data;
+  }
+  return saveUpload(store, first.name, data(), limits.maxUploadBytes);
+}

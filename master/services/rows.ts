@@ -1,0 +1,54 @@
+import type { ResultChunk } from '../../shared/results/result-chunk';
+import type { ResultsResponse } from '../../shared/rpc/generated/superstep/v1/ResultsResponse';
+import type { Row } from '../../shared/rpc/generated/superstep/v1/Row';
+import { toJson } from '../../shared/values/json';
+
+/** Well under the 4 MiB that gRPC clients accept by default, even at three bytes a character. */
+const MESSAGE_SIZE = 2 ** 19;
+const ROW_OVERHEAD = 24;
+
+export function* packedMessages(blob: Buffer): Generator<ResultsResponse> {
+  for (let start = 0; start < blob.length; start += MESSAGE_SIZE) {
+    const end = start + MESSAGE_SIZE;
+    yield { packed: blob.subarray(start, end), continued: end < blob.length };
+  }
+}
+
+export function* rowMessages(columns: string[], chunk: ResultChunk): Generator<ResultsResponse> {
+  let rows: Row[] = [];
+  let size = 0;
+  for (let index = 0; index < chunk[0].length; index++) {
+    let row = rowAt(columns, chunk, index);
+    while (row.json !== undefined && row.json.length > MESSAGE_SIZE) {
+      // Half of a surrogate pair is not valid UTF-8.
+      const cut = row.json.codePointAt(MESSAGE_SIZE - 1)! > 0xffff ? MESSAGE_SIZE - 1 : MESSAGE_SIZE;
+      yield { rows: [...rows, { ...row, json: row.json.slice(0, cut) }], continued: true };
+      row = { json: row.json.slice(cut) };
+      rows = [];
+      size = 0;
+    }
+    rows.push(row);
+    size += [row.id, row.src, row.dst, row.json].reduce(
+      (sum, text) => sum + (text?.length ?? 0),
+      ROW_OVERHEAD,
+    );
+    if (size < MESSAGE_SIZE) continue;
+    yield { rows };
+    rows = [];
+    size = 0;
+  }
+  if (rows.length > 0) yield { rows };
+}
+
+function rowAt(columns: string[], chunk: ResultChunk, index: number): Row {
+  const row: Row = {};
+  const values: Record<string, unknown> = {};
+  columns.forEach((name, column) => {
+    if (name === 'id' || name === 'src' || name === 'dst') row[name] = String(chunk[column][index]);
+    else values[name] = chunk[column][index];
+  });
+  const value = 'srcValue' in values ? values : values.value;
+  if (typeof value === 'number') row.number = value;
+  else row.json = toJson(value);
+  return row;
+}

@@ -1,0 +1,88 @@
+import { builtinJob } from '../../algorithms/catalog';
+import { PARTITION_STRATEGIES } from '../../shared/api/graph';
+import { UsageError } from '../../shared/errors';
+import type { BlobStore } from '../../shared/store/blob-store';
+import { openUpload } from '../../shared/store/uploads';
+import { MAX_PARTITIONS, MAX_SPEC_BYTES, type Limits } from '../limits';
+import { uploadsOf } from '../machine/record';
+import type { JobSpec } from '../messages';
+import { Refusal } from '../refusal';
+
+const MAX_NAME_LENGTH = 200;
+const INPUT_FORMATS = ['auto', 'csv', 'adjacency', 'mtx', 'dimacs', 'jsonl', 'parquet'];
+const OUTPUT_FORMATS = ['csv', 'tsv', 'jsonl', 'parquet'];
+
+export interface Admission {
+  store: BlobStore;
+  limits: Limits;
+  builtinOnly: boolean;
+}
+
+/** Refuses a spec that cannot work before it takes a place in the queue. Returns it with its name filled in. */
+export async function admit(
+  spec: JobSpec | null,
+  { store, limits, builtinOnly }: Admission,
+): Promise<JobSpec> {
+  if (!spec?.algorithm === !spec?.jobFile || !spec) {
+    throw new UsageError('the spec needs either an `algorithm` or a `job_file`');
+  }
+  const { algorithm, jobFile } = spec;
+  if (jobFile && builtinOnly) {
+    throw new Refusal('PERMISSION_DENIED', 'this cluster runs only built-in algorithms, not job files');
+  }
+  if (Buffer.byteLength(JSON.stringify(spec)) > MAX_SPEC_BYTES) {
+    const advice = 'name a folder or a glob in place of many files, and keep parameters small';
+    throw new Refusal(
+      'RESOURCE_EXHAUSTED',
+      `the spec is above the limit of ${MAX_SPEC_BYTES} bytes; ${advice}`,
+    );
+  }
+  if (algorithm) builtinJob(algorithm, spec.params);
+  else if (!jobFile!.startsWith('upload://'))
+    throw new UsageError('`job_file` must be the location of an upload');
+  checkSettings(spec);
+
+  let name = spec.name || algorithm;
+  for (const location of uploadsOf(spec)) {
+    const upload = await openUpload(store, location);
+    if (location !== jobFile) continue;
+    name ||= upload.name;
+    if (upload.size > limits.maxBundleBytes) {
+      const sizes = `${upload.size} bytes, above the limit of ${limits.maxBundleBytes}`;
+      throw new Refusal('RESOURCE_EXHAUSTED', `the bundled job has ${sizes}`);
+    }
+  }
+  return { ...spec, name: name!.slice(0, MAX_NAME_LENGTH) };
+}
+
+function checkSettings({
+  input,
+  output,
+  workers,
+  partitions,
+  timeoutSeconds,
+  partitionStrategy,
+}: JobSpec): void {
+  if (!input?.edges.length) throw new UsageError('the spec names no edge file in `input.edges`');
+  if ([...input.edges, ...input.vertices].includes('')) throw new UsageError('an input location is empty');
+  checkChoice('input format', input.format, INPUT_FORMATS);
+  checkChoice('id type', input.idType, ['auto', 'string']);
+  checkChoice('partition strategy', partitionStrategy, PARTITION_STRATEGIES);
+  if (output) {
+    if (!output.location) throw new UsageError('`output` needs a `location`');
+    checkChoice('output format', output.format, OUTPUT_FORMATS);
+  }
+  for (const [name, count] of Object.entries({ workers, partitions })) {
+    if (count > MAX_PARTITIONS)
+      throw new UsageError(`a job has at most ${MAX_PARTITIONS} ${name}, not ${count}`);
+  }
+  if (!Number.isFinite(timeoutSeconds) || timeoutSeconds < 0) {
+    throw new UsageError(`the timeout must be a number of seconds from 0, not ${timeoutSeconds}`);
+  }
+}
+
+function checkChoice(name: string, given: string, choices: readonly string[]): void {
+  if (given && !choices.includes(given)) {
+    throw new UsageError(`unknown ${name} "${given}"; choose from ${choices.join(', ')}`);
+  }
+}

@@ -1,0 +1,184 @@
+import { randomBytes } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import { messageOf } from '../../shared/errors';
+import {
+  checkpointFolder,
+  resultFolder,
+  StoreUnavailableError,
+  type BlobStore,
+} from '../../shared/store/blob-store';
+import { uploadFolderOf } from '../../shared/store/uploads';
+import type { Limits } from '../limits';
+import { Machine, TICK_MS } from '../machine/machine';
+import type { Effect, Event, StorageEffect } from '../machine/protocol';
+import { uploadsOf } from '../machine/record';
+import type { Job, JobSpec } from '../messages';
+import type { Records } from '../records/records';
+import { Refusal } from '../refusal';
+import type { WatchEvent } from '../view';
+import { Catalog } from './catalog';
+import { EffectQueue } from './effect-queue';
+import { Streams } from './streams';
+
+const STORE_RETRY_PAUSE_MS = 200;
+
+export interface TermSettings {
+  store: BlobStore;
+  limits: Limits;
+  logger: Logger;
+  onEvent(job: Job, event: WatchEvent): void;
+}
+
+/** One unbroken time as leader: feeds a state machine and carries out its effects. Nothing in it outlives it. */
+export class Term {
+  readonly machine: Machine;
+  readonly catalog: Catalog;
+  readonly streams = new Streams();
+  /** Aborted when the term is over. */
+  readonly over: AbortSignal;
+  private readonly queue = new EffectQueue((error) => this.abdicate(error));
+  /** Times are counted on from here, so that setting the system clock fires no timeout. */
+  private readonly clockOriginMs = Date.now() - performance.now();
+
+  constructor(
+    private readonly records: Records,
+    private readonly settings: TermSettings,
+  ) {
+    this.machine = new Machine(settings.limits);
+    this.catalog = new Catalog(records, settings.onEvent);
+    this.over = records.lost;
+    setMaxListeners(0, this.over);
+  }
+
+  async begin(): Promise<void> {
+    const records = await this.catalog.load();
+    this.over.throwIfAborted();
+    const ticks = setInterval(() => this.handle({ type: 'tick' }), TICK_MS);
+    this.over.addEventListener('abort', () => {
+      clearInterval(ticks);
+      this.streams.closeAll(this.ended().message);
+    });
+    this.handle({ type: 'tookOver', records });
+  }
+
+  handle(event: Event): void {
+    if (this.over.aborted) return;
+    const effects = this.machine.handle(event, this.clockOriginMs + performance.now());
+    this.queue.push(effects.map((effect) => () => this.carryOut(effect)));
+  }
+
+  async submit(spec: JobSpec, givenRequestId: string): Promise<Job> {
+    const job = randomBytes(6).toString('hex');
+    const requestId = givenRequestId || job;
+    this.handle({ type: 'submitted', job, requestId, spec });
+    const accepted = this.machine.jobOfRequest(requestId)!;
+    await this.caughtUp();
+    return this.catalog.get(accepted).job;
+  }
+
+  async cancel(job: string): Promise<Job> {
+    this.handle({ type: 'cancelled', job });
+    await this.caughtUp();
+    return this.catalog.get(job).job;
+  }
+
+  /** Ends every job and removes all that they have in the store. */
+  async discardJobs(): Promise<void> {
+    for (const { job } of this.catalog.all()) this.handle({ type: 'cancelled', job: job.id });
+    await this.caughtUp();
+    const folders = this.catalog
+      .all()
+      .flatMap(({ job: { id }, record }) => [
+        checkpointFolder(id),
+        resultFolder(id),
+        ...uploadsOf(record.spec).map(uploadFolderOf),
+      ]);
+    await Promise.all(folders.map((folder) => this.settings.store.removeFolder(folder)));
+  }
+
+  /** What a caller is told whose request the end of the term cut short. */
+  ended(): Refusal {
+    return new Refusal('UNAVAILABLE', `this master no longer leads: ${messageOf(this.over.reason)}`);
+  }
+
+  /** Waits until every effect so far has been carried out. */
+  private caughtUp(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const giveUp = (): void => reject(this.ended());
+      if (this.over.aborted) return giveUp();
+      this.over.addEventListener('abort', giveUp);
+      this.queue.push([
+        () => {
+          this.over.removeEventListener('abort', giveUp);
+          resolve();
+        },
+      ]);
+    });
+  }
+
+  private carryOut(effect: Effect): Promise<void> | void {
+    this.over.throwIfAborted();
+    switch (effect.type) {
+      case 'publish':
+        return this.catalog.publish(effect.job, effect.event);
+      case 'startTasks':
+      case 'stopTasks':
+      case 'tellTasks':
+      case 'dismissWorker':
+        return this.streams.deliver(effect);
+      case 'save':
+        return this.catalog.save(effect.record, effect.events);
+      case 'deleteRecord':
+        return this.catalog.delete(effect.job);
+      default:
+        return this.changeStorePatiently(effect);
+    }
+  }
+
+  private async changeStorePatiently(effect: StorageEffect): Promise<void> {
+    while (!this.over.aborted) {
+      try {
+        return await this.changeStore(effect);
+      } catch (error) {
+        const reason = messageOf(error);
+        this.settings.logger.warn({ effect: effect.type, reason }, 'could not change the store');
+        if (!(error instanceof StoreUnavailableError)) {
+          // The other changes only tidy up, and are made again when the job expires.
+          if (effect.type === 'openFolder') this.handle({ type: 'storeRefused', job: effect.job, reason });
+          return;
+        }
+        await sleep(STORE_RETRY_PAUSE_MS);
+      }
+    }
+  }
+
+  private async changeStore(effect: StorageEffect): Promise<void> {
+    const { store } = this.settings;
+    switch (effect.type) {
+      case 'openFolder':
+        return store.openFolder(effect.folder);
+      case 'removeFolder':
+        return store.removeFolder(effect.folder);
+      case 'keepUpload': {
+        const folder = uploadFolderOf(effect.location);
+        return effect.forMs === 0 ? store.removeFolder(folder) : store.expireFolder(folder, effect.forMs);
+      }
+      case 'pruneFolder': {
+        const keep = new Set(effect.keep);
+        const unwanted = (await store.list(effect.folder)).filter((name) => !keep.has(name));
+        // The store knows no fence. But a list made while this master led holds no blob of a successor's.
+        await this.records.confirm();
+        return store.remove(effect.folder, unwanted);
+      }
+    }
+  }
+
+  /** The machine is now ahead of the records, so a new term must start from them. */
+  private abdicate(error: unknown): void {
+    if (this.over.aborted) return;
+    this.settings.logger.error({ err: error }, 'could not store a job record; giving up the lease');
+    void this.records.release();
+  }
+}
