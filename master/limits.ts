@@ -9,7 +9,7 @@ export interface Limits {
   /** Recoveries in a row that may pass without the job getting further than it has been. */
   maxRetries: number;
   /** A worker that is silent for this long is dismissed. */
-  heartbeatTimeoutMs: number;
+  workerTimeoutMs: number;
   maxUploadBytes: number;
   maxBundleBytes: number;
 }
@@ -20,7 +20,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   maxRetainedJobs: 1000,
   retentionMs: 24 * 3_600_000,
   maxRetries: 10,
-  heartbeatTimeoutMs: 5000,
+  workerTimeoutMs: 5000,
   maxUploadBytes: 4 * 2 ** 30,
   maxBundleBytes: 64 * 2 ** 20,
 };

@@ -163,7 +163,12 @@ export class JobLife {
     const checkpoint = { run: position.run, superstep: position.superstep, bytes, ms: barrier.ms };
     this.save([{ event: 'checkpoint', checkpoint }]);
     const keep = parts.flatMap(({ blobs, manifest }) => [...blobs, manifest]);
-    this.context.emit({ type: 'pruneFolder', folder: checkpointFolder(this.job.id), keep });
+    this.context.emit({
+      type: 'pruneFolder',
+      folder: checkpointFolder(this.job.id),
+      keep,
+      epoch: this.job.epoch,
+    });
     epoch.release();
   }
 

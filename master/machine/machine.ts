@@ -84,7 +84,7 @@ export class Machine {
         this.members.set(event.register.worker, { ...event.register, heardAtMs: this.context.awakeMs });
         return this.scheduler.workerJoined();
       case 'workerLeft':
-        return this.loseWorker(event.worker, `worker ${event.worker} was lost: its connection closed`);
+        return this.workerLeft(event.worker, event.cleanly);
     }
   }
 
@@ -119,19 +119,24 @@ export class Machine {
   }
 
   private tick(): void {
-    const { heartbeatTimeoutMs } = this.context.limits;
+    const { workerTimeoutMs } = this.context.limits;
     for (const { worker, heardAtMs } of this.members.values()) {
-      if (this.context.awakeMs - heardAtMs < heartbeatTimeoutMs) continue;
-      const reason = `worker ${worker} was lost: no heartbeat for ${heartbeatTimeoutMs / 1000} s`;
+      if (this.context.awakeMs - heardAtMs < workerTimeoutMs) continue;
+      const reason = `worker ${worker} was lost: no heartbeat for ${workerTimeoutMs / 1000} s`;
       this.context.emit({ type: 'dismissWorker', worker, reason });
-      this.loseWorker(worker, reason);
+      this.members.delete(worker);
+      for (const life of this.scheduler.jobsOf(worker)) life.retry(reason);
     }
     for (const life of this.lives.values()) life.tick();
   }
 
-  private loseWorker(worker: string, reason: string): void {
+  private workerLeft(worker: string, cleanly: boolean): void {
     this.members.delete(worker);
-    for (const life of this.scheduler.jobsOf(worker)) life.retry(reason);
+    for (const life of this.scheduler.jobsOf(worker)) {
+      // A rolling restart is not the job's fault, and uses up none of its retries.
+      if (cleanly) life.recover(`worker ${worker} left`);
+      else life.retry(`worker ${worker} was lost: its connection broke`);
+    }
   }
 
   /** Retires the jobs that have ended and starts those that can. */

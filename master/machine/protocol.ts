@@ -14,7 +14,7 @@ export type Event =
   | { type: 'storeRefused'; job: string; reason: string }
   | { type: 'workerJoined'; register: Register }
   | { type: 'heartbeat'; worker: string }
-  | { type: 'workerLeft'; worker: string }
+  | { type: 'workerLeft'; worker: string; cleanly: boolean }
   | TaskEvent;
 
 export type TaskEvent = { task: TaskId; worker: string } & (
@@ -34,7 +34,8 @@ export type StorageEffect =
   | { type: 'save'; record: JobRecord; events: WatchEvent[] }
   | { type: 'deleteRecord'; job: string }
   | { type: 'openFolder'; job: string; folder: string }
-  | { type: 'pruneFolder'; folder: string; keep: string[] }
+  /** Spares the blobs of later epochs, in case this master is deposed before it gets here. */
+  | { type: 'pruneFolder'; folder: string; keep: string[]; epoch: number }
   | { type: 'removeFolder'; folder: string }
   /** `null` keeps the upload until further notice, and 0 removes it. */
   | { type: 'keepUpload'; location: string; forMs: number | null };

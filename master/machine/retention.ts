@@ -34,7 +34,8 @@ export class Retention {
     this.ended.set(id, record);
     emit({ type: 'removeFolder', folder: checkpointFolder(id) });
     if (record.resultBlobs.length === 0) emit({ type: 'removeFolder', folder: resultFolder(id) });
-    else if (epoch > 0) emit({ type: 'pruneFolder', folder: resultFolder(id), keep: record.resultBlobs });
+    else if (epoch > 0)
+      emit({ type: 'pruneFolder', folder: resultFolder(id), keep: record.resultBlobs, epoch });
     for (const location of uploadsOf(record.spec)) {
       const isIdle = [...this.uploads.get(location)!].every((job) => this.ended.has(job));
       if (isIdle) emit({ type: 'keepUpload', location, forMs: UPLOAD_REUSE_MS });

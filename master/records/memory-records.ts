@@ -32,8 +32,6 @@ class MemoryRecords implements Records {
     this.histories.delete(job);
   }
 
-  async confirm(): Promise<void> {}
-
   async release(): Promise<void> {
     this.ending.abort(new Error('the master is stopping'));
   }

@@ -10,8 +10,7 @@ export interface Records {
   /** In one step: stores the record, adds the events to the job's history, and cuts that to its newest. */
   save(record: JobRecord, events: WatchEvent[], historyLength: number): Promise<void>;
   delete(job: string): Promise<void>;
-  /** Fails unless this master still leads. */
-  confirm(): Promise<void>;
+
   /** Ends the term. */
   release(): Promise<void>;
 }

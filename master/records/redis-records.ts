@@ -87,10 +87,6 @@ class RedisRecords implements Records {
     return this.write(scripts.DELETE, job, []);
   }
 
-  confirm(): Promise<void> {
-    return this.insist(() => this.fenced(scripts.RENEW));
-  }
-
   async release(): Promise<void> {
     this.end('the master is stopping');
     // This only spares a standby the wait, so a Redis that is away is not waited for.

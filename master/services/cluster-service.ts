@@ -14,7 +14,8 @@ import { statusOf } from './status';
 /** What becomes of a stream's messages, the first included, and of its end. */
 interface Listener<Request> {
   onMessage(request: Request): void;
-  onClose(): void;
+  /** `cleanly`: the other side said that it was done. */
+  onClose(cleanly: boolean): void;
 }
 
 /** Turns the streams of daemons and tasks into events. A stream belongs to the term in which it opened. */
@@ -47,10 +48,10 @@ function join(
       stream.send({ heartbeat: {} });
       term.handle({ type: 'heartbeat', worker });
     },
-    onClose() {
+    onClose(cleanly) {
       term.streams.workers.delete(worker);
-      logger.info({ worker, host }, 'worker left');
-      term.handle({ type: 'workerLeft', worker });
+      logger.info({ worker, host }, cleanly ? 'worker left' : 'worker lost');
+      term.handle({ type: 'workerLeft', worker, cleanly });
     },
   };
 }
@@ -78,12 +79,12 @@ function converse<Request, Response>(
 ): void {
   let listener: Listener<Request> | undefined;
   let isOpen = true;
-  const close = (error?: unknown): void => {
+  const close = (error?: unknown, cleanly = false): void => {
     if (!isOpen) return;
     isOpen = false;
     if (error) call.emit('error', statusOf(error, logger));
     else call.end();
-    listener?.onClose();
+    listener?.onClose(cleanly);
   };
   const stream: Stream<Response> = {
     send: (message) => void (isOpen && call.write(message)),
@@ -96,5 +97,7 @@ function converse<Request, Response>(
       close(error);
     }
   });
-  for (const ending of ['end', 'cancelled', 'close']) call.on(ending, () => close());
+  call.on('cancelled', () => close());
+  // Node also ends a stream whose socket broke, just before it cancels it.
+  call.on('end', () => setImmediate(() => close(undefined, !call.cancelled)));
 }

@@ -165,20 +165,18 @@ export class Term {
         const folder = uploadFolderOf(effect.location);
         return effect.forMs === 0 ? store.removeFolder(folder) : store.expireFolder(folder, effect.forMs);
       }
-      case 'pruneFolder': {
-        const keep = new Set(effect.keep);
-        const unwanted = (await store.list(effect.folder)).filter((name) => !keep.has(name));
-        // The store knows no fence. But a list made while this master led holds no blob of a successor's.
-        await this.records.confirm();
-        return store.remove(effect.folder, unwanted);
-      }
+      case 'pruneFolder':
+        return store.keepOnly(effect.folder, effect.keep, effect.epoch);
     }
   }
 
   /** The machine is now ahead of the records, so a new term must start from them. */
   private abdicate(error: unknown): void {
     if (this.over.aborted) return;
-    this.settings.logger.error({ err: error }, 'could not store a job record; giving up the lease');
+    this.settings.logger.error(
+      { reason: messageOf(error) },
+      'could not store a job record; giving up the lease',
+    );
     void this.records.release();
   }
 }
