@@ -41,7 +41,16 @@ export async function startLocalCluster(options: LocalOptions, withPage = false)
     const localDir = process.cwd();
 
     const http = withPage ? ANY_PORT : undefined;
-    const master = await startMaster({ listen: ANY_PORT, http, security, store, logger });
+    const master = await startMaster({
+      listen: ANY_PORT,
+      http,
+      security,
+      store,
+      logger,
+      ephemeral: true,
+      // Standard input arrives as an upload, and here it fills only the user's own disk.
+      maxUploadBytes: redis ? undefined : Infinity,
+    });
     cleanUps.push(() => master.close());
 
     const daemons: { close(): Promise<void> }[] = [];

@@ -25,6 +25,8 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   maxBundleBytes: 64 * 2 ** 20,
 };
 
+export const DEFAULT_LEASE_MS = 5000;
+
 /** Every partition sends to every other, so the cost of an exchange grows with the square of this. */
 export const MAX_PARTITIONS = 1024;
 export const MAX_SPEC_BYTES = 2 ** 20;

@@ -9,13 +9,11 @@ import { createServer, listen } from '../shared/rpc/transport';
 import type { StoreSettings } from '../shared/store/blob-store';
 import { openStore } from '../shared/store/open';
 import { Leadership } from './leadership';
-import { withDefaults, type Limits } from './limits';
+import { DEFAULT_LEASE_MS, withDefaults, type Limits } from './limits';
 import { uncontested } from './records/memory-records';
 import type { Election } from './records/records';
 import { clusterService } from './services/cluster-service';
 import { jobService } from './services/job-service';
-
-export const DEFAULT_LEASE_MS = 5000;
 
 const JOB_SERVICE = 'superstep.v1.JobService';
 const DISCARD_TIMEOUT_MS = 3000;

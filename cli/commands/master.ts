@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
 import { checkedAddress } from '../../client/addresses';
+import { DEFAULT_LEASE_MS, DEFAULT_LIMITS } from '../../master/limits';
 import { untilAborted } from '../interrupt';
 import { bytes, listed, seconds, setting, toMs, wholeNumber } from '../options';
 import { DEFAULT_MASTER } from '../remote';
 import { masterToken, tlsOf } from '../security';
 import { addServerOptions, loggerOf, storeOf, type ServerOptions } from '../server';
 import { say } from '../terminal/standard-error';
+import { size } from '../terminal/text';
 
 interface MasterOptions extends ServerOptions {
   listen: string;
@@ -14,6 +16,9 @@ interface MasterOptions extends ServerOptions {
   builtinOnly?: boolean;
   maxRunningJobs?: number;
   maxQueuedJobs?: number;
+  maxRetainedJobs?: number;
+  maxRetries?: number;
+  maxBundleSize?: number;
   maxUploadSize?: number;
   retention?: number;
   workerTimeout?: number;
@@ -31,17 +36,26 @@ export function addMaster(program: Command, signal: AbortSignal): void {
       setting('--http <host:port>', 'status page, metrics, probes', checkedAddress).default('127.0.0.1:7471'),
     )
     .addOption(setting('--allowed-hosts <name,...>', 'further names the status page is reached by', listed))
-    .addOption(setting('--builtin-only', 'refuse job files'))
-    .optionsGroup('Limits:')
-    .addOption(setting('--max-running-jobs <n>', 'jobs that run at once', wholeNumber))
-    .addOption(setting('--max-queued-jobs <n>', 'jobs that may wait', wholeNumber))
-    .addOption(setting('--max-upload-size <size>', 'of one uploaded file, such as 4GiB', bytes))
-    .addOption(
-      setting('--retention <seconds>', "how long an ended job's record and result are kept", seconds),
-    )
-    .addOption(setting('--worker-timeout <seconds>', 'silence after which a worker counts as lost', seconds))
-    .addOption(setting('--lease <seconds>', 'silence after which a standby takes over', seconds));
+    .addOption(setting('--builtin-only', 'refuse job files'));
+  addLimitOptions(command);
   addServerOptions(command).action((options: MasterOptions) => serve(options, signal));
+}
+
+function addLimitOptions(command: Command): void {
+  const add = (flags: string, description: string, parse: (text: string) => number, usual: number | string) =>
+    command.addOption(setting(flags, `${description} (default: ${usual})`, parse));
+  const { maxRunningJobs, maxQueuedJobs, maxRetainedJobs, retentionMs, maxRetries } = DEFAULT_LIMITS;
+  const { maxUploadBytes, maxBundleBytes, workerTimeoutMs } = DEFAULT_LIMITS;
+  command.optionsGroup('Limits:');
+  add('--max-running-jobs <n>', 'jobs that run at once', wholeNumber, maxRunningJobs);
+  add('--max-queued-jobs <n>', 'jobs that may wait', wholeNumber, maxQueuedJobs);
+  add('--max-retained-jobs <n>', 'ended jobs that are kept', wholeNumber, maxRetainedJobs);
+  add('--retention <seconds>', 'how long they are kept', seconds, retentionMs / 1000);
+  add('--max-retries <n>', 'recoveries in a row that get no further', wholeNumber, maxRetries);
+  add('--max-upload-size <size>', 'of an uploaded file', bytes, size(maxUploadBytes));
+  add('--max-bundle-size <size>', 'of a job with its imports', bytes, size(maxBundleBytes));
+  add('--worker-timeout <seconds>', 'silence until a worker counts as lost', seconds, workerTimeoutMs / 1000);
+  add('--lease <seconds>', 'silence until a standby takes over', seconds, DEFAULT_LEASE_MS / 1000);
 }
 
 async function serve(options: MasterOptions, signal: AbortSignal): Promise<void> {
@@ -61,6 +75,9 @@ async function serve(options: MasterOptions, signal: AbortSignal): Promise<void>
     builtinOnly: options.builtinOnly,
     maxRunningJobs: options.maxRunningJobs,
     maxQueuedJobs: options.maxQueuedJobs,
+    maxRetainedJobs: options.maxRetainedJobs,
+    maxRetries: options.maxRetries,
+    maxBundleBytes: options.maxBundleSize,
     maxUploadBytes: options.maxUploadSize,
     retentionMs: toMs(options.retention),
     workerTimeoutMs: toMs(options.workerTimeout),
