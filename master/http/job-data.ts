@@ -1,13 +1,10 @@
 import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../refusal';
-import type { MasterView } from '../view';
+import type { MasterView, WatchEvent } from '../view';
 import { topRows } from './top-rows';
 
 const LISTED_JOBS = 200;
-/** Events gather this long between writes, so that a watcher costs the master little however fast a job is. */
-const BATCH_MS = 100;
 
 /** Serves /api/…, which is private to the page and may change with any release. */
 export async function serveJobData(view: MasterView, path: string, response: ServerResponse): Promise<void> {
@@ -27,12 +24,12 @@ function sendJson(response: ServerResponse, value: unknown): void {
 
 /** One batch of events a line. Not server-sent events: EventSource could carry the token only in its URL. */
 async function streamEvents(view: MasterView, job: string, response: ServerResponse, signal: AbortSignal) {
-  // An unknown job must be refused before the headers go out.
-  view.status(job);
+  // The job comes first, because a long job's oldest events are no longer kept.
+  const current: WatchEvent[] = [{ event: 'job', job: view.status(job) }];
   response.writeHead(200, { 'content-type': 'application/x-ndjson', 'x-accel-buffering': 'no' });
+  response.write(`${JSON.stringify(current)}\n`);
   for await (const events of view.watch(job, signal)) {
     if (!response.write(`${JSON.stringify(events)}\n`)) await once(response, 'drain', { signal });
-    else await sleep(BATCH_MS, undefined, { signal });
   }
   response.end();
 }

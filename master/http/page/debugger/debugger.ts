@@ -1,7 +1,7 @@
 import { hasEnded } from '../../job-state';
 import { html, patch, type Child } from '../dom';
 import { counted } from '../format';
-import { History } from '../job/history';
+import { History, type TracedSuperstep } from '../job/history';
 import { button, card, hint } from '../widgets';
 import { Drawing } from './drawing';
 import { graphOf, momentAfter, type Graph, type Moment } from './replay';
@@ -16,6 +16,7 @@ const KEYS = { active: 'vprog ran', changed: 'value changed', scanned: 'sendMsg 
 /** Steps forward and back through the supersteps of a traced job. */
 export class Debugger {
   private history = new History();
+  private supersteps: TracedSuperstep[] = [];
   private position = 0;
   /** Of the Pregel run that `position` is in. */
   private graph?: Graph & { run: number };
@@ -84,21 +85,22 @@ export class Debugger {
   update(history: History): void {
     this.history = history;
     this.graph = undefined;
-    this.present.hidden = !history.isTraced;
-    patch(this.absent, !history.isTraced && noTrace(history));
+    this.supersteps = history.traced();
+    this.present.hidden = this.supersteps.length === 0;
+    patch(this.absent, this.supersteps.length === 0 && noTrace(history));
     this.move(0);
   }
 
   private move(by: number): void {
-    if (!this.history.isTraced) return;
-    this.position = Math.max(0, Math.min(this.position + by, this.history.supersteps.length - 1));
+    if (this.supersteps.length === 0) return;
+    this.position = Math.max(0, Math.min(this.position + by, this.supersteps.length - 1));
     this.draw();
   }
 
   private draw(): void {
-    const { history, position } = this;
-    const superstep = history.supersteps[position];
-    const last = history.supersteps.length - 1;
+    const { history, supersteps, position } = this;
+    const superstep = supersteps[position];
+    const last = supersteps.length - 1;
     this.caption.value = `Superstep ${history.label(superstep)}`;
     Object.assign(this.slider, { max: last, value: position, ariaValueText: history.label(superstep) });
     // `disabled` would take the focus away from someone who steps to the end.
@@ -106,10 +108,10 @@ export class Debugger {
     this.forward.ariaDisabled = `${position === last}`;
 
     const { run } = superstep;
-    const [start, end] = [run, run + 1].map((each) => history.positionOf({ run: each, superstep: 0 }));
-    if (this.graph?.run !== run) this.setGraph({ run, ...graphOf(history.supersteps.slice(start, end)) });
+    const inRun = (each: TracedSuperstep) => each.run === run;
+    if (this.graph?.run !== run) this.setGraph({ run, ...graphOf(supersteps.filter(inRun)) });
     const graph = this.graph!;
-    const moment = momentAfter(history.supersteps.slice(start, position + 1));
+    const moment = momentAfter(supersteps.slice(0, position + 1).filter(inRun));
     if (isDrawable(graph)) this.drawing.show(moment, this.followed.value);
     patch(this.tables, ...stepTables(moment, this.followed.value));
     patch(this.remarks, ...remarks(graph, moment, superstep.activeMessages));
@@ -128,14 +130,18 @@ function isDrawable({ vertices, edges }: Graph): boolean {
   return vertices.length > 0 && vertices.length <= MAX_DRAWN_VERTICES && edges.length <= MAX_DRAWN_EDGES;
 }
 
-function remarks(graph: Graph, { dropped, vprogs, scans }: Moment, activeMessages: number): Child[] {
+function remarks(graph: Graph, { dropped, vprogs, sendings }: Moment, activeMessages?: number): Child[] {
   const size = `${counted(graph.vertices.length, 'vertex', 'vertices')} and ${counted(graph.edges.length, 'edge')}`;
   const warning = (...text: Child[]) => html('p', { class: 'warning' }, ...text);
   const remedy = () => ['Trace fewer vertices with ', html('code', {}, '--trace-vertex'), '.'];
   const isTooLarge = graph.vertices.length > 0 && !isDrawable(graph);
   return [
-    hint(`${counted(activeMessages, 'vertex has', 'vertices have')} a message waiting. Step with ← and →.`),
-    vprogs.length + scans.length === 0 && hint('Nothing was traced in this superstep.'),
+    activeMessages === undefined
+      ? warning('The job stopped during this superstep.')
+      : hint(
+          `${counted(activeMessages, 'vertex has', 'vertices have')} a message waiting. Step with ← and →.`,
+        ),
+    vprogs.length + sendings.length === 0 && hint('Nothing was traced in this superstep.'),
     isTooLarge && warning(`${size} are too many to draw. `, ...remedy()),
     dropped > 0 &&
       warning(`The trace left out ${counted(dropped, 'step')} here, so values may be stale. `, ...remedy()),

@@ -96,8 +96,9 @@ export class Drawing {
 
   show(moment: Moment, followed: string): void {
     const states = new Map<string, string>();
-    for (const step of moment.scans) states.set(edgeKey(step), 'scanned');
-    for (const step of moment.sends) states.set(edgeKey(step), 'sending');
+    const sends = moment.sendings.flatMap(({ sent }) => sent);
+    for (const sending of moment.sendings) states.set(edgeKey(sending), 'scanned');
+    for (const send of sends) states.set(edgeKey(send), 'sending');
     const vprogs = new Map(moment.vprogs.map((step) => [step.vertex, step]));
     // Where every edge has the same attr, as in a file without weights, it says nothing.
     const showsAttrs = new Set(this.graph.edges.map(({ attrs }) => attrs.join())).size > 1;
@@ -106,7 +107,7 @@ export class Drawing {
     const vertex = (id: string) => this.vertex(id, moment.values.get(id), vprogs.get(id), id === followed);
     patch(this.layers.edges, ...this.graph.edges.map(edge));
     patch(this.layers.vertices, ...this.graph.vertices.map(vertex));
-    patch(this.layers.messages, ...this.messages(moment.sends));
+    patch(this.layers.messages, ...this.messages(sends));
   }
 
   private edge(edge: Edge, state: string, showsAttrs: boolean): SVGElement {

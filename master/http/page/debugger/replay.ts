@@ -1,4 +1,4 @@
-import type { Payload, Superstep } from '../job/history';
+import type { Payload, TracedSuperstep } from '../job/history';
 
 export type Step = Payload<'trace'>['steps'][number];
 
@@ -14,11 +14,18 @@ export interface Graph {
   edges: Edge[];
 }
 
+/** One call of sendMsg. Without `attr`, it is what a vertex's `compute` sent to another. */
+export interface Sending {
+  src: string;
+  dst: string;
+  attr?: string;
+  sent: Step[];
+}
+
 /** One superstep, with the steps of all workers in id order. */
 export interface Moment {
   vprogs: Step[];
-  scans: Step[];
-  sends: Step[];
+  sendings: Sending[];
   merges: Step[];
   dropped: number;
   /** Each vertex's value once this superstep's vprogs have run, where the trace tells it. */
@@ -29,12 +36,12 @@ export const edgeKey = ({ src, dst }: { src: string; dst: string }): string => J
 
 const compareIds = new Intl.Collator('en', { numeric: true }).compare;
 const byVertex = (a: Step, b: Step) => compareIds(a.vertex, b.vertex);
-const byEdge = (a: Edge | Step, b: Edge | Step) => compareIds(a.src, b.src) || compareIds(a.dst, b.dst);
+const byEdge = (a: Edge | Sending, b: Edge | Sending) => compareIds(a.src, b.src) || compareIds(a.dst, b.dst);
 
-const stepsOf = ({ traces }: Superstep): Step[] => traces.flatMap(({ steps }) => steps);
+const stepsOf = ({ traces }: TracedSuperstep): Step[] => traces.flatMap(({ steps }) => steps);
 
 /** All that the supersteps of one Pregel run touched. In a full trace, superstep 0 touches the whole graph. */
-export function graphOf(run: Superstep[]): Graph {
+export function graphOf(run: TracedSuperstep[]): Graph {
   const vertices = new Set<string>();
   const edges = new Map<string, Edge>();
   for (const superstep of run) {
@@ -55,19 +62,33 @@ export function graphOf(run: Superstep[]): Graph {
 }
 
 /** The last of these supersteps, which run from the start of one Pregel run. */
-export function momentAfter(supersteps: Superstep[]): Moment {
+export function momentAfter(supersteps: TracedSuperstep[]): Moment {
   const values = new Map<string, string>();
   for (const superstep of supersteps) {
-    for (const step of stepsOf(superstep)) if (step.kind === 'vprog') values.set(step.vertex, step.after);
+    for (const step of stepsOf(superstep))
+      if (step.kind === 'vprog' && step.after !== '') values.set(step.vertex, step.after);
   }
   const last = supersteps.at(-1)!;
   const ofKind = (kind: string) => stepsOf(last).filter((step) => step.kind === kind);
   return {
     vprogs: ofKind('vprog').sort(byVertex),
-    scans: ofKind('edge').sort(byEdge),
-    sends: ofKind('send').sort(byEdge),
+    sendings: sendingsOf(stepsOf(last)).sort(byEdge),
     merges: ofKind('merge').sort(byVertex),
     dropped: last.traces.reduce((sum, { dropped }) => sum + dropped, 0),
     values,
   };
+}
+
+/** A worker reports each message right after the edge that it was sent on. */
+function sendingsOf(steps: Step[]): Sending[] {
+  const sendings: Sending[] = [];
+  for (const step of steps) {
+    const { kind, src, dst } = step;
+    if (kind === 'edge') sendings.push({ src, dst, attr: step.before, sent: [] });
+    if (kind !== 'send') continue;
+    const last = sendings.at(-1);
+    if (last?.src === src && last.dst === dst) last.sent.push(step);
+    else sendings.push({ src, dst, sent: [step] });
+  }
+  return sendings;
 }

@@ -1,4 +1,5 @@
 import type { Job, WatchEvent } from '../../../view';
+import { hasEnded } from '../../job-state';
 
 export type Payload<Name extends WatchEvent['event']> =
   Extract<WatchEvent, { event: Name }> extends Record<Name, infer Value> ? Value : never;
@@ -8,11 +9,13 @@ export interface Place {
   superstep: number;
 }
 
-export interface Superstep extends Payload<'superstep'> {
-  aggregators: Record<string, unknown>;
-  /** One from each worker, in a traced job. */
+export interface TracedSuperstep extends Place {
   traces: Payload<'trace'>[];
+  /** Unknown for a superstep that never ended. */
+  activeMessages?: number;
 }
+
+export type Superstep = Payload<'superstep'> & TracedSuperstep & { aggregators: Record<string, unknown> };
 
 const KEPT_NOTES = 500;
 
@@ -27,12 +30,14 @@ export class History {
   readonly checkpoints: Payload<'checkpoint'>[] = [];
   readonly recoveries: Payload<'recovery'>[] = [];
   readonly notes: Payload<'note'>[] = [];
-  isTraced = false;
+  private isTraced = false;
   private waitingTraces: Payload<'trace'>[] = [];
 
   apply(each: WatchEvent): void {
     switch (each.event) {
       case 'job':
+        // A job that has ended is told first and then replayed; its earlier states are of no use.
+        if (this.job && hasEnded(this.job)) break;
         this.job = each.job;
         each.job.recoveries.forEach((recovery) => this.putRecovery(recovery));
         break;
@@ -44,6 +49,8 @@ export class History {
         break;
       case 'recovery':
         this.putRecovery(each.recovery);
+        // The interrupted superstep will be traced again.
+        this.waitingTraces = [];
         break;
       case 'checkpoint':
         this.checkpoints.push(each.checkpoint);
@@ -67,6 +74,14 @@ export class History {
     return low;
   }
 
+  /** The supersteps to step through: those that ended, and the one that the job failed in. None if untraced. */
+  traced(): TracedSuperstep[] {
+    const [first] = this.waitingTraces;
+    if (!first || !this.job?.failure) return this.isTraced ? this.supersteps : [];
+    const unfinished = { run: first.run, superstep: first.superstep, traces: this.waitingTraces };
+    return [...this.supersteps.slice(0, this.positionOf(first)), unfinished];
+  }
+
   /** Names the run only in a job that has several. */
   label({ run, superstep }: Place): string {
     return (this.supersteps.at(-1)?.run ?? 0) > 0 ? `${superstep} of run ${run}` : `${superstep}`;
@@ -88,13 +103,8 @@ export class History {
   /** A recovery is told again once its duration is known. */
   private putRecovery(recovery: Payload<'recovery'>): void {
     const known = this.recoveries.find(({ atMs }) => atMs === recovery.atMs);
-    if (known) {
-      if (recovery.ms >= known.ms) Object.assign(known, recovery);
-    } else {
-      this.recoveries.push({ ...recovery });
-      // The interrupted superstep will be traced again.
-      this.waitingTraces = [];
-    }
+    if (!known) this.recoveries.push({ ...recovery });
+    else known.ms ||= recovery.ms;
   }
 
   /** Console output goes first, so that a chatty job cannot push out a warning. */
