@@ -1,0 +1,46 @@
+import { builtinJob, listBuiltins } from '../../algorithms/catalog';
+
+test('every algorithm is listed with its parameters', () => {
+  const listed = listBuiltins().map(({ name, parameters }) => [name, ...parameters.map(({ name }) => name)]);
+  expect(listed.map((words) => words.join(' '))).toEqual([
+    'sssp source paths',
+    'bfs source',
+    'pagerank iterations tolerance damping mode source',
+    'wcc iterations',
+    'scc',
+    'max-value column',
+    'k-hop k direction within approximate output',
+    'critical-path',
+    'landmarks ids',
+    'cdlp iterations',
+    'lcc',
+    'triangles',
+    'k-core',
+    'degrees direction',
+    'svd++ rank maxIters minVal maxVal gamma1 gamma2 gamma6 gamma7 seed',
+  ]);
+});
+
+test.each([
+  ['pagernak', {}, 'there is no algorithm "pagernak": did you mean "pagerank"?'],
+  ['KCore', {}, 'did you mean "k-core"?'],
+  ['pagerank', { iteration: '3' }, 'pagerank has no parameter "iteration": did you mean "iterations"?'],
+  ['svd++', { maxiters: '3' }, 'did you mean "maxIters"?'],
+  ['triangles', { k: '3' }, 'triangles has no parameter "k": it takes none'],
+  ['sssp', {}, 'sssp needs the parameter "source"'],
+  ['sssp', { source: '' }, 'source must be a vertex id'],
+  ['sssp', { source: '1', paths: 'yes' }, 'paths must be true or false, not "yes"'],
+  ['cdlp', { iterations: '0' }, 'iterations must be a whole number from 1, not "0"'],
+  ['k-hop', { k: '2.5' }, 'k must be a whole number from 1'],
+  ['k-hop', { direction: 'both' }, 'direction must be either, out or in, not "both"'],
+  ['k-hop', { approximate: 'true', output: 'set' }, 'approximate=true gives counts, not sets'],
+  ['pagerank', { damping: '1' }, 'damping must be a number from 0 and below 1'],
+  ['pagerank', { damping: '' }, 'damping must be a number'],
+  ['pagerank', { iterations: '5', tolerance: '0.1' }, 'iterations or tolerance, not both'],
+  ['landmarks', { ids: '1,,2' }, 'ids must be vertex ids separated by commas'],
+  ['svd++', { minVal: '5', maxVal: '1' }, 'minVal (5) is above maxVal (1)'],
+])('%s with %j is refused before it runs', (name, params, message) => {
+  expect(() => builtinJob(name, params)).toThrow(
+    expect.objectContaining({ kind: 'usage', message: expect.stringContaining(message) }),
+  );
+});

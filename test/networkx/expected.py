@@ -1,0 +1,91 @@
+"""Reads {algorithm, params, vertices, edges} as JSON and writes what networkx or igraph gives each vertex."""
+
+import json
+import sys
+
+import igraph
+import networkx as nx
+
+request = json.load(sys.stdin)
+graph = nx.MultiDiGraph()
+graph.add_nodes_from(request["vertices"])
+graph.add_weighted_edges_from(request["edges"])
+
+
+def simple():
+    undirected = nx.Graph(graph)
+    undirected.remove_edges_from(list(nx.selfloop_edges(undirected)))
+    return undirected
+
+
+def or_infinity(lengths):
+    return {vertex: lengths.get(vertex, "Infinity") for vertex in graph}
+
+
+def smallest_ids(components):
+    return {vertex: min(component) for component in components for vertex in component}
+
+
+def pagerank(tolerance, source=None):
+    reset = None if source is None else [int(vertex in source) for vertex in graph]
+    return dict(zip(graph, igraph.Graph.from_networkx(graph).personalized_pagerank(reset=reset)))
+
+
+def k_hop(k, direction="either", within=False, output="set"):
+    mode = {"either": "all"}.get(direction, direction)
+    found = igraph.Graph.from_networkx(graph).neighborhood(order=k, mode=mode, mindist=1 if within else k)
+    ids = list(graph)
+    sets = [sorted(ids[index] for index in indices) for indices in found]
+    return dict(zip(ids, sets if output == "set" else map(len, sets)))
+
+
+def longest_paths(dag):
+    negated = nx.MultiDiGraph()
+    negated.add_weighted_edges_from((src, dst, -weight) for src, dst, weight in dag.edges(data="weight"))
+    negated.add_weighted_edges_from(("start", vertex, 0) for vertex in dag)
+    lengths = nx.single_source_bellman_ford_path_length(negated, "start")
+    return {vertex: -lengths[vertex] for vertex in dag}
+
+
+def critical_path():
+    before, after = longest_paths(graph), longest_paths(graph.reverse())
+    end = nx.dag_longest_path_length(graph)
+    slack = {vertex: end - after[vertex] - before[vertex] for vertex in graph}
+    return {
+        vertex: {
+            "earliest": before[vertex],
+            "latest": end - after[vertex],
+            "slack": slack[vertex],
+            "critical": slack[vertex] == 0,
+        }
+        for vertex in graph
+    }
+
+
+def max_value():
+    values = dict(zip(request["vertices"], request["values"]))
+    return {vertex: max(values[other] for other in nx.ancestors(graph, vertex) | {vertex}) for vertex in graph}
+
+
+def lcc():
+    undirected, directed = simple(), nx.DiGraph(graph)
+    directed.remove_edges_from(list(nx.selfloop_edges(directed)))
+    return {vertex: nx.density(directed.subgraph(undirected[vertex])) for vertex in graph}
+
+
+ALGORITHMS = {
+    "sssp": lambda source: or_infinity(nx.single_source_bellman_ford_path_length(graph, source)),
+    "bfs": lambda source: or_infinity(nx.single_source_shortest_path_length(graph, source)),
+    "pagerank": pagerank,
+    "wcc": lambda: smallest_ids(nx.weakly_connected_components(graph)),
+    "scc": lambda: smallest_ids(nx.strongly_connected_components(graph)),
+    "max-value": max_value,
+    "k-hop": k_hop,
+    "critical-path": critical_path,
+    "lcc": lcc,
+    "triangles": lambda: nx.triangles(simple()),
+    "k-core": lambda: nx.core_number(simple()),
+    "degrees": lambda: dict(graph.degree),
+}
+
+json.dump(ALGORITHMS[request["algorithm"]](**request["params"]), sys.stdout)
