@@ -62,24 +62,15 @@ export class Debugger {
       this.tables,
     ),
   );
-  readonly element = html('div', { tabindex: -1 }, this.absent, this.present);
+  readonly element = html('div', {}, this.absent, this.present);
 
-  constructor() {
+  constructor(signal: AbortSignal) {
     this.slider.addEventListener('input', () => this.move(this.slider.valueAsNumber - this.position));
     this.followed.addEventListener('change', () => {
       this.drawing.reveal(this.followed.value);
       this.draw();
     });
-    this.element.addEventListener('keydown', (event) => {
-      const isPlain = !(event.shiftKey || event.altKey || event.ctrlKey || event.metaKey);
-      if (!isPlain || !(event.key in MOVES) || event.target === this.followed) return;
-      event.preventDefault();
-      this.move(MOVES[event.key]);
-    });
-  }
-
-  focus(): void {
-    this.element.focus({ preventScroll: true });
+    document.addEventListener('keydown', (event) => this.press(event), { signal });
   }
 
   update(history: History): void {
@@ -89,6 +80,13 @@ export class Debugger {
     this.present.hidden = this.supersteps.length === 0;
     patch(this.absent, this.supersteps.length === 0 && noTrace(history));
     this.move(0);
+  }
+
+  private press(event: KeyboardEvent): void {
+    const isPlain = !(event.shiftKey || event.altKey || event.ctrlKey || event.metaKey);
+    if (this.element.hidden || !isPlain || !(event.key in MOVES) || event.target === this.followed) return;
+    event.preventDefault();
+    this.move(MOVES[event.key]);
   }
 
   private move(by: number): void {
@@ -138,9 +136,8 @@ function remarks(graph: Graph, { dropped, vprogs, sendings }: Moment, activeMess
   return [
     activeMessages === undefined
       ? warning('The job stopped during this superstep.')
-      : hint(
-          `${counted(activeMessages, 'vertex has', 'vertices have')} a message waiting. Step with ← and →.`,
-        ),
+      : hint(`${counted(activeMessages, 'vertex has', 'vertices have')} a message waiting.`),
+    !isTooLarge && hint('Step with ← and →. Under each vertex is its value after vprog.'),
     vprogs.length + sendings.length === 0 && hint('Nothing was traced in this superstep.'),
     isTooLarge && warning(`${size} are too many to draw. `, ...remedy()),
     dropped > 0 &&

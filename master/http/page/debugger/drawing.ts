@@ -10,6 +10,8 @@ import { edgeKey, type Edge, type Graph, type Moment, type Step } from './replay
 const MARGIN = 70;
 /** The least width and height in view, which keeps a tiny graph from being drawn huge. */
 const LEAST_VIEW = { width: 620, height: 400 };
+/** With more than this in view, labels are too small to read and only the colours are drawn. */
+const FAR_WIDTH = 1700;
 const PAN_KEYS: Record<string, number[]> = {
   ArrowLeft: [1, 0],
   ArrowRight: [-1, 0],
@@ -22,6 +24,7 @@ export class Drawing {
   private graph: Graph = { vertices: [], edges: [] };
   private points = new Map<string, Point>();
   private shapes = new Map<string, EdgeShape>();
+  private scale = 1;
   private viewWidth = LEAST_VIEW.width;
 
   private readonly layers = { edges: svg('g'), vertices: svg('g'), messages: svg('g') };
@@ -44,6 +47,8 @@ export class Drawing {
     .filter((event: MouseEvent) => (event.type === 'wheel' ? event.ctrlKey : event.button !== 2))
     .on('zoom', ({ transform }: D3ZoomEvent<SVGSVGElement, unknown>) => {
       this.scene.setAttribute('transform', transform.toString());
+      this.scale = transform.k;
+      this.canvas.classList.toggle('far', this.viewWidth / this.scale > FAR_WIDTH);
     });
   readonly element = html(
     'div',
@@ -67,7 +72,7 @@ export class Drawing {
       const [x, y] = PAN_KEYS[event.key] ?? [];
       if (!event.shiftKey || x === undefined) return;
       event.preventDefault();
-      const step = this.viewWidth / 10 / (this.scene.transform.baseVal.consolidate()?.matrix.a ?? 1);
+      const step = this.viewWidth / 10 / this.scale;
       this.zoom.translateBy(this.view, x * step, y * step);
     });
   }

@@ -15,6 +15,8 @@ export function layOut({ vertices, edges }: Graph): Map<string, Point> {
   const links = edges
     .filter(({ src, dst }) => src !== dst)
     .map(({ src, dst }) => ({ source: src, target: dst }));
+  // Repulsion adds up, and would blow a large graph up until its vertices are specks.
+  const crowding = Math.min(1, vertices.length / 100);
   const nodes = startingPoints({ vertices, edges });
   forceSimulation(nodes)
     .alphaDecay(1 - 0.001 ** (1 / TICKS))
@@ -22,12 +24,12 @@ export function layOut({ vertices, edges }: Graph): Map<string, Point> {
       'edges',
       forceLink<(typeof nodes)[number], (typeof links)[number]>(links)
         .id(({ id }) => id)
-        .distance(EDGE_LENGTH),
+        .distance(EDGE_LENGTH * (1 - 0.35 * crowding)),
     )
     .force(
       'apart',
       forceManyBody()
-        .strength(-700)
+        .strength(-700 + 560 * crowding)
         .distanceMax(EDGE_LENGTH * 6),
     )
     .force('room', forceCollide(RADIUS * 2.2))

@@ -32,6 +32,7 @@ export class Chart {
   readonly element: HTMLElement;
   private readonly canvas = html('div', { class: 'plot', role: 'img' });
   private readonly legend = html('ul', { class: 'legend' });
+  private readonly place = html('span', { class: 'aside' });
   private readonly cursor = html('div', { class: 'inspected' });
   private readonly sizes = new ResizeObserver(() => this.fit());
   private drawn?: uPlot;
@@ -41,7 +42,7 @@ export class Chart {
     private frame: Frame,
     private readonly listener: ChartListener,
   ) {
-    this.element = card(plot.title, this.canvas, this.legend);
+    this.element = card(plot.title, this.place, this.canvas, this.legend);
     this.canvas.setAttribute('aria-label', `Chart of ${plot.title} by superstep`);
     this.sizes.observe(this.canvas);
   }
@@ -60,8 +61,10 @@ export class Chart {
   /** Cheap enough for every move of the pointer: the canvas is left as it is. */
   inspect(frame: Frame): void {
     this.frame = frame;
+    const position = frame.inspected ?? frame.range[1];
+    this.place.textContent = `at ${frame.tickLabel(position)}`;
     const entries = this.plot.series.map(({ label, values }, i) => {
-      const value = values[frame.inspected ?? frame.range[1]] ?? null;
+      const value = values[position] ?? null;
       const text = value === null ? '–' : this.plot.format(value);
       return html('li', { class: `series-${i}` }, html('span', {}, label), html('b', {}, text));
     });

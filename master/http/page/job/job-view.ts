@@ -25,7 +25,7 @@ export class JobView {
   private readonly outcome = html('div', { class: 'columns' }, this.records);
   private readonly timeline: Timeline;
   private readonly overview: HTMLElement;
-  private readonly debugger = new Debugger();
+  private readonly debugger: Debugger;
   readonly element = html('div', { class: 'stack' });
 
   constructor(
@@ -34,6 +34,7 @@ export class JobView {
     private tab: string | null,
   ) {
     this.timeline = new Timeline(api.signal);
+    this.debugger = new Debugger(api.signal);
     this.overview = html(
       'div',
       { class: 'stack' },
@@ -65,7 +66,6 @@ export class JobView {
   showTab(tab: string | null): void {
     this.tab = tab;
     this.draw();
-    if (tab === 'debugger') this.debugger.focus();
   }
 
   private tick(): void {

@@ -2,13 +2,16 @@ import type { Job } from '../../../view';
 import { hasEnded, stateName } from '../../job-state';
 import { html, type Child } from '../dom';
 import { bytes, count, counted, duration, time } from '../format';
-import { figures, hint, stateBadge } from '../widgets';
+import { card, figures, hint, stateBadge } from '../widgets';
 import type { History } from './history';
+
+/** The notes at the foot of the page have them all. */
+const LEADING_WARNINGS = 5;
 
 const STOPPED_BY: Record<string, string> = {
   converged: 'converged',
   maxIterations: 'stopped by maxIterations',
-  hook: 'stopped by its hook',
+  hook: 'stopped by stopWhen',
 };
 
 export function elapsed(job: Job): string {
@@ -29,11 +32,14 @@ export function heading(job: Job): Child[] {
   ];
 }
 
-export function summary(job: Job, { supersteps, progress }: History): Child[] {
+export function summary(job: Job, { supersteps, progress, notes }: History): Child[] {
   const phase = (ms: number) => (ms > 0 ? duration(ms) : '–');
   const last = supersteps.at(-1);
+  const warnings = notes.filter(({ kind }) => kind === 'warning').slice(0, LEADING_WARNINGS);
   return [
     job.failure ? failurePanel(job.failure) : false,
+    warnings.length > 0 &&
+      card('Warnings', ...warnings.map(({ text }) => html('p', { class: 'warning' }, text))),
     progress?.phase === stateName(job) && progressBar(progress),
     figures({
       Vertices: count(job.vertices),
