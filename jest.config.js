@@ -10,6 +10,7 @@ const SEPARATE_SUITES = [
   'networkx',
   'package',
   'public-data',
+  'soak',
 ];
 
 const compile = [

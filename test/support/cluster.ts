@@ -85,7 +85,8 @@ export class TestCluster {
     return this.start(args, options).outcome;
   }
 
-  private startServer(command: string, args: string[], env?: Record<string, string>): TestProcess {
+  /** Starts a master or worker that the cluster neither waits for nor lists. */
+  startServer(command: string, args: string[], env?: Record<string, string>): TestProcess {
     return startSuperstep([command, ...args], {
       cwd: this.folder,
       env: { SUPERSTEP_TOKEN: this.token, SUPERSTEP_REDIS: this.redisUrl, ...this.options.env, ...env },

@@ -71,6 +71,12 @@ export class TestProcess {
     return this.outcome;
   }
 
+  /** The JSON log lines so far that have this message. */
+  logged(message: string) {
+    const lines = this.stderr.split('\n').slice(0, -1);
+    return lines.filter((line) => line.includes(`"msg":"${message}"`)).map((line) => JSON.parse(line));
+  }
+
   /** Waits for the pattern on either output. */
   prints(pattern: RegExp): Promise<RegExpExecArray> {
     return until(`a process prints ${pattern}`, () => {
