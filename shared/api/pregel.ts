@@ -57,8 +57,11 @@ export interface RunOptions<A> {
   /** The most supersteps after superstep 0. Default: no limit. */
   maxIterations?: number;
   aggregators?: { [K in keyof A]: Aggregator<A[K]> };
-  /** Runs on every worker between supersteps; `true` ends the run. It must depend on its argument alone. */
-  stopWhen?: (summary: SuperstepSummary<A>) => boolean;
+  /**
+   * Runs on every worker after each superstep, and must depend on its argument alone. `true` ends the run;
+   * `'converged'` ends it too, and is reported as that rather than as `'hook'`.
+   */
+  stopWhen?: (summary: SuperstepSummary<A>) => boolean | 'converged';
 }
 
 export interface PregelOptions<V, E, M, A = NoAggregators> extends RunOptions<A> {

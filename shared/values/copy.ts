@@ -1,6 +1,6 @@
 import { isPlainObject, isTypedArray, unsupportedValue } from './kinds';
 
-/** A deep copy, for a callback that may change its argument. structuredClone takes ten times as long. */
+/** A deep copy, for a callback that may change its argument. Unlike structuredClone, it refuses what cannot travel. */
 export function copyValue<T>(value: T): T {
   return typeof value === 'object' && value !== null ? (copyObject(value) as T) : value;
 }

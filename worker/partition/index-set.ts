@@ -38,6 +38,15 @@ export class IndexSet {
     }
   }
 
+  count(): number {
+    const { words, used } = this;
+    let count = 0;
+    for (let group = 0; group < used.length; group++) {
+      for (let rest = used[group]; rest !== 0; rest &= rest - 1) count += countBits(words[group * 32 + lowestBit(rest)]);
+    }
+    return count;
+  }
+
   /** The members from `start` up to `end`. The array is valid until the next call. */
   list(start = 0, end = this.capacity): Uint32Array {
     const { words, used } = this;

@@ -1,5 +1,6 @@
 import { plainInteger, type IdKind, type VertexId } from '../../shared/ids';
 import type { Column } from '../../shared/values/column';
+import type { Partition } from '../exchange/exchange';
 import { IdTable } from './id-table';
 import { everyIndex, flagged } from './index-set';
 
@@ -7,11 +8,15 @@ import { everyIndex, flagged } from './index-set';
  * The vertices that a partition owns, busiest first, so that the values read most often share cache lines.
  * A job never gains vertices, so all its graphs and vertex sets share this numbering, and a join is a zip.
  */
-export interface VertexIndex {
+export type VertexIndex = {
   ids: Column;
   idKind: IdKind;
   /** A vertex's number across the job is `owner × stride + index`. A multiple of 32. */
   stride: number;
+};
+
+export interface IndexedPartition extends Partition {
+  readonly index: VertexIndex;
 }
 
 /** Values for some of a partition's vertices. */

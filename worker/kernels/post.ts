@@ -1,0 +1,61 @@
+import type { Column } from '../../shared/values/column';
+import type { IndexSet } from '../partition/index-set';
+
+/** `vertex` is passed only when the run is traced or checked. */
+export type Merge = (a: unknown, b: unknown, vertex?: unknown) => unknown;
+
+export interface PostFrame {
+  readonly ids: Column;
+  readonly waiting: IndexSet;
+  readonly messages: Column;
+  readonly mergeMsg: Merge;
+  /** Makes room for messages that are not numbers. */
+  box(): void;
+  blameMerge(error: unknown, slot: number): Error;
+}
+
+export interface PostSettings {
+  /** Messages are gathered in lists, which `mergeMsg` appends. */
+  listing: boolean;
+  observed: boolean;
+}
+
+export type PostKernel = ReturnType<typeof postKernel>;
+
+/** Combines messages by slot. */
+export function postKernel({ listing, observed }: PostSettings, copy: (value: unknown) => unknown) {
+  /** What is sent may be a vertex's own value, and `mergeMsg` and `vprog` may change what they are given. */
+  function detach(message: unknown): unknown {
+    const own = typeof message === 'object' ? copy(message) : message;
+    return listing ? [own] : own;
+  }
+
+  function merge(frame: PostFrame, slot: number, a: unknown, b: unknown): unknown {
+    const { mergeMsg } = frame;
+    try {
+      return observed ? mergeMsg(a, b, frame.ids[slot]) : mergeMsg(a, b);
+    } catch (error) {
+      throw frame.blameMerge(error, slot);
+    }
+  }
+
+  function store(frame: PostFrame, slot: number, message: unknown): void {
+    if (typeof message !== 'number') frame.box();
+    frame.messages[slot] = message;
+  }
+
+  function post(frame: PostFrame, slot: number, message: unknown): void {
+    if (frame.waiting.has(slot)) {
+      store(frame, slot, merge(frame, slot, frame.messages[slot], message));
+    } else {
+      frame.waiting.add(slot);
+      store(frame, slot, message);
+    }
+  }
+
+  function postAll(frame: PostFrame, slots: Uint32Array, messages: Column): void {
+    for (let i = 0; i < slots.length; i++) post(frame, slots[i], messages[i]);
+  }
+
+  return { detach, merge, post, postAll };
+}

@@ -1,0 +1,36 @@
+/*
+ * V8 inlines a user's callback into a loop only while that loop has met no other: a shared edge loop runs five
+ * to ten times slower. So the hot loops are written as kernels, and each operator gets a compiled copy of its own.
+ *
+ * A copy is made from the kernel's source text, so a kernel may use nothing but its arguments and globals.
+ */
+
+const kernels = new Map<string, unknown>();
+
+/**
+ * The copy of `kernel` for a key. A loop of operators gives the same key each time round, and so stays warm.
+ * The key must settle the arguments, for they are used only the first time.
+ */
+export function specialize<Arguments extends unknown[], Kernel>(
+  kernel: (...args: Arguments) => Kernel,
+  key: string,
+  ...args: Arguments
+): Kernel {
+  const name = `${kernel.name} ${key}`;
+  if (!kernels.has(name)) {
+    // The number keeps V8's compilation cache from handing back an earlier copy.
+    const copy: typeof kernel = new Function(`'use strict'; return ${kernel} // ${kernels.size}`)();
+    kernels.set(name, copy(...args));
+  }
+  return kernels.get(name) as Kernel;
+}
+
+/** Tells operators apart by where `method` was called and by its callbacks. Call it from within `method`. */
+export function operatorKey(method: (...args: never[]) => unknown, ...callbacks: unknown[]): string {
+  const { stackTraceLimit } = Error;
+  const caller = { stack: '' };
+  Error.stackTraceLimit = 1;
+  Error.captureStackTrace(caller, method);
+  Error.stackTraceLimit = stackTraceLimit;
+  return [caller.stack, ...callbacks].join('\n');
+}

@@ -1,0 +1,25 @@
+import type { Partition } from '../exchange/exchange';
+import type { Edges } from '../partition/edges';
+import { mirrorValues } from '../partition/mirrors';
+import type { Vertices } from '../partition/vertices';
+import { EVERY_EDGE } from './active-edges';
+import { EdgeScan, type Messaging } from './edge-scan';
+import { Mailbox } from './mailbox';
+import { sidesRead } from './reads';
+
+/** One round of messages over all edges, outside any run of supersteps. */
+export async function aggregateMessages(
+  partition: Partition,
+  vertices: Vertices,
+  edges: Edges,
+  messaging: Messaging,
+): Promise<Vertices> {
+  const values = await mirrorValues(partition, edges.topology, vertices, sidesRead(messaging.reads, edges));
+  const mailbox = new Mailbox(partition, edges.topology, messaging);
+  new EdgeScan(edges, mailbox, messaging).run(values, EVERY_EDGE);
+  await mailbox.exchange();
+  const present = new Uint8Array(vertices.values.length);
+  const receivers = mailbox.waiting.list();
+  for (let i = 0; i < receivers.length; i++) present[receivers[i]] = 1;
+  return { values: mailbox.messages.slice(0, present.length), present };
+}

@@ -1,0 +1,66 @@
+import { InputError } from '../../shared/errors';
+import type { Column } from '../../shared/values/column';
+import { scanKernel, type EdgeRuns, type RowFilter, type ScanFrame, type ScanKernel } from '../kernels/scan';
+import { specialize } from '../kernels/specialize';
+import type { Edges } from '../partition/edges';
+import { firstAtLeast } from '../partition/index-set';
+import { blame, onEdge } from './blame';
+import type { Combining, Mailbox } from './mailbox';
+import type { Reads } from './reads';
+
+/** A kernel is entered afresh this often. Code that V8 swaps in during a loop keeps its numbers boxed. */
+const BLOCK_EDGES = 8192;
+
+/** How an operator sends messages along edges. */
+export interface Messaging extends Combining {
+  sendMsg: ScanFrame['sendMsg'];
+  reads: Reads;
+}
+
+/** Runs an operator's `sendMsg` over one partition's edges, into a mailbox. */
+export class EdgeScan implements ScanFrame {
+  readonly offsets: Uint32Array;
+  readonly columns: Uint32Array;
+  readonly ids: Column;
+  readonly attrs: Column | undefined;
+  readonly sendMsg: ScanFrame['sendMsg'];
+  values: Column = [];
+  private readonly kernel: ScanKernel;
+
+  constructor(
+    private readonly edges: Edges,
+    readonly mailbox: Mailbox,
+    { key, sendMsg, reads }: Messaging,
+  ) {
+    ({ offsets: this.offsets, columns: this.columns, ids: this.ids } = edges.topology);
+    this.attrs = edges.attrs;
+    this.sendMsg = sendMsg;
+    const settings = { ...reads, flipped: edges.flipped, gaps: edges.missingWeight !== undefined };
+    this.kernel = specialize(scanKernel, JSON.stringify(settings) + key, settings, mailbox.kernel);
+  }
+
+  /** `values` is by slot. */
+  run(values: Column, selected: RowFilter | EdgeRuns): void {
+    const { scanRows, walkRuns } = this.kernel;
+    this.values = values;
+    if ('edges' in selected) inBlocks(selected.starts, (first, end) => walkRuns(this, selected, first, end));
+    else inBlocks(this.offsets, (first, end) => scanRows(this, selected, first, end));
+  }
+
+  blameSend(error: unknown, row: number, column: number): Error {
+    const [src, dst] = this.edges.flipped ? [row, column] : [column, row];
+    return blame(error, 'sendMsg', onEdge(this.ids[src], this.ids[dst], this.mailbox.superstep));
+  }
+
+  missingWeightError(): Error {
+    return new InputError(this.edges.missingWeight!);
+  }
+}
+
+function inBlocks(starts: Uint32Array, run: (first: number, end: number) => void): void {
+  const count = starts.length - 1;
+  for (let first = 0, end; first < count; first = end) {
+    end = Math.min(count, firstAtLeast(starts, starts[first] + BLOCK_EDGES, first + 1));
+    run(first, end);
+  }
+}

@@ -1,0 +1,22 @@
+import type { Column } from '../../shared/values/column';
+import type { Context } from './context';
+import type { Letters, Mailbox } from './mailbox';
+
+/** What a checkpoint holds of one partition between two supersteps. */
+export interface ProgramState {
+  values: Column;
+  letters: Letters;
+  awake?: Uint32Array;
+}
+
+/** One partition's part in a run of supersteps. */
+export interface Program {
+  readonly context: Context;
+  readonly mailbox: Mailbox;
+  /** Starts with the values of the partition's own vertices. */
+  readonly values: Column;
+  /** Runs the superstep in `context`, and returns how many vertices will run next even without a message. */
+  superstep(last: boolean): Promise<number>;
+  save(): ProgramState;
+  restore(state: ProgramState): void;
+}
