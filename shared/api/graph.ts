@@ -69,7 +69,7 @@ export interface Graph<V, E> {
     vpred?: (id: VertexId, attr: V) => boolean;
   }): Graph<V, E>;
   /** Keeps the vertices and edges that `other` has too, with this graph's values. */
-  mask(other: Graph<unknown, unknown>): Graph<V, E>;
+  mask<U, F>(other: Graph<U, F>): Graph<V, E>;
   /** Merges edges with the same source and destination. */
   groupEdges(merge: MergeMsg<E>): Graph<V, E>;
   removeSelfEdges(): Graph<V, E>;

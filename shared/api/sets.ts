@@ -31,11 +31,13 @@ export interface VertexSet<V> {
     join: (id: VertexId, value: V, other: U | undefined) => R,
   ): VertexSet<R>;
   /** The vertices that `other` lacks. */
-  minus(other: VertexTable<unknown>): VertexSet<V>;
+  minus<U>(other: VertexTable<U>): VertexSet<V>;
   /** The vertices of both sets whose values differ, with the values of `other`. */
   diff(other: VertexTable<V>): VertexSet<V>;
   /** Numbers the vertices 0, 1, 2… in id order. */
   ordinals(): VertexSet<number>;
+  /** The inverse of `ordinals`: replaces each value of the given set with the id that has that number here. */
+  idsAt(ordinals: VertexSet<number>): VertexSet<VertexId>;
 
   count(): Promise<number>;
   /** Merges all values; `undefined` for an empty set. `merge` may change its first argument. */

@@ -6,7 +6,7 @@ import { mix } from './id-table';
 import { pick, placesByKey } from './index-set';
 
 /** From here on the grid's bound of 2√P mirrors sends fewer bytes; docs/performance.md has the counts. */
-const GRID_FROM_PARTITIONS = 16;
+const GRID_FROM_PARTITIONS = 4;
 
 export function defaultStrategy(partitions: number): PartitionStrategy {
   return partitions >= GRID_FROM_PARTITIONS ? 'EdgePartition2D' : 'EdgePartitionByDestination';

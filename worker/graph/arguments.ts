@@ -1,0 +1,39 @@
+import { inspect } from 'node:util';
+import { JobError } from '../../shared/errors';
+
+// Jobs are bundled without a type check, and may be plain JavaScript, so arguments are checked here.
+
+export function wrongArgument(name: string, wanted: string, given: unknown): JobError {
+  return new JobError(`${name} must be ${wanted}, not ${inspect(given, { depth: 0, breakLength: Infinity })}`);
+}
+
+export function checkFunction(name: string, given: unknown): void {
+  if (typeof given !== 'function') throw wrongArgument(name, 'a function', given);
+}
+
+export function checkOptionalFunction(name: string, given: unknown): void {
+  if (given !== undefined) checkFunction(name, given);
+}
+
+export function checkChoice(name: string, choices: readonly string[], given: unknown): void {
+  if (!choices.includes(given as string)) throw wrongArgument(name, `one of '${choices.join("', '")}'`, given);
+}
+
+/** Infinity passes. */
+export function checkCount(name: string, least: number, given: unknown): void {
+  if (typeof given !== 'number' || Math.floor(given) !== given || given < least) {
+    throw wrongArgument(name, `a whole number from ${least}`, given);
+  }
+}
+
+export function checkOptionNames(operator: string, known: readonly string[], options: unknown): void {
+  if (typeof options !== 'object' || options === null) {
+    throw wrongArgument(`the argument of ${operator}`, `an object of options (${known.join(', ')})`, options);
+  }
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown) throw new JobError(`${operator} has no option "${unknown}"; it has ${known.join(', ')}`);
+}
+
+export function checkTripletFields(given: unknown = 'all'): void {
+  checkChoice('tripletFields', ['none', 'edgeOnly', 'src', 'dst', 'all'], given);
+}

@@ -1,0 +1,117 @@
+import type { ComputeOptions, PregelOptions, RunOptions, RunSummary } from '../../shared/api/pregel';
+import { JobError } from '../../shared/errors';
+import { copyValue } from '../../shared/values/copy';
+import type { Callbacks } from '../debug/observer';
+import type { Edges } from '../partition/edges';
+import { repartition } from '../partition/reshape';
+import type { IndexedPartition, Vertices } from '../partition/vertices';
+import { ComputeProgram } from '../superstep/compute';
+import type { Aggregated, Aggregators } from '../superstep/context';
+import { PregelProgram } from '../superstep/pregel';
+import type { Program } from '../superstep/program';
+import { readsOf } from '../superstep/reads';
+import { runSupersteps, type RunPlan } from '../superstep/run';
+import { checkChoice, checkCount, checkFunction, checkOptionalFunction, checkOptionNames } from './arguments';
+import type { Runtime } from './runtime';
+import type { Stage } from './stages';
+
+export type RunResult = Vertices & { summary: RunSummary<Aggregated> };
+
+type Inputs = [Stage<Vertices>, Stage<Edges>];
+type Given<Names extends keyof Callbacks> = Required<Pick<Callbacks, Names>>;
+
+const RUN_OPTIONS = ['maxIterations', 'aggregators', 'stopWhen'];
+const PREGEL_OPTIONS = ['initialMsg', 'defaultMsg', 'activeDirection', 'vprog', 'sendMsg', 'mergeMsg'];
+
+export function pregelStage(
+  runtime: Runtime,
+  inputs: Inputs,
+  options: PregelOptions<unknown, unknown, unknown, Aggregated>,
+  key: string,
+): Stage<RunResult> {
+  checkOptionNames('pregel', [...PREGEL_OPTIONS, ...RUN_OPTIONS], options);
+  const { vprog, sendMsg, mergeMsg, initialMsg, defaultMsg, activeDirection = 'either' } = options;
+  for (const [name, callback] of Object.entries({ vprog, sendMsg, mergeMsg })) checkFunction(name, callback);
+  checkChoice('activeDirection', ['out', 'in', 'either', 'both'], activeDirection);
+  const run = runPlan(options);
+  if (defaultMsg !== undefined && run.maxIterations === Infinity && !run.stopWhen) {
+    throw new JobError('with defaultMsg every vertex stays active, so pregel needs maxIterations or stopWhen');
+  }
+  const plan = {
+    ...runtime.debugging.observe({ vprog, sendMsg, merge: mergeMsg } as Given<'vprog' | 'sendMsg' | 'merge'>, true),
+    key,
+    name: 'mergeMsg',
+    reads: readsOf(sendMsg),
+    initialMsg: copyValue(initialMsg),
+    defaultMsg: copyValue(defaultMsg),
+    direction: activeDirection,
+    aggregators: run.aggregators,
+  };
+  const details = ['pregel', activeDirection, initialMsg, defaultMsg];
+  return runStage(runtime, details, inputs, run, (...parts) => new PregelProgram(...parts, plan));
+}
+
+export function computeStage(
+  runtime: Runtime,
+  [vertices, edges]: Inputs,
+  options: ComputeOptions<unknown, unknown, unknown, Aggregated>,
+  key: string,
+): Stage<RunResult> {
+  checkOptionNames('compute', ['compute', 'combiner', ...RUN_OPTIONS], options);
+  const { compute, combiner } = options;
+  checkFunction('compute', compute);
+  checkOptionalFunction('combiner', combiner);
+  const run = runPlan(options);
+  const plan = {
+    ...runtime.debugging.observe({ compute, merge: combiner } as Given<'compute'>, true),
+    key,
+    name: 'combiner',
+    aggregators: run.aggregators,
+  };
+  const inputs: Inputs = [vertices, bySource(runtime, edges)];
+  return runStage(runtime, ['compute'], inputs, run, (...parts) => new ComputeProgram(...parts, plan));
+}
+
+function runPlan({ maxIterations = Infinity, aggregators = {}, stopWhen }: RunOptions<Aggregated>): RunPlan {
+  checkCount('maxIterations', 1, maxIterations);
+  checkOptionalFunction('stopWhen', stopWhen);
+  const own: Aggregators = {};
+  for (const [name, aggregator] of Object.entries(aggregators)) {
+    checkFunction(`the merge of the aggregator "${name}"`, aggregator?.merge);
+    own[name] = { initial: copyValue(aggregator.initial), merge: aggregator.merge };
+  }
+  return { maxIterations, aggregators: own, stopWhen };
+}
+
+function runStage(
+  runtime: Runtime,
+  details: unknown[],
+  inputs: Inputs,
+  plan: RunPlan,
+  program: (...parts: [IndexedPartition, Vertices, Edges]) => Program,
+): Stage<RunResult> {
+  return runtime.jointStage([...details, plan.maxIterations], inputs, async (parts: [Vertices, Edges][]) => {
+    const programs = parts.map(([vertices, edges], i) => program(runtime.partitions[i], vertices, edges));
+    const summary = await runSupersteps(runtime, programs, plan);
+    return parts.map(([{ values, present }], i) => ({
+      values: programs[i].values.slice(0, values.length),
+      present,
+      summary,
+    }));
+  });
+}
+
+const stagesBySource = new WeakMap<Stage<Edges>, Stage<Edges>>();
+
+/** The edges, each with the owner of its source. Runs over the same edges share them. */
+function bySource(runtime: Runtime, edges: Stage<Edges>): Stage<Edges> {
+  if (!stagesBySource.has(edges)) stagesBySource.set(edges, runtime.stage(['bySource'], [edges], placeBySource));
+  return stagesBySource.get(edges)!;
+}
+
+/** The strategy takes rows as destinations, so with sources as rows it places by source. */
+function placeBySource(partition: IndexedPartition, edges: Edges): Edges | Promise<Edges> {
+  const strategy = 'EdgePartitionByDestination';
+  const placed = edges.flipped && edges.topology.strategy === strategy;
+  return placed ? edges : repartition(partition, partition.index, edges, strategy, true);
+}

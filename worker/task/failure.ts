@@ -1,0 +1,23 @@
+import { SuperstepError, toFailure } from '../../shared/errors';
+import type { Failed } from '../../shared/rpc/generated/superstep/cluster/v1/Failed';
+import { DamagedBlobError, StoreUnavailableError } from '../../shared/store/blob-store';
+import { blame } from '../superstep/blame';
+import { userFrames } from './job-file';
+
+/** A thrown value of any size must not break the stream that reports it. */
+const LONGEST_MESSAGE = 4000;
+
+/** An error as the master hears of it: for the user, with the user's own frames, and with what might cure it. */
+export function describeFailure(thrown: unknown, peer?: string): Failed {
+  const error = blame(thrown, 'the job') as SuperstepError;
+  const origin = error.cause instanceof Error ? error.cause : error;
+  const frames = userFrames(origin.stack ?? '');
+  const failure = toFailure(error);
+  failure.message = failure.message.slice(0, LONGEST_MESSAGE);
+  failure.stack = frames.map(({ name, place }) => `    at ${name ? `${name} (${place})` : place}`).join('\n');
+  if (frames.length > 0 && error.cause !== undefined) failure.message = `${frames[0].place}: ${failure.message}`;
+
+  if (error instanceof DamagedBlobError) return { failure, remedy: 'REMEDY_DROP_CHECKPOINT' };
+  if (peer || error instanceof StoreUnavailableError) return { failure, remedy: 'REMEDY_RETRY', peer };
+  return { failure };
+}

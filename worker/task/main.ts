@@ -1,0 +1,33 @@
+// The job process. A daemon starts it ahead of need, and then sends it one order.
+import { setFlagsFromString } from 'node:v8';
+import { Worker } from 'node:worker_threads';
+import { MasterLink } from './master-link';
+import { runTask } from './task';
+import type { TaskOrder } from './task-order';
+
+/** A thread of its own beats on the daemon's pipe however busy the job is, and ends the process when that breaks. */
+const PULSE = `
+  const beat = () => {
+    try {
+      require('node:fs').writeSync(4, '.');
+    } catch (error) {
+      if (error.code !== 'EAGAIN') process.kill(process.pid, 'SIGKILL');
+    }
+  };
+  beat();
+  setInterval(beat, 500);
+`;
+new Worker(PULSE, { eval: true, trackUnmanagedFds: false });
+
+// Room for a callback of some length to be inlined into its kernel, together with all that it calls.
+setFlagsFromString('--max-inlined-bytecode-size=1500');
+setFlagsFromString('--max-inlined-bytecode-size-cumulative=4000');
+// The engine's frames must not push the user's out of a stack.
+Error.stackTraceLimit = 30;
+
+process.once('message', (order: TaskOrder) => {
+  const master = new MasterLink(order);
+  const fail = (error: unknown): void => void master.fail(error);
+  process.on('uncaughtException', fail);
+  runTask(order, master).then(() => process.exit(0), fail);
+});
