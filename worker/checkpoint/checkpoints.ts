@@ -67,7 +67,9 @@ export class Checkpoints {
     const manifests = await Promise.all(manifestNames.map((name) => this.get<Manifest>(name)));
     const [{ version, runs, stoppedBy, interrupted }] = manifests;
     if (version !== CHECKPOINT_VERSION) {
-      throw new ClusterError(`the job's checkpoint has format ${version}, which this release cannot read: upgrade it`);
+      throw new ClusterError(
+        `the job's checkpoint has format ${version}, which this release cannot read: upgrade it`,
+      );
     }
     const all = new Map(manifests.flatMap(({ partitions }) => [...partitions]));
     const mine = this.held.map((partition) => all.get(partition)!);
@@ -85,8 +87,13 @@ export class Checkpoints {
     const answerBlobs = manifests.flatMap(({ answers }) => answers);
     if (this.keepsAnswers) this.answers = answerBlobs;
     const answers = (await Promise.all(answerBlobs.map((name) => this.get<Answer[]>(name)))).flat();
-    const states = await Promise.all(mine.flatMap(({ state }) => (state ? [this.get<ProgramState>(state)] : [])));
-    return { stages, past: { runs, stoppedBy, answers, interrupted: interrupted && { ...interrupted, states } } };
+    const states = await Promise.all(
+      mine.flatMap(({ state }) => (state ? [this.get<ProgramState>(state)] : [])),
+    );
+    return {
+      stages,
+      past: { runs, stoppedBy, answers, interrupted: interrupted && { ...interrupted, states } },
+    };
   }
 
   private async savePart(part: Part, needed: Set<string>): Promise<StoredPart> {

@@ -84,7 +84,10 @@ function nearlyEqual(a: unknown, b: unknown, scale = 0): boolean {
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
   if (a instanceof Date) return sameValue(a, b);
   const [left, right] = [a, b].map(membersByKey);
-  return left.size === right.size && [...left].every(([key, x]) => right.has(key) && nearlyEqual(x, right.get(key)));
+  return (
+    left.size === right.size &&
+    [...left].every(([key, x]) => right.has(key) && nearlyEqual(x, right.get(key)))
+  );
 }
 
 function membersByKey(value: object): Map<unknown, unknown> {

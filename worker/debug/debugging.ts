@@ -32,7 +32,8 @@ export class Debugging {
   }
 
   endSuperstep(run: number, superstep: number): void {
-    for (const piece of this.tracer?.takePieces() ?? []) this.master.send({ trace: { run, superstep, ...piece } });
+    for (const piece of this.tracer?.takePieces() ?? [])
+      this.master.send({ trace: { run, superstep, ...piece } });
   }
 
   private warnOnce(mistake: string, text: string): void {

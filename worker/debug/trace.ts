@@ -32,7 +32,8 @@ export class Tracer {
       },
       sendMsg: (sendMsg) => (edge) => this.traceEdge(edge, sendMsg),
       compute: (compute) => (vertex, messages, context) => {
-        const step = this.follows(vertex.id) && this.record(() => change('vprog', vertex.id, vertex.value, messages));
+        const step =
+          this.follows(vertex.id) && this.record(() => change('vprog', vertex.id, vertex.value, messages));
         compute(this.tracedVertex(vertex), messages, context);
         finished(step, vertex.value);
       },
@@ -130,5 +131,7 @@ function showAttr(edge: AnyEdge): string {
 }
 
 function overriding<Target extends object>(target: Target, overrides: Partial<Target>): Target {
-  return new Proxy(target, { get: (_, name) => overrides[name as keyof Target] ?? target[name as keyof Target] });
+  return new Proxy(target, {
+    get: (_, name) => overrides[name as keyof Target] ?? target[name as keyof Target],
+  });
 }

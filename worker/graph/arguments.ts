@@ -4,7 +4,9 @@ import { JobError } from '../../shared/errors';
 // Jobs are bundled without a type check, and may be plain JavaScript, so arguments are checked here.
 
 export function wrongArgument(name: string, wanted: string, given: unknown): JobError {
-  return new JobError(`${name} must be ${wanted}, not ${inspect(given, { depth: 0, breakLength: Infinity })}`);
+  return new JobError(
+    `${name} must be ${wanted}, not ${inspect(given, { depth: 0, breakLength: Infinity })}`,
+  );
 }
 
 export function checkFunction(name: string, given: unknown): void {
@@ -16,7 +18,8 @@ export function checkOptionalFunction(name: string, given: unknown): void {
 }
 
 export function checkChoice(name: string, choices: readonly string[], given: unknown): void {
-  if (!choices.includes(given as string)) throw wrongArgument(name, `one of '${choices.join("', '")}'`, given);
+  if (!choices.includes(given as string))
+    throw wrongArgument(name, `one of '${choices.join("', '")}'`, given);
 }
 
 /** Infinity passes. */

@@ -74,7 +74,14 @@ export async function filterEdges(
     for (let edge = offsets[row]; edge < offsets[row + 1]; edge++) keep[edge] = present[columns[edge]];
   }
   if (predicate) {
-    await forEachEdge(partition, edges, vertices, predicate, (passes, edge) => (keep[edge] = passes ? 1 : 0), keep);
+    await forEachEdge(
+      partition,
+      edges,
+      vertices,
+      predicate,
+      (passes, edge) => (keep[edge] = passes ? 1 : 0),
+      keep,
+    );
   }
   return keepEdges(partition, partition.index, edges, keep);
 }

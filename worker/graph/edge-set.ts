@@ -74,7 +74,9 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
         return columns;
       },
       (shares) => {
-        const [src, dst, rows] = [0, 1, 2].map((column) => concatenated(shares.map((share) => share[column])));
+        const [src, dst, rows] = [0, 1, 2].map((column) =>
+          concatenated(shares.map((share) => share[column])),
+        );
         return Array.from(idOrder([src, dst], this.runtime.idKind), (row) => copyValue(rows[row] as T));
       },
     );
@@ -82,7 +84,8 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
 
   /** One partition's rows, as the columns in `columnNames`. */
   resultColumns(partition: IndexedPartition, edges: Edges, vertices?: Vertices): Promise<Column[]> {
-    const field = (name: keyof Triplet<unknown, unknown>) => (row: unknown) => (row as Triplet<unknown, unknown>)[name];
+    const field = (name: keyof Triplet<unknown, unknown>) => (row: unknown) =>
+      (row as Triplet<unknown, unknown>)[name];
     const ends = vertices ? [field('srcAttr'), field('dstAttr')] : [];
     return this.listRows(partition, edges, vertices, this.mapped ? [(row) => row] : [...ends, field('attr')]);
   }
@@ -96,7 +99,12 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
     share: (partition: IndexedPartition, edges: Edges, vertices?: Vertices) => Promise<Share>,
     combine: (shares: Share[]) => Answer,
   ): Promise<Answer> {
-    return this.runtime.action([`edges.${name}`, this.steps.length], this.stages as [Stage<Edges>], share, combine);
+    return this.runtime.action<[Edges], Share, Answer>(
+      [`edges.${name}`, this.steps.length],
+      this.stages as [Stage<Edges>],
+      share,
+      combine,
+    );
   }
 
   private async countRows(partition: IndexedPartition, edges: Edges, vertices?: Vertices): Promise<number> {
@@ -140,13 +148,21 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
       return row;
     };
     const firstMap = steps.findIndex(({ filter }) => !filter);
-    const onEdges = (firstMap < 0 ? steps : steps.slice(0, firstMap + 1)).map(({ callback }) => readsOf(callback));
+    const onEdges = (firstMap < 0 ? steps : steps.slice(0, firstMap + 1)).map(({ callback }) =>
+      readsOf(callback),
+    );
     if (firstMap < 0) onEdges.push(takeReads);
     const any = (field: keyof Reads): boolean => onEdges.some((reads) => reads[field]);
     const reads = { src: any('src'), dst: any('dst'), attr: any('attr'), loose: false };
     const operator = `a function on ${vertices ? 'triplets' : 'edges'}`;
-    return forEachEdge(partition, edges, vertices, { operator, key: 'edge set', callback, reads }, (row, _edge, src, dst) => {
-      if (row !== DROPPED) take(row, src, dst);
-    });
+    return forEachEdge(
+      partition,
+      edges,
+      vertices,
+      { operator, key: 'edge set', callback, reads },
+      (row, _edge, src, dst) => {
+        if (row !== DROPPED) take(row, src, dst);
+      },
+    );
   }
 }

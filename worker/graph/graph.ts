@@ -17,7 +17,14 @@ import { intersectEdges, mergeParallelEdges, orientByIds, repartition } from '..
 import { includes, type IndexedPartition, type Vertices } from '../partition/vertices';
 import { aggregateMessages } from '../superstep/aggregate';
 import { readsOf } from '../superstep/reads';
-import { checkChoice, checkFunction, checkOptionalFunction, checkOptionNames, checkTripletFields, wrongArgument } from './arguments';
+import {
+  checkChoice,
+  checkFunction,
+  checkOptionalFunction,
+  checkOptionNames,
+  checkTripletFields,
+  wrongArgument,
+} from './arguments';
 import { filterEdges, mapEdges, removeLoops, type EdgeCallback } from './edge-operators';
 import { LazyEdgeSet } from './edge-set';
 import { lookUpId, pickRandomVertex } from './lookup';
@@ -64,7 +71,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   }
 
   get vertices(): VertexSet<V> {
-    return new LazyVertexSet(this.runtime, this.vertexStage);
+    return new LazyVertexSet<V>(this.runtime, this.vertexStage);
   }
 
   get edges(): EdgeSet<Edge<E>> {
@@ -97,13 +104,17 @@ export class LazyGraph<V, E> implements Graph<V, E> {
 
   mapEdges<F>(map: (edge: Edge<E>) => F): Graph<V, F> {
     const callback = edgeCallback('mapEdges', operatorKey(this.mapEdges, map), map);
-    return this.withEdges(['mapEdges'], (partition, edges) => mapEdges(partition, edges, undefined, callback));
+    return this.withEdges(['mapEdges'], (partition, edges) =>
+      mapEdges(partition, edges, undefined, callback),
+    );
   }
 
   mapTriplets<F>(map: (triplet: Triplet<V, E>) => F, tripletFields?: TripletFields): Graph<V, F> {
     const callback = edgeCallback('mapTriplets', operatorKey(this.mapTriplets, map), map, tripletFields);
-    const stage = this.runtime.stage(['mapTriplets'], [this.edgeStage, this.vertexStage], (partition, edges, own) =>
-      mapEdges(partition, edges, own, callback),
+    const stage = this.runtime.stage(
+      ['mapTriplets'],
+      [this.edgeStage, this.vertexStage],
+      (partition, edges, own) => mapEdges(partition, edges, own, callback),
     );
     return new LazyGraph(this.runtime, this.vertexStage, stage, this.pruned);
   }
@@ -114,7 +125,10 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     });
   }
 
-  outerJoinVertices<U, R>(table: VertexTable<U>, join: (id: VertexId, attr: V, other: U | undefined) => R): Graph<R, E> {
+  outerJoinVertices<U, R>(
+    table: VertexTable<U>,
+    join: (id: VertexId, attr: V, other: U | undefined) => R,
+  ): Graph<R, E> {
     return this.join('outerJoinVertices', table, join, (theirs) => (id, attr, vertex) => {
       return join(id, attr as V, valueIn(theirs, vertex) as U);
     });
@@ -142,8 +156,10 @@ export class LazyGraph<V, E> implements Graph<V, E> {
 
   mask<U, F>(other: Graph<U, F>): Graph<V, E> {
     if (!(other instanceof LazyGraph)) throw wrongArgument('the argument of mask', 'a graph', other);
-    const vertices = this.runtime.stage(['mask'], [this.vertexStage, other.vertexStage], (_partition, own, theirs) =>
-      intersectVertices(own, theirs),
+    const vertices = this.runtime.stage(
+      ['mask'],
+      [this.vertexStage, other.vertexStage],
+      (_partition, own, theirs) => intersectVertices(own, theirs),
     );
     const edges = this.runtime.stage(['mask'], [this.edgeStage, other.edgeStage], (partition, own, theirs) =>
       intersectEdges(partition, partition.index, own, theirs),
@@ -179,9 +195,18 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     });
   }
 
-  aggregateMessages<M>(sendMsg: SendMsg<V, E, M>, mergeMsg: MergeMsg<M>, tripletFields?: TripletFields): VertexSet<M> {
+  aggregateMessages<M>(
+    sendMsg: SendMsg<V, E, M>,
+    mergeMsg: MergeMsg<M>,
+    tripletFields?: TripletFields,
+  ): VertexSet<M> {
     checkFunction('mergeMsg', mergeMsg);
-    return this.messages(operatorKey(this.aggregateMessages, sendMsg, mergeMsg), sendMsg, mergeMsg, tripletFields);
+    return this.messages(
+      operatorKey(this.aggregateMessages, sendMsg, mergeMsg),
+      sendMsg,
+      mergeMsg,
+      tripletFields,
+    );
   }
 
   collectMessages<M>(sendMsg: SendMsg<V, E, M>, tripletFields?: TripletFields): VertexSet<M[]> {
@@ -218,7 +243,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     const stage = this.runtime.stage(kinds, [this.edgeStage], (_partition, edges) =>
       degreeSet(...kinds.map((kind) => degreesOf(edges)[kind])),
     );
-    return new LazyVertexSet(this.runtime, stage);
+    return new LazyVertexSet<number>(this.runtime, stage);
   }
 
   private withEdges<F>(
@@ -243,16 +268,23 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     return new LazyGraph(this.runtime, stage, this.edgeStage, this.pruned);
   }
 
-  private messages<R>(key: string, sendMsg: unknown, merge: unknown, tripletFields?: TripletFields): VertexSet<R> {
+  private messages<R>(
+    key: string,
+    sendMsg: unknown,
+    merge: unknown,
+    tripletFields?: TripletFields,
+  ): VertexSet<R> {
     checkFunction('sendMsg', sendMsg);
     checkTripletFields(tripletFields);
     const callbacks = { sendMsg: sendMsg as (edge: AnyEdge) => unknown, merge: merge as MergeMsg<unknown> };
     const reads = readsOf(sendMsg, tripletFields);
     const messaging = { ...this.runtime.debugging.observe(callbacks, false), key, name: 'mergeMsg', reads };
-    const stage = this.runtime.stage(['messages'], [this.vertexStage, this.edgeStage], (partition, own, edges) =>
-      aggregateMessages(partition, own, edges, messaging),
+    const stage = this.runtime.stage(
+      ['messages'],
+      [this.vertexStage, this.edgeStage],
+      (partition, own, edges) => aggregateMessages(partition, own, edges, messaging),
     );
-    return new LazyVertexSet(this.runtime, stage);
+    return new LazyVertexSet<R>(this.runtime, stage);
   }
 }
 
@@ -267,7 +299,12 @@ class LazyComputedGraph<V, E, A> extends LazyGraph<V, E> implements ComputedGrap
   }
 }
 
-function edgeCallback(operator: string, key: string, callback: EdgeCallback['callback'], fields?: TripletFields): EdgeCallback {
+function edgeCallback(
+  operator: string,
+  key: string,
+  callback: EdgeCallback['callback'],
+  fields?: TripletFields,
+): EdgeCallback {
   checkFunction(`the function of ${operator}`, callback);
   checkTripletFields(fields);
   return { operator, key, callback, reads: readsOf(callback, fields) };

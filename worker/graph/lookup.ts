@@ -20,7 +20,9 @@ export function lookUpId(runtime: Runtime, written: unknown, subset?: Stage<Vert
         : `the vertex ${JSON.stringify(String(written))} is not in the graph`,
     );
   const id = asId(written, runtime.idKind);
-  const owner = runtime.partitions.find(({ number, count }) => id !== undefined && ownerOf(id, count) === number);
+  const owner = runtime.partitions.find(
+    ({ number, count }) => id !== undefined && ownerOf(id, count) === number,
+  );
   const vertex = owner ? findVertex(owner.index, id!) : -1;
   if (id === undefined || (owner && vertex < 0)) {
     const error = missing();

@@ -35,7 +35,10 @@ export const INCIDENT_EDGES: ByDirection<Edge<unknown>> = {
   },
 };
 
-export function senderFor<M>(senders: ByDirection<M>, direction: NeighborDirection): SendMsg<unknown, unknown, M> {
+export function senderFor<M>(
+  senders: ByDirection<M>,
+  direction: NeighborDirection,
+): SendMsg<unknown, unknown, M> {
   checkChoice('the direction', ['out', 'in', 'either'], direction);
   return senders[direction];
 }

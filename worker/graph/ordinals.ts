@@ -29,7 +29,10 @@ export async function ordinalsOf(partition: IndexedPartition, vertices: Vertices
     numbers.map((number) => number / stride),
     partition.count,
   );
-  const arrived = await partition.swap((owner) => [pick(numbers, places[owner]), pick(ordinals, places[owner])]);
+  const arrived = await partition.swap((owner) => [
+    pick(numbers, places[owner]),
+    pick(ordinals, places[owner]),
+  ]);
   const values = new Float64Array(vertices.values.length);
   for (const [numbers, ordinals] of arrived) {
     for (let i = 0; i < numbers.length; i++) values[numbers[i] % stride] = ordinals[i];
@@ -37,7 +40,11 @@ export async function ordinalsOf(partition: IndexedPartition, vertices: Vertices
   return { values, present: vertices.present };
 }
 
-export async function idsAt(partition: IndexedPartition, vertices: Vertices, ordinals: Vertices): Promise<Vertices> {
+export async function idsAt(
+  partition: IndexedPartition,
+  vertices: Vertices,
+  ordinals: Vertices,
+): Promise<Vertices> {
   const { ids, starts } = await rank(partition, vertices);
   const askers = membersOf(ordinals);
   const wanted = askers.map((vertex) => {
@@ -49,7 +56,9 @@ export async function idsAt(partition: IndexedPartition, vertices: Vertices, ord
     wanted.map((ordinal) => firstAtLeast(starts, ordinal + 1) - 1),
     partition.count,
   );
-  const questions = await partition.swap((to) => pick(wanted, places[to]).map((ordinal) => ordinal - starts[to]));
+  const questions = await partition.swap((to) =>
+    pick(wanted, places[to]).map((ordinal) => ordinal - starts[to]),
+  );
   const answers = await partition.swap((to) => gather(ids, questions[to]));
   let values: Column = new Float64Array(ordinals.values.length);
   answers.forEach((found, from) => (values = scatter(values, pick(askers, places[from]), found)));

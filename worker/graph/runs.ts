@@ -35,10 +35,15 @@ export function pregelStage(
   checkChoice('activeDirection', ['out', 'in', 'either', 'both'], activeDirection);
   const run = runPlan(options);
   if (defaultMsg !== undefined && run.maxIterations === Infinity && !run.stopWhen) {
-    throw new JobError('with defaultMsg every vertex stays active, so pregel needs maxIterations or stopWhen');
+    throw new JobError(
+      'with defaultMsg every vertex stays active, so pregel needs maxIterations or stopWhen',
+    );
   }
   const plan = {
-    ...runtime.debugging.observe({ vprog, sendMsg, merge: mergeMsg } as Given<'vprog' | 'sendMsg' | 'merge'>, true),
+    ...runtime.debugging.observe(
+      { vprog, sendMsg, merge: mergeMsg } as Given<'vprog' | 'sendMsg' | 'merge'>,
+      true,
+    ),
     key,
     name: 'mergeMsg',
     reads: readsOf(sendMsg),
@@ -105,7 +110,8 @@ const stagesBySource = new WeakMap<Stage<Edges>, Stage<Edges>>();
 
 /** The edges, each with the owner of its source. Runs over the same edges share them. */
 function bySource(runtime: Runtime, edges: Stage<Edges>): Stage<Edges> {
-  if (!stagesBySource.has(edges)) stagesBySource.set(edges, runtime.stage(['bySource'], [edges], placeBySource));
+  if (!stagesBySource.has(edges))
+    stagesBySource.set(edges, runtime.stage(['bySource'], [edges], placeBySource));
   return stagesBySource.get(edges)!;
 }
 

@@ -63,7 +63,10 @@ export class Runtime {
     this.history = new History(this.checkpoints.keepsAnswers, past);
     this.stages = new Stages(this.exchange.partitions.length, stages);
     this.index = this.stages.add();
-    this.partitions = this.exchange.partitions.map((partition, i) => ({ ...partition, index: this.index.parts![i] }));
+    this.partitions = this.exchange.partitions.map((partition, i) => ({
+      ...partition,
+      index: this.index.parts![i],
+    }));
     this.idKind = this.partitions[0].index.idKind;
     this.compareIds = idComparator(this.idKind);
   }
@@ -142,7 +145,11 @@ export class Runtime {
    * Runs work after all that was asked for before it. A failure ends the task and never reaches the job function:
    * only some workers would see it, and they would part ways.
    */
-  private inTurn<T>(details: unknown[], inputs: Stage<Part>[], work: (chain: string) => Promise<T>): Promise<T> {
+  private inTurn<T>(
+    details: unknown[],
+    inputs: Stage<Part>[],
+    work: (chain: string) => Promise<T>,
+  ): Promise<T> {
     this.chain.add(...details, ...inputs.map(({ number }) => number));
     const chain = this.chain.digest();
     const result = this.queue.then(async () => {
@@ -174,7 +181,10 @@ export class Runtime {
     return shares;
   }
 
-  private onPartitions<Inputs extends Part[], T>(parts: Inputs[], work: OnPartition<Inputs, T>): Promise<T[]> {
+  private onPartitions<Inputs extends Part[], T>(
+    parts: Inputs[],
+    work: OnPartition<Inputs, T>,
+  ): Promise<T[]> {
     return Promise.all(this.partitions.map(async (partition, i) => work(partition, ...parts[i])));
   }
 }

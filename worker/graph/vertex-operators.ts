@@ -51,7 +51,10 @@ export function filterVertices(
 /** The vertices that `other` has too, with their own values. */
 export function intersectVertices(vertices: Vertices, { present: theirs }: Vertices): Vertices {
   const { values, present } = vertices;
-  return { values, present: present && theirs ? present.map((flag, i) => flag & theirs[i]) : (present ?? theirs) };
+  return {
+    values,
+    present: present && theirs ? present.map((flag, i) => flag & theirs[i]) : (present ?? theirs),
+  };
 }
 
 /** The set's value for a vertex, or `undefined` if it lacks the vertex. */
@@ -69,7 +72,10 @@ export function degreeSet(...degrees: Uint32Array[]): Vertices {
 }
 
 /** The pairs whose vertex this partition owns. Of several for one vertex, the last counts. */
-export function verticesFromPairs({ number, count, index }: IndexedPartition, pairs: [VertexId, unknown][]): Vertices {
+export function verticesFromPairs(
+  { number, count, index }: IndexedPartition,
+  pairs: [VertexId, unknown][],
+): Vertices {
   let values: Column = new Float64Array(index.ids.length);
   const present = new Uint8Array(index.ids.length);
   for (const [id, value] of pairs) {

@@ -54,7 +54,10 @@ export class LazyVertexSet<V> implements VertexSet<V> {
   mapValues<U>(map: ((value: V) => U) | ((id: VertexId, value: V) => U)): VertexSet<U> {
     checkFunction('the argument of mapValues', map);
     const call = map as (...args: unknown[]) => U;
-    const ofVertex = map.length >= 2 ? (id: VertexId, value: unknown) => call(id, value) : (_id: VertexId, value: unknown) => call(value);
+    const ofVertex =
+      map.length >= 2
+        ? (id: VertexId, value: unknown) => call(id, value)
+        : (_id: VertexId, value: unknown) => call(value);
     return this.derive(['mapValues'], (partition, own) => mapVertices(partition, own, 'mapValues', ofVertex));
   }
 
@@ -67,10 +70,15 @@ export class LazyVertexSet<V> implements VertexSet<V> {
     );
   }
 
-  leftJoin<U, R>(other: VertexTable<U>, join: (id: VertexId, value: V, other: U | undefined) => R): VertexSet<R> {
+  leftJoin<U, R>(
+    other: VertexTable<U>,
+    join: (id: VertexId, value: V, other: U | undefined) => R,
+  ): VertexSet<R> {
     checkFunction('the second argument of leftJoin', join);
     return this.zip('leftJoin', other, (partition, own, theirs) =>
-      mapVertices(partition, own, 'leftJoin', (id, value, vertex) => join(id, value as V, valueIn(theirs, vertex) as U)),
+      mapVertices(partition, own, 'leftJoin', (id, value, vertex) =>
+        join(id, value as V, valueIn(theirs, vertex) as U),
+      ),
     );
   }
 
@@ -118,7 +126,8 @@ export class LazyVertexSet<V> implements VertexSet<V> {
     checkCount('the first argument of top', 0, count);
     checkOptionalFunction('the second argument of top', compare);
     const { compareIds } = this.runtime;
-    const highestFirst = (a: [VertexId, V], b: [VertexId, V]): number => compare(b[1], a[1]) || compareIds(a[0], b[0]);
+    const highestFirst = (a: [VertexId, V], b: [VertexId, V]): number =>
+      compare(b[1], a[1]) || compareIds(a[0], b[0]);
     return this.runtime.action(
       ['top', count],
       [this.stage],
@@ -146,7 +155,10 @@ export class LazyVertexSet<V> implements VertexSet<V> {
       },
       (shares) => {
         const [ids, values] = [0, 1].map((column) => concatenated(shares.map((share) => share[column])));
-        return Array.from(idOrder([ids], runtime.idKind), (row) => [ids[row] as VertexId, copyValue(values[row] as V)]);
+        return Array.from(idOrder([ids], runtime.idKind), (row) => [
+          ids[row] as VertexId,
+          copyValue(values[row] as V),
+        ]);
       },
     );
   }
@@ -155,7 +167,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
     details: unknown[],
     compute: (partition: IndexedPartition, own: Vertices) => Vertices | Promise<Vertices>,
   ): VertexSet<U> {
-    return new LazyVertexSet(this.runtime, this.runtime.stage(details, [this.stage], compute));
+    return new LazyVertexSet<U>(this.runtime, this.runtime.stage(details, [this.stage], compute));
   }
 
   private zip<U>(
@@ -164,7 +176,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
     compute: (partition: IndexedPartition, own: Vertices, theirs: Vertices) => Vertices | Promise<Vertices>,
   ): VertexSet<U> {
     const theirs = tableStage(this.runtime, operator, other);
-    return new LazyVertexSet(this.runtime, this.runtime.stage([operator], [this.stage, theirs], compute));
+    return new LazyVertexSet<U>(this.runtime, this.runtime.stage([operator], [this.stage, theirs], compute));
   }
 }
 

@@ -14,7 +14,12 @@ export interface ApplyFrame {
 /** Runs `vprog`. When that throws, `context.vertex` says where. */
 export function applyKernel({ copy, same, boxed }: ValueTools) {
   /** Stores the vertices' new values in `frame.values`, and returns those that differ from `earlier`. */
-  return function apply(frame: ApplyFrame, vertices: Uint32Array, earlier: Column, messages: Column): Uint32Array {
+  return function apply(
+    frame: ApplyFrame,
+    vertices: Uint32Array,
+    earlier: Column,
+    messages: Column,
+  ): Uint32Array {
     const { ids, vprog, context, changed } = frame;
     let count = 0;
     for (let i = 0; i < vertices.length; i++) {
@@ -24,7 +29,8 @@ export function applyKernel({ copy, same, boxed }: ValueTools) {
       const after = vprog(ids[vertex] as never, attr, messages[vertex], context);
       if (typeof after !== 'number') frame.values = boxed(frame.values);
       frame.values[vertex] = after;
-      if (typeof after === 'object' ? !same(before, after) : !Object.is(before, after)) changed[count++] = vertex;
+      if (typeof after === 'object' ? !same(before, after) : !Object.is(before, after))
+        changed[count++] = vertex;
     }
     return changed.subarray(0, count);
   };

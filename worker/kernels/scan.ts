@@ -43,7 +43,10 @@ export interface EdgeRuns {
 export type ScanKernel = ReturnType<typeof scanKernel>;
 
 /** Runs `sendMsg` over edges. Both loops merge in the same order, so choosing between them changes no bit. */
-export function scanKernel({ flipped, gaps, src, dst, loose }: ScanSettings, { detach, merge, post }: PostKernel) {
+export function scanKernel(
+  { flipped, gaps, src, dst, loose }: ScanSettings,
+  { detach, merge, post }: PostKernel,
+) {
   /**
    * Made for each edge, and optimised away once `sendMsg` is inlined. Getters load only what is read, and the
    * row's merged message rides along in `pending`, which becomes a register. The fields are only declared,
@@ -57,7 +60,14 @@ export function scanKernel({ flipped, gaps, src, dst, loose }: ScanSettings, { d
     declare hasPending: boolean;
     declare pending: unknown;
 
-    constructor(frame: ScanFrame, row: number, column: number, edge: number, hasPending: boolean, pending: unknown) {
+    constructor(
+      frame: ScanFrame,
+      row: number,
+      column: number,
+      edge: number,
+      hasPending: boolean,
+      pending: unknown,
+    ) {
       this.frame = frame;
       this.row = row;
       this.column = column;
@@ -129,7 +139,8 @@ export function scanKernel({ flipped, gaps, src, dst, loose }: ScanSettings, { d
       if (!Array.isArray(pair)) throw notPairs();
       if (pair[0] === context.dstId) toDst.call(context, pair[1]);
       else if (pair[0] === context.srcId) toSrc.call(context, pair[1]);
-      else throw new Error(`it sent a message to ${JSON.stringify(pair[0])}, which is not an end of that edge`);
+      else
+        throw new Error(`it sent a message to ${JSON.stringify(pair[0])}, which is not an end of that edge`);
     }
   }
 
@@ -152,7 +163,12 @@ export function scanKernel({ flipped, gaps, src, dst, loose }: ScanSettings, { d
     }
   }
 
-  function scanRows(frame: ScanFrame, { active, whenActive, whenIdle }: RowFilter, first: number, end: number): void {
+  function scanRows(
+    frame: ScanFrame,
+    { active, whenActive, whenIdle }: RowFilter,
+    first: number,
+    end: number,
+  ): void {
     const { offsets, columns } = frame;
     const { words } = active;
     for (let row = first; row < end; row++) {

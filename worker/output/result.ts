@@ -52,18 +52,26 @@ export class ResultWriter {
     const { runtime } = this;
     const vertices = vertexStageOf(result);
     if (vertices) {
-      return [VERTEX_COLUMNS, await runtime.finalAction([vertices], (...parts) => this.writeVertices(...parts))];
+      return [
+        VERTEX_COLUMNS,
+        await runtime.finalAction([vertices], (...parts) => this.writeVertices(...parts)),
+      ];
     }
     if (result instanceof LazyEdgeSet) {
-      const written = await runtime.finalAction(result.stages as [Stage<Edges>], async (partition, ...parts) => {
-        const columns = await sortById(partition, await result.resultColumns(partition, ...parts), 2);
-        return this.writeColumns(partition, result.columnNames, columns);
-      });
+      const written = await runtime.finalAction(
+        result.stages as [Stage<Edges>],
+        async (partition, ...parts) => {
+          const columns = await sortById(partition, await result.resultColumns(partition, ...parts), 2);
+          return this.writeColumns(partition, result.columnNames, columns);
+        },
+      );
       return [result.columnNames, written];
     }
     if (isGenerator(result)) return [VERTEX_COLUMNS, await this.writeYielded(result)];
     if (result === undefined) {
-      throw new JobError('the job function returned nothing: return a graph, a vertex set, an edge set or a value');
+      throw new JobError(
+        'the job function returned nothing: return a graph, a vertex set, an edge set or a value',
+      );
     }
     const value = copyValue(result);
     const written = await runtime.finalAction([], (partition) =>
@@ -81,7 +89,8 @@ export class ResultWriter {
       const stage = vertexStageOf(set);
       if (!stage) throw new JobError('a job that is a generator may yield only graphs and vertex sets');
       this.sets++;
-      const write = (partition: IndexedPartition, own: Vertices): Promise<Written> => this.writeVertices(partition, own);
+      const write = (partition: IndexedPartition, own: Vertices): Promise<Written> =>
+        this.writeVertices(partition, own);
       for (const written of await runtime.action(['yield'], [stage], write, (shares) => shares)) {
         if (written.rows === 0) continue;
         if (lastId !== undefined && runtime.compareIds(written.firstId!, lastId) <= 0) {
@@ -102,14 +111,23 @@ export class ResultWriter {
     const own = [gather(partition.index.ids, members), gather(vertices.values, members)];
     const columns = await sortById(partition, own, 1);
     const ids = columns[0] as VertexId[];
-    return { ...(await this.writeColumns(partition, VERTEX_COLUMNS, columns)), firstId: ids[0], lastId: ids.at(-1) };
+    return {
+      ...(await this.writeColumns(partition, VERTEX_COLUMNS, columns)),
+      firstId: ids[0],
+      lastId: ids.at(-1),
+    };
   }
 
-  private async writeColumns(partition: IndexedPartition, names: string[], columns: Column[]): Promise<Written> {
+  private async writeColumns(
+    partition: IndexedPartition,
+    names: string[],
+    columns: Column[],
+  ): Promise<Written> {
     const rows = columns[0].length;
     this.rowsKnown += rows;
     const name = `${this.epoch}-${this.sets}-${partition.number}`;
-    const onRows = (done: number): void => this.runtime.master.progress('writing', (this.rowsDone += done), this.rowsKnown);
+    const onRows = (done: number): void =>
+      this.runtime.master.progress('writing', (this.rowsDone += done), this.rowsKnown);
     return { names: await this.destination.write(name, this.shape(names), columns, onRows), rows };
   }
 

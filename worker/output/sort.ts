@@ -13,7 +13,11 @@ const RADIX_FROM_ROWS = 4096;
  * Sorts rows across all partitions by their first `keys` columns, which hold ids. Each partition ends with one
  * stretch, and the stretches follow the partitions' order.
  */
-export async function sortById(partition: IndexedPartition, columns: Column[], keys: number): Promise<Column[]> {
+export async function sortById(
+  partition: IndexedPartition,
+  columns: Column[],
+  keys: number,
+): Promise<Column[]> {
   const { idKind } = partition.index;
   const places = await splitByRange(partition, columns[0]);
   const arrived = await partition.swap((to) => columns.map((column) => gather(column, places[to])));
@@ -31,7 +35,9 @@ export function idOrder(keys: Column[], idKind: IdKind): Uint32Array {
   const compare = idComparator(idKind);
   const [first, second] = keys as VertexId[][];
   return Uint32Array.from(
-    Array.from(rows).sort((a, b) => compare(first[a], first[b]) || (second ? compare(second[a], second[b]) : 0)),
+    Array.from(rows).sort(
+      (a, b) => compare(first[a], first[b]) || (second ? compare(second[a], second[b]) : 0),
+    ),
   );
 }
 
@@ -54,7 +60,10 @@ function byRadix(order: Uint32Array, ids: Float64Array): Uint32Array {
 async function splitByRange(partition: IndexedPartition, ids: Column): Promise<Uint32Array[]> {
   const compare = idComparator(partition.index.idKind);
   const taken = Math.min(ids.length, SAMPLES_PER_PARTITION * partition.count);
-  const own = Array.from({ length: taken }, (_, i) => ids[Math.floor(((i + 0.5) * ids.length) / taken)] as VertexId);
+  const own = Array.from(
+    { length: taken },
+    (_, i) => ids[Math.floor(((i + 0.5) * ids.length) / taken)] as VertexId,
+  );
   const samples = (await partition.share(own)).flat().sort(compare);
   const cuts = Array.from(
     { length: partition.count - 1 },
@@ -63,7 +72,7 @@ async function splitByRange(partition: IndexedPartition, ids: Column): Promise<U
   const stretches = new Uint32Array(ids.length);
   for (let row = 0; row < ids.length; row++) {
     let low = 0;
-    for (let high = cuts.length; low < high; ) {
+    for (let high = cuts.length; low < high;) {
       const middle = (low + high) >>> 1;
       if (compare(ids[row] as VertexId, cuts[middle]) < 0) high = middle;
       else low = middle + 1;

@@ -42,7 +42,8 @@ export class IndexSet {
     const { words, used } = this;
     let count = 0;
     for (let group = 0; group < used.length; group++) {
-      for (let rest = used[group]; rest !== 0; rest &= rest - 1) count += countBits(words[group * 32 + lowestBit(rest)]);
+      for (let rest = used[group]; rest !== 0; rest &= rest - 1)
+        count += countBits(words[group * 32 + lowestBit(rest)]);
     }
     return count;
   }

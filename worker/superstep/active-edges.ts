@@ -49,7 +49,8 @@ export class ActiveEdges {
     let inColumns = 0;
     for (let i = 0; i < rows.length; i++) inRows += offsets[rows[i] + 1] - offsets[rows[i]];
     if (byColumn) for (let i = 0; i < slots.length; i++) inColumns += columnCounts[slots[i]];
-    if (inColumns === columns.length || (inRows === columns.length && whenActive === 'all')) return EVERY_EDGE;
+    if (inColumns === columns.length || (inRows === columns.length && whenActive === 'all'))
+      return EVERY_EDGE;
     if ((inRows + inColumns) * WALK_COST > columns.length) return this.filter;
     const index = inColumns > 0 ? this.columnIndex() : undefined;
     if (inColumns > 0 && !index) return this.filter;

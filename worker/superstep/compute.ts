@@ -7,7 +7,14 @@ import { VALUE_TOOLS } from '../kernels/value-tools';
 import type { Edges } from '../partition/edges';
 import { IdTable, placesByOwner } from '../partition/id-table';
 import { IndexSet } from '../partition/index-set';
-import { asId, findVertex, includes, membersOf, type IndexedPartition, type Vertices } from '../partition/vertices';
+import {
+  asId,
+  findVertex,
+  includes,
+  membersOf,
+  type IndexedPartition,
+  type Vertices,
+} from '../partition/vertices';
 import { blame, during, onVertex, showId } from './blame';
 import { Context, type Aggregators } from './context';
 import { Mailbox, type Combining } from './mailbox';
@@ -81,7 +88,8 @@ export class ComputeProgram implements Program, ComputeFrame {
 
   sendTo(written: VertexId, message: unknown): void {
     const id = asId(written, this.partition.index.idKind);
-    if (id === undefined) throw new Error(`it sent a message to ${showId(written)}, which is not in the graph`);
+    if (id === undefined)
+      throw new Error(`it sent a message to ${showId(written)}, which is not in the graph`);
     const { table, messages } = this.addressed;
     const place = table.add(id);
     if (place === messages.length) return messages.push(message);
@@ -101,7 +109,10 @@ export class ComputeProgram implements Program, ComputeFrame {
       gather(messages.values, places[owner]),
     ]);
     for (const [ids, messages] of batches) {
-      this.mailbox.deliver({ vertices: Uint32Array.from(ids, (id) => this.receiver(id as VertexId)), messages });
+      this.mailbox.deliver({
+        vertices: Uint32Array.from(ids, (id) => this.receiver(id as VertexId)),
+        messages,
+      });
     }
   }
 

@@ -14,7 +14,9 @@ interface Tally {
 }
 
 export function initialTotals(aggregators: Aggregators): Aggregated {
-  return Object.fromEntries(Object.entries(aggregators).map(([name, { initial }]) => [name, copyValue(initial)]));
+  return Object.fromEntries(
+    Object.entries(aggregators).map(([name, { initial }]) => [name, copyValue(initial)]),
+  );
 }
 
 /** What one partition's vertex programs know of the superstep, and what they add to its aggregators. */

@@ -59,13 +59,20 @@ export class Mailbox implements PostFrame {
       const first = slots.starts[owner];
       const mirrors = waiting.list(first, first + slots.counts[owner]);
       if (mirrors.length === 0) return undefined;
-      const batch = [packPlaces(mirrors, first, slots.counts[owner]), gather(this.messages, mirrors)] as const;
+      const batch = [
+        packPlaces(mirrors, first, slots.counts[owner]),
+        gather(this.messages, mirrors),
+      ] as const;
       waiting.deleteAll(mirrors);
       this.release(mirrors);
       return batch;
     });
     batches.forEach((batch, from) => {
-      if (batch) this.deliver({ vertices: pick(routes[from].vertices, unpackPlaces(batch[0], 0)), messages: batch[1] });
+      if (batch)
+        this.deliver({
+          vertices: pick(routes[from].vertices, unpackPlaces(batch[0], 0)),
+          messages: batch[1],
+        });
     });
   }
 

@@ -60,7 +60,8 @@ export async function runSupersteps(
     const stateBytes = sum(programs.map(({ values }) => estimateBytes(values)));
     const release = await runtime.arrive({ superstep: report }, stateBytes);
     ended = { superstep, activeMessages: release.activeMessages, aggregated };
-    if (release.checkpoint) await runtime.saveCheckpoint({ ended, states: programs.map((each) => each.save()) });
+    if (release.checkpoint)
+      await runtime.saveCheckpoint({ ended, states: programs.map((each) => each.save()) });
 
     stoppedBy = askHook(plan, ended);
     if (release.stop) stoppedBy = last ? (stoppedBy ?? 'maxIterations') : 'converged';

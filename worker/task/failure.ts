@@ -15,7 +15,8 @@ export function describeFailure(thrown: unknown, peer?: string): Failed {
   const failure = toFailure(error);
   failure.message = failure.message.slice(0, LONGEST_MESSAGE);
   failure.stack = frames.map(({ name, place }) => `    at ${name ? `${name} (${place})` : place}`).join('\n');
-  if (frames.length > 0 && error.cause !== undefined) failure.message = `${frames[0].place}: ${failure.message}`;
+  if (frames.length > 0 && error.cause !== undefined)
+    failure.message = `${frames[0].place}: ${failure.message}`;
 
   if (error instanceof DamagedBlobError) return { failure, remedy: 'REMEDY_DROP_CHECKPOINT' };
   if (peer || error instanceof StoreUnavailableError) return { failure, remedy: 'REMEDY_RETRY', peer };

@@ -15,10 +15,20 @@ let bundle = '';
 /** Evaluates a bundled job file and returns its job function. */
 export async function evaluateJobFile(source: string): Promise<JobFunction> {
   bundle = source;
-  const { CancelledError, ClusterError, InputError, JobError, SuperstepError, TimeoutError, UsageError } = errors;
+  const { CancelledError, ClusterError, InputError, JobError, SuperstepError, TimeoutError, UsageError } =
+    errors;
   const superstep = {
     ...(await import('../../algorithms/index.js')),
-    ...{ defineJob, CancelledError, ClusterError, InputError, JobError, SuperstepError, TimeoutError, UsageError },
+    ...{
+      defineJob,
+      CancelledError,
+      ClusterError,
+      InputError,
+      JobError,
+      SuperstepError,
+      TimeoutError,
+      UsageError,
+    },
   };
   const load = (name: string): unknown => {
     if (name === 'superstep') return superstep;
@@ -34,7 +44,14 @@ export async function evaluateJobFile(source: string): Promise<JobFunction> {
   }
   const job = typeof module.exports === 'function' ? module.exports : module.exports?.default;
   if (typeof job === 'function') return job as JobFunction;
-  throw new UsageError('the job file exports no job: end it with `export default defineJob((graph, params) => …)`');
+  throw new UsageError(
+    'the job file exports no job: end it with `export default defineJob((graph, params) => …)`',
+  );
+}
+
+/** Whether the job's own code is on the call stack. */
+export function calledByJob(): boolean {
+  return new Error().stack!.includes(BUNDLE);
 }
 
 /** The frames of a stack that lie in the job's own files, as `file:line:column`. */
@@ -42,7 +59,8 @@ export function userFrames(stack: string): { name?: string; place: string }[] {
   const frames = [...stack.matchAll(FRAME)];
   const sourceMap = frames.length > 0 ? readSourceMap() : undefined;
   return frames.map(([, name, line, column]) => {
-    const origin = sourceMap?.findEntry(Number(line) - 1, Number(column) - 1) as Partial<SourceMapping> | undefined;
+    const origin = sourceMap?.findEntry(Number(line) - 1, Number(column) - 1) as
+      Partial<SourceMapping> | undefined;
     const place = origin?.originalSource
       ? `${origin.originalSource}:${origin.originalLine! + 1}:${origin.originalColumn! + 1}`
       : `the job file:${line}:${column}`;
@@ -54,7 +72,9 @@ function readSourceMap(): SourceMap | undefined {
   const start = bundle.lastIndexOf(SOURCE_MAP);
   if (start < 0) return undefined;
   try {
-    return new SourceMap(JSON.parse(Buffer.from(bundle.slice(start + SOURCE_MAP.length), 'base64').toString()));
+    return new SourceMap(
+      JSON.parse(Buffer.from(bundle.slice(start + SOURCE_MAP.length), 'base64').toString()),
+    );
   } catch {
     // Someone else's bundler made it; the bundle's own lines will do.
     return undefined;

@@ -26,7 +26,8 @@ export async function startFromInput(
   const options = {
     forceStrings: spec.input!.idType === 'string',
     strategy: (spec.partitionStrategy as PartitionStrategy) || defaultStrategy(count),
-    onBytes: (bytes: number) => master.progress('loading', Math.min((bytesRead += bytes), shareBytes), shareBytes),
+    onBytes: (bytes: number) =>
+      master.progress('loading', Math.min((bytesRead += bytes), shareBytes), shareBytes),
   };
   const loaded = await Promise.all(partitions.map((partition) => loadPartition(partition, input, options)));
   if (first === 0) for (const warning of loaded[0].warnings) master.note('warning', warning);

@@ -14,7 +14,7 @@ import { Runtime } from '../graph/runtime';
 import { openDestination } from '../output/destination';
 import { ResultWriter } from '../output/result';
 import { captureConsole } from './console';
-import { evaluateJobFile } from './job-file';
+import { calledByJob, evaluateJobFile } from './job-file';
 import type { MasterLink } from './master-link';
 import { startFromInput } from './start';
 import type { TaskOrder } from './task-order';
@@ -29,7 +29,8 @@ export async function runTask(order: TaskOrder, master: MasterLink): Promise<voi
   const spec = begin.spec!;
   const self = begin.members.findIndex(({ worker }) => worker === order.worker);
   const links = peers.connect(begin.members, self, {
-    onBroken: (peer, reason) => void master.fail(new ClusterError(`the link to ${peer} broke: ${reason}`), peer),
+    onBroken: (peer, reason) =>
+      void master.fail(new ClusterError(`the link to ${peer} broke: ${reason}`), peer),
     onStalled: (waitingFor) => master.send({ stalled: { waitingFor } }),
   });
   const exchange = new Exchange(begin.holders, self, links);
@@ -53,13 +54,19 @@ export async function runTask(order: TaskOrder, master: MasterLink): Promise<voi
       : await startFromInput(surroundings, spec, store, order),
   );
   watchRandomness(runtime);
-  const result = await job(new LazyGraph(runtime, ...runtime.inputStages()), Object.freeze({ ...spec.params }));
+  const result = await job(
+    new LazyGraph(runtime, ...runtime.inputStages()),
+    Object.freeze({ ...spec.params }),
+  );
   const finished = await new ResultWriter(runtime, destination, order.epoch).write(result);
   reportDroppedOutput();
   await master.arrive({ finished });
 }
 
-async function jobFunction({ algorithm, jobFile, params }: JobSpec__Output, store: BlobStore): Promise<JobFunction> {
+async function jobFunction(
+  { algorithm, jobFile, params }: JobSpec__Output,
+  store: BlobStore,
+): Promise<JobFunction> {
   if (!jobFile) return builtinJob(algorithm!, params);
   const upload = await openUpload(store, jobFile);
   return evaluateJobFile((await upload.read(0, upload.size)).toString());
@@ -70,7 +77,7 @@ function watchRandomness(runtime: Runtime): void {
   const { random } = Math;
   Math.random = () => {
     const drawn = random();
-    if (!runtime.working) runtime.chain.add(drawn);
+    if (!runtime.working && calledByJob()) runtime.chain.add(drawn);
     return drawn;
   };
 }
