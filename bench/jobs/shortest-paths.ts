@@ -1,13 +1,12 @@
 // Shortest paths with a cap on supersteps, which the built-in does not take.
-import { defineJob } from 'superstep';
+import { defineJob, type Graph, type VertexId } from 'superstep';
 
-export default defineJob((graph, params) => {
-  const source = graph.vertexId(params.source);
+export function shortestPaths<V>(graph: Graph<V, number>, source: VertexId, maxIterations?: number) {
   return graph
     .mapVertices((id) => (id === source ? 0 : Infinity))
     .pregel({
       initialMsg: Infinity,
-      maxIterations: Number(params.iterations),
+      maxIterations,
       activeDirection: 'out',
       vprog: (_id, distance, offer) => Math.min(distance, offer),
       sendMsg: (edge) => {
@@ -15,4 +14,8 @@ export default defineJob((graph, params) => {
       },
       mergeMsg: Math.min,
     });
-});
+}
+
+export default defineJob((graph, params) =>
+  shortestPaths(graph, graph.vertexId(params.source), Number(params.iterations)),
+);

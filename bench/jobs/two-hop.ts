@@ -1,9 +1,9 @@
 // The program of examples/two-hop, but it counts the vertices, so that writing them out is not what is timed.
-import { defineJob, type VertexId } from 'superstep';
+import { defineJob, type Graph, type VertexId, type VertexSet } from 'superstep';
 import { offer, union, type Hops } from './hop-maps';
 
-export default defineJob((graph) =>
-  graph
+export function twoHopCounts<V, E>(graph: Graph<V, E>): VertexSet<number> {
+  return graph
     .mapVertices((id): Hops<VertexId> => new Map([[id, 2]]))
     .pregel<Hops<VertexId>>({
       initialMsg: new Map(),
@@ -22,5 +22,7 @@ export default defineJob((graph) =>
       let count = 0;
       for (const left of known.values()) if (left === 0) count++;
       return count;
-    }),
-);
+    });
+}
+
+export default defineJob(twoHopCounts);

@@ -1,0 +1,84 @@
+// Runs the same programs on Spark GraphX and on Superstep, and compares every row of every result.
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { benchFile, cached, digestOf, scratchFile } from '../setup/cache';
+import { runTool, spark } from '../setup/tools';
+import { SUPERSTEP } from '../systems/superstep';
+import { samples, type Sample } from './samples';
+
+/** JSON has no Infinity, so both sides write it as a string. */
+type Results = Record<string, (number | 'Infinity')[][]>;
+
+/** Sums of the same fractions in another order differ by less than this part. */
+const ROUNDING = 1e-10;
+
+/** One JVM runs all graphs. Its results are kept until a Scala file or a graph changes. */
+function runGraphx(all: Sample[]): string {
+  const sources = readdirSync(benchFile('graphx')).map((name) => benchFile(`graphx/${name}`));
+  const digest = digestOf([...sources, ...all.flatMap(({ edges, vertices }) => [edges, vertices])]);
+  return cached(`graphx-results-${digest}`, (draft) => {
+    mkdirSync(draft);
+    const inputs = all.flatMap(({ name, edges, vertices }) => [name, edges, vertices]);
+    runTool([...spark('Differential', '3g'), draft, ...inputs]);
+  });
+}
+
+function runSuperstep({ edges, vertices, workers, partitions }: Sample): Results {
+  const rows = readFileSync(edges, 'utf8').trim().split('\n');
+  const [a, b] = [rows[0].split(' ')[0], rows.at(-1)!.split(' ')[1]];
+  const out = scratchFile('results.jsonl');
+  runTool([
+    ...SUPERSTEP,
+    ...['run', benchFile('differential/job.ts'), '--edges', edges, '--vertices', vertices],
+    ...['--param', `a=${a}`, '--param', `b=${b}`, '--out', out, '--format', 'jsonl', '--timeout', '600'],
+    ...['--workers', String(workers), '--partitions', String(partitions)],
+  ]);
+  return JSON.parse(readFileSync(out, 'utf8')).value;
+}
+
+function sorted(rows: Results[string]): number[][] {
+  const order = (a: number[], b: number[]): number => {
+    const column = a.findIndex((value, i) => value !== b[i]);
+    return a.length - b.length || (column < 0 ? 0 : a[column] - b[column]);
+  };
+  return rows.map((row) => row.map(Number)).sort(order);
+}
+
+/** Ids and counts must be equal; only fractions may differ by rounding. */
+function agree(ours: number, theirs: number): boolean {
+  if (Number.isInteger(ours) && Number.isInteger(theirs)) return ours === theirs;
+  return ours === theirs || Math.abs(ours - theirs) <= ROUNDING * Math.min(Math.abs(ours), Math.abs(theirs));
+}
+
+function difference(ours?: Results[string], theirs?: Results[string]): string | undefined {
+  if (!ours || !theirs) return `only ${ours ? 'Superstep' : 'GraphX'} has this case`;
+  if (theirs.length === 0) return 'GraphX gave no rows, so nothing was compared';
+  if (ours.length !== theirs.length) return `${ours.length} rows, where GraphX has ${theirs.length}`;
+  const [found, wanted] = [sorted(ours), sorted(theirs)];
+  const place = wanted.findIndex(
+    (row, i) =>
+      row.length !== found[i].length || !row.every((value, column) => agree(found[i][column], value)),
+  );
+  return place < 0 ? undefined : `the row ${found[place]}, where GraphX has ${wanted[place]}`;
+}
+
+function main(): void {
+  const all = samples();
+  const graphxFolder = runGraphx(all);
+  let passed = 0;
+  let failed = 0;
+  for (const sample of all) {
+    const theirs: Results = JSON.parse(readFileSync(join(graphxFolder, `${sample.name}.json`), 'utf8'));
+    const ours = runSuperstep(sample);
+    for (const title of new Set([...Object.keys(theirs), ...Object.keys(ours)])) {
+      const problem = difference(ours[title], theirs[title]);
+      if (problem) console.log(`FAIL ${sample.name}: ${title}: ${problem}`);
+      if (problem) failed++;
+      else passed++;
+    }
+  }
+  console.log(`${passed} passed, ${failed} failed`);
+  process.exitCode = failed > 0 ? 1 : 0;
+}
+
+main();
