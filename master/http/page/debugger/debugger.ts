@@ -141,7 +141,10 @@ function remarks(graph: Graph, { dropped, vprogs, sendings }: Moment, activeMess
     vprogs.length + sendings.length === 0 && hint('Nothing was traced in this superstep.'),
     isTooLarge && warning(`${size} are too many to draw. `, ...remedy()),
     dropped > 0 &&
-      warning(`The trace left out ${counted(dropped, 'step')} here, so values may be stale. `, ...remedy()),
+      warning(
+        `The trace left out ${counted(dropped, 'step')} up to here, so values may be stale. `,
+        ...remedy(),
+      ),
   ];
 }
 

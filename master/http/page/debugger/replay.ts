@@ -27,6 +27,7 @@ export interface Moment {
   vprogs: Step[];
   sendings: Sending[];
   merges: Step[];
+  /** Steps that the trace left out, in this superstep and the earlier ones. */
   dropped: number;
   /** Each vertex's value once this superstep's vprogs have run, where the trace tells it. */
   values: Map<string, string>;
@@ -74,7 +75,7 @@ export function momentAfter(supersteps: TracedSuperstep[]): Moment {
     vprogs: ofKind('vprog').sort(byVertex),
     sendings: sendingsOf(stepsOf(last)).sort(byEdge),
     merges: ofKind('merge').sort(byVertex),
-    dropped: last.traces.reduce((sum, { dropped }) => sum + dropped, 0),
+    dropped: supersteps.flatMap(({ traces }) => traces).reduce((sum, { dropped }) => sum + dropped, 0),
     values,
   };
 }
