@@ -74,13 +74,13 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
     server.addService(JobService.service, jobService(leadership, { store, limits, builtinOnly, logger }));
     server.addService(ClusterService.service, clusterService(leadership, logger));
     // Nobody else can call a local run, which has no time to spare.
-    if (!options.ephemeral) await addReflection(server);
+    if (!options.ephemeral) addReflection(server);
 
     // Listening comes first, so that a master whose port is taken never holds the lease.
     const address = options.listen.replace(/(:\d+)?$/, `:${await listen(server, options.listen, security)}`);
     let httpAddress: string | undefined;
     if (options.http) {
-      const { startHttp } = await import('./http/server.js');
+      const { startHttp } = require('./http/server') as typeof import('./http/server');
       const { allowedHosts } = options;
       const http = await startHttp({
         listen: options.http,
@@ -100,16 +100,13 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
   }
 }
 
-async function contested(
-  url: string,
-  { leaseMs = DEFAULT_LEASE_MS, logger }: MasterOptions,
-): Promise<Election> {
-  const { redisElection } = await import('./records/redis-records.js');
+function contested(url: string, { leaseMs = DEFAULT_LEASE_MS, logger }: MasterOptions): Promise<Election> {
+  const { redisElection } = require('./records/redis-records') as typeof import('./records/redis-records');
   return redisElection(url, leaseMs, logger);
 }
 
-async function addReflection(server: grpc.Server): Promise<void> {
-  const { ReflectionService } = await import('@grpc/reflection');
+function addReflection(server: grpc.Server): void {
+  const { ReflectionService } = require('@grpc/reflection') as typeof import('@grpc/reflection');
   new ReflectionService(packageDefinition, { services: [JOB_SERVICE] }).addToServer(server);
 }
 

@@ -1,6 +1,7 @@
 import { builtinJob } from '../../algorithms/catalog';
 import { PARTITION_STRATEGIES } from '../../shared/api/graph';
 import { UsageError } from '../../shared/errors';
+import { RESULT_FORMATS } from '../../shared/results/formats';
 import type { BlobStore } from '../../shared/store/blob-store';
 import { openUpload } from '../../shared/store/uploads';
 import { MAX_PARTITIONS, MAX_SPEC_BYTES, type Limits } from '../limits';
@@ -10,7 +11,6 @@ import { Refusal } from '../refusal';
 
 const MAX_NAME_LENGTH = 200;
 const INPUT_FORMATS = ['auto', 'csv', 'adjacency', 'mtx', 'dimacs', 'jsonl', 'parquet'];
-const OUTPUT_FORMATS = ['csv', 'tsv', 'jsonl', 'parquet'];
 
 export interface Admission {
   store: BlobStore;
@@ -23,7 +23,7 @@ export async function admit(
   spec: JobSpec | null,
   { store, limits, builtinOnly }: Admission,
 ): Promise<JobSpec> {
-  if (!spec?.algorithm === !spec?.jobFile || !spec) {
+  if (!spec || Boolean(spec.algorithm) === Boolean(spec.jobFile)) {
     throw new UsageError('the spec needs either an `algorithm` or a `job_file`');
   }
   const { algorithm, jobFile } = spec;
@@ -70,7 +70,7 @@ function checkSettings({
   checkChoice('partition strategy', partitionStrategy, PARTITION_STRATEGIES);
   if (output) {
     if (!output.location) throw new UsageError('`output` needs a `location`');
-    checkChoice('output format', output.format, OUTPUT_FORMATS);
+    checkChoice('output format', output.format, RESULT_FORMATS);
   }
   for (const [name, count] of Object.entries({ workers, partitions })) {
     if (count > MAX_PARTITIONS)

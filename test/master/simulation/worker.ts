@@ -1,0 +1,78 @@
+import type { TaskId } from '../../../master/messages';
+import { registerOf } from '../messages';
+import { keyOf, type Master } from './master';
+import { Task } from './task';
+import { Process } from './timeline';
+import type { Send, World } from './world';
+
+const HEARTBEAT_MS = 500;
+const SILENCE_MS = 10_000;
+
+/** A daemon: it joins whichever master leads, under a new id each time. */
+export class Worker extends Process {
+  session?: Session;
+
+  constructor(private readonly world: World) {
+    super(world.time);
+    this.after(world.time.between(0, HEARTBEAT_MS), () => this.every(HEARTBEAT_MS, () => this.beat()));
+  }
+
+  exit(cleanly: boolean): void {
+    this.alive = false;
+    this.session?.end(cleanly);
+  }
+
+  override freeze(ms: number): void {
+    super.freeze(ms);
+    for (const task of this.session?.tasks ?? []) task.freeze(ms);
+  }
+
+  private beat(): void {
+    if (this.session) this.session.beat();
+    else if (this.world.leader.alive) this.session = new Session(this.world, this, this.world.leader);
+  }
+}
+
+/** A Join stream, and the tasks that were started through it. */
+export class Session {
+  readonly id: string;
+  readonly tasks: Task[] = [];
+  readonly toMaster: Send;
+  readonly fromMaster: Send;
+  private heardAtMs: number;
+
+  constructor(
+    private readonly world: World,
+    readonly worker: Worker,
+    readonly master: Master,
+  ) {
+    this.id = world.newId('worker');
+    this.heardAtMs = world.time.nowMs;
+    this.toMaster = world.stream(master);
+    this.fromMaster = world.stream(worker);
+    master.sessions.set(this.id, this);
+    this.toMaster(() => master.handle({ type: 'workerJoined', register: registerOf(this.id) }));
+  }
+
+  beat(): void {
+    if (this.world.time.nowMs - this.heardAtMs > SILENCE_MS) return this.end();
+    this.toMaster(() => {
+      this.master.handle({ type: 'heartbeat', worker: this.id });
+      this.fromMaster(() => (this.heardAtMs = this.world.time.nowMs));
+    });
+  }
+
+  startTask(id: TaskId): void {
+    if (this.worker.session !== this) return;
+    const task = new Task(this.world, this, id);
+    this.tasks.push(task);
+    this.world.tasks.set(keyOf(id, this.id), task);
+  }
+
+  end(cleanly = false): void {
+    if (this.worker.session !== this) return;
+    this.worker.session = undefined;
+    for (const task of this.tasks) task.die();
+    this.toMaster(() => this.master.handle({ type: 'workerLeft', worker: this.id, cleanly }));
+  }
+}
