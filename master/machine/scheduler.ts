@@ -5,6 +5,7 @@ import type { Context } from './protocol';
 
 /** Workers come in bursts, after a takeover or a scale-up. The first of a burst should not get a whole job. */
 const SETTLE_MS = 1000;
+const LONGEST_BURST_MS = 5000;
 const SAY_WAITING_AFTER_MS = 3000;
 
 export interface Member extends Register {
@@ -14,6 +15,7 @@ export interface Member extends Register {
 
 /** Decides which jobs start an epoch, and on which workers. */
 export class Scheduler {
+  private burstStartedAtMs = -Infinity;
   private lastJoinAtMs = -Infinity;
   private readonly waits = new WeakMap<JobLife, { sinceMs: number; said: boolean }>();
 
@@ -25,7 +27,14 @@ export class Scheduler {
   ) {}
 
   workerJoined(): void {
-    this.lastJoinAtMs = this.context.nowMs;
+    const { nowMs } = this.context;
+    if (nowMs - this.lastJoinAtMs >= SETTLE_MS) this.burstStartedAtMs = nowMs;
+    this.lastJoinAtMs = nowMs;
+  }
+
+  private isInBurst(): boolean {
+    const { nowMs } = this.context;
+    return nowMs - this.lastJoinAtMs < SETTLE_MS && nowMs - this.burstStartedAtMs < LONGEST_BURST_MS;
   }
 
   jobsOf(worker: string): JobLife[] {
@@ -52,8 +61,8 @@ export class Scheduler {
     const candidates = this.candidatesFor(life).slice(0, spec.workers || MAX_PARTITIONS);
     const mayGetMore = isQueued(life)
       ? spec.workers === 0 && this.lastJoinAtMs > job.submittedAtMs
-      : candidates.length < job.workers.length;
-    if (mayGetMore && this.context.nowMs - this.lastJoinAtMs < SETTLE_MS) return false;
+      : candidates.length < Math.min(job.partitions, spec.workers || Infinity);
+    if (mayGetMore && this.isInBurst()) return false;
 
     const partitions = job.partitions || spec.partitions || candidates.length;
     this.waits.delete(life);

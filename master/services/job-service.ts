@@ -4,7 +4,7 @@ import { UsageError } from '../../shared/errors';
 import type { JobServiceHandlers } from '../../shared/rpc/generated/superstep/v1/JobService';
 import type { UploadRequest__Output as UploadRequest } from '../../shared/rpc/generated/superstep/v1/UploadRequest';
 import { writeAndDrain } from '../../shared/rpc/transport';
-import { saveUpload } from '../../shared/store/uploads';
+import { saveUpload, uploadFolderOf } from '../../shared/store/uploads';
 import type { Leadership } from '../leadership';
 import { packedMessages, rowMessages } from './rows';
 import { admit, type Admission } from './spec';
@@ -96,5 +96,8 @@ async function receiveUpload(
   async function* data(): AsyncGenerator<Uint8Array> {
     for (let message = first; message; message = await next()) yield message.data;
   }
-  return saveUpload(store, first.name, data(), limits.maxUploadBytes);
+  const location = await saveUpload(store, first.name, data(), limits.maxUploadBytes);
+  // A client that cancels ends its stream first, so the file looked complete.
+  if (call.cancelled) await store.removeFolder(uploadFolderOf(location));
+  return location;
 }

@@ -48,6 +48,14 @@ describe('the queue', () => {
     expect(starts(master.wait(1000))).toEqual(['start j/0 on a,b']);
   });
 
+  test('is not held up for ever by a worker that keeps joining', () => {
+    const master = new Transcript();
+    master.submit();
+    const lines = Array.from({ length: 10 }, (_, i) => [...master.wait(600), ...master.join(`w${i}`)]);
+
+    expect(starts(lines.flat())).toHaveLength(1);
+  });
+
   test('spreads small jobs over idle workers', () => {
     const master = new Transcript();
     master.join('a', 'b');
