@@ -2,7 +2,7 @@ import type { RunState } from './history';
 
 /**
  * Covers the manifest and the layout of what it names: stages, program states and answers.
- * test/worker/stored holds a checkpoint of each version, which every later release must resume.
+ * test/worker/engine holds a checkpoint of each version, which every later release must resume.
  */
 export const CHECKPOINT_VERSION = 1;
 

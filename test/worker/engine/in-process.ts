@@ -1,0 +1,143 @@
+// Runs the engine's tasks inside the test's own process, so that a property can try hundreds of jobs.
+// Tasks talk through real links and the real codec; only gRPC, the master and the store are stand-ins.
+import { Checkpoints } from '../../../worker/checkpoint/checkpoints';
+import { Debugging } from '../../../worker/debug/debugging';
+import { Exchange } from '../../../worker/exchange/exchange';
+import { Link } from '../../../worker/exchange/link';
+import { LazyGraph } from '../../../worker/graph/graph';
+import { Runtime } from '../../../worker/graph/runtime';
+import { loadPartition } from '../../../worker/load/load';
+import { defaultStrategy } from '../../../worker/partition/placement';
+
+export type TestEdge = [src: number | string, dst: number | string, weight?: number];
+
+export interface Checkpoint {
+  manifests: string[];
+  blobs: Map<string, Buffer>;
+}
+
+export interface Setup {
+  edges: TestEdge[];
+  /** Vertices that may have no edge. */
+  vertices?: (number | string)[];
+  partitions?: number;
+  workers?: number;
+  strategy?: string;
+  spec?: { trace?: boolean; traceVertices?: string[]; check?: boolean };
+  /** Takes a checkpoint at every barrier that allows one. */
+  checkpointing?: boolean;
+  resumeFrom?: Checkpoint;
+}
+
+/** `job` is a job function that returns plain values. */
+export async function runInProcess(job, setup: Setup) {
+  const { partitions = 1, workers = 1, resumeFrom } = setup;
+  const seen = { supersteps: [], checkpoints: [] as Checkpoint[], notes: [] as string[], traces: [] };
+  const blobs = new Map(resumeFrom?.blobs);
+  const store = {
+    put: async (_folder, name, pieces) => void blobs.set(name, Buffer.concat(pieces)),
+    get: async (_folder, name) => Buffer.from(blobs.get(name)),
+  };
+  const failure = withResolvers();
+  const master = standInMaster(setup, seen, blobs, failure.reject);
+  const holders = Array.from({ length: partitions }, (_, partition) => partition % workers);
+
+  const tasks = linksBetween(Math.min(workers, partitions)).map(async (links, self) => {
+    const exchange = new Exchange(holders, self, links);
+    const held = exchange.partitions.map(({ number }) => number);
+    const checkpoints = new Checkpoints(store as never, { job: 'job', epoch: resumeFrom ? 1 : 0 }, held);
+    const debugging = new Debugging({ traceVertices: [], ...setup.spec } as never, master as never);
+    const budgets = { memoryBudgetBytes: 2 ** 30, workerBudgetBytes: 2 ** 22 };
+    const start = resumeFrom ? await checkpoints.restore(resumeFrom.manifests) : await load(exchange, setup);
+    const runtime = new Runtime({ exchange, master: master as never, checkpoints, debugging, ...budgets }, start);
+    const result = await job(new LazyGraph(runtime, ...runtime.inputStages()));
+    await runtime.finalAction([], () => undefined);
+    return result;
+  });
+  const results = (await Promise.race([Promise.all(tasks), failure.promise])) as unknown[];
+  for (const result of results) expect(result).toEqual(results[0]);
+  return { result: results[0], ...seen };
+}
+
+export async function resultOf(job, setup: Setup) {
+  return (await runInProcess(job, setup)).result;
+}
+
+function withResolvers() {
+  let resolve, reject;
+  const promise = new Promise((...settle) => ([resolve, reject] = settle));
+  return { promise, resolve, reject };
+}
+
+function standInMaster({ workers = 1, partitions = 1, checkpointing }: Setup, seen, blobs, fail) {
+  let arrivals = [];
+  let release = withResolvers();
+  function decide() {
+    const [first] = arrivals;
+    if (first.saved) {
+      const needed = new Set(arrivals.flatMap(({ saved }) => saved.blobs));
+      for (const name of blobs.keys()) if (!needed.has(name)) blobs.delete(name);
+      seen.checkpoints.push({ manifests: arrivals.map(({ saved }) => saved.manifest), blobs: new Map(blobs) });
+    }
+    if (!first.superstep) return { checkpoint: checkpointing && first.action };
+    const total = (field) => arrivals.reduce((sum, { superstep }) => sum + superstep[field], 0);
+    const activeMessages = total('activeMessages');
+    const stop = first.superstep.last || activeMessages + total('awake') === 0;
+    const bytesSent = arrivals.reduce((sum, { superstep }) => sum + superstep.time.bytesSent, 0);
+    seen.supersteps.push({ run: first.superstep.run, superstep: first.superstep.superstep, activeMessages, bytesSent });
+    return { activeMessages, stop, checkpoint: checkpointing && !stop };
+  }
+  return {
+    arrive(barrier) {
+      const { promise, resolve } = release;
+      if (arrivals.push(barrier) === Math.min(workers, partitions)) {
+        resolve(decide());
+        [arrivals, release] = [[], withResolvers()];
+      }
+      return promise;
+    },
+    note: (_kind, text) => seen.notes.push(text),
+    send: ({ trace }) => seen.traces.push(trace),
+    fail: (error) => new Promise(() => fail(error)),
+  };
+}
+
+function linksBetween(count: number): Map<number, Link>[] {
+  const members = Array.from({ length: count }, (_, member) => member);
+  const links = members.map((self) => new Map(members.filter((peer) => peer !== self).map((peer) => [peer, new Link()])));
+  links.forEach((own, self) =>
+    own.forEach((link, peer) => {
+      const write = ({ data }, written) => {
+        links[peer].get(self).accept({ data: Buffer.from(data) });
+        written();
+      };
+      link.attach({ write } as never);
+    }),
+  );
+  return links;
+}
+
+async function load({ partitions }: Exchange, { edges, vertices = [], strategy }: Setup) {
+  const input = {
+    undirected: false,
+    async readShare(share, shares, sink) {
+      const part = (rows) => rows.slice(Math.ceil((share * rows.length) / shares), Math.ceil(((share + 1) * rows.length) / shares));
+      const own = part(edges);
+      const [src, dst] = [0, 1].map((end) => textIds(own.map((edge) => edge[end])));
+      const weighted = edges.some((edge) => edge.length > 2);
+      sink.edges(own.length, src, dst, weighted ? Float64Array.from(own, (edge) => edge[2] ?? 1) : undefined);
+      sink.vertices(part(vertices).length, textIds(part(vertices)));
+      const gap = own.some((edge) => Number.isNaN(edge[2]));
+      return { warnings: [], missingWeight: gap ? 'a weight is empty' : undefined };
+    },
+  };
+  const options = { forceStrings: false, strategy: strategy ?? defaultStrategy(partitions[0].count), onBytes() {} };
+  const loaded = await Promise.all(partitions.map((each) => loadPartition(each, input as never, options as never)));
+  return { stages: new Map(['index', 'vertices', 'edges'].map((name, i) => [i, loaded.map((part) => part[name])])) };
+}
+
+function textIds(ids: unknown[]) {
+  let end = 0;
+  const ends = Uint32Array.from(ids, (id) => (end += Buffer.byteLength(String(id))));
+  return { bytes: Buffer.from(ids.join('')), starts: Uint32Array.from(ends, (_, i) => ends[i - 1] ?? 0), ends };
+}
