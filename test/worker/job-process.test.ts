@@ -7,7 +7,11 @@ let client;
 beforeAll(async () => void (client = await local({ workers: 2 })));
 afterAll(() => client.close());
 
-const EDGES = [[2, 3, 7], [1, 2, 5], [10, 1, 6]];
+const EDGES = [
+  [2, 3, 7],
+  [1, 2, 5],
+  [10, 1, 6],
+];
 
 function run(source: string, options = {}) {
   const folder = temporaryFolder({ 'job.ts': source });
@@ -63,12 +67,17 @@ test("an exception names the user's file and line, the vertex and the superstep"
       sendMsg: (edge) => edge.sendToDst(1),
       mergeMsg: Math.max,
     }));`).catch((error) => error);
-  expect(failure.message).toMatch(/job\.ts:3:\d+: vprog failed on vertex 3 in superstep 1: RangeError: too far$/);
+  expect(failure.message).toMatch(
+    /job\.ts:3:\d+: vprog failed on vertex 3 in superstep 1: RangeError: too far$/,
+  );
   expect(failure.userStack).toMatch(/^ +at explode \(.*job\.ts:3:\d+\)\n +at vprog \(.*job\.ts:7:\d+\)$/);
 });
 
 test.each([
-  ['export default (graph) => { const x = Math.random(); return graph.mapVertices(() => x); }', 'It must be deterministic'],
+  [
+    'export default (graph) => { const x = Math.random(); return graph.mapVertices(() => x); }',
+    'It must be deterministic',
+  ],
   ['export default (graph) => { graph.mapVertices(() => 0); }', 'the job function returned nothing'],
   ['export const job = () => 1', 'the job file exports no job'],
   ['export default () => { throw "plain text"; }', 'the job failed: plain text'],

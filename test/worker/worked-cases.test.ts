@@ -28,7 +28,11 @@ async function traced(request) {
   return { values, supersteps, report: await job.report() };
 }
 
-const ranOn = (steps) => steps.map(({ vertex }) => vertex).sort().join(' ');
+const ranOn = (steps) =>
+  steps
+    .map(({ vertex }) => vertex)
+    .sort()
+    .join(' ');
 
 describe.each([1, 2, 3])('with %i worker processes', (workers) => {
   test('shortest paths', async () => {
@@ -39,7 +43,14 @@ describe.each([1, 2, 3])('with %i worker processes', (workers) => {
       workers,
     });
     expect(values).toEqual({ 1: 15, 2: 12, 3: 8, 4: 14, 5: 0, 6: 3 });
-    expect(supersteps.map(({ vprog, edges, sent, active }) => [ranOn(vprog), edges.sort().join(' '), sent.sort(), active])).toEqual([
+    expect(
+      supersteps.map(({ vprog, edges, sent, active }) => [
+        ranOn(vprog),
+        edges.sort().join(' '),
+        sent.sort(),
+        active,
+      ]),
+    ).toEqual([
       ['1 2 3 4 5 6', '2→1 2→4 2→5 3→2 3→6 4→1 5→3 5→6', ['3 to 6', '8 to 3'], 2],
       ['3 6', '3→2 3→6', ['12 to 2'], 1],
       ['2', '2→1 2→4 2→5', ['14 to 4', '19 to 1'], 2],
@@ -57,16 +68,31 @@ describe.each([1, 2, 3])('with %i worker processes', (workers) => {
       workers,
     });
     expect(values).toEqual({ 1: 6, 2: 6, 3: 6, 4: 6 });
-    const raised = supersteps.map(({ vprog }) => ranOn(vprog.filter(({ before, after }) => JSON.parse(after).value > JSON.parse(before).value)));
+    const raised = supersteps.map(({ vprog }) =>
+      ranOn(vprog.filter(({ before, after }) => JSON.parse(after).value > JSON.parse(before).value)),
+    );
     expect(raised).toEqual(['', '1 4', '3', '']);
     expect(ranOn(supersteps[3].vprog)).toBe('2 4');
   });
 
   test('two-hop neighbours, on a path and a triangle', async () => {
-    const edges = [[1, 2], [2, 3], [3, 4], [5, 6], [6, 7], [7, 5]];
-    const { values, supersteps, report } = await traced({ jobFile: example('two-hop', 'job.ts'), edges, workers });
+    const edges = [
+      [1, 2],
+      [2, 3],
+      [3, 4],
+      [5, 6],
+      [6, 7],
+      [7, 5],
+    ];
+    const { values, supersteps, report } = await traced({
+      jobFile: example('two-hop', 'job.ts'),
+      edges,
+      workers,
+    });
     expect(values).toEqual({ 1: [3], 2: [4], 3: [1], 4: [2] });
-    const ofVertex2 = supersteps.map(({ vprog }) => JSON.parse(vprog.find(({ vertex }) => vertex === '2').after));
+    const ofVertex2 = supersteps.map(({ vprog }) =>
+      JSON.parse(vprog.find(({ vertex }) => vertex === '2').after),
+    );
     expect(ofVertex2).toEqual([{ 2: 2 }, { 1: 1, 2: 2, 3: 1 }, { 1: 1, 2: 2, 3: 1, 4: 0 }]);
     expect(report.stoppedBy).toBe('maxIterations');
   });
@@ -82,8 +108,25 @@ describe.each([1, 2, 3])('with %i worker processes', (workers) => {
           return rows.map(([, sum]) => sum);
         }));`,
     });
-    const job = await client.run({ jobFile: join(folder, 'job.js'), edges: [[1, 2], [2, 3], [3, 4]], workers });
-    expect(await job.collect()).toEqual([{ value: [[0, 1, 2, 3], [0, 1, 2, 3], [0, 3, 3, 3], [0, 3, 3, 3]] }]);
+    const job = await client.run({
+      jobFile: join(folder, 'job.js'),
+      edges: [
+        [1, 2],
+        [2, 3],
+        [3, 4],
+      ],
+      workers,
+    });
+    expect(await job.collect()).toEqual([
+      {
+        value: [
+          [0, 1, 2, 3],
+          [0, 1, 2, 3],
+          [0, 3, 3, 3],
+          [0, 3, 3, 3],
+        ],
+      },
+    ]);
     const active = (await job.report()).supersteps.map(({ activeMessages }) => activeMessages);
     expect(active).toEqual([3, 2, 1, 0, 3, 2, 1, 0, 3, 3, 3, 0, 3, 3, 3, 0]);
   });

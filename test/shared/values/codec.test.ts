@@ -28,13 +28,36 @@ test('every value comes back exactly, from its binary form and from a copy', () 
   ));
 
 test('values that a callback could tell apart are not the same', () => {
-  const distinct = [0, -0, '0', [0], [0, 0], Int8Array.of(0), Uint8Array.of(0), { a: 1, b: 2 }, { b: 2, a: 1 }, null];
-  distinct.push(new Set([1, 2]), new Set([2, 1]), new Map([[1, 2]]), new Map([[1, 3]]), new Date(0), new Date(1));
+  const distinct = [
+    0,
+    -0,
+    '0',
+    [0],
+    [0, 0],
+    Int8Array.of(0),
+    Uint8Array.of(0),
+    { a: 1, b: 2 },
+    { b: 2, a: 1 },
+    null,
+  ];
+  distinct.push(
+    new Set([1, 2]),
+    new Set([2, 1]),
+    new Map([[1, 2]]),
+    new Map([[1, 3]]),
+    new Date(0),
+    new Date(1),
+  );
   for (const a of distinct) for (const b of distinct) expect(sameValue(a, b)).toBe(Object.is(a, b));
 });
 
 test('a lone surrogate, a key named __proto__ and large values survive', () => {
-  const odd = ['\ud800x', JSON.parse('{"__proto__":1}'), 'é'.repeat(3e6), new Float64Array(1e5).map((_, i) => i / 7)];
+  const odd = [
+    '\ud800x',
+    JSON.parse('{"__proto__":1}'),
+    'é'.repeat(3e6),
+    new Float64Array(1e5).map((_, i) => i / 7),
+  ];
   expect(sameValue(roundTrip(odd), odd)).toBe(true);
 });
 

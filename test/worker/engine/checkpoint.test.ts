@@ -40,23 +40,39 @@ async function manyOperators(graph) {
 
 test('a job resumed from any checkpoint, on any number of workers, ends with the same bits', () =>
   fc.assert(
-    fc.asyncProperty(multigraphs(), layouts, fc.integer({ min: 1, max: 3 }), async (graph, layout, survivors) => {
-      const clean = await runInProcess(manyOperators, { ...graph, ...layout, checkpointing: true });
-      let supersteps = clean.supersteps.length;
-      for (const resumeFrom of clean.checkpoints) {
-        const resumed = await runInProcess(manyOperators, { edges: [], ...layout, workers: survivors, resumeFrom });
-        expect(resumed.result).toEqual(clean.result);
-        const steps = ({ run, superstep }) => [run, superstep];
-        expect(resumed.supersteps.map(steps)).toEqual(clean.supersteps.slice(clean.supersteps.length - resumed.supersteps.length).map(steps));
-        expect(resumed.supersteps.length).toBeLessThanOrEqual(supersteps);
-        supersteps = resumed.supersteps.length;
-      }
-      expect(supersteps).toBe(0);
-    }),
+    fc.asyncProperty(
+      multigraphs(),
+      layouts,
+      fc.integer({ min: 1, max: 3 }),
+      async (graph, layout, survivors) => {
+        const clean = await runInProcess(manyOperators, { ...graph, ...layout, checkpointing: true });
+        let supersteps = clean.supersteps.length;
+        for (const resumeFrom of clean.checkpoints) {
+          const resumed = await runInProcess(manyOperators, {
+            edges: [],
+            ...layout,
+            workers: survivors,
+            resumeFrom,
+          });
+          expect(resumed.result).toEqual(clean.result);
+          const steps = ({ run, superstep }) => [run, superstep];
+          expect(resumed.supersteps.map(steps)).toEqual(
+            clean.supersteps.slice(clean.supersteps.length - resumed.supersteps.length).map(steps),
+          );
+          expect(resumed.supersteps.length).toBeLessThanOrEqual(supersteps);
+          supersteps = resumed.supersteps.length;
+        }
+        expect(supersteps).toBe(0);
+      },
+    ),
     { seed: SEED, numRuns: 15 },
   ));
 
-const RING = { edges: Array.from({ length: 2000 }, (_, id) => [id % 10, (id + 1) % 10]), partitions: 2, workers: 2 };
+const RING = {
+  edges: Array.from({ length: 2000 }, (_, id) => [id % 10, (id + 1) % 10]),
+  partitions: 2,
+  workers: 2,
+};
 const countUp = (maxIterations) => (graph) =>
   graph
     .mapVertices((id) => id)
@@ -79,20 +95,34 @@ test('edges are stored once', async () => {
 
 test('a checkpoint is refused by a job that builds other operators', async () => {
   const { checkpoints } = await runInProcess(countUp(3), { ...RING, checkpointing: true });
-  await expect(resultOf(countUp(4), { ...RING, resumeFrom: checkpoints[0] })).rejects.toThrow('does not fit the job');
+  await expect(resultOf(countUp(4), { ...RING, resumeFrom: checkpoints[0] })).rejects.toThrow(
+    'does not fit the job',
+  );
 });
 
 test('workers that build different operators fail the job', async () => {
   let worker = 0;
-  await expect(resultOf((graph) => countUp(++worker)(graph), RING)).rejects.toThrow('It must be deterministic');
+  await expect(resultOf((graph) => countUp(++worker)(graph), RING)).rejects.toThrow(
+    'It must be deterministic',
+  );
 });
 
 test('a checkpoint of format 1 is resumed', async () => {
   const { manifests, blobs } = JSON.parse(readFileSync(join(__dirname, 'checkpoint-format-1.json'), 'utf8'));
-  const resumeFrom = { manifests, blobs: new Map(blobs.map(([name, text]) => [name, Buffer.from(text, 'base64')])) };
+  const resumeFrom = {
+    manifests,
+    blobs: new Map(blobs.map(([name, text]) => [name, Buffer.from(text, 'base64')])),
+  };
   const job = async (graph) => [await graph.numEdges(), await countUp(5)(graph)];
   // It was taken on the ring 0 → 1 → 2 → 0, after superstep 2.
   const { result, supersteps } = await runInProcess(job, { edges: [], partitions: 2, resumeFrom } as never);
-  expect(result).toEqual([3, [[0, 5], [1, 6], [2, 7]]]);
+  expect(result).toEqual([
+    3,
+    [
+      [0, 5],
+      [1, 6],
+      [2, 7],
+    ],
+  ]);
   expect(supersteps.map(({ superstep }) => superstep)).toEqual([3, 4, 5]);
 });

@@ -17,7 +17,10 @@ test('vertices send to any id: pointer jumping finds a root 16 edges away in 4 d
     });
     return [await ended.vertices.reduce(Math.max), await ended.summary()];
   };
-  expect(await resultOf(job, CHAIN)).toEqual([0, { superstep: 8, activeMessages: 0, aggregated: {}, stoppedBy: 'converged' }]);
+  expect(await resultOf(job, CHAIN)).toEqual([
+    0,
+    { superstep: 8, activeMessages: 0, aggregated: {}, stoppedBy: 'converged' },
+  ]);
 });
 
 test('a combiner leaves one message, whether sent along an edge or by id', async () => {
@@ -34,7 +37,11 @@ test('a combiner leaves one message, whether sent along an edge or by id', async
       })
       .vertices.filter((id) => id <= 1 || id === 16)
       .collect();
-  expect(await resultOf(job, CHAIN)).toEqual([[0, [1136]], [1, [1000]], [16, []]]);
+  expect(await resultOf(job, CHAIN)).toEqual([
+    [0, [1136]],
+    [1, [1000]],
+    [16, []],
+  ]);
 });
 
 test('a vertex that has not voted to halt runs on, until the hook stops the run', async () => {
@@ -50,12 +57,21 @@ test('a vertex that has not voted to halt runs on, until the hook stops the run'
           if (vertex.id === context.superstep) vertex.voteToHalt();
         },
       });
-    return [(await ended.vertices.collect()).map(([, runs]) => runs).slice(0, 8), (await ended.summary()).stoppedBy];
+    return [
+      (await ended.vertices.collect()).map(([, runs]) => runs).slice(0, 8),
+      (await ended.summary()).stoppedBy,
+    ];
   };
   expect(await resultOf(job, CHAIN)).toEqual([[1, 2, 3, 4, 5, 6, 6, 6], 'hook']);
 });
 
 test.each([99, 'x', 3])('a message to %j, which the graph lacks, is an error', async (id) => {
-  const job = (graph) => graph.subgraph({ vpred: (id) => id !== 3 }).compute({ compute: (vertex) => vertex.sendTo(id, 1) }).summary();
-  await expect(resultOf(job, CHAIN)).rejects.toThrow(new RegExp(`sent a message to "?${id}"?.*, which is not in the graph`));
+  const job = (graph) =>
+    graph
+      .subgraph({ vpred: (id) => id !== 3 })
+      .compute({ compute: (vertex) => vertex.sendTo(id, 1) })
+      .summary();
+  await expect(resultOf(job, CHAIN)).rejects.toThrow(
+    new RegExp(`sent a message to "?${id}"?.*, which is not in the graph`),
+  );
 });

@@ -1,6 +1,15 @@
 import { runInProcess } from './in-process';
 
-const FAN = { edges: [[1, 4, 1], [2, 4, 2], [3, 4, 7], [4, 5, 1]], partitions: 2, workers: 2 };
+const FAN = {
+  edges: [
+    [1, 4, 1],
+    [2, 4, 2],
+    [3, 4, 7],
+    [4, 5, 1],
+  ],
+  partitions: 2,
+  workers: 2,
+};
 const SUMMING = {
   initialMsg: 0,
   maxIterations: 1,
@@ -9,7 +18,14 @@ const SUMMING = {
   mergeMsg: (a, b) => a + b,
 };
 const run = (options, spec, setup = FAN) =>
-  runInProcess((graph) => graph.mapVertices((id) => [id]).pregel({ ...SUMMING, ...options }).vertices.collect(), { ...setup, spec } as never);
+  runInProcess(
+    (graph) =>
+      graph
+        .mapVertices((id) => [id])
+        .pregel({ ...SUMMING, ...options })
+        .vertices.collect(),
+    { ...setup, spec } as never,
+  );
 
 describe('check', () => {
   const warnings = async (options) => (await run(options, { check: true })).notes.join('\n');
@@ -38,7 +54,9 @@ describe('check', () => {
 describe('trace', () => {
   test('shows merges, and follows only the chosen vertices', async () => {
     const options = { sendMsg: (edge) => [[edge.dstId, edge.attr]], mergeMsg: Math.min };
-    const steps = (await run(options, { trace: true }, { ...FAN, partitions: 1 })).traces.flatMap(({ steps }) => steps);
+    const steps = (await run(options, { trace: true }, { ...FAN, partitions: 1 })).traces.flatMap(
+      ({ steps }) => steps,
+    );
     expect(steps.filter(({ kind }) => kind === 'merge')).toEqual([
       { kind: 'merge', vertex: '4', before: '1', message: '2', after: '1' },
       { kind: 'merge', vertex: '4', before: '1', message: '7', after: '1' },

@@ -49,7 +49,10 @@ export async function runInProcess(job, setup: Setup) {
     const debugging = new Debugging({ traceVertices: [], ...setup.spec } as never, master as never);
     const budgets = { memoryBudgetBytes: 2 ** 30, workerBudgetBytes: 2 ** 22 };
     const start = resumeFrom ? await checkpoints.restore(resumeFrom.manifests) : await load(exchange, setup);
-    const runtime = new Runtime({ exchange, master: master as never, checkpoints, debugging, ...budgets }, start);
+    const runtime = new Runtime(
+      { exchange, master: master as never, checkpoints, debugging, ...budgets },
+      start,
+    );
     const result = await job(new LazyGraph(runtime, ...runtime.inputStages()));
     await runtime.finalAction([], () => undefined);
     return result;
@@ -77,14 +80,22 @@ function standInMaster({ workers = 1, partitions = 1, checkpointing }: Setup, se
     if (first.saved) {
       const needed = new Set(arrivals.flatMap(({ saved }) => saved.blobs));
       for (const name of blobs.keys()) if (!needed.has(name)) blobs.delete(name);
-      seen.checkpoints.push({ manifests: arrivals.map(({ saved }) => saved.manifest), blobs: new Map(blobs) });
+      seen.checkpoints.push({
+        manifests: arrivals.map(({ saved }) => saved.manifest),
+        blobs: new Map(blobs),
+      });
     }
     if (!first.superstep) return { checkpoint: checkpointing && first.action };
     const total = (field) => arrivals.reduce((sum, { superstep }) => sum + superstep[field], 0);
     const activeMessages = total('activeMessages');
     const stop = first.superstep.last || activeMessages + total('awake') === 0;
     const bytesSent = arrivals.reduce((sum, { superstep }) => sum + superstep.time.bytesSent, 0);
-    seen.supersteps.push({ run: first.superstep.run, superstep: first.superstep.superstep, activeMessages, bytesSent });
+    seen.supersteps.push({
+      run: first.superstep.run,
+      superstep: first.superstep.superstep,
+      activeMessages,
+      bytesSent,
+    });
     return { activeMessages, stop, checkpoint: checkpointing && !stop };
   }
   return {
@@ -104,7 +115,9 @@ function standInMaster({ workers = 1, partitions = 1, checkpointing }: Setup, se
 
 function linksBetween(count: number): Map<number, Link>[] {
   const members = Array.from({ length: count }, (_, member) => member);
-  const links = members.map((self) => new Map(members.filter((peer) => peer !== self).map((peer) => [peer, new Link()])));
+  const links = members.map(
+    (self) => new Map(members.filter((peer) => peer !== self).map((peer) => [peer, new Link()])),
+  );
   links.forEach((own, self) =>
     own.forEach((link, peer) => {
       const write = ({ data }, written) => {
@@ -121,7 +134,11 @@ async function load({ partitions }: Exchange, { edges, vertices = [], strategy }
   const input = {
     undirected: false,
     async readShare(share, shares, sink) {
-      const part = (rows) => rows.slice(Math.ceil((share * rows.length) / shares), Math.ceil(((share + 1) * rows.length) / shares));
+      const part = (rows) =>
+        rows.slice(
+          Math.ceil((share * rows.length) / shares),
+          Math.ceil(((share + 1) * rows.length) / shares),
+        );
       const own = part(edges);
       const [src, dst] = [0, 1].map((end) => textIds(own.map((edge) => edge[end])));
       const weighted = edges.some((edge) => edge.length > 2);
@@ -131,13 +148,25 @@ async function load({ partitions }: Exchange, { edges, vertices = [], strategy }
       return { warnings: [], missingWeight: gap ? 'a weight is empty' : undefined };
     },
   };
-  const options = { forceStrings: false, strategy: strategy ?? defaultStrategy(partitions[0].count), onBytes() {} };
-  const loaded = await Promise.all(partitions.map((each) => loadPartition(each, input as never, options as never)));
-  return { stages: new Map(['index', 'vertices', 'edges'].map((name, i) => [i, loaded.map((part) => part[name])])) };
+  const options = {
+    forceStrings: false,
+    strategy: strategy ?? defaultStrategy(partitions[0].count),
+    onBytes() {},
+  };
+  const loaded = await Promise.all(
+    partitions.map((each) => loadPartition(each, input as never, options as never)),
+  );
+  return {
+    stages: new Map(['index', 'vertices', 'edges'].map((name, i) => [i, loaded.map((part) => part[name])])),
+  };
 }
 
 function textIds(ids: unknown[]) {
   let end = 0;
   const ends = Uint32Array.from(ids, (id) => (end += Buffer.byteLength(String(id))));
-  return { bytes: Buffer.from(ids.join('')), starts: Uint32Array.from(ends, (_, i) => ends[i - 1] ?? 0), ends };
+  return {
+    bytes: Buffer.from(ids.join('')),
+    starts: Uint32Array.from(ends, (_, i) => ends[i - 1] ?? 0),
+    ends,
+  };
 }

@@ -22,7 +22,8 @@ const PROGRAMS = {
     start: (id) => id % 4,
     initialMsg: -1,
     vprog: (_id, attr, message) => Math.max(attr, message),
-    sendMsg: ({ srcId, dstId, srcAttr, attr }) => (attr > 6 ? [[srcId, 0]] : attr > 2 ? [[dstId, srcAttr]] : []),
+    sendMsg: ({ srcId, dstId, srcAttr, attr }) =>
+      attr > 6 ? [[srcId, 0]] : attr > 2 ? [[dstId, srcAttr]] : [],
     mergeMsg: Math.max,
   },
   'arrays changed in place and sent as they are': {
@@ -58,7 +59,8 @@ const PROGRAMS = {
   'values that turn from numbers into text': {
     start: (id) => id,
     initialMsg: null,
-    vprog: (id, attr, message) => (message === null ? attr : id % 3 === 0 ? `${message}!`.slice(-4) : message),
+    vprog: (id, attr, message) =>
+      message === null ? attr : id % 3 === 0 ? `${message}!`.slice(-4) : message,
     sendMsg: (edge) => edge.sendToDst(edge.srcAttr),
     mergeMsg: (a, b) => (`${a}${typeof a}` < `${b}${typeof b}` ? a : b),
   },
@@ -108,17 +110,38 @@ test('walking to a few active edges selects the same ones as scanning, in every 
     mergeMsg: (a, b) => (a + b) % PRIME,
   };
   const vertices = [...Array(900).keys()];
-  const edges = vertices.flatMap((id) => (id % 6 === 5 ? [[id, id, 1]] : [[id, id + 1, 1 + (id % 9)], [id + 1, id, 5]]));
+  const edges = vertices.flatMap((id) =>
+    id % 6 === 5
+      ? [[id, id, 1]]
+      : [
+          [id, id + 1, 1 + (id % 9)],
+          [id + 1, id, 5],
+        ],
+  );
   return fc.assert(
     fc.asyncProperty(layouts, directions, fc.boolean(), (layout, activeDirection, reversed) => {
       const sparse = { ...wandering, start: (id) => (id % 450 < 2 ? 1 : 0) };
-      return expectAsReference(sparse, { vertices, edges }, layout, { activeDirection, maxIterations: 14 }, reversed);
+      return expectAsReference(
+        sparse,
+        { vertices, edges },
+        layout,
+        { activeDirection, maxIterations: 14 },
+        reversed,
+      );
     }),
     { seed: SEED, numRuns: 24 },
   );
 });
 
-const PATH = { edges: [[1, 2], [2, 3], [3, 4]], partitions: 3, workers: 2 };
+const PATH = {
+  edges: [
+    [1, 2],
+    [2, 3],
+    [3, 4],
+  ],
+  partitions: 3,
+  workers: 2,
+};
 const COUNTING = {
   initialMsg: 0,
   vprog: (_id, attr, message) => attr + message,
@@ -139,15 +162,32 @@ test('a vertex that sent its own array still holds it, and its other receiver ge
       })
       .vertices.collect();
   for (const workers of [1, 2, 3]) {
-    const result = await resultOf(job, { edges: [[1, 3], [1, 4], [2, 3]], workers, partitions: workers });
-    expect(result).toEqual([[1, [1]], [2, [2]], [3, [1, 2]], [4, [1]]]);
+    const result = await resultOf(job, {
+      edges: [
+        [1, 3],
+        [1, 4],
+        [2, 3],
+      ],
+      workers,
+      partitions: workers,
+    });
+    expect(result).toEqual([
+      [1, [1]],
+      [2, [2]],
+      [3, [1, 2]],
+      [4, [1]],
+    ]);
   }
 });
 
 test('sendMsg does not run after the last allowed iteration', async () => {
   let calls = 0;
   const sendMsg = (edge) => (calls++, edge.sendToDst(1));
-  const job = (graph) => graph.mapVertices(() => 0).pregel({ ...COUNTING, sendMsg, maxIterations: 2 }).summary();
+  const job = (graph) =>
+    graph
+      .mapVertices(() => 0)
+      .pregel({ ...COUNTING, sendMsg, maxIterations: 2 })
+      .summary();
   expect(await resultOf(job, PATH)).toMatchObject({ superstep: 2, stoppedBy: 'maxIterations' });
   expect(calls).toBe(2 * 3);
 });
@@ -170,7 +210,10 @@ test('aggregators total one superstep for the next, and defaultMsg runs vertices
   };
   expect(await resultOf(job, PATH)).toEqual([
     { superstep: 1, activeMessages: 3, aggregated: { edges: 306 }, stoppedBy: 'hook' },
-    [[1, [0, 'none', -1, 303]], [2, [0, 'none', 1, 303]]],
+    [
+      [1, [0, 'none', -1, 303]],
+      [2, [0, 'none', 1, 303]],
+    ],
   ]);
 });
 
@@ -179,7 +222,12 @@ test('values that did not change are not sent again', async () => {
   const job = (graph) =>
     graph
       .mapVertices((id) => ({ noise: Float64Array.from({ length: 20 }, (_, i) => Math.sin(id * 20 + i)) }))
-      .pregel({ ...COUNTING, maxIterations: 2, vprog: (_id, attr) => attr, sendMsg: (edge) => edge.sendToDst(edge.srcAttr.noise[0]) })
+      .pregel({
+        ...COUNTING,
+        maxIterations: 2,
+        vprog: (_id, attr) => attr,
+        sendMsg: (edge) => edge.sendToDst(edge.srcAttr.noise[0]),
+      })
       .summary();
   const { supersteps } = await runInProcess(job, { edges, partitions: 2, workers: 2 });
   expect(supersteps[0].bytesSent).toBeGreaterThan(100 * 20 * 8);
@@ -192,21 +240,61 @@ test.each([
   [{ maxIteration: 3 }, 'pregel has no option "maxIteration"'],
   [{ mergeMsg: undefined }, 'mergeMsg must be a function, not undefined'],
   [{ defaultMsg: 0 }, 'needs maxIterations or stopWhen'],
-  [{ sendMsg: (edge) => edge.srcId === 2 && [[4, 1]] }, 'on the edge 2 → 3 in superstep 0: it sent a message to 4, which is not an end'],
+  [
+    { sendMsg: (edge) => edge.srcId === 2 && [[4, 1]] },
+    'on the edge 2 → 3 in superstep 0: it sent a message to 4, which is not an end',
+  ],
   [{ sendMsg: (edge) => [edge.dstId, 1] }, 'a list of [id, message] pairs'],
-  [{ sendMsg: (edge) => edge.sendToDst(new URL('a:b')) }, 'an instance of URL cannot be a value or a message'],
-  [{ vprog: (id, _attr, message) => (id === 3 && message > 0 ? message.a.b : 0) }, 'vprog failed on vertex 3 in superstep 1: TypeError'],
-  [{ sendMsg: (edge) => edge.srcId === 1 && [[2, 1], [2, 1]], mergeMsg: (a) => a() }, 'mergeMsg failed on vertex 2 in superstep 0'],
+  [
+    { sendMsg: (edge) => edge.sendToDst(new URL('a:b')) },
+    'an instance of URL cannot be a value or a message',
+  ],
+  [
+    { vprog: (id, _attr, message) => (id === 3 && message > 0 ? message.a.b : 0) },
+    'vprog failed on vertex 3 in superstep 1: TypeError',
+  ],
+  [
+    {
+      sendMsg: (edge) =>
+        edge.srcId === 1 && [
+          [2, 1],
+          [2, 1],
+        ],
+      mergeMsg: (a) => a(),
+    },
+    'mergeMsg failed on vertex 2 in superstep 0',
+  ],
   [{ vprog: (_id, _attr, _message, context) => context.aggregate('sum', 1) }, 'there is no aggregator "sum"'],
 ])('a mistake is named: %j', async (options, message) => {
-  const job = (graph) => graph.mapVertices(() => 0).pregel({ ...COUNTING, ...options }).summary();
+  const job = (graph) =>
+    graph
+      .mapVertices(() => 0)
+      .pregel({ ...COUNTING, ...options })
+      .summary();
   await expect(resultOf(job, PATH)).rejects.toThrow(message);
 });
 
 test('an empty weight matters only to a job that reads it', async () => {
-  const setup = { edges: [[1, 2, NaN], [2, 3, 5]], partitions: 2, workers: 2 };
+  const setup = {
+    edges: [
+      [1, 2, NaN],
+      [2, 3, 5],
+    ],
+    partitions: 2,
+    workers: 2,
+  };
   const job = (sendMsg) => (graph) => graph.aggregateMessages(sendMsg, Math.min).count();
-  expect(await resultOf(job((edge) => edge.sendToDst(1)), setup)).toBe(2);
-  await expect(resultOf(job((edge) => edge.sendToDst(edge.attr)), setup)).rejects.toThrow('a weight is empty');
+  expect(
+    await resultOf(
+      job((edge) => edge.sendToDst(1)),
+      setup,
+    ),
+  ).toBe(2);
+  await expect(
+    resultOf(
+      job((edge) => edge.sendToDst(edge.attr)),
+      setup,
+    ),
+  ).rejects.toThrow('a weight is empty');
   await expect(resultOf((graph) => graph.edges.collect(), setup)).rejects.toThrow('a weight is empty');
 });

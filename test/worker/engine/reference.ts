@@ -3,12 +3,20 @@ import { PARTITION_STRATEGIES } from '../../../shared/api/graph';
 
 /** GraphX's Pregel loop, written plainly. Callbacks get copies, so none can change another's value. */
 export function referencePregel(start: Map<unknown, unknown>, edges, program) {
-  const { initialMsg, maxIterations = Infinity, activeDirection = 'either', vprog, sendMsg, mergeMsg } = program;
+  const {
+    initialMsg,
+    maxIterations = Infinity,
+    activeDirection = 'either',
+    vprog,
+    sendMsg,
+    mergeMsg,
+  } = program;
   const values = new Map(start);
   const activeMessages = [];
   let inbox = new Map([...values.keys()].map((id) => [id, initialMsg]));
   for (let superstep = 0; inbox.size > 0; superstep++) {
-    for (const [id, message] of inbox) values.set(id, vprog(id, copy(values.get(id)), copy(message), { superstep }));
+    for (const [id, message] of inbox)
+      values.set(id, vprog(id, copy(values.get(id)), copy(message), { superstep }));
     const outbox = new Map();
     const sendTo = (id) => (message) =>
       void outbox.set(id, outbox.has(id) ? mergeMsg(outbox.get(id), copy(message)) : copy(message));
@@ -36,7 +44,10 @@ export const SEED = 20_261_221;
 export const multigraphs = (most = 12) =>
   fc.integer({ min: 1, max: most }).chain((count) => {
     const vertex = fc.nat(count - 1);
-    const edges = fc.array(fc.tuple(vertex, vertex, fc.integer({ min: 1, max: 9 })), { maxLength: 3 * count, size: 'max' });
+    const edges = fc.array(fc.tuple(vertex, vertex, fc.integer({ min: 1, max: 9 })), {
+      maxLength: 3 * count,
+      size: 'max',
+    });
     return fc.record({ vertices: fc.constant([...Array(count).keys()]), edges });
   });
 
