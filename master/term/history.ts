@@ -56,9 +56,11 @@ export class History {
       const batch =
         next < this.dropped ? [warning(`${this.dropped - next} earlier events are no longer kept`)] : [];
       next = Math.max(next, this.dropped);
-      for (let bytes = 0; bytes < MAX_BATCH_BYTES && next - this.dropped < this.events.length; next++) {
-        batch.push(this.events[next - this.dropped]);
-        bytes += sizeOf(batch.at(-1)!);
+      for (let bytes = 0; next - this.dropped < this.events.length; next++) {
+        const event = this.events[next - this.dropped];
+        bytes += sizeOf(event);
+        if (bytes > MAX_BATCH_BYTES && batch.length > 0) break;
+        batch.push(event);
       }
       if (batch.length === 0 && this.progress && this.progress !== shownProgress) {
         batch.push((shownProgress = this.progress));

@@ -52,7 +52,7 @@ test('a history that outgrows its bound drops its oldest events and says so', as
   expect(kept.length).toBeLessThanOrEqual(64);
   expect(warning.note.text).toBe(`${100 - kept.length} earlier events are no longer kept`);
   expect(kept.at(-1).superstep.superstep).toBe(99);
-  expect(Math.max(...batches.map((batch) => batch.length))).toBe(2);
+  expect(Math.max(...batches.map((batch) => batch.length))).toBe(1);
 });
 
 test('a flood of console output is cut off, and costs no superstep', async () => {
