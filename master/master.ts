@@ -16,6 +16,8 @@ import { clusterService } from './services/cluster-service';
 import { jobService } from './services/job-service';
 
 const JOB_SERVICE = 'superstep.v1.JobService';
+/** What a local run that was killed leaves in the store goes after this time. */
+const EPHEMERAL_FOLDER_LIFETIME_MS = 7 * 24 * 3_600_000;
 const DISCARD_TIMEOUT_MS = 3000;
 const SHUTDOWN_GRACE_MS = 200;
 
@@ -63,7 +65,8 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
 
     const health = new HealthImplementation({ '': 'NOT_SERVING', [JOB_SERVICE]: 'NOT_SERVING' });
     const election = redisUrl ? await contested(redisUrl, options) : uncontested;
-    const leadership = new Leadership(election, { store, limits, logger }, (isLeader) => {
+    const folderLifetimeMs = options.ephemeral ? EPHEMERAL_FOLDER_LIFETIME_MS : undefined;
+    const leadership = new Leadership(election, { store, limits, logger, folderLifetimeMs }, (isLeader) => {
       for (const service of ['', JOB_SERVICE])
         health.setStatus(service, isLeader ? 'SERVING' : 'NOT_SERVING');
     });

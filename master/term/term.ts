@@ -28,6 +28,8 @@ export interface TermSettings {
   store: BlobStore;
   limits: Limits;
   logger: Logger;
+  /** Set when no later master would tidy up after this one: folders then expire by themselves. */
+  folderLifetimeMs?: number;
   onEvent(job: Job, event: WatchEvent): void;
 }
 
@@ -155,15 +157,18 @@ export class Term {
   }
 
   private async changeStore(effect: StorageEffect): Promise<void> {
-    const { store } = this.settings;
+    const { store, folderLifetimeMs = null } = this.settings;
     switch (effect.type) {
       case 'openFolder':
-        return store.openFolder(effect.folder);
+        await store.openFolder(effect.folder);
+        if (folderLifetimeMs) await store.expireFolder(effect.folder, folderLifetimeMs);
+        return;
       case 'removeFolder':
         return store.removeFolder(effect.folder);
       case 'keepUpload': {
         const folder = uploadFolderOf(effect.location);
-        return effect.forMs === 0 ? store.removeFolder(folder) : store.expireFolder(folder, effect.forMs);
+        if (effect.forMs === 0) return store.removeFolder(folder);
+        return store.expireFolder(folder, effect.forMs ?? folderLifetimeMs);
       }
       case 'pruneFolder':
         return store.keepOnly(effect.folder, effect.keep, effect.epoch);

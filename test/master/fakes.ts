@@ -1,4 +1,6 @@
 // A real master in this process, with a client and workers that the test plays by hand.
+import { once } from 'node:events';
+import { createConnection, createServer, type Socket } from 'node:net';
 import { makeClientConstructor } from '@grpc/grpc-js';
 import { service as healthService } from 'grpc-health-check';
 import pino from 'pino';
@@ -56,12 +58,26 @@ export async function startTestMaster(options: Partial<MasterOptions> = {}) {
         for (const data of pieces) upload.write({ data });
         upload.end();
       }),
-    join: async (id = 'a') => {
-      const worker = new FakeWorker(master.address, store, id);
+    join: async (id = 'a', address = master.address) => {
+      const worker = new FakeWorker(address, store, id);
       await worker.stream.next('heartbeat');
       return worker;
     },
   };
+}
+
+/** A way to an address whose sockets can be broken, as they are when a process is killed. */
+export async function relayTo(address: string) {
+  const sockets: Socket[] = [];
+  const server = createServer((socket) => {
+    const onward = createConnection(Number(address.split(':')[1]), '127.0.0.1');
+    for (const end of [socket, onward]) sockets.push(end.on('error', () => {}));
+    socket.pipe(onward).pipe(socket);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const cut = () => sockets.forEach((socket) => socket.destroy());
+  onCleanup(() => (cut(), server.close()));
+  return { address: `127.0.0.1:${server.address().port}`, cut };
 }
 
 export function connect(Service, address: string) {

@@ -128,6 +128,9 @@ test("a local run shares a cluster's Redis without its lease, and leaves nothing
   await (await worker.task()).finish();
   await local.submit({ checkpointEvery: 1 });
   await (await worker.task()).supersteps(0, 1);
+  // Had it been killed, its keys would expire.
+  const keys = (await client.keys('*')).filter((key) => key !== TOKEN_KEY);
+  expect(await Promise.all(keys.map((key) => client.pttl(key)))).not.toContain(-1);
   await local.close();
 
   expect((await cluster.call('list', {})).jobs).toEqual([]);

@@ -1,12 +1,13 @@
 import { status } from '@grpc/grpc-js';
-import { FakeWorker, startTestMaster } from '../fakes';
+import { FakeWorker, relayTo, startTestMaster } from '../fakes';
 
 async function twoWorkersRunning(options = {}) {
   const master = await startTestMaster(options);
-  const [a, b] = [await master.join('a'), await master.join('b')];
+  const relay = await relayTo(master.address);
+  const [a, b] = [await master.join('a'), await master.join('b', relay.address)];
   const { id } = await master.submit();
   const tasks = await Promise.all([a.task(), b.task()]);
-  return { master, id, a, b, tasks };
+  return { master, id, a, b, tasks, relay };
 }
 
 test('tasks learn of each other and get the sum of their active messages', async () => {
@@ -28,12 +29,13 @@ test('tasks learn of each other and get the sum of their active messages', async
 });
 
 test.each([
-  ['worker b left', (b: FakeWorker) => b.stream.call.end()],
-  ['worker b was lost: its connection broke', (b: FakeWorker) => b.stream.call.cancel()],
-  ['worker b was lost: no heartbeat for 1.5 s', (b: FakeWorker) => clearInterval(b.heartbeats)],
+  ['worker b left', ({ b }) => b.stream.call.end()],
+  ['worker b was lost: its connection broke', ({ relay }) => relay.cut()],
+  ['worker b was lost: no heartbeat for 1.5 s', ({ b }) => clearInterval(b.heartbeats)],
 ])('the survivor takes over when %s', async (reason, lose) => {
-  const { master, id, a, b, tasks } = await twoWorkersRunning({ workerTimeoutMs: 1500 });
-  lose(b);
+  const cluster = await twoWorkersRunning({ workerTimeoutMs: 1500 });
+  const { master, id, a, tasks } = cluster;
+  lose(cluster);
 
   expect(await a.stream.next('stopTask')).toEqual({ job: id, epoch: 0 });
   await expect(tasks[0].arrive('opened')).rejects.toMatchObject({ code: status.UNAVAILABLE });
