@@ -1,4 +1,3 @@
-import type { SchemaElement } from 'hyparquet';
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
 import { concatenated, type Column } from '../values/column';
 import { toJson } from '../values/json';
@@ -9,6 +8,8 @@ import type { ResultChunks, WrittenShape } from './write';
 const GROUP_ROWS = 1 << 17;
 const GROUP_BYTES = 32 << 20;
 const ID_COLUMNS = ['id', 'src', 'dst'];
+
+type SchemaElement = ConstructorParameters<typeof ParquetWriter>[0]['schema'][number];
 
 interface ColumnType {
   element: Partial<SchemaElement>;

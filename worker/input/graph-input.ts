@@ -43,4 +43,6 @@ export interface GraphInput {
    * once and in file order. Throws InputError, with file and line, at the part's first bad row.
    */
   readShare(share: number, shares: number, sink: GraphSink): Promise<ShareSummary>;
+  /** Takes the edges read by all shares together. Throws InputError if the file declares another number. */
+  checkEdgeCount(edges: number): void;
 }

@@ -1,0 +1,40 @@
+import type { ReadOptions } from '../options';
+import { RowError, type Row } from '../text/rows';
+
+/** Vertices are indexed with 32 bits. */
+const MOST_VERTICES = 2 ** 32 - 1;
+
+/** What the comments at the top of an edge list say about the graph. */
+export interface Declarations {
+  format?: 'KONECT' | 'SNAP';
+  undirected: boolean;
+  /** The vertices 1 to this exist, with or without edges. */
+  vertexCount: number;
+}
+
+export function declarationsOf(comments: Row[], options: ReadOptions): Declarations {
+  const kind = /^%\s*(sym|asym|bip)\s+\w+\s*$/.exec(comments[0]?.text ?? '')?.[1];
+  if (kind === 'bip' && options.format === 'auto')
+    throw twoIdSpaces(comments[0], 'the graph is bipartite', 'csv');
+  if (kind) {
+    const count = /^%\s*\d+\s+(\d+)\s+\1\s*$/.exec(comments[1]?.text ?? '')?.[1];
+    const vertexCount = count ? declaredCount(count, comments[1]) : 0;
+    return { format: 'KONECT', undirected: kind === 'sym', vertexCount };
+  }
+  // SNAP's node count declares no vertices: its ids have gaps.
+  const direction = comments.map((row) => /^#\s*(un)?directed graph\b/i.exec(row.text)).find(Boolean);
+  return { format: direction ? 'SNAP' : undefined, undirected: Boolean(direction?.[1]), vertexCount: 0 };
+}
+
+export function declaredCount(digits: string, row: Row): number {
+  if (Number(digits) <= MOST_VERTICES) return Number(digits);
+  throw new RowError(row.offset, `${digits} vertices are declared, and the limit is ${MOST_VERTICES}`);
+}
+
+export function twoIdSpaces(row: Row, cause: string, format: string): RowError {
+  return new RowError(
+    row.offset,
+    `${cause}: each side is numbered from 1, so one id names two vertices; ` +
+      `give the sides different ids, or say --input-format ${format} to read each id as one vertex`,
+  );
+}

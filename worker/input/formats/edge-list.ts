@@ -1,0 +1,174 @@
+import { InputError } from '../../../shared/errors';
+import { isDigits } from '../../../shared/ids';
+import { declareVertices } from '../batches';
+import type { EdgeFile } from '../graph-file';
+import type { ReadOptions } from '../options';
+import { describeColumns, edgeColumns, type EdgeColumns } from '../table/column-names';
+import { recordColumns } from '../table/column-types';
+import { describeDialect, sampleTable, showsMarkedIds, usualWidth, type TableSample } from '../table/dialect';
+import { edgeHeading, hasIntegerIds, type Heading } from '../table/edge-header';
+import type { EdgeLayout } from '../table/edge-layout';
+import { dictionaryWeight, readEdgeRows } from '../table/edge-rows';
+import { isMissing, isNumeric, numberStyle } from '../table/numbers';
+import { surveyTypes } from '../table/table-rows';
+import type { Sample } from '../text/blocks';
+import { RowError } from '../text/rows';
+import type { TextFile } from '../text/text-file';
+import { looksLikeAdjacency, openAdjacency } from './adjacency';
+import { declarationsOf } from './declarations';
+
+/** Delimited text with an edge in each row: CSV and its kin, SNAP, KONECT and LDBC. */
+export async function openEdgeList(
+  text: TextFile,
+  sample: Sample,
+  options: ReadOptions,
+  firstPart?: EdgeFile,
+): Promise<EdgeFile | undefined> {
+  const table = await sampleTable(sample, showsMarkedIds(sample));
+  if (table.rows.length === 0) return undefined;
+  const declared = declarationsOf(table.comments, options);
+  const heading = await edgeHeading(table, options, firstPart);
+  const rows = heading.body.map((row) => row.fields);
+  const isOpenToGuess = options.format === 'auto' && !options.src && !options.dst && !options.weight;
+  if (isOpenToGuess && !heading.names && !declared.format && !firstPart) {
+    if (looksLikeAdjacency(heading.body, table.dialect)) return openAdjacency(text, sample, options);
+    refuseEdgeNumbers(heading);
+  }
+
+  const layout = layoutOf(text, table, heading, options, firstPart);
+  if (declared.format === 'KONECT') layout.ragged = 'any';
+  const titles = heading.titles.length === 1 ? 'a title' : `${heading.titles.length} title rows`;
+  return {
+    description: [
+      declared.format,
+      describeDialect(table.dialect),
+      text.description,
+      heading.titles.length > 0 && `${titles} skipped`,
+      heading.names ? 'header' : 'no header',
+      describeColumns(heading.names, layout, options),
+      layout.weight !== undefined &&
+        !layout.style.decimalPoint &&
+        layout.style.decimalComma &&
+        'decimal commas',
+    ]
+      .filter(Boolean)
+      .join(', '),
+    warnings: [...table.warnings, ...idSpaceWarnings(layout)],
+    header: heading.names,
+    undirected: declared.undirected || (layout.direction?.undirected ?? false),
+    weighted: layout.weight !== undefined,
+    sampleIds: new Set(rows.flatMap((fields) => [fields[layout.src], fields[layout.dst]])),
+    surveyTypes: layout.record && ((types) => surveyTypes(layout.body, layout.names, layout.record!, types)),
+    read(slice, reading) {
+      declareVertices(declared.vertexCount, slice, reading.sink);
+      return readEdgeRows(layout, slice, reading);
+    },
+  };
+}
+
+function layoutOf(
+  text: TextFile,
+  table: TableSample,
+  heading: Heading,
+  options: ReadOptions,
+  firstPart?: EdgeFile,
+): EdgeLayout {
+  const { names } = heading;
+  const { delimiter } = table.dialect;
+  const rows = heading.body.map((row) => row.fields);
+  const valuesOf = (column: number) =>
+    rows.map((fields) => fields[column] ?? '').filter((cell) => !isMissing(cell));
+  const holdsNumbers = (column: number) => {
+    const values = valuesOf(column);
+    if (values.length === 0) return firstPart?.weighted || undefined;
+    return values.filter(isNumeric).length >= values.length / 2;
+  };
+  // Only a weight may be left out of a row with no header, so a row of three among rows of two has one.
+  const hasThird = rows.some((fields) => fields.length === 3) && holdsNumbers(2);
+  const width = names?.length ?? Math.max(usualWidth(heading.body), hasThird ? 3 : 2);
+  if (names && width < 2) throw new InputError(`${text.file.name} has one column, but an edge needs two`);
+
+  const columns = edgeColumns({ fileName: text.file.name, names, width, holdsNumbers }, options);
+  const ends = [columns.src, columns.dst];
+  const integerIds = hasIntegerIds(rows, ends);
+  // What spreadsheets and databases export has no comments, so below such a header #tag is an id.
+  const markedIds =
+    table.dialect.markedIds ||
+    (names !== undefined && delimiter !== ' ' && !integerIds && heading.start > table.start);
+  const styleOf = (column: number) => numberStyle(valuesOf(column), delimiter);
+  const layout: EdgeLayout = {
+    ...columns,
+    body: { text, dialect: { ...table.dialect, markedIds }, start: heading.start },
+    names,
+    width,
+    ragged: delimiter !== ' ' || (width === 3 && columns.weight === 2) ? 'shorter' : 'never',
+    widthAdvice: widthAdvice(delimiter, names),
+    style: styleOf(columns.weight ?? -1),
+    integerIds: integerIds && !options.stringIds,
+    direction: options.undirected ? undefined : directionColumn(names, valuesOf, firstPart),
+  };
+  if (options.edgeRecord) {
+    const keys = names ?? Array.from({ length: width }, (_, i) => (i === columns.weight ? 'weight' : ''));
+    layout.record = recordColumns(keys, styleOf).filter(({ index }) => !ends.includes(index));
+  }
+  if (delimiter === ' ' && !names && rows.every((fields) => fields[2]?.startsWith('{'))) {
+    const weighted = heading.body.some((row) => dictionaryWeight(row.text) !== undefined);
+    return {
+      ...layout,
+      ragged: 'any',
+      width: 3,
+      weight: weighted ? 2 : undefined,
+      weightInDictionary: weighted,
+    };
+  }
+  return layout;
+}
+
+function widthAdvice(delimiter: string, names: string[] | undefined): string {
+  const advice = 'quote a field that holds the separator, and start a line that is no edge with "# "';
+  return delimiter === ' ' && !names
+    ? `${advice}; for lists of neighbours, say --input-format adjacency`
+    : advice;
+}
+
+function directionColumn(
+  names: string[] | undefined,
+  valuesOf: (column: number) => string[],
+  firstPart?: EdgeFile,
+) {
+  const column = names?.findIndex((name) => name.toLowerCase() === 'type') ?? -1;
+  if (column < 0) return undefined;
+  const types = valuesOf(column).map((type) => type.toLowerCase());
+  if (!types.every((type) => type === 'directed' || type === 'undirected')) return undefined;
+  return { column, undirected: firstPart?.undirected ?? (types.length > 0 && !types.includes('directed')) };
+}
+
+/** Road networks often number their edges in the first column, which would be read as a valid but wrong graph. */
+function refuseEdgeNumbers({ body }: Heading): void {
+  const first = Number(body[0]?.fields[0]);
+  const isNumbered = body.every(
+    ({ fields }, i) =>
+      fields.length >= 4 &&
+      fields[0] === String(first + i) &&
+      isDigits(fields[1]) === isDigits(fields[2]) &&
+      (isDigits(fields[2]) || !isNumeric(fields[2])),
+  );
+  if (body.length < 5 || first > 1 || !isNumbered) return;
+  throw new RowError(
+    body[0].offset,
+    'the first column counts the rows, so it may number the edges; ' +
+      'say --src 2 --dst 3 (and --weight 4) if it does, and --src 1 --dst 2 if not',
+  );
+}
+
+/** Neo4j and LDBC number each kind of vertex on its own. */
+function idSpaceWarnings({ names, src, dst }: EdgeColumns & { names?: string[] }): string[] {
+  const [from, to] = [src, dst].map((end) =>
+    /_ID\((.+)\)$|^(\w+)\.id/i
+      .exec(names?.[end] ?? '')
+      ?.slice(1)
+      .join(''),
+  );
+  if (!from || !to || from.toLowerCase() === to.toLowerCase()) return [];
+  return [`its edges lead from ${from} to ${to}, and an id that both kinds use is read as one vertex`];
+}

@@ -1,0 +1,32 @@
+import type { Body } from '../text/blocks';
+import type { EdgeColumns } from './column-names';
+import type { RecordColumn } from './column-types';
+import type { NumberStyle } from './numbers';
+
+/** What the rows of a text file of edges look like. */
+export interface EdgeLayout extends EdgeColumns {
+  body: Body;
+  names?: string[];
+  /** The number of fields in a full row. */
+  width: number;
+  /** Whether a row may have fewer fields than that, or any number. */
+  ragged: 'never' | 'shorter' | 'any';
+  /** What to do about a row of another width. */
+  widthAdvice: string;
+  /** Of the weights. */
+  style: NumberStyle;
+  /** The first rows have integer ids, so another id is worth a warning. */
+  integerIds: boolean;
+  /** Ids must be integers from 1 to this. */
+  highestId?: number;
+  /** The letter that starts an edge's row, in DIMACS. */
+  tag?: string;
+  /** Each row also stands for its reverse with the weight negated. */
+  skewSymmetric?: boolean;
+  /** Gephi's Type column, and whether the whole graph was taken to be undirected because of it. */
+  direction?: { column: number; undirected: boolean };
+  /** The weight is an entry of a dictionary that ends the row, as NetworkX writes it. */
+  weightInDictionary?: boolean;
+  /** Makes the attr a record of these columns. */
+  record?: RecordColumn[];
+}

@@ -1,0 +1,50 @@
+/** Which marks may be taken for a decimal mark in `1,234` and `1.234`, where they might also group thousands. */
+export interface NumberStyle {
+  decimalComma: boolean;
+  decimalPoint: boolean;
+}
+
+export const POINT_STYLE: NumberStyle = { decimalComma: false, decimalPoint: true };
+
+const PLAIN = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+const WITH_COMMA = /^[-+]?\d*,\d+(e[-+]?\d+)?$/i;
+const AMBIGUOUS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
+const GROUPED = /^[-+]?[1-9]\d{0,2}([,.'’ \u00a0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
+
+/** How R, pandas, Excel and databases write that there is no value. */
+export function isMissing(text: string): boolean {
+  return /^(|na|#?n\/a|nan|null|none|\\N|-)$/i.test(text);
+}
+
+/** The number, or undefined if the text is none or could be two different ones. */
+export function parseNumber(written: string, style: NumberStyle): number | undefined {
+  const text = written[0] === '−' ? `-${written.slice(1)}` : written;
+  if (PLAIN.test(text)) return style.decimalPoint || !isAmbiguous(text) ? Number(text) : undefined;
+  if (WITH_COMMA.test(text)) {
+    return style.decimalComma || !isAmbiguous(text) ? Number(text.replace(',', '.')) : undefined;
+  }
+  const separator = GROUPED.exec(text)?.[1];
+  if (separator) return Number(text.replaceAll(separator, '').replace(',', '.'));
+  if (/^[-+]?inf(inity)?$/i.test(text)) return text[0] === '-' ? -Infinity : Infinity;
+  return undefined;
+}
+
+export function isAmbiguous(text: string): boolean {
+  return AMBIGUOUS.test(text);
+}
+
+export function isNumeric(text: string): boolean {
+  return parseNumber(text, { decimalComma: true, decimalPoint: true }) !== undefined;
+}
+
+/** Judges by the numbers that can be read only one way; without any, semicolons suggest decimal commas. */
+export function numberStyle(cells: string[], delimiter: string): NumberStyle {
+  const clear = cells.filter((cell) => /[.,]/.test(cell) && !isAmbiguous(cell) && isNumeric(cell));
+  const commas = clear.some((cell) => /^[^,]*,[^,.]*$|\..*\./.test(cell));
+  const points = clear.some((cell) => /^[^.]*\.[^,.]*$|,.*,/.test(cell));
+  const decimalComma = !points && (commas || delimiter === ';');
+  return {
+    decimalComma,
+    decimalPoint: !commas && !(decimalComma && cells.some((cell) => WITH_COMMA.test(cell))),
+  };
+}
