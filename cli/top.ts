@@ -1,32 +1,20 @@
 import { UsageError } from '../shared/errors';
+import { Ranking, type Score } from '../shared/results/ranking';
 import type { ResultChunk } from '../shared/results/result-chunk';
 import { toJson } from '../shared/values/json';
-
-type Score = number | bigint;
 
 /** The `count` rows with the highest values, highest first; of equal ones, those that came first. */
 export async function* topRows(
   chunks: AsyncIterable<ResultChunk>,
   count: number,
 ): AsyncGenerator<ResultChunk> {
-  let best: { score: Score; cells: unknown[] }[] = [];
-  let lowest: Score | undefined;
-  const prune = (): void => {
-    best = best.sort((a, b) => (a.score > b.score ? -1 : a.score < b.score ? 1 : 0)).slice(0, count);
-    if (best.length === count) lowest = best[count - 1].score;
-  };
-
+  const ranking = new Ranking(count);
   for await (const chunk of chunks) {
     const values = chunk.at(-1)!;
-    for (let row = 0; row < values.length; row++) {
-      const score = scoreOf(values[row]);
-      if (lowest !== undefined && score <= lowest) continue;
-      best.push({ score, cells: chunk.map((column) => column[row]) });
-      if (best.length >= 2 * count) prune();
-    }
+    for (let row = 0; row < values.length; row++) ranking.offer(scoreOf(values[row]), chunk, row);
   }
-  prune();
-  if (best.length > 0) yield best[0].cells.map((_, column) => best.map(({ cells }) => cells[column]));
+  const rows = ranking.rows();
+  if (rows.length > 0) yield rows[0].map((_, column) => rows.map((cells) => cells[column]));
 }
 
 function scoreOf(value: unknown): Score {

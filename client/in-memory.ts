@@ -10,6 +10,7 @@ export type Rows<Row> = Iterable<Row> | AsyncIterable<Row>;
 export class InMemoryGraph {
   /** Known once the files have been read. `'1'` must come back as `'1'`, not as 1. */
   hasStringIds = false;
+  hasNoVertices = false;
 
   edgeFile(edges: Rows<InputEdge>): UploadSource {
     let weighted: boolean | undefined;
@@ -32,7 +33,9 @@ export class InMemoryGraph {
   }
 
   vertexFile(vertices: Rows<InputVertex>): UploadSource {
+    this.hasNoVertices = true;
     return jsonLines('vertices', vertices, (vertex, place) => {
+      this.hasNoVertices = false;
       const { id, ...fields } = typeof vertex === 'object' && vertex !== null ? vertex : { id: vertex };
       const record = toJson(fields);
       return `{"id":${this.idJson(id, place)}${record === '{}' ? '}' : `,${record.slice(1)}`}`;

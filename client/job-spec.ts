@@ -44,18 +44,21 @@ export async function jobSpec(
   const program = bundle
     ? { jobFile: await upload(connection, { name, read: () => [bundle], repeatable: true }, signal) }
     : { algorithm };
+  const edgeLocations = await locate(edges);
+  const vertexLocations = await locate(vertices);
   return {
     name: request.name ?? name,
     ...program,
     params,
     input: {
-      edges: await locate(edges),
-      vertices: await locate(vertices),
+      edges: edgeLocations,
+      // An empty vertex file is taken for a mistake, but an empty list is none.
+      vertices: memory.hasNoVertices ? [] : vertexLocations,
       undirected: request.undirected,
       src: request.src?.toString(),
       dst: request.dst?.toString(),
       weight: request.weight?.toString(),
-      format: request.inputFormat,
+      format: isFileInput(request.edges) ? request.inputFormat : 'jsonl',
       encoding: request.encoding,
       idType: memory.hasStringIds ? 'string' : request.idType,
       header: request.header,

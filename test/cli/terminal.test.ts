@@ -55,7 +55,8 @@ test("--quiet keeps the job's console output, labelled by worker, and the warnin
   const { stderr } = await startJob(job, '1,3\n2,3\n', ['--quiet', '--check']).outcome;
   expect(stderr.trimEnd().split('\n').sort()).toEqual([
     '[worker 1] at 1',
-    expect.stringMatching(/^warning: .*mergeMsg.*commutative/),
+    expect.stringMatching(/^warning: mergeMsg is not associative/),
+    expect.stringMatching(/^warning: mergeMsg is not commutative/),
     expect.stringMatching(/^warning: the run stopped at its cap/),
   ]);
 });

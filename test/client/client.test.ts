@@ -22,6 +22,7 @@ test('streams the progress and the rows of a job file', async () => {
   const job = await client.submit({
     jobFile: join(example, 'job.ts'),
     edges: join(example, 'edges.txt'),
+    vertices: [],
     params: { source: 5 },
   });
   const active: number[] = [];

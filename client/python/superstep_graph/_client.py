@@ -157,13 +157,14 @@ class Client:
             from . import _frames
 
             table = _frames.edge_table(edges, src, dst, weight, graph.edge_record)
+            graph.format = "jsonl"
             graph.edges.append(self._upload("edges.jsonl", partial(_frames.json_lines, table)))
             if _frames.has_text(table, "src", "dst"):
                 graph.id_type = "string"
 
         if isinstance(vertices, str | os.PathLike):
             graph.vertices.extend(self._locate(vertices))
-        elif vertices is not None:
+        elif vertices is not None and len(vertices) > 0:
             from . import _frames
 
             table = _frames.vertex_table(vertices)
