@@ -19,7 +19,9 @@ function runGraphx(all: Sample[]): string {
   return cached(`graphx-results-${digest}`, (draft) => {
     mkdirSync(draft);
     const inputs = all.flatMap(({ name, edges, vertices }) => [name, edges, vertices]);
-    runTool([...spark('Differential', '3g'), draft, ...inputs]);
+    const [java, ...options] = spark('Differential', '2g');
+    // These are thousands of tiny Spark jobs, for which the optimising compiler costs more than it saves.
+    runTool([java, '-XX:TieredStopAtLevel=1', ...options, draft, ...inputs]);
   });
 }
 

@@ -2,42 +2,41 @@
 
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import igraph
 import numpy as np
 
 
-def load(path: str) -> tuple[igraph.Graph, list[int], list[float] | None]:
-    """The graph, its vertices' ids and its weights. igraph's own readers are slower, or keep unused ids."""
+def load(path: str) -> tuple[igraph.Graph, list[float] | None]:
+    """The graph and its weights. Read_Edgelist is igraph's fastest reader, but takes no weights."""
     with open(path) as file:
-        weighted = len(file.readline().split()) == 3
-    rows = np.loadtxt(path, dtype=np.float64 if weighted else np.int64)
-    ends = rows[:, :2].astype(np.int64, copy=False)
-    used = np.zeros(ends.max() + 1, dtype=bool)
-    used[ends] = True
-    ids = np.flatnonzero(used)
-    graph = igraph.Graph(n=len(ids), edges=(np.cumsum(used) - 1)[ends], directed=True)
-    return graph, ids.tolist(), rows[:, 2].tolist() if weighted else None
+        if len(file.readline().split()) == 2:
+            return igraph.Graph.Read_Edgelist(path), None
+    rows = np.loadtxt(path)
+    ends = rows[:, :2].astype(np.int64)
+    return igraph.Graph(n=int(ends.max()) + 1, edges=ends, directed=True), rows[:, 2].tolist()
 
 
-def main(path: str, work: str, source_id: str, answer: str) -> None:
-    graph, ids, weights = load(path)
-    source = ids.index(int(source_id))
+def main(path: str, work: str, source: str, answer: str) -> None:
+    graph, weights = load(path)
+    # igraph makes a vertex of every number up to the largest id. Those that the file lacks are left out.
+    ids = np.flatnonzero(graph.degree())
 
-    def pagerank() -> list[float]:
-        return [rank * len(ids) for rank in graph.pagerank()]
+    def pagerank() -> np.ndarray:
+        ranks = np.array(graph.pagerank())
+        return ranks * len(ids) / ranks[ids].sum()
 
-    def wcc() -> list[int]:
-        smallest: dict[int, int] = {}
-        members = graph.connected_components("weak").membership
-        return [smallest.setdefault(component, id) for id, component in zip(ids, members)]
+    def wcc() -> np.ndarray:
+        components = np.array(graph.connected_components("weak").membership)
+        smallest_ids = np.unique(components, return_index=True)[1]
+        return smallest_ids[components]
 
-    works: dict[str, Callable[[], Sequence[float]]] = {
+    works: dict[str, Callable[[], np.ndarray]] = {
         "pagerank": pagerank,
         "wcc": wcc,
-        "sssp": lambda: graph.distances(source, weights=weights)[0],
-        "bfs": lambda: graph.distances(source)[0],
+        "sssp": lambda: np.array(graph.distances(int(source), weights=weights)[0]),
+        "bfs": lambda: np.array(graph.distances(int(source))[0]),
     }
     print("ready", flush=True)
     for _ in sys.stdin:
@@ -45,7 +44,8 @@ def main(path: str, work: str, source_id: str, answer: str) -> None:
         values = works[work]()
         elapsed_ms = (time.perf_counter() - start) * 1000
         with open(answer, "w") as file:
-            file.writelines(f"{id},{value}\n".replace("inf", "Infinity") for id, value in zip(ids, values))
+            for id, value in zip(ids.tolist(), values[ids].tolist()):
+                file.write(f"{id},{value}\n".replace("inf", "Infinity"))
         print(elapsed_ms, flush=True)
 
 

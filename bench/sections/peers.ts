@@ -76,7 +76,7 @@ export const gridPaths = computeSection({
     `GraphX cuts its lineage with a checkpoint every ${LONG_RUN_CHECKPOINT_INTERVAL} supersteps.`,
   goals: { sssp: 50 },
   rows() {
-    const work: Work = { name: 'sssp', graph: grid(sized(1000, 30)), iterations: sized(300, 30) };
+    const work: Work = { name: 'sssp', graph: grid(sized(1000, 30)), iterations: sized(200, 30) };
     return [[work, tunedGraphx(LONG_RUN_CHECKPOINT_INTERVAL), CPP]];
   },
 });
@@ -88,12 +88,10 @@ export const structured = computeSection({
     "on both systems, with mutable hash maps; C++ gets its counts from bit sets. GraphX's cdlp is written by hand " +
     "with unboxed vote lists, because its library's copies a map for each merge and breaks ties arbitrarily.",
   goals: { cdlp: 3, triangles: 3, 'two-hop': 3 },
-  limits: { enoughMs: 20_000 },
   rows() {
-    const graph = rmat(sized(18, 9));
     const works: Work[] = [
-      { name: 'cdlp', graph, iterations: 5 },
-      { name: 'triangles', graph },
+      { name: 'cdlp', graph: rmat(sized(18, 9)), iterations: 5 },
+      { name: 'triangles', graph: rmat(sized(16, 9)) },
       { name: 'two-hop', graph: rmat(sized(12, 7)) },
     ];
     return works.map((work) => [work, tunedGraphx(), CPP]);
@@ -127,12 +125,7 @@ export const fileToResults: Section<Comparison[]> = {
     const scale = sized(20, 9);
     const peers = [graphx({ partitions: 2, strategy: 'none' }), IGRAPH];
     return [
-      await compare(
-        'file to results',
-        { ...PAGERANK, graph: rmat(scale) },
-        peers,
-        limitsOf({ enoughMs: 45_000 }),
-      ),
+      await compare('file to results', { ...PAGERANK, graph: rmat(scale) }, peers, limitsOf()),
       await compare('file to results', { ...PAGERANK, graph: rmat(scale, 'text') }, [], limitsOf()),
     ];
   },

@@ -14,7 +14,7 @@ export interface Comparison {
   outcomes: { Superstep: Outcome } & Partial<Record<SystemName, Outcome>>;
 }
 
-export const LIMITS: Limits = { limitMs: 120_000, runs: 3, enoughMs: 30_000 };
+export const LIMITS: Limits = { limitMs: 120_000, runs: 3, enoughMs: 20_000 };
 
 export async function compare(
   span: 'compute' | 'file to results',
