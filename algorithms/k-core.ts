@@ -14,7 +14,6 @@ const GONE = -2;
 export async function kCore<V, E>(graph: Graph<V, E>): Promise<Graph<number, E>> {
   let cores = graph
     .mapVertices(() => 0)
-    .mapEdges(() => 1)
     .removeSelfEdges()
     .convertToCanonicalEdges();
   // A k-core has more than k²/2 edges.
@@ -33,7 +32,7 @@ export async function kCore<V, E>(graph: Graph<V, E>): Promise<Graph<number, E>>
   return graph.outerJoinVertices(cores.vertices, (_id, _attr, core) => core!);
 }
 
-function peel(spare: Graph<number, number>): Graph<number, number> {
+function peel<E>(spare: Graph<number, E>): Graph<number, E> {
   return spare.pregel<number>({
     initialMsg: 0,
     vprog: (_id, left, lost, { superstep }) => {

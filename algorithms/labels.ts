@@ -15,13 +15,5 @@ export async function withNumberLabels<V, E>(
 
   const ordinals = graph.vertices.ordinals();
   const result = await relabel(graph.outerJoinVertices(ordinals, (_id, _attr, ordinal) => ordinal!));
-  const inUse = await result.vertices
-    .mapValues((label) => new Set([label]))
-    .reduce((all, more) => {
-      for (const label of more) all.add(label);
-      return all;
-    });
-  const named = await ordinals.filter((_id, ordinal) => inUse!.has(ordinal)).collect({ limit: Infinity });
-  const idOf = new Map(named.map(([id, ordinal]) => [ordinal, id]));
-  return result.mapVertices((_id, label) => idOf.get(label)!);
+  return result.outerJoinVertices(graph.vertices.idsAt(result.vertices), (_id, _label, id) => id!);
 }

@@ -8,12 +8,7 @@ import { countShared, neighborhoods, rankByDegree, rankOf } from './neighborhood
 
 /** The number of triangles at each vertex. */
 export async function triangles<V, E>(graph: Graph<V, E>): Promise<Graph<number, E>> {
-  const ranked = await rankByDegree(
-    graph
-      .mapEdges(() => 1)
-      .removeSelfEdges()
-      .convertToCanonicalEdges(),
-  );
+  const ranked = await rankByDegree(graph.removeSelfEdges().convertToCanonicalEdges());
   const counts = ranked
     .outerJoinVertices(neighborhoods(ranked), (_id, _rank, neighborhood) => neighborhood!)
     .aggregateMessages<number>((edge) => {
