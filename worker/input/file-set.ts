@@ -38,6 +38,8 @@ export class FileSet<File extends GraphFile> {
 
   async readShare(share: number, shares: number, sink: GraphSink, summary: ShareSummary): Promise<void> {
     const [from, to] = [share, share + 1].map((index) => Math.floor((this.totalBytes * index) / shares));
+    const types = await (this.types ??= this.surveyTypes());
+    if (share === 0) summary.warnings.push(...types.warnings().map((warning) => `${this.name}: ${warning}`));
     let fileEnd = 0;
     for (const file of this.files) {
       const fileStart = fileEnd;
@@ -55,7 +57,6 @@ export class FileSet<File extends GraphFile> {
       if (layout) {
         if (start === 0)
           summary.warnings.push(...layout.warnings.map((warning) => `${file.name}: ${warning}`));
-        const types = await (this.types ??= this.surveyTypes());
         const counted = { edges: sink.edges.bind(sink), vertices: sink.vertices.bind(sink), advance };
         await layout.read(
           { from: start / file.size, to: end / file.size },

@@ -4,7 +4,7 @@ import type { EdgeFile } from '../graph-file';
 import { refuseColumnOptions, type ReadOptions } from '../options';
 import { isColumnWord } from '../table/column-names';
 import { sampleTable, showsMarkedIds, type SampleRow } from '../table/dialect';
-import { headingAt } from '../table/edge-header';
+import { areMostlyIntegers, headingAt } from '../table/edge-header';
 import { Remarks, readBlocks, visitData } from '../table/table-rows';
 import type { Sample } from '../text/blocks';
 import { RowError, shown, type Dialect } from '../text/rows';
@@ -44,7 +44,7 @@ export async function openAdjacency(text: TextFile, sample: Sample, options: Rea
   const heading = headingAt(table, 0, isHeader && first !== undefined);
   const body = { text, dialect: table.dialect, start: heading.start };
   const sampleIds = new Set(heading.body.flatMap((row) => idsOf(row.fields, row.text)));
-  const integerIds = !options.stringIds && [...sampleIds].filter(isDigits).length > sampleIds.size / 2;
+  const integerIds = !options.stringIds && areMostlyIntegers([...sampleIds]);
   return {
     description: `adjacency lists, ${text.description}, ${isHeader ? 'header' : 'no header'}, no weight`,
     warnings: [],
@@ -61,12 +61,7 @@ export async function openAdjacency(text: TextFile, sample: Sample, options: Rea
           if (fields[0] === '' || ids.length === 0)
             throw new RowError(row.offset, 'the id of the vertex is empty');
           const odd = integerIds ? ids.find((id) => !isDigits(id)) : undefined;
-          if (odd)
-            remarks.add(
-              'id',
-              row,
-              () => `the id ${shown(odd)} is not an integer as most are, so all ids are text`,
-            );
+          if (odd) remarks.strayId(row, odd);
           if (ids.length === 1) batcher.vertex(ids[0]);
           for (let i = 1; i < ids.length; i++) batcher.edge(ids[0], ids[i]);
         }),

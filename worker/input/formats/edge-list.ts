@@ -6,7 +6,7 @@ import type { ReadOptions } from '../options';
 import { describeColumns, edgeColumns, type EdgeColumns } from '../table/column-names';
 import { recordColumns } from '../table/column-types';
 import { describeDialect, sampleTable, showsMarkedIds, usualWidth, type TableSample } from '../table/dialect';
-import { edgeHeading, hasIntegerIds, type Heading } from '../table/edge-header';
+import { describeTitles, edgeHeading, hasIntegerIds, type Heading } from '../table/edge-header';
 import type { EdgeLayout } from '../table/edge-layout';
 import { dictionaryWeight, readEdgeRows } from '../table/edge-rows';
 import { isMissing, isNumeric, numberStyle } from '../table/numbers';
@@ -37,27 +37,29 @@ export async function openEdgeList(
 
   const layout = layoutOf(text, table, heading, options, firstPart);
   if (declared.format === 'KONECT') layout.ragged = 'any';
-  const titles = heading.titles.length === 1 ? 'a title' : `${heading.titles.length} title rows`;
+  const sampleIds = new Set(rows.flatMap((fields) => [fields[layout.src] ?? '', fields[layout.dst] ?? '']));
+  const unused = options.edgeRecord ? 0 : layout.width - (layout.weight === undefined ? 2 : 3);
   return {
     description: [
       declared.format,
       describeDialect(table.dialect),
       text.description,
-      heading.titles.length > 0 && `${titles} skipped`,
+      heading.titles.length > 0 && describeTitles(heading),
       heading.names ? 'header' : 'no header',
       describeColumns(heading.names, layout, options),
       layout.weight !== undefined &&
         !layout.style.decimalPoint &&
         layout.style.decimalComma &&
         'decimal commas',
+      unused > 0 && `${unused} other column${unused > 1 ? 's' : ''} not read`,
     ]
       .filter(Boolean)
       .join(', '),
-    warnings: [...table.warnings, ...idSpaceWarnings(layout)],
+    warnings: [...table.warnings, ...idSpaceWarnings(layout), ...floatIdWarnings(sampleIds)],
     header: heading.names,
     undirected: declared.undirected || (layout.direction?.undirected ?? false),
     weighted: layout.weight !== undefined,
-    sampleIds: new Set(rows.flatMap((fields) => [fields[layout.src], fields[layout.dst]])),
+    sampleIds,
     surveyTypes: layout.record && ((types) => surveyTypes(layout.body, layout.names, layout.record!, types)),
     read(slice, reading) {
       declareVertices(declared.vertexCount, slice, reading.sink);
@@ -171,4 +173,12 @@ function idSpaceWarnings({ names, src, dst }: EdgeColumns & { names?: string[] }
   );
   if (!from || !to || from.toLowerCase() === to.toLowerCase()) return [];
   return [`its edges lead from ${from} to ${to}, and an id that both kinds use is read as one vertex`];
+}
+
+/** pandas writes 12.0 for an integer in a column with gaps, and Excel 1.23457E+11 for a long one. */
+function floatIdWarnings(ids: Set<string>): string[] {
+  const id = [...ids].find((one) => /^-?\d+\.(0+|\d+E\+\d+)$/.test(one));
+  return id
+    ? [`the id "${id}" looks like an integer written as a fraction; it is read as text, as written`]
+    : [];
 }

@@ -12,8 +12,9 @@ import {
   type TableSample,
 } from '../table/dialect';
 import {
+  areMostlyIntegers,
+  describeTitles,
   filledCount,
-  hasIntegerIds,
   hasWordOverNumbers,
   headingAt,
   type Heading,
@@ -40,10 +41,7 @@ export async function openVertexList(
   const cellsOf = (column: number) => heading.body.map((row) => row.fields[column] ?? '');
   const width = names?.length ?? usualWidth(heading.body);
   const id = names ? idColumn(names, cellsOf, edges.sampleIds) : 0;
-  const integerIds = hasIntegerIds(
-    heading.body.map((row) => row.fields),
-    [id],
-  );
+  const integerIds = areMostlyIntegers(cellsOf(id)) || areMostlyIntegers([...edges.sampleIds]);
   const spaced = table.dialect.delimiter === ' ';
   const markedIds = table.dialect.markedIds || (names !== undefined && !spaced && !integerIds && width > 1);
   const body = { text, dialect: { ...table.dialect, markedIds }, start: heading.start };
@@ -62,9 +60,10 @@ export async function openVertexList(
     );
 
   const form = width > 1 ? describeDialect(table.dialect) : 'one id a line';
+  const titles = heading.titles.length > 0 ? `${describeTitles(heading)}, ` : '';
   const idName = names ? `header, id ${shown(names[id])}` : 'no header, id column 1';
   return {
-    description: `${form}, ${text.description}, ${idName}`,
+    description: `${form}, ${text.description}, ${titles}${idName}`,
     warnings: table.warnings,
     header: names,
     surveyTypes: (types) => rows.surveyTypes(body, names, columns, types),
@@ -84,11 +83,7 @@ export async function openVertexList(
           if (!fields[id]) throw new RowError(row.offset, `the id is empty in ${shown(row.text)}`);
           rows.remarkOnMarker(remarks, row, body, width);
           if (integerIds && !options.stringIds && !isDigits(fields[id])) {
-            remarks.add(
-              'id',
-              row,
-              () => `the id ${shown(fields[id])} is not an integer as most are, so all ids are text`,
-            );
+            remarks.strayId(row, fields[id]);
           }
           batcher.vertex(fields[id], makeRecord?.(fields, rows.refuseCell(row)));
         }),
@@ -119,11 +114,20 @@ function laterHeading(table: TableSample, { header }: GraphFile): Heading {
 /** --header and --no-header speak of the edge file; they decide for this one only where it gives no sign. */
 function vertexHeading(table: TableSample, options: ReadOptions, edges: EdgeFile): Heading {
   const width = usualWidth(table.rows);
+  const top = table.rows.slice(0, MOST_TITLE_ROWS + 1);
+  const isNoVertex = (fields: string[]) => !isNumeric(fields[0]) && !edges.sampleIds.has(fields[0]);
   const isTitle = (fields: string[]) =>
-    !isNumeric(fields[0]) &&
-    !edges.sampleIds.has(fields[0]) &&
-    (filledCount(fields) < Math.min(2, width) || fields.length !== width);
-  const titles = table.rows.slice(0, MOST_TITLE_ROWS + 1).findIndex((row) => !isTitle(row.fields));
+    isNoVertex(fields) && (filledCount(fields) < Math.min(2, width) || fields.length !== width);
+  const titles = top.findIndex((row) => !isTitle(row.fields));
+  // Above the names there may be a row that groups them.
+  const named = top.findIndex(({ fields }) => fields.length === width && namedId(fields) === 0);
+  if (
+    named > 0 &&
+    !edges.sampleIds.has(top[named].fields[0]) &&
+    top.slice(0, named).every(({ fields }) => isNoVertex(fields) && !fields.some(isNumeric))
+  ) {
+    return headingAt(table, named, true);
+  }
   for (const index of titles > 0 ? [titles, 0] : [0]) {
     const [first, ...others] = table.rows.slice(index).map((row) => row.fields);
     const isHeader = judgeFirstRow(first, others, edges) ?? options.header;
@@ -152,7 +156,7 @@ function judgeFirstRow(first: string[], others: string[][], edges: EdgeFile): bo
   if (/\d/.test(first[0]) && others.some((fields) => stem(fields[0]) === stem(first[0]))) return false;
   if (first.some(isNumeric)) return isColumnWord(first[0]) ? undefined : false;
   if (isColumnWord(first[0]) || hasWordOverNumbers(first, others, [0])) return true;
-  if (hasIntegerIds(others, [0])) return first.length > 1 ? true : undefined;
+  if (areMostlyIntegers(others.map((fields) => fields[0]))) return first.length > 1 ? true : undefined;
   // It could be a vertex without edges, but exports that give one file a header give the other one too.
   return edges.header && first.length > 1 ? undefined : false;
 }

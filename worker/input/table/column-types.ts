@@ -1,6 +1,7 @@
 import type { VertexRecord } from '../../../shared/api/job';
 import { plainInteger } from '../../../shared/ids';
 import { setProperty } from '../../../shared/values/kinds';
+import { shown } from '../text/rows';
 import { recordKeys, statedType, wordsOf } from './column-names';
 import { isMissing, parseNumber, type NumberStyle } from './numbers';
 
@@ -21,36 +22,63 @@ export interface RecordColumn {
 
 export function recordColumns(names: string[], styleOf: (column: number) => NumberStyle): RecordColumn[] {
   return recordKeys(names).map((key, index) => {
-    const isCode = wordsOf(key).some((word) => CODE_WORD.test(word));
-    const type = statedType(names[index]) ?? (isCode ? 'text' : undefined);
+    const holdsCodes = wordsOf(key).some((word) => CODE_WORD.test(word));
+    const type = statedType(names[index]) ?? (holdsCodes ? 'text' : undefined);
     return { index, key, type, isId: false, style: styleOf(index) };
   });
 }
 
+/** How many of a column's cells were of each kind. */
+class Tally {
+  numbers = 0;
+  mobiles = 0;
+  booleans = 0;
+  /** Digits that are no quantity. */
+  codes = 0;
+  words = 0;
+  firstWord = '';
+}
+
 /** A column has one type in all rows and parts: a single 01234 keeps all of the postcodes text. */
 export class ColumnTypes {
-  private readonly seen = new Map<string, Set<CellType | 'mobile'>>();
+  private readonly tallies = new Map<string, Tally>();
 
   observe(column: RecordColumn, cell: string): void {
-    let seen = this.seen.get(column.key);
-    if (!seen) this.seen.set(column.key, (seen = new Set()));
-    if (seen.has('text')) return;
-    if (column.isId) seen.add(plainInteger(cell) === undefined ? 'text' : 'number');
-    else if (MOBILE_NUMBER.test(cell)) seen.add('mobile');
-    else if (quantity(cell, column.style) !== undefined) seen.add('number');
-    else if (!isMissing(cell)) seen.add(/^(true|false)$/i.test(cell) ? 'boolean' : 'text');
+    const tally = this.tallyOf(column);
+    if (column.isId) tally[plainInteger(cell) === undefined ? 'codes' : 'numbers']++;
+    else if (MOBILE_NUMBER.test(cell)) tally.mobiles++;
+    else if (isCode(cell)) tally.codes++;
+    else if (parseNumber(cell, column.style) !== undefined) tally.numbers++;
+    else if (/^(true|false)$/i.test(cell)) tally.booleans++;
+    else if (!isMissing(cell) && tally.words++ === 0) tally.firstWord = cell;
   }
 
-  /** Whether further rows could still change the column's type. */
+  /** Whether further rows could still change the column's type, or give cause for a warning. */
   isOpen(column: RecordColumn): boolean {
-    return column.type === undefined && !this.seen.get(column.key)?.has('text');
+    const { codes, words, numbers } = this.tallyOf(column);
+    return column.type === undefined && codes === 0 && words <= numbers;
   }
 
-  typeOf(column: RecordColumn): CellType {
-    if (column.type) return column.type;
-    const seen = this.seen.get(column.key) ?? new Set();
-    if (seen.has('boolean')) return seen.size === 1 ? 'boolean' : 'text';
-    return seen.has('number') && !seen.has('text') ? 'number' : 'text';
+  /** For columns of numbers that a few cells turn into text. */
+  warnings(): string[] {
+    return [...this.tallies]
+      .filter(([, { words, numbers, codes }]) => words > 0 && numbers > words && codes === 0)
+      .map(
+        ([key, { firstWord }]) =>
+          `the column ${shown(key)} is text, since ${shown(firstWord)} is not clearly a number`,
+      );
+  }
+
+  private typeOf(column: RecordColumn): CellType {
+    const { numbers, mobiles, booleans, codes, words } = this.tallyOf(column);
+    if (column.type || codes + words > 0) return column.type ?? 'text';
+    if (booleans > 0) return numbers + mobiles > 0 ? 'text' : 'boolean';
+    return numbers > 0 ? 'number' : 'text';
+  }
+
+  private tallyOf({ key }: RecordColumn): Tally {
+    if (!this.tallies.has(key)) this.tallies.set(key, new Tally());
+    return this.tallies.get(key)!;
   }
 
   /** Makes records of rows. `refuse` is called for a cell that is not of its column's stated type. */
@@ -80,7 +108,7 @@ function isTooLong(cell: string): boolean {
   return /^-?\d{16,}$/.test(cell) && !Number.isSafeInteger(Number(cell));
 }
 
-/** The number, unless the way it is written marks it as a code: 007, +4420, 555 123 456, or too many digits. */
-function quantity(cell: string, style: NumberStyle): number | undefined {
-  return /^(-?0\d|\+\d+$)|^\d+ \d+ \d+$/.test(cell) || isTooLong(cell) ? undefined : parseNumber(cell, style);
+/** 007, +4420, 555 123 456, or more digits than a number holds. */
+function isCode(cell: string): boolean {
+  return /^(-?0\d|\+\d+$|\d+ \d+ \d+$)/.test(cell) || isTooLong(cell);
 }

@@ -73,6 +73,10 @@ export async function edgeHeading(
   return headingAt(table, hasIntegerIds([first.fields, ...others], ends) ? titles : 0, false);
 }
 
+export function describeTitles({ titles }: Heading): string {
+  return `${titles.length === 1 ? 'a title' : `${titles.length} title rows`} skipped`;
+}
+
 export function filledCount(fields: string[]): number {
   return fields.filter((field) => field !== '').length;
 }
@@ -119,10 +123,13 @@ function titleCount(rows: SampleRow[], ends: number[]): number {
   );
 }
 
-/** Most ids are integers. A stray word among them should not change how the file is seen. */
-export function hasIntegerIds(rows: string[][], ends: number[]): boolean {
-  const ids = rows.flatMap((fields) => ends.map((end) => fields[end] ?? ''));
+/** A stray word among integers should not change how a file is seen. */
+export function areMostlyIntegers(ids: string[]): boolean {
   return ids.filter(isDigits).length > ids.length / 2;
+}
+
+export function hasIntegerIds(rows: string[][], ends: number[]): boolean {
+  return areMostlyIntegers(rows.flatMap((fields) => ends.map((end) => fields[end] ?? '')));
 }
 
 /** Whether some column has a word at its top and only numbers below. */

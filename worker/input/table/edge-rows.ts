@@ -81,11 +81,7 @@ class EdgeRows {
     }
     if (this.expectsIntegers && !isDigits(id)) {
       this.expectsIntegers = false;
-      this.remarks.add(
-        'id',
-        row,
-        () => `the id ${shown(id)} is not an integer as most are, so all ids are text`,
-      );
+      this.remarks.strayId(row, id);
     }
     return id;
   }

@@ -18,7 +18,8 @@ export function isMissing(text: string): boolean {
 
 /** The number, or undefined if the text is none or could be two different ones. */
 export function parseNumber(written: string, style: NumberStyle): number | undefined {
-  const text = written[0] === '−' ? `-${written.slice(1)}` : written;
+  // East Asian keyboards type full-width digits, and word processors a longer minus.
+  const text = /[−－０-９]/.test(written) ? written.normalize('NFKC').replace('−', '-') : written;
   if (PLAIN.test(text)) return style.decimalPoint || !isAmbiguous(text) ? Number(text) : undefined;
   if (WITH_COMMA.test(text)) {
     return style.decimalComma || !isAmbiguous(text) ? Number(text.replace(',', '.')) : undefined;

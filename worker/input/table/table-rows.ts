@@ -105,6 +105,10 @@ export class Remarks {
     if (!this.first.has(kind)) this.first.set(kind, { offset: row.offset, message: message() });
   }
 
+  strayId(row: Row, id: string): void {
+    this.add('id', row, () => `the id ${shown(id)} is not an integer, unlike others, so all ids are text`);
+  }
+
   emptyWeight(row: Row): void {
     this.add('weight', row, () => 'the weight is empty, and this job reads weights');
   }

@@ -53,7 +53,9 @@ function isControl(code: number): boolean {
 
 export function isBinary(head: Buffer): boolean {
   const start = head.subarray(0, 4096);
-  return start.includes(0) || start.filter(isControl).length > start.length / 50;
+  return (
+    (start.includes(0) && !isUtf8(wholeLines(start))) || start.filter(isControl).length > start.length / 25
+  );
 }
 
 /** Without a last line that may end in half a character. */
