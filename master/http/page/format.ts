@@ -35,6 +35,17 @@ export function valueText(json: string): string {
   return json.replace(/(?<!\\)"(-?Infinity|NaN)"/g, '$1');
 }
 
+/** As `valueText`, with each fraction outside a string cut to so many digits. */
+export function roundedText(json: string, digits: number): string {
+  return valueText(json).replace(/"(?:[^"\\]|\\.)*"?|\d+\.\d+(?:e[-+]\d+)?/g, (token) => {
+    if (token.startsWith('"')) return token;
+    const value = Number(token);
+    if (value < 0.001) return Number(value.toPrecision(digits)).toExponential();
+    // The whole part is never rounded.
+    return `${Number(value.toPrecision(Math.min(17, Math.max(digits, token.indexOf('.') + 1))))}`;
+  });
+}
+
 export function clipped(text: string, length: number): string {
   const characters = [...text];
   return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : text;

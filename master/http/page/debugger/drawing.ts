@@ -1,7 +1,7 @@
 import { select } from 'd3-selection';
 import { zoom, zoomIdentity, type D3ZoomEvent } from 'd3-zoom';
 import { html, patch, svg } from '../dom';
-import { clipped, valueText } from '../format';
+import { clipped, roundedText, valueText } from '../format';
 import { button } from '../widgets';
 import { edgeShape, type EdgeShape } from './edge-shape';
 import { layOut, RADIUS, type Point } from './layout';
@@ -106,13 +106,13 @@ export class Drawing {
     for (const send of sends) states.set(edgeKey(send), 'sending');
     const vprogs = new Map(moment.vprogs.map((step) => [step.vertex, step]));
     // Where every edge has the same attr, as in a file without weights, it says nothing.
-    const showsAttrs = new Set(this.graph.edges.map(({ attrs }) => attrs.join())).size > 1;
+    const showsAttrs = new Set(this.graph.edges.flatMap(({ attrs }) => attrs)).size > 1;
 
     const edge = (each: Edge) => this.edge(each, states.get(edgeKey(each)) ?? 'idle', showsAttrs);
     const vertex = (id: string) => this.vertex(id, moment.values.get(id), vprogs.get(id), id === followed);
     patch(this.layers.edges, ...this.graph.edges.map(edge));
     patch(this.layers.vertices, ...this.graph.vertices.map(vertex));
-    patch(this.layers.messages, ...this.messages(sends));
+    patch(this.layers.messages, ...this.messages(sends, showsAttrs));
   }
 
   private edge(edge: Edge, state: string, showsAttrs: boolean): SVGElement {
@@ -143,16 +143,18 @@ export class Drawing {
     );
   }
 
-  /** One label for each end of an edge that gets messages, near that end. */
-  private messages(sends: Step[]): SVGElement[] {
+  /** One label for each end of an edge that gets messages: nearer that end, if the middle is taken. */
+  private messages(sends: Step[], showsAttrs: boolean): SVGElement[] {
     const groups = new Map<string, Step[]>();
     for (const send of sends) {
       const key = `${edgeKey(send)}${send.vertex === send.dst}`;
       groups.set(key, [...(groups.get(key) ?? []), send]);
     }
     return [...groups.values()].map((group) => {
-      const [{ vertex, dst }] = group;
-      const { x, y } = this.shapes.get(edgeKey(group[0]))!.at(vertex === dst ? 0.74 : 0.24);
+      const [send] = group;
+      const { vertex, dst } = send;
+      const isShared = showsAttrs || groups.has(`${edgeKey(send)}${vertex !== dst}`);
+      const { x, y } = this.shapes.get(edgeKey(send))!.at(!isShared ? 0.5 : vertex === dst ? 0.74 : 0.24);
       const messages = group.map(({ message }) => message);
       const text = shortValues(messages);
       const width = Math.max(22, text.length * 7.3 + 12);
@@ -191,8 +193,6 @@ function arrowhead(state: string): SVGElement {
 
 /** For labels. The tables and tooltips have values in full. */
 function shortValues(values: string[]): string {
-  const rounded = values.map((json) =>
-    /^-?\d+\.\d+(e.*)?$/.test(json) ? `${Number(Number(json).toPrecision(4))}` : valueText(json),
-  );
-  return clipped(rounded.join(', ').replaceAll('Infinity', '∞'), 16);
+  const rounded = values.map((json) => roundedText(json, 3));
+  return clipped(rounded.join(', ').replaceAll('Infinity', '∞'), 14);
 }

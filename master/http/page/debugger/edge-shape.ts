@@ -31,10 +31,11 @@ export function edgeShape(src: Point, dst: Point, hasReverse: boolean): EdgeShap
   };
 }
 
+/** To the right, as the id is above a vertex and the value below. */
 function loopShape({ x, y }: Point): EdgeShape {
   const rim = RADIUS * 0.75;
   return {
-    path: `M${x - rim} ${y - rim}C${x - 45} ${y - 70} ${x + 45} ${y - 70} ${x + rim} ${y - rim - ARROW_GAP}`,
-    at: (t) => ({ x: x + (t - 0.5) * 120, y: y - 57 + Math.abs(t - 0.5) * 50 }),
+    path: `M${x + rim} ${y - rim}C${x + 66} ${y - 36} ${x + 66} ${y + 36} ${x + rim + ARROW_GAP} ${y + rim}`,
+    at: (t) => ({ x: x + 54 - Math.abs(t - 0.5) * 20, y: y + (t - 0.5) * 80 }),
   };
 }

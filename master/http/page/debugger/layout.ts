@@ -17,14 +17,24 @@ export function layOut({ vertices, edges }: Graph): Map<string, Point> {
     .map(({ src, dst }) => ({ source: src, target: dst }));
   // Repulsion adds up, and would blow a large graph up until its vertices are specks.
   const crowding = Math.min(1, vertices.length / 100);
-  const nodes = startingPoints({ vertices, edges });
+  const neighbours = new Map(vertices.map((id) => [id, new Set<string>()]));
+  for (const { source, target } of links) {
+    neighbours.get(source)!.add(target);
+    neighbours.get(target)!.add(source);
+  }
+  // Around a hub, the messages need room.
+  const lengths = links.map(({ source, target }) => {
+    const degree = Math.max(neighbours.get(source)!.size, neighbours.get(target)!.size);
+    return Math.max(EDGE_LENGTH * (1 - 0.35 * crowding), Math.min(degree * 18, EDGE_LENGTH * 2));
+  });
+  const nodes = startingPoints(neighbours);
   forceSimulation(nodes)
     .alphaDecay(1 - 0.001 ** (1 / TICKS))
     .force(
       'edges',
       forceLink<(typeof nodes)[number], (typeof links)[number]>(links)
         .id(({ id }) => id)
-        .distance(EDGE_LENGTH * (1 - 0.35 * crowding)),
+        .distance((_, i) => lengths[i]),
     )
     .force(
       'apart',
@@ -34,8 +44,8 @@ export function layOut({ vertices, edges }: Graph): Map<string, Point> {
     )
     .force('room', forceCollide(RADIUS * 2.2))
     // Keeps components together, in a picture that is wider than high.
-    .force('x', forceX().strength(0.01))
-    .force('y', forceY().strength(0.025))
+    .force('x', forceX().strength(0.025 - 0.015 * crowding))
+    .force('y', forceY().strength(0.05 - 0.03 * crowding))
     .stop()
     .tick(TICKS);
   return new Map(nodes.map((node) => [node.id, node]));
@@ -45,20 +55,17 @@ export function layOut({ vertices, edges }: Graph): Map<string, Point> {
  * Forces alone leave paths and grids folded over themselves. Starting from breadth-first layers, with
  * neighbours already near each other, they have only to relax.
  */
-function startingPoints({ vertices, edges }: Graph): (Point & { id: string })[] {
-  const neighbours = new Map(vertices.map((id) => [id, [] as string[]]));
-  for (const { src, dst } of edges) {
-    neighbours.get(src)!.push(dst);
-    neighbours.get(dst)!.push(src);
-  }
+function startingPoints(neighbours: Map<string, Set<string>>): (Point & { id: string })[] {
   const layers: string[][] = [];
   const seen = new Set<string>();
   const isNew = (id: string) => !seen.has(id) && seen.add(id);
-  for (const root of vertices.toSorted((a, b) => neighbours.get(a)!.length - neighbours.get(b)!.length)) {
+  for (const root of [...neighbours.keys()].sort(
+    (a, b) => neighbours.get(a)!.size - neighbours.get(b)!.size,
+  )) {
     let layer = [root].filter(isNew);
     for (let depth = 0; layer.length > 0; depth++) {
       (layers[depth] ??= []).push(...layer);
-      layer = layer.flatMap((id) => neighbours.get(id)!).filter(isNew);
+      layer = layer.flatMap((id) => [...neighbours.get(id)!]).filter(isNew);
     }
   }
   return layers.flatMap((layer, depth) =>

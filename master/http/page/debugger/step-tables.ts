@@ -1,5 +1,5 @@
 import { html, type Child } from '../dom';
-import { count, counted, valueText } from '../format';
+import { count, counted, roundedText, valueText } from '../format';
 import { card, hint, table } from '../widgets';
 import type { Moment, Sending, Step } from './replay';
 
@@ -12,32 +12,37 @@ export function stepTables({ vprogs, sendings, merges }: Moment, followed: strin
   return [
     calls('vprog', vprogs.filter(isOn), {
       Vertex: (step) => step.vertex,
-      Before: (step) => valueText(step.before),
-      Message: (step) => valueText(step.message),
+      Before: (step) => value(step.before),
+      Message: (step) => value(step.message),
       After: outcome,
     }),
     calls('sendMsg', sendings.filter(touches), {
       Edge: ({ src, dst }) => `${src}→${dst}`,
-      Attr: ({ attr }) => valueText(attr ?? '–'),
+      Attr: ({ attr }) => value(attr ?? '–'),
       Sent: ({ sent }) =>
-        sent.length > 0 ? html('b', {}, sent.map(messageText).join(', ')) : html('i', {}, 'nothing'),
+        sent.length > 0 ? html('b', {}, ...sent.flatMap(messageParts)) : html('i', {}, 'nothing'),
     }),
     calls('mergeMsg', merges.filter(isOn), {
       For: (step) => step.vertex,
-      First: (step) => valueText(step.before),
-      Second: (step) => valueText(step.message),
+      First: (step) => value(step.before),
+      Second: (step) => value(step.message),
       Merged: outcome,
     }),
   ];
 }
 
-function messageText({ message, vertex }: Step): string {
-  return `${valueText(message)} to ${vertex}`;
+/** Rounded to fit; the tooltip has every digit. */
+function value(json: string): HTMLElement {
+  return html('span', { title: valueText(json) }, roundedText(json, 6));
+}
+
+function messageParts({ message, vertex }: Step, index: number): Child[] {
+  return [index > 0 && ', ', value(message), ` to ${vertex}`];
 }
 
 function outcome({ before, after }: Step): Child {
   if (after === '') return html('i', {}, 'threw');
-  return after === before ? valueText(after) : html('b', {}, valueText(after));
+  return after === before ? value(after) : html('b', {}, value(after));
 }
 
 function calls<Call>(

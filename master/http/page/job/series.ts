@@ -65,9 +65,15 @@ function spread(supersteps: Superstep[], field: 'computeMs' | 'memoryBytes'): Se
 }
 
 function aggregatorPlots(supersteps: Superstep[]): Plot[] {
+  const firstValues = new Map<string, number>();
+  // One that never changes is told well enough by the table.
   const names = new Set<string>();
   for (const { aggregators } of supersteps) {
-    for (const name in aggregators) if (typeof aggregators[name] === 'number') names.add(name);
+    for (const [name, value] of Object.entries(aggregators)) {
+      if (typeof value !== 'number') continue;
+      if (!firstValues.has(name)) firstValues.set(name, value);
+      else if (firstValues.get(name) !== value) names.add(name);
+    }
   }
   return [...names].slice(0, MAX_AGGREGATOR_PLOTS).map((name) => {
     const values = supersteps.map(({ aggregators: { [name]: value } }) =>

@@ -84,9 +84,17 @@ export class Timeline {
   private inspect(frame: Frame): void {
     const { history } = this;
     const [first, last] = frame.inspected === undefined ? frame.range : [frame.inspected, frame.inspected];
-    const [from, to] = [first, last].map((position) => history.label(history.supersteps[position]));
-    this.caption.value = first === last ? `Superstep ${to}` : `Supersteps ${from} to ${to}`;
-    Object.assign(this.slider, { min: frame.range[0], max: frame.range[1], value: last, ariaValueText: to });
+    const label = history.label(history.supersteps[last]);
+    this.caption.value =
+      first === last
+        ? `Superstep ${label}`
+        : `Supersteps ${frame.tickLabel(first)} to ${frame.tickLabel(last)}`;
+    Object.assign(this.slider, {
+      min: frame.range[0],
+      max: frame.range[1],
+      value: last,
+      ariaValueText: label,
+    });
     this.charts.forEach((chart) => chart.inspect(frame));
     patch(this.workers, ...workerTime(history.supersteps.slice(first, last + 1)));
     patch(this.aggregators, aggregatorCard(history.supersteps[last]));

@@ -4,7 +4,7 @@ export const PHASES = ['compute', 'exchange', 'waiting'] as const;
 
 /** Below this ratio, or this much extra time, a difference between workers is noise. */
 const SKEW_RATIO = 1.5;
-const SKEW_MS = 10;
+const SKEW_MS = 200;
 
 export type WorkerTotal = Superstep['workers'][number] & {
   /** What the other workers computed on average, in the supersteps that this one took part in. */

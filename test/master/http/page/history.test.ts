@@ -93,15 +93,15 @@ describe('the charts', () => {
   const computeLines = (supersteps) => plotsOf(supersteps).find(({ title }) => /Compute/.test(title)).series;
 
   test('a worker that holds the others up is named', () => {
-    const supersteps = computing({ a: 10, b: 60, c: 30 }, { a: 10, b: 60, c: 30 });
+    const supersteps = computing({ a: 100, b: 600, c: 300 }, { a: 100, b: 600, c: 300 });
     expect(skewOf(totalsByWorker(supersteps))).toEqual({ worker: 'b', ratio: 3 });
   });
 
   test('outliving another worker is not skew', () => {
-    const supersteps = computing({ a: 50, b: 50 }, { a: 100 }, { a: 100 });
+    const supersteps = computing({ a: 50, b: 50 }, { a: 900 }, { a: 900 });
     expect(skewOf(totalsByWorker(supersteps))).toBeUndefined();
     expect(computeLines(supersteps)).toEqual([
-      { label: 'a', values: [50, 100, 100] },
+      { label: 'a', values: [50, 900, 900] },
       { label: 'b', values: [50, null, null] },
     ]);
   });
