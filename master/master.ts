@@ -3,7 +3,7 @@ import type * as grpc from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
 import type { Logger } from 'pino';
 import { messageOf } from '../shared/errors';
-import { ClusterService, JobService, packageDefinition } from '../shared/rpc/contracts';
+import { ClusterService, JobService } from '../shared/rpc/contracts';
 import type { Security } from '../shared/rpc/security';
 import { createServer, listen } from '../shared/rpc/transport';
 import type { StoreSettings } from '../shared/store/blob-store';
@@ -77,7 +77,9 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
     server.addService(JobService.service, jobService(leadership, { store, limits, builtinOnly, logger }));
     server.addService(ClusterService.service, clusterService(leadership, logger));
     // Nobody else can call a local run, which has no time to spare.
-    if (!options.ephemeral) addReflection(server);
+    if (!options.ephemeral) {
+      (require('./services/reflection') as typeof import('./services/reflection')).addReflection(server);
+    }
 
     // Listening comes first, so that a master whose port is taken never holds the lease.
     const address = options.listen.replace(/(:\d+)?$/, `:${await listen(server, options.listen, security)}`);
@@ -106,11 +108,6 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
 function contested(url: string, { leaseMs = DEFAULT_LEASE_MS, logger }: MasterOptions): Promise<Election> {
   const { redisElection } = require('./records/redis-records') as typeof import('./records/redis-records');
   return redisElection(url, leaseMs, logger);
-}
-
-function addReflection(server: grpc.Server): void {
-  const { ReflectionService } = require('@grpc/reflection') as typeof import('@grpc/reflection');
-  new ReflectionService(packageDefinition, { services: [JOB_SERVICE] }).addToServer(server);
 }
 
 async function discardJobs(leadership: Leadership, logger: Logger): Promise<void> {

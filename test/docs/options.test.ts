@@ -9,5 +9,5 @@ test("the command's page has every option of the help", async () => {
   const helps = await Promise.all(commands.map((command) => superstep([command, '--help'])));
   const offered = optionsIn(helps.map(({ stdout }) => stdout).join());
   const documented = optionsIn(readFileSync(join(REPOSITORY, 'docs', 'command.md'), 'utf8'));
-  expect(offered.filter((option) => !documented.includes(option))).toEqual(['--help']);
+  expect(offered.filter((option) => !documented.includes(option))).toEqual([]);
 });
