@@ -50,6 +50,11 @@ export class Proxy {
     this.onHeal = undefined;
   }
 
+  /** Drops for good all that is sent on the connection that was opened last; the others go on. */
+  forgetNewest(): void {
+    for (const socket of [...this.sockets].slice(-2)) socket.removeAllListeners('data').resume();
+  }
+
   /** Breaks the connections that are open now. */
   reset(): void {
     for (const socket of this.sockets) socket.destroy();

@@ -54,7 +54,7 @@ test('when Redis comes back empty, the waiting client is told, and the cluster t
   await redis.restart();
   const { status, stdout, stderr } = await run.client.outcome;
   expect([status === 0, stdout]).toEqual([false, '']);
-  expect(stderr).toMatch(new RegExp(`no job ${await run.jobId()}`));
+  expect(stderr).toMatch(new RegExp(`no job "${await run.jobId()}`));
   expect(await new GatedRun().start(cluster).succeeds()).toEqual([]);
 });
 

@@ -34,7 +34,6 @@ test('a frozen job process is replaced', async () => {
   const cluster = await startCluster(impatient);
   const run = new GatedRun(12).start(cluster);
   const [task] = await run.holds(12, 2);
-  await sleep(600);
   process.kill(task.pid, 'SIGSTOP');
   expect(await run.succeeds()).toMatchObject([{ failedAt: 12, resumedFrom: 10, reason: reason(/frozen/) }]);
 });
@@ -79,6 +78,19 @@ test('what a cut-off worker sent arrives late, and harms neither the next epoch 
   ]);
 });
 
+test('a job process whose own connection to the master goes silent is replaced', async () => {
+  const cluster = await startCluster({ workers: 1 });
+  const toMaster = await Proxy.to(cluster.address);
+  await cluster.addWorker(['--master', toMaster.address]);
+  const run = new GatedRun(12).start(cluster);
+  await run.holds(12, 2);
+  toMaster.forgetNewest();
+  run.release();
+  expect(await run.succeeds()).toMatchObject([
+    { failedAt: 12, resumedFrom: 10, reason: reason(/lost its connection to the master/) },
+  ]);
+});
+
 describe('two workers reach the master but not each other', () => {
   async function withPeerProxy(onProxy: (proxy: Proxy) => void) {
     const cluster = await startCluster({ workers: 0 });
@@ -90,7 +102,7 @@ describe('two workers reach the master but not each other', () => {
 
   test.each([
     ['goes silent', (link: Proxy) => link.cut(), /cannot reach each other/],
-    ['is reset', (link: Proxy) => link.reset(), /worker .* worker /],
+    ['is reset', (link: Proxy) => link.reset(), /the link to .* broke/],
   ])('their link %s in mid-run: one of them finishes the job', async (_, breakLink, why) => {
     const links: Proxy[] = [];
     let broken = false;

@@ -70,7 +70,8 @@ describe('a worker is killed', () => {
     expect(readdirSync(cluster.folder)).not.toContain('parts');
     cluster.workers[0].signal('SIGKILL');
 
-    expect(await run.succeeds('')).toMatchObject([{ resumedFrom: 15 }]);
+    // A checkpoint followed the first half, so the dead worker's part files of that half are used.
+    expect(await run.succeeds('')).toMatchObject([{ resumedFrom: 20 }]);
     expect(readdirSync(cluster.folder)).toEqual(['parts']);
     const parts = readdirSync(join(cluster.folder, 'parts')).filter((name) => name.endsWith('.csv'));
     const rows = parts

@@ -1,4 +1,5 @@
 import { ClusterError, JobError, type SuperstepError } from '../../shared/errors';
+import { ORPHAN_LAST_WORDS } from '../task/task-order';
 
 /** All that the daemon knows about how a job process ended. */
 export interface Ending {
@@ -36,6 +37,7 @@ export function causeOf({ status, signal, lastWords, frozenMs, startError }: End
   }
   if (frozenMs) return mishap(`the job process was frozen for ${frozenMs / 1000} s`);
   if (signal === 'SIGKILL') {
+    if (lastWords.includes(ORPHAN_LAST_WORDS)) return mishap(ORPHAN_LAST_WORDS);
     return mishap('the job process was killed (SIGKILL), by someone or by the system for lack of memory');
   }
   if (signal && !CRASHES.includes(signal)) return mishap(`the job process was killed (${signal})`);

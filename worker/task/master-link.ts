@@ -7,14 +7,20 @@ import type { RunRequest } from '../../shared/rpc/generated/superstep/cluster/v1
 import type { RunResponse__Output } from '../../shared/rpc/generated/superstep/cluster/v1/RunResponse';
 import { tokenMetadata } from '../../shared/rpc/security';
 import { dial } from '../../shared/rpc/transport';
+import { untilConnectionDies } from './dead-connection';
 import { describeFailure } from './failure';
-import type { TaskOrder } from './task-order';
+import { ORPHAN_LAST_WORDS, type TaskOrder } from './task-order';
 
 export type Barrier = Omit<Arrive, 'sequence' | 'unsavedBytes' | 'barrier'>;
 
 const PROGRESS_EVERY_MS = 100;
 /** Time for the daemon to hear from the master, and to stop this task itself. */
 const ORPHAN_WAIT_MS = 2000;
+
+/** Dying this way tells the daemon that the job is not at fault. */
+function dieAsOrphan(): void {
+  process.stderr.write(`${ORPHAN_LAST_WORDS}\n`, () => process.kill(process.pid, 'SIGKILL'));
+}
 
 /** A task's stream to the master. */
 export class MasterLink {
@@ -27,9 +33,11 @@ export class MasterLink {
   private progressAtMs = -Infinity;
 
   constructor(private readonly order: TaskOrder) {
-    this.stream = dial(ClusterService, order.master, order.security).run(tokenMetadata(order.security));
-    // Dying this way tells the daemon that the job is not at fault.
-    const giveUp = (): void => void setTimeout(() => process.kill(process.pid, 'SIGKILL'), ORPHAN_WAIT_MS);
+    const dialMaster = () => dial(ClusterService, order.master, order.security);
+    const client = dialMaster();
+    this.stream = client.run(tokenMetadata(order.security));
+    const giveUp = (): void => void setTimeout(dieAsOrphan, ORPHAN_WAIT_MS);
+    void untilConnectionDies(client, dialMaster).then(dieAsOrphan);
     this.stream
       .on('data', (response) => this.answer?.(response))
       .on('error', giveUp)

@@ -17,3 +17,6 @@ export interface TaskOrder {
   store: StoreSettings;
   locations: LocationSettings;
 }
+
+/** What a job process writes to standard error before it kills itself for that reason. */
+export const ORPHAN_LAST_WORDS = 'the job process lost its connection to the master';
