@@ -6,6 +6,7 @@ import type { Graph } from '../shared/api/graph';
 import type { VertexId } from '../shared/ids';
 import { withNumberLabels } from './labels';
 import { checkOptions, COUNT, type ParameterTable } from './parameters';
+import { mergeVotes, type Votes, winner } from './votes';
 
 export interface CdlpOptions {
   /** Labels may oscillate for ever, so the run has a fixed length. Default: 10. */
@@ -15,9 +16,6 @@ export interface CdlpOptions {
 export const CDLP_PARAMETERS = {
   iterations: { kind: COUNT, about: 'rounds of voting', default: 10 },
 } satisfies ParameterTable<CdlpOptions>;
-
-/** A lone vote is a bare number, so that an edge allocates nothing. */
-type Votes = number | number[];
 
 /** Each vertex's community label. */
 export async function cdlp<V, E>(graph: Graph<V, E>, options: CdlpOptions = {}): Promise<Graph<VertexId, E>> {
@@ -31,28 +29,7 @@ export async function cdlp<V, E>(graph: Graph<V, E>, options: CdlpOptions = {}):
         edge.sendToDst(edge.srcAttr);
         edge.sendToSrc(edge.dstAttr);
       },
-      mergeMsg: (a, b) => {
-        const votes = typeof a === 'number' ? [a] : a;
-        if (typeof b === 'number') votes.push(b);
-        else for (const vote of b) votes.push(vote);
-        return votes;
-      },
+      mergeMsg: mergeVotes,
     }),
   );
-}
-
-function winner(votes: Votes): number {
-  if (typeof votes === 'number') return votes;
-  const counts = new Map<number, number>();
-  let best = Infinity;
-  let bestCount = 0;
-  for (const label of votes) {
-    const count = (counts.get(label) ?? 0) + 1;
-    counts.set(label, count);
-    if (count > bestCount || (count === bestCount && label < best)) {
-      best = label;
-      bestCount = count;
-    }
-  }
-  return best;
 }
