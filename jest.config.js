@@ -30,6 +30,8 @@ module.exports = {
   // The hyparquet packages are ES modules only, which jest cannot require as they are.
   transform: { '\\.ts$': compile, 'node_modules/(hyparquet|hysnappy)[^/]*/.+\\.js$': compile },
   transformIgnorePatterns: ['node_modules/(?!hyparquet|hysnappy)'],
+  // Node wants `import('./x.js')` for what is x.ts here.
+  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
   testTimeout: 60_000,
 };

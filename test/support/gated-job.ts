@@ -7,9 +7,10 @@ import { defineJob } from 'superstep';
 export default defineJob(function* (graph, { gates, fractions }) {
   let current = -1;
   const passGate = (superstep: number): void => {
-    if (superstep === current) return;
+    if (!gates || superstep === current) return;
+    if (current < 0) writeFileSync(join(gates, `began-${superstep}`), '');
     current = superstep;
-    if (!gates || !existsSync(join(gates, `closed-${superstep}`))) return;
+    if (!existsSync(join(gates, `closed-${superstep}`))) return;
     const held = join(gates, `held-${superstep}-${process.pid}-${process.ppid}`);
     writeFileSync(held, '');
     // Blocks the thread, as a long superstep would.

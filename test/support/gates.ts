@@ -96,6 +96,9 @@ export class GatedRun {
     expect(stdout).toBe(output);
     const { supersteps, recoveries } = this.report();
     expect(supersteps.map(({ superstep }) => superstep)).toEqual(ids.slice(0, LAST_SUPERSTEP + 1));
+    // The job's own word that it went on from where the master says.
+    const resumedFrom = recoveries.at(-1)?.resumedFrom;
+    expect(this.files('began-')).toContain(`began-${resumedFrom ? resumedFrom + 1 : 0}`);
     return recoveries;
   }
 
