@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { DockerComposeEnvironment, Wait } from 'testcontainers';
 import { onCleanup } from '../support/cleanup';
 import { REPOSITORY, superstep } from '../support/command';
@@ -15,12 +14,14 @@ import {
 
 jest.setTimeout(180_000);
 
-const PROJECT = `superstep-test-${randomUUID().slice(0, 8)}`;
-const ANY_FREE_PORTS = { SUPERSTEP_GRPC_PORT: '', SUPERSTEP_HTTP_PORT: '' };
+// Fixed, so that each run's images replace the last one's and reuse its layers.
+const PROJECT = 'superstep-test';
+// Free ports, and never a data folder that the developer's shell or .env names.
+const SETTINGS = { SUPERSTEP_GRPC_PORT: '', SUPERSTEP_HTTP_PORT: '', SUPERSTEP_DATA_DIR: 'data' };
 
 function compose(args: string, { project = PROJECT, input = '' } = {}): Promise<string> {
   const program = HAS_COMPOSE_PLUGIN ? ['docker', 'compose'] : ['docker-compose'];
-  return output([...program, '-p', project, ...args.split(' ')], { env: ANY_FREE_PORTS, input });
+  return output([...program, '-p', project, ...args.split(' ')], { env: SETTINGS, input });
 }
 
 async function containersOf(service: string) {
@@ -43,10 +44,11 @@ async function client(): Promise<ClientEnv> {
 }
 
 beforeAll(async () => {
-  onCleanup(() => compose('down --volumes --rmi local'));
+  await compose('down --volumes');
+  onCleanup(() => compose('down --volumes'));
   await new DockerComposeEnvironment(REPOSITORY, 'docker-compose.yml')
     .withProjectName(PROJECT)
-    .withEnvironment(ANY_FREE_PORTS)
+    .withEnvironment(SETTINGS)
     .withClientOptions(HAS_COMPOSE_PLUGIN ? {} : { executable: { standalone: true } })
     .withDefaultWaitStrategy(Wait.forHealthCheck())
     .withBuild()
@@ -80,7 +82,7 @@ test('Redis wants its password, keeps an append-only file and never evicts', asy
 
 test('another installation has secrets of its own, and its token does not open this one', async () => {
   const project = `${PROJECT}-other`;
-  onCleanup(() => compose('down --volumes --rmi local', { project }));
+  onCleanup(() => compose('down --volumes', { project }));
   await compose('up secrets', { project });
   const read = 'run --rm -T --entrypoint cat secrets /secrets/token /secrets/redis-password';
   const [theirs, ours] = [await compose(read, { project }), await compose(read)];

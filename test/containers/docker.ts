@@ -1,13 +1,13 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
+import { promisify } from 'node:util';
 import { REPOSITORY } from '../support/command';
-import { TestProcess, type ProcessOptions } from '../support/processes';
 
-/** Runs a command that must succeed, and gives its output. */
-export async function output([command, ...args]: string[], options?: ProcessOptions): Promise<string> {
-  const { status, stdout, stderr } = await new TestProcess(command, args, { cwd: REPOSITORY, ...options })
-    .outcome;
-  if (status !== 0) throw new Error(`${command} ${args.join(' ')} ended with ${status}:\n${stdout}${stderr}`);
-  return stdout;
+/** Runs a command that must succeed, and gives its output. It registers no cleanup, so cleanups can call it. */
+export async function output([command, ...args]: string[], { env = {}, input = '' } = {}): Promise<string> {
+  const run = promisify(execFile)(command, args, { cwd: REPOSITORY, env: { ...process.env, ...env } });
+  // A command may exit without reading its input.
+  run.child.stdin!.on('error', () => {}).end(input);
+  return (await run).stdout;
 }
 
 export async function docker(...args: string[]): Promise<string> {

@@ -73,7 +73,7 @@ export async function expectJobToSurvive(env: ClientEnv, disturb: () => Promise<
   const waiting = startSuperstep(['results', id], { env });
   await until('the job stalls', async () => {
     if (!waiting.running) throw new Error(`the job ended early:\n${waiting.stderr}`);
-    await sleep(250);
+    await sleep(500);
     return (await status()).supersteps >= STALLS_AT;
   });
   await disturb();
