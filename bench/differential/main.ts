@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { benchFile, cached, digestOf, scratchFile } from '../setup/cache';
-import { runTool, spark } from '../setup/tools';
+import { runTool, spark, type Command } from '../setup/tools';
 import { SUPERSTEP } from '../systems/superstep';
 import { samples, type Sample } from './samples';
 
@@ -29,12 +29,13 @@ function runSuperstep({ edges, vertices, workers, partitions }: Sample): Results
   const rows = readFileSync(edges, 'utf8').trim().split('\n');
   const [a, b] = [rows[0].split(' ')[0], rows.at(-1)!.split(' ')[1]];
   const out = scratchFile('results.jsonl');
-  runTool([
+  const command: Command = [
     ...SUPERSTEP,
     ...['run', benchFile('differential/job.ts'), '--edges', edges, '--vertices', vertices],
     ...['--param', `a=${a}`, '--param', `b=${b}`, '--out', out, '--format', 'jsonl', '--timeout', '600'],
     ...['--workers', String(workers), '--partitions', String(partitions)],
-  ]);
+  ];
+  runTool(command, { stdio: 'pipe' });
   return JSON.parse(readFileSync(out, 'utf8')).value;
 }
 

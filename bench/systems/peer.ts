@@ -69,7 +69,12 @@ export function timeCompute(peer: Peer, work: Work, limits: Limits): Promise<Out
     };
     if (peer.warmsUp) await run(Math.min(work.iterations ?? UNCAPPED, WARM_UP_ITERATIONS));
     const ms: number[] = [];
-    while (ms.length < limits.runs && sum(ms) < limits.enoughMs) ms.push(await run(work.iterations));
+    try {
+      while (ms.length < limits.runs && sum(ms) < limits.enoughMs) ms.push(await run(work.iterations));
+    } catch (error) {
+      // Once a run has finished, "more than the limit" would be untrue.
+      if (!(error instanceof OverLimit) || ms.length === 0) throw error;
+    }
     return ms;
   });
 }
@@ -84,7 +89,7 @@ export async function timeFileToResults(peer: Peer, work: Work, limits: Limits):
       await running.readLine(limits.limitMs - running.elapsedMs);
       return [running.elapsedMs];
     });
-    if (outcome.ms.length === 0) return outcome;
+    if (outcome.ms.length === 0) return all.ms.length > 0 ? all : outcome;
     all.ms.push(...outcome.ms);
     all.peakBytes.push(...outcome.peakBytes);
   }
