@@ -1,10 +1,12 @@
+import { pagerank } from '../../algorithms';
 import { PARTITION_STRATEGIES, type PartitionStrategy } from '../../shared/api/graph';
+import type { JobFunction } from '../../shared/api/job';
 import { defaultStrategy } from '../../worker/partition/placement';
 import { figure, size } from '../page/figures';
 import { say } from '../setup/cache';
 import { rmat } from '../setup/graphs';
-import { fullSupersteps, runSuperstep } from '../systems/superstep';
-import { mean, type Work } from '../systems/work';
+import { countInProcess } from '../systems/in-process';
+import { runSuperstep } from '../systems/superstep';
 import { sized, type Section } from './section';
 
 interface Placement {
@@ -14,33 +16,46 @@ interface Placement {
   superstepBytes: number;
 }
 
+const ITERATIONS = 3;
+/** One that both receives and sends. */
+const COUNTED_SUPERSTEP = 2;
+
 export const partitioning: Section<{ graph: string; edges: number; placements: Placement[] }> = {
   name: 'partitioning',
   method:
-    'Bytes that all workers send in one PageRank superstep, and mirrors for each vertex, from the reports of real ' +
-    'runs with one worker process for each partition. The default is in bold. These are counts, so they are ' +
-    'the same on any machine.',
+    'Bytes that all workers send in one PageRank superstep, and mirrors for each vertex, with one worker for each ' +
+    "partition. The default is in bold. They are counted by running the engine's tasks in one process, and one " +
+    'cell is checked against a run of four worker processes.',
 
   async run() {
-    const work: Work = { name: 'pagerank', graph: rmat(sized(18, 10)), iterations: 3 };
+    const graph = rmat(sized(20, 10));
+    const job: JobFunction = async (loaded) =>
+      (await pagerank(loaded, { mode: 'graphx', iterations: ITERATIONS })).vertices.count();
     const placements: Placement[] = [];
-    let edges = 0;
-    for (const partitions of sized([4, 16, 64], [4])) {
+    for (const partitions of sized([4, 16, 64], [4, 16])) {
       for (const strategy of PARTITION_STRATEGIES) {
         say(`${strategy}, ${partitions} partitions`);
-        const options = ['--partition-strategy', strategy];
-        const run = await runSuperstep(work, { workers: partitions, options });
-        const superstepBytes = mean(fullSupersteps(run).map(({ bytesSent }) => bytesSent));
+        const { mirrorsPerVertex, bytesSent } = await countInProcess(job, graph.path, strategy, partitions);
         placements.push({
           strategy,
           partitions,
-          mirrorsPerVertex: run.report.mirrorsPerVertex,
-          superstepBytes,
+          mirrorsPerVertex,
+          superstepBytes: bytesSent[COUNTED_SUPERSTEP],
         });
-        edges = run.report.edges;
       }
     }
-    return { graph: work.graph.name, edges, placements };
+
+    const [{ strategy, partitions: workers, superstepBytes }] = placements;
+    const options = ['--partition-strategy', strategy];
+    const { report } = await runSuperstep(
+      { name: 'pagerank', graph, iterations: ITERATIONS },
+      { workers, options },
+    );
+    const { bytesSent } = report.supersteps[COUNTED_SUPERSTEP];
+    if (Math.abs(bytesSent - superstepBytes) > bytesSent / 100) {
+      throw new Error(`real workers sent ${bytesSent} bytes, not ${superstepBytes}`);
+    }
+    return { graph: graph.name, edges: report.edges, placements };
   },
 
   table({ graph, placements }) {
