@@ -42,7 +42,7 @@ export interface EdgeRuns {
 
 export type ScanKernel = ReturnType<typeof scanKernel>;
 
-/** Runs `sendMsg` over edges. Both loops merge in the same order, so choosing between them changes no bit. */
+/** Runs `sendMsg` over edges. Scan and walk merge in the same order, so choosing between them changes no bit. */
 export function scanKernel(
   { flipped, gaps, src, dst, loose }: ScanSettings,
   { detach, merge, post }: PostKernel,
@@ -57,7 +57,8 @@ export function scanKernel(
     declare row: number;
     declare column: number;
     declare edge: number;
-    declare hasPending: boolean;
+    /** 1 once `pending` holds a message. V8 tests an integer field faster than a boolean one. */
+    declare sent: number;
     declare pending: unknown;
 
     constructor(
@@ -65,14 +66,14 @@ export function scanKernel(
       row: number,
       column: number,
       edge: number,
-      hasPending: boolean,
+      sent: number,
       pending: unknown,
     ) {
       this.frame = frame;
       this.row = row;
       this.column = column;
       this.edge = edge;
-      this.hasPending = hasPending;
+      this.sent = sent;
       this.pending = pending;
     }
 
@@ -103,11 +104,11 @@ export function scanKernel(
     }
 
     toRow(message: unknown): void {
-      if (this.hasPending) {
+      if (this.sent !== 0) {
         this.pending = merge(this.frame.mailbox, this.row, this.pending, detach(message));
       } else {
         this.pending = detach(message);
-        this.hasPending = true;
+        this.sent = 1;
       }
     }
 
@@ -153,53 +154,49 @@ export function scanKernel(
     return new Error('it must return nothing, or a list of [id, message] pairs');
   }
 
-  function send(frame: ScanFrame, context: Edge): void {
-    const { sendMsg } = frame;
-    try {
-      const returned = sendMsg(context as never);
-      if (returned !== undefined) sendPairs(context, returned);
-    } catch (error) {
-      throw frame.blameSend(error, context.row, context.column);
-    }
-  }
-
-  function scanRows(
+  /**
+   * Takes the edges `first..end`, or with `listed` those at these places in it; with `active` only those whose
+   * column has its bit set. It is a function of its own so that V8 compiles it whole: code swapped in halfway
+   * through a loop would keep `pending` boxed, at ten times the cost.
+   */
+  function scanRow(
     frame: ScanFrame,
-    { active, whenActive, whenIdle }: RowFilter,
+    row: number,
     first: number,
     end: number,
+    listed: Uint32Array | undefined,
+    active: Int32Array | undefined,
   ): void {
-    const { offsets, columns } = frame;
-    const { words } = active;
-    for (let row = first; row < end; row++) {
-      const take = whenActive === whenIdle || active.has(row) ? whenActive : whenIdle;
-      if (take === 'none') continue;
-      const all = take === 'all';
-      let hasPending = false;
-      let pending: unknown = NaN;
-      for (let edge = offsets[row], last = offsets[row + 1]; edge < last; edge++) {
-        const column = columns[edge];
-        if (!all && (words[column >>> 5] & (1 << column)) === 0) continue;
-        const context: Edge = new Edge(frame, row, column, edge, hasPending, pending);
-        send(frame, context);
-        ({ hasPending, pending } = context);
+    const { columns, sendMsg } = frame;
+    let sent = 0;
+    let pending: unknown = NaN;
+    for (let place = first; place < end; place++) {
+      const edge = listed === undefined ? place : listed[place];
+      const column = columns[edge];
+      if (active !== undefined && (active[column >>> 5] & (1 << column)) === 0) continue;
+      const context: Edge = new Edge(frame, row, column, edge, sent, pending);
+      try {
+        const returned = sendMsg(context as never);
+        if (returned !== undefined) sendPairs(context, returned);
+      } catch (error) {
+        throw frame.blameSend(error, row, column);
       }
-      if (hasPending) post(frame.mailbox, row, pending);
+      ({ sent, pending } = context);
+    }
+    if (sent !== 0) post(frame.mailbox, row, pending);
+  }
+
+  function scanRows(frame: ScanFrame, { active, whenActive, whenIdle }: RowFilter): void {
+    const { offsets } = frame;
+    for (let row = 0; row < offsets.length - 1; row++) {
+      const take = whenActive === whenIdle || active.has(row) ? whenActive : whenIdle;
+      if (take === 'all') scanRow(frame, row, offsets[row], offsets[row + 1], undefined, undefined);
+      else if (take === 'some') scanRow(frame, row, offsets[row], offsets[row + 1], undefined, active.words);
     }
   }
 
-  function walkRuns(frame: ScanFrame, { rows, starts, edges }: EdgeRuns, first: number, end: number): void {
-    const { columns } = frame;
-    for (let run = first; run < end; run++) {
-      let hasPending = false;
-      let pending: unknown = NaN;
-      for (let i = starts[run]; i < starts[run + 1]; i++) {
-        const context: Edge = new Edge(frame, rows[run], columns[edges[i]], edges[i], hasPending, pending);
-        send(frame, context);
-        ({ hasPending, pending } = context);
-      }
-      if (hasPending) post(frame.mailbox, rows[run], pending);
-    }
+  function walkRuns(frame: ScanFrame, { rows, starts, edges }: EdgeRuns): void {
+    for (let run = 0; run < rows.length; run++) scanRow(frame, rows[run], starts[run], starts[run + 1], edges, undefined);
   }
 
   return { scanRows, walkRuns };

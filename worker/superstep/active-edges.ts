@@ -98,5 +98,5 @@ function inRuns(edges: Uint32Array, offsets: Uint32Array): EdgeRuns {
     }
     starts[runs] = i + 1;
   }
-  return { rows, starts: starts.subarray(0, runs + 1), edges };
+  return { rows: rows.subarray(0, runs), starts: starts.subarray(0, runs + 1), edges };
 }

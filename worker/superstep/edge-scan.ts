@@ -3,13 +3,9 @@ import type { Column } from '../../shared/values/column';
 import { scanKernel, type EdgeRuns, type RowFilter, type ScanFrame, type ScanKernel } from '../kernels/scan';
 import { specialize } from '../kernels/specialize';
 import type { Edges } from '../partition/edges';
-import { firstAtLeast } from '../partition/index-set';
 import { blame, onEdge } from './blame';
 import type { Combining, Mailbox } from './mailbox';
 import type { Reads } from './reads';
-
-/** A kernel is entered afresh this often. Code that V8 swaps in during a loop keeps its numbers boxed. */
-const BLOCK_EDGES = 8192;
 
 /** How an operator sends messages along edges. */
 export interface Messaging extends Combining {
@@ -41,10 +37,9 @@ export class EdgeScan implements ScanFrame {
 
   /** `values` is by slot. */
   run(values: Column, selected: RowFilter | EdgeRuns): void {
-    const { scanRows, walkRuns } = this.kernel;
     this.values = values;
-    if ('edges' in selected) inBlocks(selected.starts, (first, end) => walkRuns(this, selected, first, end));
-    else inBlocks(this.offsets, (first, end) => scanRows(this, selected, first, end));
+    if ('edges' in selected) this.kernel.walkRuns(this, selected);
+    else this.kernel.scanRows(this, selected);
   }
 
   blameSend(error: unknown, row: number, column: number): Error {
@@ -54,13 +49,5 @@ export class EdgeScan implements ScanFrame {
 
   missingWeightError(): Error {
     return new InputError(this.edges.missingWeight!);
-  }
-}
-
-function inBlocks(starts: Uint32Array, run: (first: number, end: number) => void): void {
-  const count = starts.length - 1;
-  for (let first = 0, end; first < count; first = end) {
-    end = Math.min(count, firstAtLeast(starts, starts[first] + BLOCK_EDGES, first + 1));
-    run(first, end);
   }
 }
