@@ -12,7 +12,7 @@ import { sidesRead, type Reads } from '../superstep/reads';
 /** A user's function of an edge, or of a triplet. */
 export interface EdgeCallback {
   operator: string;
-  /** The operator's key, for its kernel. */
+  /** Names the callback, for its kernel. */
   key: string;
   callback: VisitFrame['callback'];
   reads: Reads;

@@ -11,7 +11,7 @@ import type { Edge, EdgeSet, Triplet, VertexSet, VertexTable } from '../../share
 import type { IdComparator, IdType, VertexId } from '../../shared/ids';
 import { copyValue } from '../../shared/values/copy';
 import type { AnyEdge } from '../debug/observer';
-import { operatorKey } from '../kernels/specialize';
+import { callbackKey } from '../kernels/callback-key';
 import { degreesOf, type Edges } from '../partition/edges';
 import { intersectEdges, mergeParallelEdges, orientByIds, repartition } from '../partition/reshape';
 import { includes, type IndexedPartition, type Vertices } from '../partition/vertices';
@@ -103,14 +103,14 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   }
 
   mapEdges<F>(map: (edge: Edge<E>) => F): Graph<V, F> {
-    const callback = edgeCallback('mapEdges', operatorKey(this.mapEdges, map), map);
+    const callback = edgeCallback('mapEdges', map);
     return this.withEdges(['mapEdges'], (partition, edges) =>
       mapEdges(partition, edges, undefined, callback),
     );
   }
 
   mapTriplets<F>(map: (triplet: Triplet<V, E>) => F, tripletFields?: TripletFields): Graph<V, F> {
-    const callback = edgeCallback('mapTriplets', operatorKey(this.mapTriplets, map), map, tripletFields);
+    const callback = edgeCallback('mapTriplets', map, tripletFields);
     const stage = this.runtime.stage(
       ['mapTriplets'],
       [this.edgeStage, this.vertexStage],
@@ -142,7 +142,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     checkOptionNames('subgraph', ['epred', 'vpred'], predicates);
     const { epred, vpred } = predicates;
     checkOptionalFunction('vpred', vpred);
-    const callback = epred && edgeCallback('epred', operatorKey(this.subgraph, epred), epred);
+    const callback = epred && edgeCallback('epred', epred);
     const vertices = !vpred
       ? this.vertexStage
       : this.runtime.stage(['vpred'], [this.vertexStage], (partition, own) =>
@@ -201,16 +201,11 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     tripletFields?: TripletFields,
   ): VertexSet<M> {
     checkFunction('mergeMsg', mergeMsg);
-    return this.messages(
-      operatorKey(this.aggregateMessages, sendMsg, mergeMsg),
-      sendMsg,
-      mergeMsg,
-      tripletFields,
-    );
+    return this.messages(sendMsg, mergeMsg, tripletFields);
   }
 
   collectMessages<M>(sendMsg: SendMsg<V, E, M>, tripletFields?: TripletFields): VertexSet<M[]> {
-    return this.messages(operatorKey(this.collectMessages, sendMsg), sendMsg, undefined, tripletFields);
+    return this.messages(sendMsg, undefined, tripletFields);
   }
 
   collectNeighborIds(direction: NeighborDirection): VertexSet<VertexId[]> {
@@ -228,14 +223,12 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   }
 
   pregel<M, A>(options: PregelOptions<V, E, M, A>): ComputedGraph<V, E, A> {
-    const key = operatorKey(this.pregel, options?.vprog, options?.sendMsg, options?.mergeMsg);
-    const stage = pregelStage(this.runtime, [this.vertexStage, this.edgeStage], options as never, key);
+    const stage = pregelStage(this.runtime, [this.vertexStage, this.edgeStage], options as never);
     return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.pruned);
   }
 
   compute<M, A>(options: ComputeOptions<V, E, M, A>): ComputedGraph<V, E, A> {
-    const key = operatorKey(this.compute, options?.compute, options?.combiner);
-    const stage = computeStage(this.runtime, [this.vertexStage, this.edgeStage], options as never, key);
+    const stage = computeStage(this.runtime, [this.vertexStage, this.edgeStage], options as never);
     return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.pruned);
   }
 
@@ -268,17 +261,17 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     return new LazyGraph(this.runtime, stage, this.edgeStage, this.pruned);
   }
 
-  private messages<R>(
-    key: string,
-    sendMsg: unknown,
-    merge: unknown,
-    tripletFields?: TripletFields,
-  ): VertexSet<R> {
+  private messages<R>(sendMsg: unknown, merge: unknown, tripletFields?: TripletFields): VertexSet<R> {
     checkFunction('sendMsg', sendMsg);
     checkTripletFields(tripletFields);
     const callbacks = { sendMsg: sendMsg as (edge: AnyEdge) => unknown, merge: merge as MergeMsg<unknown> };
     const reads = readsOf(sendMsg, tripletFields);
-    const messaging = { ...this.runtime.debugging.observe(callbacks, false), key, name: 'mergeMsg', reads };
+    const messaging = {
+      ...this.runtime.debugging.observe(callbacks, false),
+      key: callbackKey(sendMsg, merge),
+      name: 'mergeMsg',
+      reads,
+    };
     const stage = this.runtime.stage(
       ['messages'],
       [this.vertexStage, this.edgeStage],
@@ -301,11 +294,10 @@ class LazyComputedGraph<V, E, A> extends LazyGraph<V, E> implements ComputedGrap
 
 function edgeCallback(
   operator: string,
-  key: string,
   callback: EdgeCallback['callback'],
   fields?: TripletFields,
 ): EdgeCallback {
   checkFunction(`the function of ${operator}`, callback);
   checkTripletFields(fields);
-  return { operator, key, callback, reads: readsOf(callback, fields) };
+  return { operator, key: operator + callbackKey(callback), callback, reads: readsOf(callback, fields) };
 }

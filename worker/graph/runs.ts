@@ -2,6 +2,7 @@ import type { ComputeOptions, PregelOptions, RunOptions, RunSummary } from '../.
 import { JobError } from '../../shared/errors';
 import { copyValue } from '../../shared/values/copy';
 import type { Callbacks } from '../debug/observer';
+import { callbackKey } from '../kernels/callback-key';
 import type { Edges } from '../partition/edges';
 import { repartition } from '../partition/reshape';
 import type { IndexedPartition, Vertices } from '../partition/vertices';
@@ -27,7 +28,6 @@ export function pregelStage(
   runtime: Runtime,
   inputs: Inputs,
   options: PregelOptions<unknown, unknown, unknown, Aggregated>,
-  key: string,
 ): Stage<RunResult> {
   checkOptionNames('pregel', [...PREGEL_OPTIONS, ...RUN_OPTIONS], options);
   const { vprog, sendMsg, mergeMsg, initialMsg, defaultMsg, activeDirection = 'either' } = options;
@@ -44,7 +44,8 @@ export function pregelStage(
       { vprog, sendMsg, merge: mergeMsg } as Given<'vprog' | 'sendMsg' | 'merge'>,
       true,
     ),
-    key,
+    key: callbackKey(sendMsg, mergeMsg),
+    vprogKey: callbackKey(vprog),
     name: 'mergeMsg',
     reads: readsOf(sendMsg),
     initialMsg: copyValue(initialMsg),
@@ -60,7 +61,6 @@ export function computeStage(
   runtime: Runtime,
   [vertices, edges]: Inputs,
   options: ComputeOptions<unknown, unknown, unknown, Aggregated>,
-  key: string,
 ): Stage<RunResult> {
   checkOptionNames('compute', ['compute', 'combiner', ...RUN_OPTIONS], options);
   const { compute, combiner } = options;
@@ -69,7 +69,7 @@ export function computeStage(
   const run = runPlan(options);
   const plan = {
     ...runtime.debugging.observe({ compute, merge: combiner } as Given<'compute'>, true),
-    key,
+    key: callbackKey(compute, combiner),
     name: 'combiner',
     aggregators: run.aggregators,
   };
@@ -98,8 +98,8 @@ function runStage(
   return runtime.jointStage([...details, plan.maxIterations], inputs, async (parts: [Vertices, Edges][]) => {
     const programs = parts.map(([vertices, edges], i) => program(runtime.partitions[i], vertices, edges));
     const summary = await runSupersteps(runtime, programs, plan);
-    return parts.map(([{ values, present }], i) => ({
-      values: programs[i].values.slice(0, values.length),
+    return parts.map(([{ present }], i) => ({
+      values: programs[i].finish(),
       present,
       summary,
     }));

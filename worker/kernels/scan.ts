@@ -4,20 +4,22 @@ import type { PostFrame, PostKernel } from './post';
 
 export interface ScanFrame {
   readonly mailbox: PostFrame;
+  /** Rows are sources. */
+  readonly flipped: boolean;
   readonly offsets: Uint32Array;
   readonly columns: Uint32Array;
   readonly ids: Column;
   readonly values: Column;
   readonly attrs: Column | undefined;
+  /** Some weights were empty, and are NaN. */
+  readonly gaps: boolean;
   readonly sendMsg: (edge: never) => unknown;
   blameSend(error: unknown, row: number, column: number): Error;
   missingWeightError(): Error;
 }
 
 export interface ScanSettings {
-  flipped: boolean;
-  /** Some weights were empty, and are NaN. */
-  gaps: boolean;
+  /** Whether the ends' values have been mirrored. */
   src: boolean;
   dst: boolean;
   /** `sendToSrc` and `sendToDst` may be called apart from their context, as after destructuring. */
@@ -44,76 +46,74 @@ export type ScanKernel = ReturnType<typeof scanKernel>;
 
 /** Runs `sendMsg` over edges. Scan and walk merge in the same order, so choosing between them changes no bit. */
 export function scanKernel(
-  { flipped, gaps, src, dst, loose }: ScanSettings,
+  { src, dst, loose }: ScanSettings,
   { detach, merge, post }: PostKernel,
+  first: ScanFrame,
 ) {
+  /** Until the frame first changes, V8 compiles it in as a constant, and with it its arrays and callbacks. */
+  const current = new (class {
+    constructor(public frame: ScanFrame) {}
+  })(first);
+
   /**
    * Made for each edge, and optimised away once `sendMsg` is inlined. Getters load only what is read, and the
-   * row's merged message rides along in `pending`, which becomes a register. The fields are only declared,
-   * because one that starts as `undefined` could never hold an unboxed number.
+   * row's merged message rides along in `pending`, which becomes a register.
    */
   class Edge {
-    declare frame: ScanFrame;
-    declare row: number;
-    declare column: number;
-    declare edge: number;
-    /** 1 once `pending` holds a message. V8 tests an integer field faster than a boolean one. */
-    declare sent: number;
-    declare pending: unknown;
-
     constructor(
-      frame: ScanFrame,
-      row: number,
-      column: number,
-      edge: number,
-      sent: number,
-      pending: unknown,
-    ) {
-      this.frame = frame;
-      this.row = row;
-      this.column = column;
-      this.edge = edge;
-      this.sent = sent;
-      this.pending = pending;
-    }
+      readonly row: number,
+      readonly column: number,
+      readonly edge: number,
+      /** 1 once `pending` holds a message. V8 tests an integer field faster than a boolean one. */
+      public sent: number,
+      public pending: unknown,
+    ) {}
 
     get srcId(): unknown {
-      return this.frame.ids[flipped ? this.row : this.column];
+      return current.frame.ids[current.frame.flipped ? this.row : this.column];
     }
 
     get dstId(): unknown {
-      return this.frame.ids[flipped ? this.column : this.row];
+      return current.frame.ids[current.frame.flipped ? this.column : this.row];
     }
 
     get srcAttr(): unknown {
       if (!src) throw new Error('it reads srcAttr, which its tripletFields leave out');
-      return this.frame.values[flipped ? this.row : this.column];
+      const { values, flipped } = current.frame;
+      return values[flipped === true ? this.row : this.column];
     }
 
     get dstAttr(): unknown {
       if (!dst) throw new Error('it reads dstAttr, which its tripletFields leave out');
-      return this.frame.values[flipped ? this.column : this.row];
+      const { values, flipped } = current.frame;
+      return values[flipped === true ? this.column : this.row];
     }
 
     get attr(): unknown {
-      const { attrs } = this.frame;
+      const { attrs, gaps } = current.frame;
       if (attrs === undefined) return 1;
       const attr = attrs[this.edge];
-      if (gaps && attr !== attr) throw this.frame.missingWeightError();
+      if (gaps === true && attr !== attr) throw current.frame.missingWeightError();
       return attr;
+    }
+
+    sendToSrc(message: unknown): void {
+      if (current.frame.flipped === true) this.toRow(message);
+      else post(current.frame.mailbox, this.column, detach(message));
+    }
+
+    sendToDst(message: unknown): void {
+      if (current.frame.flipped === true) post(current.frame.mailbox, this.column, detach(message));
+      else this.toRow(message);
     }
 
     toRow(message: unknown): void {
       if (this.sent !== 0) {
-        this.pending = merge(this.frame.mailbox, this.row, this.pending, detach(message));
+        this.pending = merge(current.frame.mailbox, this.row, this.pending, detach(message));
       } else {
         this.pending = detach(message);
         this.sent = 1;
       }
-    }
-
-    toColumn(message: unknown): void {
-      post(this.frame.mailbox, this.column, detach(message));
     }
 
     [Symbol.for('nodejs.util.inspect.custom')](): unknown {
@@ -122,13 +122,16 @@ export function scanKernel(
     }
   }
 
-  const { toRow, toColumn } = Edge.prototype;
-  const [toSrc, toDst] = flipped ? [toRow, toColumn] : [toColumn, toRow];
-  for (const [name, send] of Object.entries({ sendToSrc: toSrc, sendToDst: toDst })) {
-    const get = function (this: Edge): unknown {
-      return send.bind(this);
-    };
-    Object.defineProperty(Edge.prototype, name, loose ? { get } : { value: send });
+  // A field that has held only numbers gets a box of its own, which V8 often fails to optimise away.
+  new Edge(0, 0, 0, 0, undefined);
+
+  const { sendToSrc, sendToDst } = Edge.prototype;
+  for (const [name, send] of Object.entries(loose ? { sendToSrc, sendToDst } : {})) {
+    Object.defineProperty(Edge.prototype, name, {
+      get(this: Edge): unknown {
+        return send.bind(this);
+      },
+    });
   }
 
   function sendPairs(context: Edge, returned: unknown): void {
@@ -138,8 +141,8 @@ export function scanKernel(
     for (let i = 0; i < pairs.length; i++) {
       const pair = pairs[i];
       if (!Array.isArray(pair)) throw notPairs();
-      if (pair[0] === context.dstId) toDst.call(context, pair[1]);
-      else if (pair[0] === context.srcId) toSrc.call(context, pair[1]);
+      if (pair[0] === context.dstId) sendToDst.call(context, pair[1]);
+      else if (pair[0] === context.srcId) sendToSrc.call(context, pair[1]);
       else
         throw new Error(`it sent a message to ${JSON.stringify(pair[0])}, which is not an end of that edge`);
     }
@@ -155,49 +158,52 @@ export function scanKernel(
   }
 
   /**
-   * Takes the edges `first..end`, or with `listed` those at these places in it; with `active` only those whose
+   * Takes the edges `start..end`, or with `listed` those at these places in it; with `active` only those whose
    * column has its bit set. It is a function of its own so that V8 compiles it whole: code swapped in halfway
-   * through a loop would keep `pending` boxed, at ten times the cost.
+   * through a loop would keep `pending` boxed, at several times the cost.
    */
-  function scanRow(
-    frame: ScanFrame,
-    row: number,
-    first: number,
-    end: number,
-    listed: Uint32Array | undefined,
-    active: Int32Array | undefined,
-  ): void {
-    const { columns, sendMsg } = frame;
+  function scanRow(row: number, start: number, end: number, listed?: Uint32Array, active?: Int32Array): void {
+    const { columns, sendMsg, mailbox } = current.frame;
     let sent = 0;
     let pending: unknown = NaN;
-    for (let place = first; place < end; place++) {
+    for (let place = start; place < end; place++) {
       const edge = listed === undefined ? place : listed[place];
       const column = columns[edge];
       if (active !== undefined && (active[column >>> 5] & (1 << column)) === 0) continue;
-      const context: Edge = new Edge(frame, row, column, edge, sent, pending);
+      const context: Edge = new Edge(row, column, edge, sent, pending);
       try {
         const returned = sendMsg(context as never);
         if (returned !== undefined) sendPairs(context, returned);
       } catch (error) {
-        throw frame.blameSend(error, row, column);
+        throw current.frame.blameSend(error, row, column);
       }
       ({ sent, pending } = context);
     }
-    if (sent !== 0) post(frame.mailbox, row, pending);
+    if (sent !== 0) post(mailbox, row, pending);
   }
 
-  function scanRows(frame: ScanFrame, { active, whenActive, whenIdle }: RowFilter): void {
-    const { offsets } = frame;
+  function scanRows({ active, whenActive, whenIdle }: RowFilter): void {
+    const { offsets } = current.frame;
     for (let row = 0; row < offsets.length - 1; row++) {
       const take = whenActive === whenIdle || active.has(row) ? whenActive : whenIdle;
-      if (take === 'all') scanRow(frame, row, offsets[row], offsets[row + 1], undefined, undefined);
-      else if (take === 'some') scanRow(frame, row, offsets[row], offsets[row + 1], undefined, active.words);
+      if (take === 'all') scanRow(row, offsets[row], offsets[row + 1]);
+      else if (take === 'some') scanRow(row, offsets[row], offsets[row + 1], undefined, active.words);
     }
   }
 
-  function walkRuns(frame: ScanFrame, { rows, starts, edges }: EdgeRuns): void {
-    for (let run = 0; run < rows.length; run++) scanRow(frame, rows[run], starts[run], starts[run + 1], edges, undefined);
+  function walkRuns({ rows, starts, edges }: EdgeRuns): void {
+    for (let run = 0; run < rows.length; run++) scanRow(rows[run], starts[run], starts[run + 1], edges);
   }
 
-  return { scanRows, walkRuns };
+  return {
+    scan(frame: ScanFrame, selected: RowFilter | EdgeRuns): void {
+      if (current.frame !== frame) current.frame = frame;
+      if ('edges' in selected) walkRuns(selected);
+      else scanRows(selected);
+    },
+    /** The kernel outlives the operator, and must not keep its arrays. */
+    release(): void {
+      current.frame = undefined as never;
+    },
+  };
 }

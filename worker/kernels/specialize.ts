@@ -1,6 +1,6 @@
 /*
  * V8 inlines a user's callback into a loop only while that loop has met no other: a shared edge loop runs five
- * to ten times slower. So the hot loops are written as kernels, and each operator gets a compiled copy of its own.
+ * to ten times slower. So the hot loops are written as kernels, and each set of callbacks gets a copy of its own.
  *
  * A copy is made from the kernel's source text, so a kernel may use nothing but its arguments and globals.
  */
@@ -23,14 +23,4 @@ export function specialize<Arguments extends unknown[], Kernel>(
     kernels.set(name, copy(...args));
   }
   return kernels.get(name) as Kernel;
-}
-
-/** Tells operators apart by where `method` was called and by its callbacks. Call it from within `method`. */
-export function operatorKey(method: (...args: never[]) => unknown, ...callbacks: unknown[]): string {
-  const { stackTraceLimit } = Error;
-  const caller = { stack: '' };
-  Error.stackTraceLimit = 1;
-  Error.captureStackTrace(caller, method);
-  Error.stackTraceLimit = stackTraceLimit;
-  return [caller.stack, ...callbacks].join('\n');
 }

@@ -33,6 +33,7 @@ export async function loadPartition(
 ): Promise<LoadedPartition> {
   const share = new Share(input.undirected, options.onBytes);
   const summaries = await readShare(partition, input, share);
+  input.checkEdgeCount(sum(await partition.share(share.rowsRead)));
   const { index, numbers } = await numberVertices(partition, share.takeIds(), options.forceStrings);
   const { vertices, warnings } = await placeRecords(partition, index, share, numbers);
   const built = await buildEdges(partition, index, share.takeEdges(numbers), options.strategy);

@@ -16,7 +16,9 @@ export async function aggregateMessages(
 ): Promise<Vertices> {
   const values = await mirrorValues(partition, edges.topology, vertices, sidesRead(messaging.reads, edges));
   const mailbox = new Mailbox(partition, edges.topology, messaging);
-  new EdgeScan(edges, mailbox, messaging).run(values, EVERY_EDGE);
+  const scan = new EdgeScan(edges, values, mailbox, messaging);
+  scan.run(EVERY_EDGE);
+  scan.close();
   await mailbox.exchange();
   const present = new Uint8Array(vertices.values.length);
   const receivers = mailbox.waiting.list();

@@ -123,6 +123,10 @@ export class ComputeProgram implements Program, ComputeFrame {
     throw new JobError(`compute sent a message to ${showId(id)}${when}, which is not in the graph`);
   }
 
+  finish(): Column {
+    return this.values;
+  }
+
   save(): ProgramState {
     return { values: this.values, letters: this.mailbox.letters(), awake: this.stillAwake };
   }

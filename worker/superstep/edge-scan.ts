@@ -15,35 +15,40 @@ export interface Messaging extends Combining {
 
 /** Runs an operator's `sendMsg` over one partition's edges, into a mailbox. */
 export class EdgeScan implements ScanFrame {
+  readonly flipped: boolean;
+  readonly gaps: boolean;
   readonly offsets: Uint32Array;
   readonly columns: Uint32Array;
   readonly ids: Column;
   readonly attrs: Column | undefined;
   readonly sendMsg: ScanFrame['sendMsg'];
-  values: Column = [];
   private readonly kernel: ScanKernel;
 
   constructor(
     private readonly edges: Edges,
+    /** By slot. */
+    readonly values: Column,
     readonly mailbox: Mailbox,
-    { key, sendMsg, reads }: Messaging,
+    { key, sendMsg, reads, observed }: Messaging,
   ) {
     ({ offsets: this.offsets, columns: this.columns, ids: this.ids } = edges.topology);
     this.attrs = edges.attrs;
     this.sendMsg = sendMsg;
-    const settings = { ...reads, flipped: edges.flipped, gaps: edges.missingWeight !== undefined };
-    this.kernel = specialize(scanKernel, JSON.stringify(settings) + key, settings, mailbox.kernel);
+    this.flipped = edges.flipped;
+    this.gaps = edges.missingWeight !== undefined;
+    this.kernel = specialize(scanKernel, JSON.stringify([reads, observed, key]), reads, mailbox.kernel, this);
   }
 
-  /** `values` is by slot. */
-  run(values: Column, selected: RowFilter | EdgeRuns): void {
-    this.values = values;
-    if ('edges' in selected) this.kernel.walkRuns(this, selected);
-    else this.kernel.scanRows(this, selected);
+  run(selected: RowFilter | EdgeRuns): void {
+    this.kernel.scan(this, selected);
+  }
+
+  close(): void {
+    this.kernel.release();
   }
 
   blameSend(error: unknown, row: number, column: number): Error {
-    const [src, dst] = this.edges.flipped ? [row, column] : [column, row];
+    const [src, dst] = this.flipped ? [row, column] : [column, row];
     return blame(error, 'sendMsg', onEdge(this.ids[src], this.ids[dst], this.mailbox.superstep));
   }
 

@@ -10,7 +10,7 @@ import { blame, onVertex } from './blame';
 
 /** How an operator combines the messages for one vertex. */
 export interface Combining {
-  /** The operator's key, for its kernels. */
+  /** Names the callbacks, for their kernels. */
   key: string;
   /** The callback's name, for errors. */
   name: string;
@@ -47,7 +47,7 @@ export class Mailbox implements PostFrame {
     this.waiting = new IndexSet(this.ids.length);
     this.messages = new Float64Array(this.ids.length);
     this.mergeMsg = merge ?? (append as Merge);
-    this.kernel = specialize(postKernel, key, { listing: !merge, observed }, copyValue);
+    this.kernel = specialize(postKernel, observed + key, { listing: !merge, observed }, copyValue);
   }
 
   /** Sends the mirrors' messages to their owners, who merge them after their own, in partition order. */

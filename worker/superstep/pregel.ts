@@ -17,6 +17,7 @@ import { sidesRead } from './reads';
 
 export interface PregelPlan extends Messaging {
   vprog: ApplyFrame['vprog'];
+  vprogKey: string;
   initialMsg: unknown;
   defaultMsg: unknown;
   direction: EdgeDirection;
@@ -35,7 +36,7 @@ export class PregelProgram implements Program, ApplyFrame {
   private readonly members: Uint32Array;
   private readonly mirrors: Mirrors;
   private readonly activeEdges: ActiveEdges;
-  private readonly scan: EdgeScan;
+  private scan?: EdgeScan;
   private readonly kernel: ReturnType<typeof applyKernel>;
   /** Mirrors start empty, and are not part of a checkpoint. */
   private mirrored = false;
@@ -55,8 +56,7 @@ export class PregelProgram implements Program, ApplyFrame {
     this.values = new Float64Array(this.ids.length);
     this.mirrors = new Mirrors(partition, edges.topology);
     this.activeEdges = new ActiveEdges(edges, plan.direction);
-    this.scan = new EdgeScan(edges, this.mailbox, plan);
-    this.kernel = specialize(applyKernel, plan.key, VALUE_TOOLS);
+    this.kernel = specialize(applyKernel, plan.vprogKey, VALUE_TOOLS);
   }
 
   async superstep(last: boolean): Promise<number> {
@@ -69,7 +69,8 @@ export class PregelProgram implements Program, ApplyFrame {
     // Messages sent now would never be delivered.
     if (last) return 0;
     await this.mirror(changed, everyone ? undefined : active);
-    this.scan.run(this.values, everyone ? EVERY_EDGE : this.activeEdges.select());
+    if (this.scan?.values !== this.values) this.scan = new EdgeScan(this.edges, this.values, mailbox, plan);
+    this.scan.run(everyone ? EVERY_EDGE : this.activeEdges.select());
     await mailbox.exchange();
     return alwaysAwake ? members.length : 0;
   }
@@ -102,6 +103,11 @@ export class PregelProgram implements Program, ApplyFrame {
       slots,
     );
     this.mirrored = true;
+  }
+
+  finish(): Column {
+    this.scan?.close();
+    return this.values.slice(0, this.vertices.values.length);
   }
 
   save(): ProgramState {

@@ -19,4 +19,6 @@ export interface Program {
   superstep(last: boolean): Promise<number>;
   save(): ProgramState;
   restore(state: ProgramState): void;
+  /** Ends the run, and returns the values of the partition's own vertices. */
+  finish(): Column;
 }

@@ -44,10 +44,10 @@ export async function runSupersteps(
         const aggregated = await context.totals(exchange.partitions[i]);
         return { awake, aggregated, waiting: mailbox.waiting.count() };
       }),
-    );
+      // The trace of a superstep that fails is the one most wanted.
+    ).finally(() => runtime.debugging.endSuperstep(history.runs, superstep));
 
     const { aggregated } = outcomes[0];
-    runtime.debugging.endSuperstep(history.runs, superstep);
     const report = {
       run: history.runs,
       superstep,

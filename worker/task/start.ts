@@ -19,7 +19,6 @@ export async function startFromInput(
   const [{ number: first, count }] = partitions;
   const input = await openInput(spec.input!, { locations, store });
   await master.arrive({ opened: { inputFingerprint: input.fingerprint } });
-  if (first === 0) master.note('info', input.description);
 
   let bytesRead = 0;
   const shareBytes = Math.round((input.totalBytes * partitions.length) / count);
@@ -30,7 +29,13 @@ export async function startFromInput(
       master.progress('loading', Math.min((bytesRead += bytes), shareBytes), shareBytes),
   };
   const loaded = await Promise.all(partitions.map((partition) => loadPartition(partition, input, options)));
-  if (first === 0) for (const warning of loaded[0].warnings) master.note('warning', warning);
+  if (first === 0) {
+    master.note(
+      'info',
+      `${input.description}; ids are ${loaded[0].index.idKind === 'number' ? 'numbers' : 'strings'}`,
+    );
+    for (const warning of loaded[0].warnings) master.note('warning', warning);
+  }
 
   const vertices = sum(loaded.map(({ index }) => index.ids.length));
   const slots = sum(loaded.map(({ edges }) => edges.topology.ids.length));

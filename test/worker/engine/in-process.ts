@@ -133,6 +133,7 @@ function linksBetween(count: number): Map<number, Link>[] {
 async function load({ partitions }: Exchange, { edges, vertices = [], strategy }: Setup) {
   const input = {
     undirected: false,
+    checkEdgeCount() {},
     async readShare(share, shares, sink) {
       const part = (rows) =>
         rows.slice(
