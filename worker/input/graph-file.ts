@@ -9,6 +9,8 @@ export interface Slice {
 
 export const WHOLE_FILE: Slice = { from: 0, to: 1 };
 
+export const EMPTY_WEIGHT = 'the weight is empty, and this job reads weights';
+
 /** One edge file or vertex file whose layout is known. */
 export interface GraphFile {
   /** Format, encoding and columns, for the user. */

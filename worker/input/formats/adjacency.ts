@@ -5,7 +5,7 @@ import { refuseColumnOptions, type ReadOptions } from '../options';
 import { isColumnWord } from '../table/column-names';
 import { sampleTable, showsMarkedIds, type SampleRow } from '../table/dialect';
 import { areMostlyIntegers, headingAt } from '../table/edge-header';
-import { Remarks, readBlocks, visitData } from '../table/table-rows';
+import { Remarks, isData, readBlocks, visitAllRows } from '../table/table-rows';
 import type { Sample } from '../text/blocks';
 import { RowError, shown, type Dialect } from '../text/rows';
 import type { TextFile } from '../text/text-file';
@@ -32,9 +32,9 @@ export async function openAdjacency(text: TextFile, sample: Sample, options: Rea
   refuseColumnOptions(options, text.file.name, 'an adjacency list');
   const table = await sampleTable(sample, showsMarkedIds(sample));
   const [first, ...rest] = table.rows.map((row) => idsOf(row.fields, row.text));
-  const isWordy =
-    first?.some(isColumnWord) && !first.some(isDigits) && !rest.flat().some((id) => first.includes(id));
-  const isHeader = options.header ?? Boolean(isWordy && rest.length > 0 && rest.flat().every(isDigits));
+  const laterIds = new Set(rest.flat());
+  const isWordy = first?.some(isColumnWord) && !first.some((id) => isDigits(id) || laterIds.has(id));
+  const isHeader = options.header ?? Boolean(isWordy && areMostlyIntegers([...laterIds]));
   if (isWordy && !isHeader && options.header === undefined) {
     throw new RowError(
       table.rows[0].offset,
@@ -54,9 +54,11 @@ export async function openAdjacency(text: TextFile, sample: Sample, options: Rea
     sampleIds,
     async read(slice, reading) {
       const batcher = new RowBatcher(reading.sink);
-      const remarks = new Remarks();
+      const remarks = new Remarks(body);
       await readBlocks(body, slice, reading, (block) =>
-        visitData(body, block, heading.names, (fields, row) => {
+        visitAllRows(body, block, (fields, row) => {
+ if (!integerIds) remarks.marker(row);
+ if (!isData(fields, row, heading.names)) return;
           const ids = idsOf(fields, row.text);
           if (fields[0] === '' || ids.length === 0)
             throw new RowError(row.offset, 'the id of the vertex is empty');
@@ -67,7 +69,7 @@ export async function openAdjacency(text: TextFile, sample: Sample, options: Rea
         }),
       );
       batcher.flush();
-      await remarks.report(body, reading);
+      await remarks.report(reading);
     },
   };
 }

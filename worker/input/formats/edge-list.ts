@@ -87,7 +87,10 @@ function layoutOf(
   };
   // Only a weight may be left out of a row with no header, so a row of three among rows of two has one.
   const hasThird = rows.some((fields) => fields.length === 3) && holdsNumbers(2);
-  const width = names?.length ?? Math.max(usualWidth(heading.body), hasThird ? 3 : 2);
+  const usual = usualWidth(heading.body);
+  // A separator at the end of each row makes no column, so a weight that turns up later is not passed over.
+  const endsInSeparator = usual === 3 && !options.weight && !hasThird && rows.every((fields) => !fields[2]);
+  const width = names?.length ?? (endsInSeparator ? 2 : Math.max(usual, hasThird ? 3 : 2));
   if (names && width < 2) throw new InputError(`${text.file.name} has one column, but an edge needs two`);
 
   const columns = edgeColumns({ fileName: text.file.name, names, width, holdsNumbers }, options);

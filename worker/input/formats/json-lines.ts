@@ -13,7 +13,9 @@ import { idColumn } from './vertex-list';
 type JsonRow = Record<string, unknown>;
 
 export function looksLikeJson(line: Row): boolean {
-  return /^\s*(\{\s*("|\}|$)|\[\s*(\{|\[|$)|\[\s*["\d-].*,.*\]\s*,?\s*$)/.test(line.text);
+  const text = line.text.trim();
+  const isArrayRow = /^\[\s*["\d-][^,]*,/.test(text) && /\],?$/.test(text);
+  return isArrayRow || /^(\{\s*("|\}|$)|\[\s*(\{|\[|$))/.test(text);
 }
 
 export function openJsonEdges(text: TextFile, lines: Row[], options: ReadOptions): EdgeFile {
@@ -103,7 +105,7 @@ async function readRows(
 ): Promise<void> {
   const body = { text, dialect: PLAIN_LINES, start: text.start };
   const batcher = new RowBatcher(reading.sink);
-  const remarks = new Remarks();
+  const remarks = new Remarks(body);
   await readBlocks(body, slice, reading, (block) => {
     for (const line of rowsOf(block, PLAIN_LINES)) {
       if (line.isComment || line.text.trim() === '') continue;
@@ -114,7 +116,7 @@ async function readRows(
     }
   });
   batcher.flush();
-  await remarks.report(body, reading);
+  await remarks.report(reading);
 }
 
 function parseLine(line: Row): JsonRow {

@@ -9,7 +9,7 @@ import { compressors } from 'hyparquet-compressors';
 import { InputError, SuperstepError, messageOf } from '../../../shared/errors';
 import type { StoredFile } from '../../../shared/files/stored-file';
 import { RowBatcher } from '../batches';
-import type { EdgeFile, GraphFile, Reading, Slice } from '../graph-file';
+import { EMPTY_WEIGHT, type EdgeFile, type GraphFile, type Reading, type Slice } from '../graph-file';
 import type { ReadOptions } from '../options';
 import { describeColumns, edgeColumns } from '../table/column-names';
 import { shown } from '../text/rows';
@@ -42,7 +42,7 @@ export async function openParquetEdges(file: StoredFile, options: ReadOptions): 
           ? typedRecord(further.map((name, i) => [name, values[i + 2][row]]))
           : values[2] && typedWeight(values[2][row], refuse);
         if (Number.isNaN(attr))
-          summary.missingWeight ??= table.locate('the weight is empty, and this job reads weights');
+          summary.missingWeight ??= table.locate(EMPTY_WEIGHT);
         batcher.edge(
           typedId(values[0][row], ends[0], refuse),
           typedId(values[1][row], ends[1], refuse),

@@ -69,11 +69,12 @@ export async function openVertexList(
     surveyTypes: (types) => rows.surveyTypes(body, names, columns, types),
     async read(slice, reading) {
       const batcher = new RowBatcher(reading.sink);
-      const remarks = new rows.Remarks();
+      const remarks = new rows.Remarks(body, width);
       const makeRecord = columns.length > 0 ? reading.types.recordMaker(columns) : undefined;
       await rows.readBlocks(body, slice, reading, (block) =>
-        rows.visitData(body, block, names, (fields, row) => {
-          if (markedIds && width > 1 && fields.length < 2 && /^[#%]/.test(row.text)) return;
+        rows.visitAllRows(body, block, (fields, row) => {
+ if (!integerIds) remarks.marker(row);
+ if (!rows.isData(fields, row, names)) return;
           if (
             rows.isTooWide(fields, width) ||
             (spaced && width > 2 && fields.length > 1 && fields.length < width)
@@ -81,7 +82,7 @@ export async function openVertexList(
             throw rows.widthError(row, fields, width, 'quote a field that holds the separator');
           }
           if (!fields[id]) throw new RowError(row.offset, `the id is empty in ${shown(row.text)}`);
-          rows.remarkOnMarker(remarks, row, body, width);
+          
           if (integerIds && !options.stringIds && !isDigits(fields[id])) {
             remarks.strayId(row, fields[id]);
           }
@@ -89,7 +90,7 @@ export async function openVertexList(
         }),
       );
       batcher.flush();
-      await remarks.report(body, reading);
+      await remarks.report(reading);
     },
   };
 }

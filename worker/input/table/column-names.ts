@@ -2,6 +2,8 @@ import { InputError, UsageError } from '../../../shared/errors';
 import type { ReadOptions } from '../options';
 import { shown } from '../text/rows';
 
+const MOST_COLUMNS = 5000;
+
 const words = (list: string) => list.split(' ');
 
 /** In order of preference. */
@@ -79,6 +81,8 @@ export function isColumnWord(name: string): boolean {
 
 /** The columns whose names say that they are an edge's source and destination. */
 export function namedEnds(names: string[]): [number, number] | undefined {
+  // So long a row is a hub's list of neighbours.
+  if (names.length > MOST_COLUMNS) return undefined;
   const parts = names.map(wordsOf);
   const find = (pattern: RegExp) => names.findIndex((name) => pattern.test(name));
   for (const ends of [

@@ -4,7 +4,7 @@ import type { Reading, Slice } from '../graph-file';
 import { RowError, shown, type Row } from '../text/rows';
 import type { EdgeLayout } from './edge-layout';
 import { FastRows } from './fast-rows';
-import { isSameRow } from './fields';
+
 import { isAmbiguous, isMissing, parseNumber } from './numbers';
 import * as table from './table-rows';
 
@@ -20,13 +20,13 @@ export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Re
       if (fast) fast.expectsIntegers = general.expectsIntegers;
     }
   });
-  await general.remarks.report(layout.body, reading);
+  await general.remarks.report(reading);
   if (!layout.record) reading.summary.missingWeight ??= layout.weightDoubt;
 }
 
 class EdgeRows {
   readonly batcher: RowBatcher;
-  readonly remarks = new table.Remarks();
+  readonly remarks: table.Remarks;
   expectsIntegers: boolean;
   private readonly makeRecord;
 
@@ -35,6 +35,7 @@ class EdgeRows {
     { sink, types }: Reading,
   ) {
     this.batcher = new RowBatcher(sink);
+ this.remarks = new table.Remarks(layout.body, layout.width);
     this.expectsIntegers = layout.integerIds;
     this.makeRecord = layout.record && types.recordMaker(layout.record);
   }
@@ -53,11 +54,9 @@ class EdgeRows {
   }
 
   private isEdge(fields: string[], row: Row): boolean {
-    const { names, tag, width, body } = this.layout;
-    // With marked ids, a line such as "#note" is still a comment, since it cannot be an edge.
-    const isComment = row.isComment || (fields.length < 2 && /^[#%]/.test(row.text));
-    if (!this.layout.integerIds) table.remarkOnMarker(this.remarks, { ...row, isComment }, body, width);
-    if (isComment || (names && isSameRow(fields, names))) return false;
+    const { names, tag, integerIds } = this.layout;
+    if (!integerIds) this.remarks.marker(row);
+    if (!table.isData(fields, row, names)) return false;
     if (!tag || fields[0] === tag) return true;
     if (fields[0].startsWith('c') || fields[0] === 'n') return false;
     throw new RowError(row.offset, `${shown(row.text)} is not an edge, which starts with "${tag}"`);

@@ -1,8 +1,8 @@
 import { RowError, type Dialect, type Row } from '../text/rows';
 
 const SPACED_FIELD = {
-  doubled: /"((?:[^"]|"")*)"|[^ \t]+/g,
-  backslash: /"((?:[^"\\]|\\[^])*)"|[^ \t]+/g,
+  doubled: /"([^"]*(?:""[^"]*)*)"|[^ \t]+/g,
+  backslash: /"([^"\\]*(?:\\[^][^"\\]*)*)"|[^ \t]+/g,
 };
 
 /** The fields of each row, without their quotes and the spaces around them. */

@@ -1,5 +1,4 @@
-import type { Reading, Slice } from '../graph-file';
-import { WHOLE_FILE } from '../graph-file';
+import { EMPTY_WEIGHT, WHOLE_FILE, type Reading, type Slice } from '../graph-file';
 import { blocksOf, type Body } from '../text/blocks';
 import { RowError, rowsOf, shown, type Block, type Row } from '../text/rows';
 import type { ColumnTypes, RecordColumn } from './column-types';
@@ -47,18 +46,16 @@ export async function visitRows(
   return rows.length === ROWS_AT_ONCE ? rows.at(-1)!.end - block.offset : block.bytes.length;
 }
 
-/** Visits every row of a block that is neither a comment nor the header over again. */
-export async function visitData(
-  body: Body,
-  block: Block,
-  names: string[] | undefined,
-  visit: (fields: string[], row: Row) => void,
-): Promise<void> {
-  for (let at = 0; at < block.bytes.length;) {
-    at = await visitRows(body, block, at, (fields, row) => {
-      if (!row.isComment && !(names && isSameRow(fields, names))) visit(fields, row);
-    });
-  }
+export async function visitAllRows(body: Body, block: Block, visit: (fields: string[], row: Row) => void) {
+  for (let at = 0; at < block.bytes.length;) at = await visitRows(body, block, at, visit);
+}
+
+/** Neither a comment nor the header over again, as joined files have it. */
+export function isData(fields: string[], row: Row, names: string[] | undefined): boolean {
+  if (row.isComment || !names) return !row.isComment;
+  // Even where ids may start with #, a line such as "#note" cannot be a row of several columns.
+  const isNote = fields.length === 1 && names.length > 1 && /^[#%]/.test(row.text);
+  return !isNote && !isSameRow(fields, names);
 }
 
 export function surveyTypes(
@@ -71,7 +68,8 @@ export function surveyTypes(
     for await (const block of blocksOf(body, WHOLE_FILE)) {
       const open = columns.filter((column) => types.isOpen(column));
       if (open.length === 0) return;
-      await visitData(body, block, names, (fields) => {
+      await visitAllRows(body, block, (fields, row) => {
+ if (!isData(fields, row, names)) return;
         for (const column of open) types.observe(column, fields[column.index] ?? '');
       });
     }
@@ -99,41 +97,42 @@ export function isTooWide(fields: string[], width: number): boolean {
 
 /** Things to tell the user, each about the first row of a slice that gave cause. */
 export class Remarks {
-  private readonly first = new Map<string, { offset: number; message: string }>();
+  private readonly first = new Map<'id' | 'weight' | 'marker', { offset: number; message: string }>();
 
-  add(kind: string, row: Row, message: () => string): void {
-    if (!this.first.has(kind)) this.first.set(kind, { offset: row.offset, message: message() });
-  }
+  constructor(
+    private readonly body: Body,
+    /** Absent where rows have any number of fields. */
+    private readonly width?: number,
+  ) {}
 
   strayId(row: Row, id: string): void {
     this.add('id', row, () => `the id ${shown(id)} is not an integer, unlike others, so all ids are text`);
   }
 
   emptyWeight(row: Row): void {
-    this.add('weight', row, () => 'the weight is empty, and this job reads weights');
+    this.add('weight', row, () => EMPTY_WEIGHT);
   }
 
-  async report({ text }: Body, { summary }: Reading): Promise<void> {
+  /** A row such as `#a,b` may be a comment or may start with an id. Says which it was taken for. */
+  marker(row: Row): void {
+    if (this.first.has('marker') || !/^[#%][^\s#%]/.test(row.text)) return;
+    const { delimiter } = this.body.dialect;
+    const width = row.text.trim().split(delimiter === ' ' ? /[ \t]+/ : delimiter).length;
+    if (width < (this.width ?? 1) || (row.isComment && width > (this.width ?? Infinity))) return;
+    const outcome = row.isComment
+      ? 'was skipped as a comment; if it is a row, quote its first id'
+      : `was read as a row; if such rows are comments, put a space after the ${row.text[0]}`;
+    this.add('marker', row, () => `${shown(row.text)} ${outcome}`);
+  }
+
+  async report({ summary }: Reading): Promise<void> {
     for (const [kind, { offset, message }] of this.first) {
-      if (kind === 'weight') summary.missingWeight ??= await text.locate(offset, message);
-      else summary.warnings.push(await text.locate(offset, message));
+      if (kind === 'weight') summary.missingWeight ??= await this.body.text.locate(offset, message);
+      else summary.warnings.push(await this.body.text.locate(offset, message));
     }
   }
-}
 
-/** A row that starts with `#` or `%` may be a comment or may start with an id. Says which it was taken for. */
-export function remarkOnMarker(remarks: Remarks, row: Row, { dialect }: Body, width: number): void {
-  if (!/^[#%][^\s#%]/.test(row.text)) return;
-  if (!row.isComment) {
-    const advice = `if such rows are comments, put a space after the ${row.text[0]}`;
-    remarks.add('marker', row, () => `${shown(row.text)} was read as a row; ${advice}`);
-  } else if (
-    row.text.trim().split(dialect.delimiter === ' ' ? /[ \t]+/ : dialect.delimiter).length === width
-  ) {
-    remarks.add(
-      'marker',
-      row,
-      () => `${shown(row.text)} was skipped as a comment; if it is a row, quote its first id`,
-    );
+  private add(kind: 'id' | 'weight' | 'marker', row: Row, message: () => string): void {
+    if (!this.first.has(kind)) this.first.set(kind, { offset: row.offset, message: message() });
   }
 }

@@ -34,9 +34,10 @@ export async function* blocksOf(body: Body, slice: Slice): AsyncGenerator<Block>
 }
 
 function offsetAt(text: TextFile, fraction: number): number {
-  if (fraction >= 1) return Infinity;
-  const rounded = Math.floor(fraction * MOST_STREAMED_PIECES) / MOST_STREAMED_PIECES;
-  return Math.round((text.seekable ? fraction : rounded) * text.length);
+  
+  const rounded = Math.round(fraction * MOST_STREAMED_PIECES) / MOST_STREAMED_PIECES;
+  const cut = text.seekable ? fraction : rounded;
+  return cut >= 1 ? Infinity : Math.round(cut * text.length);
 }
 
 /**

@@ -16,7 +16,7 @@ const OTHER_FORMATS: [magic: RegExp, advice: string][] = [
   [/^d0cf11e0/, 'is an Excel workbook; save the sheet as CSV'],
   [/^(425a683.314159|28b52ffd|fd377a585a|04224d18)/, 'is compressed, but not with gzip; unpack it first'],
   [/^.{514}7573746172(00|2020)/, 'is a tar archive; unpack it first'],
-  [/^50415231.*(00|15)/, 'is Parquet, which is read only as it is: not with gzip or another --input-format'],
+  [/^5041523115/, 'is Parquet, which is read only as it is: not with gzip or another --input-format'],
 ];
 
 /** A file as UTF-8 text, whatever its compression and encoding. Offsets count the bytes of that text. */
