@@ -37,19 +37,35 @@ pq.write_table(pa.table({
 
   test('with unsigned, binary, decimal and nested columns, and a part without rows', async () => {
     const graph = await readAll(await openIn(folder, { edges: ['no-rows', 'types'], vertices: ['people'] }));
-    expect(graph.edges).toEqual([['18446744073709551615', '0xff01', 1.25], ['1', '0xfe01', NaN]]);
+    expect(graph.edges).toEqual([
+      ['18446744073709551615', '0xff01', 1.25],
+      ['1', '0xfe01', NaN],
+    ]);
     expect(graph.vertices).toEqual([
-      ['1', { id: 1, tags: ['a', 'b'], home: { zip: '01234', floor: 3 }, member: true, seen: '2020-01-02T00:00:00.000Z' }],
+      [
+        '1',
+        {
+          id: 1,
+          tags: ['a', 'b'],
+          home: { zip: '01234', floor: 3 },
+          member: true,
+          seen: '2020-01-02T00:00:00.000Z',
+        },
+      ],
     ]);
   });
 });
 
 describe('what the command writes opens in pyarrow', () => {
   const run = async (cwd: string, ...args: string[]) =>
-    expect(await superstep(['run', ...args, '--edges', 'g', '--workers', '2'], { cwd })).toMatchObject({ status: 0 });
+    expect(await superstep(['run', ...args, '--edges', 'g', '--workers', '2'], { cwd })).toMatchObject({
+      status: 0,
+    });
 
   test('a Parquet file of several row groups', async () => {
-    const folder = temporaryFolder({ g: Array.from({ length: 300_000 }, (_, i) => `0 ${i + 1} ${i / 2}\n`).join('') });
+    const folder = temporaryFolder({
+      g: Array.from({ length: 300_000 }, (_, i) => `0 ${i + 1} ${i / 2}\n`).join(''),
+    });
     await run(folder, 'sssp', '--param', 'source=0', '--out', 'out.parquet');
     const script = `${IMPORTS}
 table = pq.read_table('out.parquet')
@@ -60,7 +76,18 @@ print(json.dumps([[str(t) for t in table.schema.types], pq.ParquetFile('out.parq
 
   test('a folder of Parquet parts, and a CSV file, with awkward ids', async () => {
     const folder = temporaryFolder({ g: 'src,dst\n007,"a,""b""\nc"\n黛玉,😀\n' });
-    await run(folder, 'wcc', '--data-dir', '.', '--out', 'data://parts', '--format', 'parquet', '--partitions', '7');
+    await run(
+      folder,
+      'wcc',
+      '--data-dir',
+      '.',
+      '--out',
+      'data://parts',
+      '--format',
+      'parquet',
+      '--partitions',
+      '7',
+    );
     await run(folder, 'wcc', '--out', 'out.csv');
     const script = `${IMPORTS}
 csv = pyarrow.csv.read_csv('out.csv', parse_options=pyarrow.csv.ParseOptions(newlines_in_values=True))

@@ -12,7 +12,8 @@ const Bucket = 'graphs';
 let env: Record<string, string>;
 let client: sdk.S3Client;
 
-const put = (Key: string, Body: string | Buffer) => client.send(new sdk.PutObjectCommand({ Bucket, Key, Body }));
+const put = (Key: string, Body: string | Buffer) =>
+  client.send(new sdk.PutObjectCommand({ Bucket, Key, Body }));
 const open = (key: string) => openIn('.', { edges: [`s3://${Bucket}/${key}`] });
 
 async function objectsUnder(Prefix: string): Promise<Record<string, string>> {
@@ -40,7 +41,9 @@ beforeAll(async () => {
     AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
   };
   Object.assign(process.env, env);
-  await new TestProcess(PYTHON, ['-m', 'moto.server', '-H', '127.0.0.1', '-p', String(port)], { env }).prints(/Running on/);
+  await new TestProcess(PYTHON, ['-m', 'moto.server', '-H', '127.0.0.1', '-p', String(port)], { env }).prints(
+    /Running on/,
+  );
   client = new sdk.S3Client({ endpoint, forcePathStyle: true });
   await client.send(new sdk.CreateBucketCommand({ Bucket }));
   await put('road map/part-0.csv', 'src,dst\n1,2\n');
@@ -96,7 +99,10 @@ test("a cluster's workers read from S3 and write parts to it, over an earlier re
   const { _SUCCESS, ...parts } = await objectsUnder('out/');
   expect(_SUCCESS).toBeDefined();
   expect(Object.values(parts).join('').replaceAll('id,value\n', '')).toBe('1,1\n2,1\n3,1\n4,4\n5,4\n');
-  expect(await run('s3://graphs/road map')).toMatchObject({ status: 2, stderr: expect.stringContaining('not an earlier result') });
+  expect(await run('s3://graphs/road map')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('not an earlier result'),
+  });
 });
 
 test('a server that is not there is an error that names the input', async () => {
@@ -104,5 +110,8 @@ test('a server that is not there is an error that names the input', async () => 
   const outcome = await superstep(['run', 'wcc', '--edges', 's3://graphs/x', '--workers', '1'], {
     env: { ...env, AWS_ENDPOINT_URL: endpoint, AWS_ENDPOINT_URL_S3: endpoint },
   });
-  expect(outcome).toMatchObject({ status: 2, stderr: expect.stringContaining('cannot read s3://graphs/x: connect ECONNREFUSED') });
+  expect(outcome).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('cannot read s3://graphs/x: connect ECONNREFUSED'),
+  });
 });

@@ -157,7 +157,9 @@ describe('the weight', () => {
   );
 
   test('is not passed over when the first one comes after the sample', async () => {
-    await expect(readEdges(`${'1,2,\n'.repeat(1100)}1,2,5\n`)).rejects.toThrow('line 1101: "1,2,5" has 3 columns');
+    await expect(readEdges(`${'1,2,\n'.repeat(1100)}1,2,5\n`)).rejects.toThrow(
+      'line 1101: "1,2,5" has 3 columns',
+    );
   });
 
   test('is refused when it is a word', async () => {

@@ -57,8 +57,8 @@ export async function openAdjacency(text: TextFile, sample: Sample, options: Rea
       const remarks = new Remarks(body);
       await readBlocks(body, slice, reading, (block) =>
         visitAllRows(body, block, (fields, row) => {
- if (!integerIds) remarks.marker(row);
- if (!isData(fields, row, heading.names)) return;
+          if (!integerIds) remarks.marker(row);
+          if (!isData(fields, row, heading.names)) return;
           const ids = idsOf(fields, row.text);
           if (fields[0] === '' || ids.length === 0)
             throw new RowError(row.offset, 'the id of the vertex is empty');

@@ -41,8 +41,7 @@ export async function openParquetEdges(file: StoredFile, options: ReadOptions): 
         const attr = options.edgeRecord
           ? typedRecord(further.map((name, i) => [name, values[i + 2][row]]))
           : values[2] && typedWeight(values[2][row], refuse);
-        if (Number.isNaN(attr))
-          summary.missingWeight ??= table.locate(EMPTY_WEIGHT);
+        if (Number.isNaN(attr)) summary.missingWeight ??= table.locate(EMPTY_WEIGHT);
         batcher.edge(
           typedId(values[0][row], ends[0], refuse),
           typedId(values[1][row], ends[1], refuse),

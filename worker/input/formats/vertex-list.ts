@@ -73,8 +73,8 @@ export async function openVertexList(
       const makeRecord = columns.length > 0 ? reading.types.recordMaker(columns) : undefined;
       await rows.readBlocks(body, slice, reading, (block) =>
         rows.visitAllRows(body, block, (fields, row) => {
- if (!integerIds) remarks.marker(row);
- if (!rows.isData(fields, row, names)) return;
+          if (!integerIds) remarks.marker(row);
+          if (!rows.isData(fields, row, names)) return;
           if (
             rows.isTooWide(fields, width) ||
             (spaced && width > 2 && fields.length > 1 && fields.length < width)
@@ -82,7 +82,7 @@ export async function openVertexList(
             throw rows.widthError(row, fields, width, 'quote a field that holds the separator');
           }
           if (!fields[id]) throw new RowError(row.offset, `the id is empty in ${shown(row.text)}`);
-          
+
           if (integerIds && !options.stringIds && !isDigits(fields[id])) {
             remarks.strayId(row, fields[id]);
           }

@@ -35,7 +35,7 @@ class EdgeRows {
     { sink, types }: Reading,
   ) {
     this.batcher = new RowBatcher(sink);
- this.remarks = new table.Remarks(layout.body, layout.width);
+    this.remarks = new table.Remarks(layout.body, layout.width);
     this.expectsIntegers = layout.integerIds;
     this.makeRecord = layout.record && types.recordMaker(layout.record);
   }

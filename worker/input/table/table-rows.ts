@@ -69,7 +69,7 @@ export function surveyTypes(
       const open = columns.filter((column) => types.isOpen(column));
       if (open.length === 0) return;
       await visitAllRows(body, block, (fields, row) => {
- if (!isData(fields, row, names)) return;
+        if (!isData(fields, row, names)) return;
         for (const column of open) types.observe(column, fields[column.index] ?? '');
       });
     }

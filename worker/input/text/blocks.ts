@@ -34,7 +34,6 @@ export async function* blocksOf(body: Body, slice: Slice): AsyncGenerator<Block>
 }
 
 function offsetAt(text: TextFile, fraction: number): number {
-  
   const rounded = Math.round(fraction * MOST_STREAMED_PIECES) / MOST_STREAMED_PIECES;
   const cut = text.seekable ? fraction : rounded;
   return cut >= 1 ? Infinity : Math.round(cut * text.length);
