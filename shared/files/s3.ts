@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import * as sdk from '@aws-sdk/client-s3';
 import { InputError, UsageError, messageOf } from '../errors';
 import { isBookkeeping, isGlob, segmentMatcher } from './patterns';
@@ -49,10 +50,15 @@ export class Bucket {
     const name = `s3://${this.name}/${key}`;
     const read = async (start: number, end: number) => {
       if (start === end) return Buffer.alloc(0);
-      const request = { Bucket: this.name, Key: key, Range: `bytes=${start}-${end - 1}`, IfMatch: etag };
+      const request = { Bucket: this.name, Key: key, Range: `bytes=${start}-${end - 1}` };
       // The client retries a request, but not a body that breaks off.
       for (let attempt = 1; ; attempt++) {
-        const { Body } = await this.client.send(new sdk.GetObjectCommand(request));
+        const { Body, ETag } = await this.client.send(new sdk.GetObjectCommand(request));
+        // Not If-Match, which some servers ignore.
+        if (ETag !== etag) {
+          (Body as Readable).destroy();
+          throw changedFile(name);
+        }
         try {
           const bytes = await Body!.transformToByteArray();
           if (bytes.length !== end - start)
@@ -64,7 +70,9 @@ export class Bucket {
       }
     };
     const fail = (error: unknown) => {
-      throw statusOf(error) === 412 ? changedFile(name) : unreadable(name, error);
+      if (error instanceof InputError) throw error;
+      const isGoneOrShorter = statusOf(error) === 404 || statusOf(error) === 416;
+      throw isGoneOrShorter ? changedFile(name) : unreadable(name, error);
     };
     return {
       name,

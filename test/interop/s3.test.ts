@@ -48,7 +48,7 @@ beforeAll(async () => {
   await client.send(new sdk.CreateBucketCommand({ Bucket }));
   await put('road map/part-0.csv', 'src,dst\n1,2\n');
   await put('road map/part-1.csv.gz', gzipSync('src,dst\n2,3\n4,5\n'));
-  await put('road map/_SUCCESS', '');
+  await put('road map/_SUCCESS', Buffer.alloc(0));
   await put('road map/_temporary/part-9.csv', 'src,dst\n8,9\n');
   await put('road map-old/part-0.csv', 'src,dst\n6,7\n');
 });
