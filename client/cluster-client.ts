@@ -19,7 +19,7 @@ export interface OwnCluster {
 
 export class ClusterClient implements Client {
   constructor(
-    private readonly connection: Connection,
+    readonly connection: Connection,
     private readonly own?: OwnCluster,
   ) {}
 

@@ -26,6 +26,11 @@ export interface Attempt {
   prompt: grpc.CallOptions;
 }
 
+/** What keeps a call waiting, for a caller that shows progress. */
+export type Activity =
+  | { type: 'uploading'; name: string; sentBytes: number }
+  | { type: 'searching'; address: string; reason: string };
+
 /** The time left to find a leader, and why each master was passed over. */
 interface Search {
   startedAtMs?: number;
@@ -34,6 +39,7 @@ interface Search {
 
 /** Makes calls on whichever master leads, and repeats them when it is lost. Calls must be safe to repeat. */
 export class Connection {
+  onActivity?: (activity: Activity) => void;
   private readonly services: JobServiceClient[];
   private readonly closing = new AbortController();
   private leader = 0;
@@ -144,12 +150,14 @@ export class Connection {
     if (!isStatus(error)) throw error;
     if (!isTransient(error)) throw refusal(error, this.addresses[master]);
 
-    search.reasons.set(this.addresses[master], reasonOf(error));
+    const [address, reason] = [this.addresses[master], reasonOf(error)];
+    search.reasons.set(address, reason);
+    this.onActivity?.({ type: 'searching', address, reason });
     search.startedAtMs ??= Date.now();
     const timeoutMs =
       this.reconnectTimeoutMs ?? (this.hasAnswered ? RECONNECT_TIMEOUT_MS : FIRST_CONTACT_TIMEOUT_MS);
     if (Date.now() - search.startedAtMs >= timeoutMs && search.reasons.size >= new Set(this.addresses).size) {
-      const reasons = Array.from(search.reasons, ([address, reason]) => `${address}: ${reason}`);
+      const reasons = Array.from(search.reasons, (entry) => entry.join(': '));
       throw new ClusterError(`no master answered within ${timeoutMs / 1000} s (${reasons.join('; ')})`);
     }
     if (this.leader === master) this.leader = (master + 1) % this.addresses.length;

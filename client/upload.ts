@@ -36,11 +36,14 @@ export async function upload(
     });
     const send = async (): Promise<void> => {
       call.write({ name: source.name });
+      let sentBytes = 0;
       for await (const bytes of source.read()) {
         for (let start = 0; start < bytes.length && !call.destroyed; start += MESSAGE_BYTES) {
           await writeAndDrain(call, { data: bytes.subarray(start, start + MESSAGE_BYTES) });
         }
         if (call.destroyed) return;
+        sentBytes += bytes.length;
+        connection.onActivity?.({ type: 'uploading', name: source.name, sentBytes });
       }
       call.end();
     };

@@ -44,7 +44,9 @@ export function addJobCommands(program: Command, signal: AbortSignal): void {
   connected(results, async (client, options) => {
     if (isPartFolder(options.out)) throw new UsageError('only `superstep run` can write part files');
     checkOutput(options);
-    await followJob(client.job(results.args[0]), new JobView(options), options, signal);
+    const view = new JobView(options);
+    client.connection.onActivity = view.showActivity;
+    await followJob(client.job(results.args[0]), view, options, signal);
   });
 
   const cancel = program.command('cancel <id>').description('end a queued or running job');

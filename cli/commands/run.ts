@@ -10,7 +10,7 @@ import type { LocalCluster } from '../local-cluster';
 import { checkOutput, formatOf, isPartFolder } from '../output';
 import { connectRemote } from '../remote';
 import { JobView } from '../terminal/job-view';
-import { say } from '../terminal/standard-error';
+import { endProgress, say } from '../terminal/standard-error';
 import { addRunOptions, REQUEST_FIELDS, type RunOptions } from './run-options';
 
 export function addRun(program: Command, signal: AbortSignal): void {
@@ -27,11 +27,15 @@ async function run(program: string, options: RunOptions, signal: AbortSignal): P
   checkOutput(options, [program, ...options.edges, ...(options.vertices ?? [])]);
 
   const { client, linkTo } = options.master ? { client: connectRemote(options) } : await startLocal(options);
+  const view = new JobView({ ...options, trace: Boolean(request.trace) });
+  client.connection.onActivity = view.showActivity;
   try {
     const job = await client.submit(request).finally(stopBundler);
+    endProgress();
     if (options.detach) process.stdout.write(`${job.id}\n`);
-    else if (linkTo) await attendWithPage(linkTo(job.id), attend(job, request, options, signal), signal);
-    else await attend(job, request, options, signal);
+    else if (linkTo)
+      await attendWithPage(linkTo(job.id), attend(job, view, request, options, signal), signal);
+    else await attend(job, view, request, options, signal);
   } finally {
     await client.close();
   }
@@ -57,11 +61,11 @@ async function attendWithPage(link: string, attended: Promise<void>, signal: Abo
 
 async function attend(
   job: ClusterJob,
+  view: JobView,
   request: JobRequest,
   options: RunOptions,
   signal: AbortSignal,
 ): Promise<void> {
-  const view = new JobView({ ...options, trace: Boolean(request.trace) });
   if (options.master) view.inform(`job ${job.id}`);
   try {
     const { stoppedBy } = await followJob(

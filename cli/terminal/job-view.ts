@@ -1,3 +1,4 @@
+import type { Activity } from '../../client/connection';
 import type { JobEvent, JobReport, JobStatus, RecoveryReport } from '../../client/status';
 import { say, showProgress } from './standard-error';
 import { counted, duration, grouped, size } from './text';
@@ -45,6 +46,13 @@ export class JobView {
         return this.inform(event.text);
     }
   }
+
+  readonly showActivity = (activity: Activity): void =>
+    this.progress(
+      activity.type === 'uploading'
+        ? `sending ${activity.name}: ${size(activity.sentBytes)}`
+        : `looking for the leading master (${activity.address}: ${activity.reason})`,
+    );
 
   showSummary(status: JobStatus, report: JobReport): void {
     const stop = { converged: 'converged', maxIterations: 'stopped at the cap', hook: 'stopped by stopWhen' };

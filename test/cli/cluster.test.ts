@@ -107,3 +107,21 @@ test('a master set up by variables makes a private token file, which its clients
   expect(master.stderr).not.toContain(readFileSync(file, 'utf8').trim());
   expect(master.stderr).not.toMatch(/ss(\/|%2F)word/);
 });
+
+test('a run says that it is looking for a master, until Ctrl-C', async () => {
+  const address = `127.0.0.1:${await freePort()}`;
+  const args = [
+    'run',
+    'wcc',
+    '--edges',
+    'data://edges.txt',
+    '--master',
+    address,
+    '--reconnect-timeout',
+    '60',
+  ];
+  const running = startSuperstep(args, { env: { SUPERSTEP_TOKEN: 'any' } });
+  await running.prints(/looking for the leading master \(.*: connection refused\)/);
+  running.signalAll('SIGINT');
+  expect(await running.outcome).toMatchObject({ status: 130 });
+});

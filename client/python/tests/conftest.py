@@ -6,6 +6,7 @@ import socket
 import subprocess
 import time
 from collections.abc import Iterator
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -32,21 +33,21 @@ class Cluster:
         self._redis_port = str(free_port())
         self._processes: list[subprocess.Popen[bytes]] = []
 
-    def start(self) -> None:
+    def start(self, *server_options: str) -> None:
         assert shutil.which("redis-server"), "these tests need redis-server on PATH"
         self._start("Ready to accept", "redis-server", "--bind", "127.0.0.1", "--port", self._redis_port)
         for address in self.addresses:
-            options = ["--listen", address, "--http", "127.0.0.1:0"]
+            options = ["--listen", address, "--http", "127.0.0.1:0", *server_options]
             self.masters.append(self._start("master listening", "node", COMMAND, "master", *options))
         for _ in range(2):
-            options = ["--master", ",".join(self.addresses), "--data-dir", str(self.folder)]
+            options = ["--master", ",".join(self.addresses), "--data-dir", str(self.folder), *server_options]
             self._start('"joined"', "node", COMMAND, "worker", *options)
 
     def connect(self) -> superstep_graph.Client:
         """The standby comes first, so that every test has to find the leader."""
         return superstep_graph.connect(self.addresses[::-1], token=self.token)
 
-    def stop(self) -> None:
+    def close(self) -> None:
         for process in reversed(self._processes):
             process.terminate()
             process.wait()
@@ -65,24 +66,18 @@ class Cluster:
         return process
 
 
-def running_cluster(folder: Path) -> Iterator[Cluster]:
-    cluster = Cluster(folder)
-    try:
-        cluster.start()
-        yield cluster
-    finally:
-        cluster.stop()
-
-
 @pytest.fixture(scope="session")
 def cluster(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Cluster]:
-    yield from running_cluster(tmp_path_factory.mktemp("cluster"))
+    with closing(Cluster(tmp_path_factory.mktemp("cluster"))) as shared:
+        shared.start()
+        yield shared
 
 
 @pytest.fixture
 def own_cluster(tmp_path: Path) -> Iterator[Cluster]:
-    """For a test that harms it."""
-    yield from running_cluster(tmp_path)
+    """Not yet started, for a test that sets it up or harms it."""
+    with closing(Cluster(tmp_path)) as own:
+        yield own
 
 
 @pytest.fixture

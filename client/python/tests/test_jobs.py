@@ -12,6 +12,7 @@ from superstep_graph import (
     ClusterError,
     JobError,
     JobTimeoutError,
+    Tls,
     UsageError,
     connect,
 )
@@ -98,6 +99,7 @@ def test_a_wrong_token_or_address_is_a_cluster_error(cluster: Cluster) -> None:
 
 
 def test_carries_on_when_the_master_dies(own_cluster: Cluster) -> None:
+    own_cluster.start()
     length = 1_500
     path = pandas.DataFrame({"src": range(length), "dst": range(1, length + 1)})
     with own_cluster.connect() as client:
@@ -107,3 +109,22 @@ def test_carries_on_when_the_master_dies(own_cluster: Cluster) -> None:
                 own_cluster.masters[0].kill()
         assert job.wait().recoveries >= 1
         assert job.to_pandas()["value"].tolist() == list(range(length + 1))
+
+
+def test_mutual_tls_admits_only_a_client_with_a_certificate(own_cluster: Cluster) -> None:
+    cert, key = own_cluster.folder / "cert.pem", own_cluster.folder / "key.pem"
+    request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=cluster -addext subjectAltName=DNS:cluster"
+    subprocess.run(
+        ["openssl", *request.split(), "-out", cert, "-keyout", key], check=True, capture_output=True
+    )
+    files = [f"--tls-ca={cert}", f"--tls-cert={cert}", f"--tls-key={key}"]
+    own_cluster.start(*files, "--tls-mutual", "--tls-server-name=cluster")
+
+    tls = Tls(ca=cert.read_bytes(), cert=cert.read_bytes(), key=key.read_bytes(), server_name="cluster")
+    with connect(own_cluster.addresses, token=own_cluster.token, tls=tls) as client:
+        assert client.run("wcc", PAIR).to_pandas()["value"].tolist() == [1, 1]
+
+    tls = Tls(ca=tls.ca, server_name="cluster")
+    stranger = connect(own_cluster.addresses, token=own_cluster.token, tls=tls, reconnect_timeout_seconds=1)
+    with stranger, pytest.raises(ClusterError):
+        stranger.jobs()
