@@ -32,7 +32,7 @@ export class PositionSets {
   difference(set: PositionSet, known: PositionSet): PositionSet {
     if (!Array.isArray(set)) {
       const rest = clearAll(set.slice(), known);
-      return sizeOf(rest) <= this.longestList ? positionsOf(rest) : rest;
+      return sizeOf(rest, this.longestList) <= this.longestList ? positionsOf(rest) : rest;
     }
     const { marks } = this;
     const knownBits = Array.isArray(known) ? setAll(marks, known) : known;
@@ -60,10 +60,11 @@ function clearAll(bitmap: Int32Array, set: PositionSet): Int32Array {
   return bitmap;
 }
 
-export function sizeOf(set: PositionSet): number {
+/** May stop counting once it is past `enough`. */
+export function sizeOf(set: PositionSet, enough = Infinity): number {
   if (Array.isArray(set)) return set.length;
   let size = 0;
-  for (let i = 0; i < set.length; i++) {
+  for (let i = 0; i < set.length && size <= enough; i++) {
     const pairs = set[i] - ((set[i] >>> 1) & 0x55555555);
     const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
     size += Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;

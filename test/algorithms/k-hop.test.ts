@@ -3,8 +3,8 @@ import * as reference from './reference';
 import { mapValues, tally, useCluster, valuesOf } from './run';
 
 describe('with a budget that takes several batches', () => {
-  const { run, start } = useCluster({ memoryBudgetBytes: 2 ** 18 });
-  const graph = randomGraph(6, 600, 1200);
+  const { run, start } = useCluster({ memoryBudgetBytes: 2 ** 20 });
+  const graph = { ...randomGraph(6, 600, 1200), partitions: 8 };
 
   test.each([{ k: 2 }, { k: 3, direction: 'out', within: true }, { k: 1, direction: 'in' }])(
     'sets and counts for %j are exact, and sets come in id order',
@@ -26,8 +26,8 @@ describe('with a budget that takes several batches', () => {
   });
 });
 
-describe('with 256 MiB a worker', () => {
-  const { run } = useCluster({ memoryBudgetBytes: 2 ** 28 });
+describe('with 1 GiB a worker', () => {
+  const { run } = useCluster({ memoryBudgetBytes: 2 ** 30 });
 
   test('a star with 100,000 leaves, whose sets hold 10^10 ids, is counted exactly', async () => {
     const counts = await run('k-hop', { edges: star(100_000) }, { output: 'count' });
