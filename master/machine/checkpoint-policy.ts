@@ -26,8 +26,9 @@ export class CheckpointPolicy {
   /** After a step: the superstep of this number, or else an action. */
   isDue(superstep = 0): boolean {
     if (this.every > 0) {
-      // Counting steps covers jobs made of actions and short runs, which never reach superstep `every`.
-      return (superstep > 0 && superstep % this.every === 0) || this.stepsSinceLast > this.every;
+      // Actions and short runs never reach superstep `every`, so they are counted. The count is looked at only
+      // between runs and at their start: within a run it could put a checkpoint right before the next multiple.
+      return superstep > 0 ? superstep % this.every === 0 : this.stepsSinceLast > this.every;
     }
     const expectedMs = this.unsavedBytes / this.bytesPerMs;
     return (

@@ -31,6 +31,19 @@ test('a job made of actions gets checkpoints too', () => {
   ]);
 });
 
+test('an action before a run does not shift or double its checkpoints', () => {
+  const master = Transcript.running(1, { checkpointEvery: 10 });
+  master.all('action');
+
+  expect(master.supersteps(0, 25)).toEqual([10, 20]);
+});
+
+test('runs that are all shorter than the interval get checkpoints too', () => {
+  const master = Transcript.running(1, { checkpointEvery: 5 });
+
+  expect([0, 1, 2, 3, 4].map(() => master.supersteps(0, 2))).toEqual([[], [], [0], [], [0]]);
+});
+
 test('cheap checkpoints come a second apart', () => {
   expect(Transcript.running(1).supersteps(0, 14, { ms: 200 })).toEqual([4, 9, 14]);
 });
