@@ -24,9 +24,12 @@ x-connections: &connections
 
 x-health: &health
   interval: 5s
-  timeout: 5s
+  timeout: 10s
   retries: 6
   start_period: 60s
+
+# The image has no curl.
+x-ready: &ready 'http.get(process.argv[1], (reply) => process.exit(reply.statusCode === 200 ? 0 : 1))'
 
 services:
   # Makes this installation's token and Redis password on the first start, and exits.
@@ -79,7 +82,7 @@ services:
     volumes: ['secrets:/secrets:ro']
     healthcheck:
       <<: *health
-      test: [CMD, node, -e, 'fetch("http://127.0.0.1:7471/readyz").then((r) => process.exit(r.ok ? 0 : 1))']
+      test: [CMD, node, -e, *ready, 'http://127.0.0.1:7471/readyz']
     depends_on:
       redis: { condition: service_healthy }
 
@@ -97,7 +100,7 @@ services:
     volumes: ['${SUPERSTEP_DATA_DIR:-data}:/data', 'secrets:/secrets:ro']
     healthcheck:
       <<: *health
-      test: [CMD, node, -e, 'fetch("http://127.0.0.1:7472/readyz").then((r) => process.exit(r.ok ? 0 : 1))']
+      test: [CMD, node, -e, *ready, 'http://127.0.0.1:7472/readyz']
     depends_on:
       master: { condition: service_healthy }
 
