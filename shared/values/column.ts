@@ -1,3 +1,5 @@
+import type { VertexId } from '../ids';
+
 /** Values by index. A column stays unboxed for as long as it holds only numbers. */
 export type Column = Float64Array | unknown[];
 
@@ -21,6 +23,12 @@ export function withValue(column: Column, index: number, value: unknown): Column
   const result = boxed(column);
   result[index] = value;
   return result;
+}
+
+/** An id from a column. A small integer is made one in V8's eyes too, which halves its cost as a Map's key. */
+export function idAt(ids: Column, index: number): VertexId {
+  const id = ids[index] as VertexId;
+  return typeof id === 'number' && (id | 0) === id ? id | 0 : id;
 }
 
 /** A new column of the same kind. */

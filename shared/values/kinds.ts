@@ -40,3 +40,16 @@ export function unsupportedValue(value: unknown): JobError {
       'arrays, typed arrays, plain objects, Map, Set or Date',
   );
 }
+
+/** A typed array, or a Map or Set that holds no objects. */
+export function isFlatCollection(value: unknown): boolean {
+  if (value instanceof Map) {
+    for (const [key, entry] of value) if (typeof key === 'object' || typeof entry === 'object') return false;
+    return true;
+  }
+  if (value instanceof Set) {
+    for (const member of value) if (typeof member === 'object') return false;
+    return true;
+  }
+  return isTypedArray(value);
+}

@@ -47,6 +47,15 @@ function checkMerge(merge: Merge, a: unknown, b: unknown, vertex: unknown, warn:
         `a = ${show(a)} and b = ${show(b)}, ${left} is ${show(x)} but ${right} is ${show(y)}`,
     );
   };
+  const second = copyValue(b);
+  merge(copyValue(a), second);
+  if (!sameValue(second, b)) {
+    warn(
+      'changed second',
+      `mergeMsg changes its second argument, and may change only its first:${onVertex(vertex)}, ` +
+        `${show(b)} became ${show(second)}`,
+    );
+  }
   compare('commutative', 'merge(a, b)', of(a, b), 'merge(b, a)', of(b, a));
   compare('associative', 'merge(merge(a, b), b)', of(of(a, b), b), 'merge(a, merge(b, b))', of(a, of(b, b)));
 }

@@ -1,5 +1,5 @@
 import type { VertexId } from '../../shared/ids';
-import { withValue, type Column } from '../../shared/values/column';
+import { idAt, withValue, type Column } from '../../shared/values/column';
 import { ownerOf } from '../partition/id-table';
 import { findVertex, includes, type IndexedPartition, type Vertices } from '../partition/vertices';
 import { blame, onVertex } from '../superstep/blame';
@@ -15,7 +15,7 @@ export function forEachVertex(
   let vertex = 0;
   try {
     for (; vertex < values.length; vertex++) {
-      if (includes(vertices, vertex)) visit(index.ids[vertex] as VertexId, values[vertex], vertex);
+      if (includes(vertices, vertex)) visit(idAt(index.ids, vertex), values[vertex], vertex);
     }
   } catch (error) {
     throw blame(error, operator, onVertex(index.ids[vertex]));

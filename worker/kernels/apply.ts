@@ -12,7 +12,7 @@ export interface ApplyFrame {
 }
 
 /** Runs `vprog`. When that throws, `context.vertex` says where. */
-export function applyKernel({ copy, same, boxed }: ValueTools) {
+export function applyKernel({ copy, same, boxed, idAt }: ValueTools) {
   /** Stores the vertices' new values in `frame.values`, and returns those that differ from `earlier`. */
   return function apply(
     frame: ApplyFrame,
@@ -26,7 +26,7 @@ export function applyKernel({ copy, same, boxed }: ValueTools) {
       const vertex = (context.vertex = vertices[i]);
       const before = earlier[vertex];
       const attr = typeof before === 'object' ? copy(before) : before;
-      const after = vprog(ids[vertex] as never, attr, messages[vertex], context);
+      const after = vprog(idAt(ids, vertex) as never, attr, messages[vertex], context);
       if (typeof after !== 'number') frame.values = boxed(frame.values);
       frame.values[vertex] = after;
       if (typeof after === 'object' ? !same(before, after) : !Object.is(before, after))

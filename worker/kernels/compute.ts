@@ -22,7 +22,11 @@ export interface ComputeFrame {
 }
 
 /** Runs `compute`. When that throws, `context.vertex` says where. */
-export function computeKernel(listing: boolean, { detach, post }: PostKernel, { copy, boxed }: ValueTools) {
+export function computeKernel(
+  listing: boolean,
+  { detach, send }: PostKernel,
+  { copy, boxed, idAt }: ValueTools,
+) {
   /** One object serves all vertices. Its methods are closures, so that they survive destructuring. */
   class Vertex implements AnyVertex {
     id: VertexId = 0;
@@ -43,7 +47,7 @@ export function computeKernel(listing: boolean, { detach, post }: PostKernel, { 
     sendToNeighbors = (message: unknown): void => {
       const { mailbox, columns } = this.frame;
       const end = this.first + this.outDegree;
-      for (let edge = this.first; edge < end; edge++) post(mailbox, columns[edge], detach(message));
+      for (let edge = this.first; edge < end; edge++) send(mailbox, columns[edge], message);
     };
 
     voteToHalt = (): void => {
@@ -68,7 +72,7 @@ export function computeKernel(listing: boolean, { detach, post }: PostKernel, { 
         inbox = listing ? (messages[next++] as unknown[]) : [messages[next++]];
       }
       const hasRow = vertex < offsets.length - 1;
-      view.id = ids[vertex] as VertexId;
+      view.id = idAt(ids, vertex);
       view.value = copy(frame.values[vertex]);
       view.first = hasRow ? offsets[vertex] : 0;
       view.outDegree = hasRow ? offsets[vertex + 1] - offsets[vertex] : 0;

@@ -1,5 +1,6 @@
 import type { Column } from '../../shared/values/column';
 import type { IndexSet } from '../partition/index-set';
+import type { ValueTools } from './value-tools';
 
 /** `vertex` is passed only when the run is traced or checked. */
 export type Merge = (a: unknown, b: unknown, vertex?: unknown) => unknown;
@@ -23,7 +24,10 @@ export interface PostSettings {
 export type PostKernel = ReturnType<typeof postKernel>;
 
 /** Combines messages by slot. */
-export function postKernel({ listing, observed }: PostSettings, copy: (value: unknown) => unknown) {
+export function postKernel({ listing, observed }: PostSettings, { copy, isFlatCollection }: ValueTools) {
+  /** The last merge of a collection added to its first argument. */
+  let mergesInPlace = false;
+
   /** What is sent may be a vertex's own value, and `mergeMsg` and `vprog` may change what they are given. */
   function detach(message: unknown): unknown {
     const own = typeof message === 'object' ? copy(message) : message;
@@ -39,11 +43,27 @@ export function postKernel({ listing, observed }: PostSettings, copy: (value: un
     }
   }
 
+  /** Merges in a message that is still the sender's. A flat collection that is only read need not be copied. */
+  function absorb(frame: PostFrame, slot: number, earlier: unknown, message: unknown): unknown {
+    if (typeof message !== 'object' || listing) return merge(frame, slot, earlier, detach(message));
+    const lent = mergesInPlace && isFlatCollection(message);
+    const merged = merge(frame, slot, earlier, lent ? message : copy(message));
+    mergesInPlace = merged === earlier;
+    return lent && !mergesInPlace ? copy(merged) : merged;
+  }
+
   function store(frame: PostFrame, slot: number, message: unknown): void {
     if (typeof message !== 'number') frame.box();
     frame.messages[slot] = message;
   }
 
+  /** For a message that is still the sender's. */
+  function send(frame: PostFrame, slot: number, message: unknown): void {
+    if (frame.waiting.has(slot)) store(frame, slot, absorb(frame, slot, frame.messages[slot], message));
+    else post(frame, slot, detach(message));
+  }
+
+  /** For a message that is already the engine's own. */
   function post(frame: PostFrame, slot: number, message: unknown): void {
     if (frame.waiting.has(slot)) {
       store(frame, slot, merge(frame, slot, frame.messages[slot], message));
@@ -57,5 +77,5 @@ export function postKernel({ listing, observed }: PostSettings, copy: (value: un
     for (let i = 0; i < slots.length; i++) post(frame, slots[i], messages[i]);
   }
 
-  return { detach, merge, post, postAll };
+  return { detach, absorb, send, post, postAll };
 }

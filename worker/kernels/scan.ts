@@ -47,7 +47,7 @@ export type ScanKernel = ReturnType<typeof scanKernel>;
 /** Runs `sendMsg` over edges. Scan and walk merge in the same order, so choosing between them changes no bit. */
 export function scanKernel(
   { src, dst, loose }: ScanSettings,
-  { detach, merge, post }: PostKernel,
+  { detach, absorb, send, post }: PostKernel,
   first: ScanFrame,
 ) {
   /** Until the frame first changes, V8 compiles it in as a constant, and with it its arrays and callbacks. */
@@ -99,17 +99,17 @@ export function scanKernel(
 
     sendToSrc(message: unknown): void {
       if (current.frame.flipped === true) this.toRow(message);
-      else post(current.frame.mailbox, this.column, detach(message));
+      else send(current.frame.mailbox, this.column, message);
     }
 
     sendToDst(message: unknown): void {
-      if (current.frame.flipped === true) post(current.frame.mailbox, this.column, detach(message));
+      if (current.frame.flipped === true) send(current.frame.mailbox, this.column, message);
       else this.toRow(message);
     }
 
     toRow(message: unknown): void {
       if (this.sent !== 0) {
-        this.pending = merge(current.frame.mailbox, this.row, this.pending, detach(message));
+        this.pending = absorb(current.frame.mailbox, this.row, this.pending, message);
       } else {
         this.pending = detach(message);
         this.sent = 1;
@@ -126,10 +126,10 @@ export function scanKernel(
   new Edge(0, 0, 0, 0, undefined);
 
   const { sendToSrc, sendToDst } = Edge.prototype;
-  for (const [name, send] of Object.entries(loose ? { sendToSrc, sendToDst } : {})) {
+  for (const [name, method] of Object.entries(loose ? { sendToSrc, sendToDst } : {})) {
     Object.defineProperty(Edge.prototype, name, {
       get(this: Edge): unknown {
-        return send.bind(this);
+        return method.bind(this);
       },
     });
   }

@@ -3,6 +3,7 @@ import { copyValue } from '../../shared/values/copy';
 import type { Partition } from '../exchange/exchange';
 import { postKernel, type Merge, type PostFrame, type PostKernel } from '../kernels/post';
 import { specialize } from '../kernels/specialize';
+import { VALUE_TOOLS } from '../kernels/value-tools';
 import type { Topology } from '../partition/edges';
 import { IndexSet, pick } from '../partition/index-set';
 import { packPlaces, unpackPlaces } from '../partition/mirrors';
@@ -47,7 +48,7 @@ export class Mailbox implements PostFrame {
     this.waiting = new IndexSet(this.ids.length);
     this.messages = new Float64Array(this.ids.length);
     this.mergeMsg = merge ?? (append as Merge);
-    this.kernel = specialize(postKernel, observed + key, { listing: !merge, observed }, copyValue);
+    this.kernel = specialize(postKernel, observed + key, { listing: !merge, observed }, VALUE_TOOLS);
   }
 
   /** Sends the mirrors' messages to their owners, who merge them after their own, in partition order. */

@@ -45,6 +45,12 @@ describe('check', () => {
     expect(mean).not.toMatch(/commutative/);
   });
 
+  test('names a merge that changes its second argument', async () => {
+    const sendMsg = (edge) => edge.sendToDst(new Set(edge.srcAttr));
+    const mergeMsg = (a, b) => (a.forEach((member) => b.add(member)), b);
+    expect(await warnings({ sendMsg, mergeMsg })).toMatch('mergeMsg changes its second argument');
+  });
+
   test('names a sendMsg that changes its inputs', async () => {
     const sendMsg = (edge) => void (edge.srcId === 4 && edge.srcAttr.push(0));
     expect(await warnings({ sendMsg })).toMatch('on the edge 4 → 5, srcAttr went from [4] to [4,0]');

@@ -56,6 +56,21 @@ const PROGRAMS = {
       return a;
     },
   },
+  'sets sent as they are, whose merge may return either argument': {
+    start: (id) => new Set([id % 4]),
+    initialMsg: new Set(),
+    vprog: (id, attr, message) => {
+      for (const member of message) attr.add((member + id) % 9);
+      message.clear();
+      return attr;
+    },
+    sendMsg: (edge) => (edge.attr > 5 ? edge.sendToSrc(edge.dstAttr) : edge.sendToDst(edge.srcAttr)),
+    mergeMsg: (a, b) => {
+      if (b.size > a.size && [...a].every((member) => b.has(member))) return b;
+      for (const member of b) a.add(member);
+      return a;
+    },
+  },
   'values that turn from numbers into text': {
     start: (id) => id,
     initialMsg: null,

@@ -35,6 +35,7 @@ export function referencePregel(start: Map<unknown, unknown>, edges, program) {
 
 /** Covers the values that these tests use. */
 function copy(value) {
+  if (value instanceof Set) return new Set(value);
   return typeof value === 'object' ? JSON.parse(JSON.stringify(value)) : value;
 }
 
