@@ -68,6 +68,9 @@ export async function connectRedis(
   signal?.addEventListener('abort', abandon);
   try {
     await nextAttempt(redis);
+    await withRetries(redis, async () => {
+      if (redis.status !== 'ready') throw new Error('not connected yet');
+    });
     // A database number that does not exist is only an event to ioredis, which then carries on in database 0.
     if (options.db) await withRetries(redis, () => redis.select(options.db!));
     refuseUnfit(label, await withRetries(redis, () => redis.info()));

@@ -214,7 +214,7 @@ test('no secret reaches a log, a report, the metrics, Redis or the environment o
     superstep(['worker', '--help'], { env: { SUPERSTEP_REDIS: cluster.redisUrl } }),
     superstep([...run.args, '--redis', `${cluster.redisUrl}/99`]),
   ]);
-  expect(outcomes[0].stdout).toContain('PATH');
+  expect(outcomes[0].stdout.includes('PATH')).toBe(true);
   const texts = [
     ...[...cluster.masters, ...cluster.workers, run.client, ...outcomes].map(
       ({ stdout, stderr }) => stdout + stderr,
@@ -223,5 +223,7 @@ test('no secret reaches a log, a report, the metrics, Redis or the environment o
     JSON.stringify(await testClient(cluster.redisUrl).hgetall('superstep:{master}:jobs')),
     await (await fetch(`http://${cluster.masters[0].httpAddress}/metrics`)).text(),
   ];
-  expect(texts.filter((text) => text.includes('hunter2') || text.includes(cluster.token))).toEqual([]);
+  // Only their starts, since a failure must not print the whole environment.
+  const leaks = texts.filter((text) => text.includes('hunter2') || text.includes(cluster.token));
+  expect(leaks.map((text) => text.slice(0, 12))).toEqual([]);
 });

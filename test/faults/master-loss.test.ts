@@ -13,8 +13,8 @@ async function withStandby(cluster: TestCluster) {
 }
 
 /** A leader whose traffic to Redis the test can hold up, and a standby. */
-async function withProxiedLeader() {
-  const cluster = new TestCluster((await startRedis()).url, { masterArgs });
+async function withProxiedLeader(workerArgs: string[] = []) {
+  const cluster = new TestCluster((await startRedis()).url, { masterArgs, workerArgs });
   const toRedis = await Proxy.to(cluster.redisUrl);
   await cluster.addMaster(['--redis', `redis://${toRedis.address}`]);
   await withStandby(cluster);
@@ -76,13 +76,17 @@ test('a write of a deposed master that reaches Redis late changes nothing', asyn
 });
 
 test("a deposed master's late clean-up spares its successor's checkpoint", async () => {
-  const { cluster, toRedis } = await withProxiedLeader();
+  const { cluster, toRedis } = await withProxiedLeader(['--silence-timeout', '3']);
+  const [deposed] = cluster.masters;
   const run = new GatedRun(17).start(cluster);
   await toRedis.cutAt(redisCommand('hkeys', 'checkpoint'), 2);
+  // Awake, it would give up on the command before the successor has a checkpoint.
+  deposed.signal('SIGSTOP');
 
   const [task] = await run.holds(17, 1);
   toRedis.heal();
-  await cluster.masters[0].prints(/another master leads/);
+  deposed.signal('SIGCONT');
+  await deposed.prints(/another master leads/);
   process.kill(task.pid, 'SIGKILL');
   expect(await run.succeeds()).toMatchObject([TAKEOVER, { failedAt: 17, resumedFrom: 15 }]);
 });
