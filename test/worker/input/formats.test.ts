@@ -130,12 +130,20 @@ describe('adjacency lists', () => {
     ]);
   });
 
-  test.each(['1 2 3\n2 3\n', 'a b c\nb c\nc a\n', '1 2 3 4\n2 3\n3 1\n'])(
+  test.each(['1 2 3\n2 3\n', 'a b c\nb c\nc a\n', 'a,b,c\nb,c\nc,a,b\n', '1 2 3 4\n2 3\n3 1\n'])(
     '%j is not taken for edges',
     async (content) => {
       await expect(readEdges(content)).rejects.toThrow('--input-format adjacency');
     },
   );
+});
+
+test.each([
+  ['3 3\n1 2 7\n1 3 8\n2 3 9\n', 'it may count the vertices and edges'],
+  ['0,1,1,0\n1,0,0,1\n1,0,0,0\n0,1,0,0\n', 'look like an adjacency matrix'],
+])('%j is read as edges only on request', async (content, message) => {
+  await expect(readEdges(content)).rejects.toThrow(message);
+  expect((await readEdges(content, { format: 'csv' })).edges).toHaveLength(4);
 });
 
 describe('JSON Lines', () => {

@@ -1,5 +1,4 @@
 import { InputError } from '../../../shared/errors';
-import { isDigits } from '../../../shared/ids';
 import { declareVertices } from '../batches';
 import type { EdgeFile } from '../graph-file';
 import type { ReadOptions } from '../options';
@@ -12,10 +11,10 @@ import { dictionaryWeight, readEdgeRows } from '../table/edge-rows';
 import { isMissing, isNumeric, numberStyle } from '../table/numbers';
 import { surveyTypes } from '../table/table-rows';
 import type { Sample } from '../text/blocks';
-import { RowError } from '../text/rows';
 import type { TextFile } from '../text/text-file';
 import { looksLikeAdjacency, openAdjacency } from './adjacency';
 import { declarationsOf } from './declarations';
+import { refuseLookalikes } from './lookalikes';
 
 /** Delimited text with an edge in each row: CSV and its kin, SNAP, KONECT and LDBC. */
 export async function openEdgeList(
@@ -32,7 +31,7 @@ export async function openEdgeList(
   const isOpenToGuess = options.format === 'auto' && !options.src && !options.dst && !options.weight;
   if (isOpenToGuess && !heading.names && !declared.format && !firstPart) {
     if (looksLikeAdjacency(heading.body, table.dialect)) return openAdjacency(text, sample, options);
-    refuseEdgeNumbers(heading);
+    refuseLookalikes(heading.body);
   }
 
   const layout = layoutOf(text, table, heading, options, firstPart);
@@ -106,8 +105,8 @@ function layoutOf(
     body: { text, dialect: { ...table.dialect, markedIds }, start: heading.start },
     names,
     width,
-    ragged: delimiter !== ' ' || (width === 3 && columns.weight === 2) ? 'shorter' : 'never',
-    widthAdvice: widthAdvice(delimiter, names),
+    ragged: (names && delimiter !== ' ') || (width === 3 && columns.weight === 2) ? 'shorter' : 'never',
+    widthAdvice: widthAdvice(names),
     style: styleOf(columns.weight ?? -1),
     integerIds: integerIds && !options.stringIds,
     direction: options.undirected ? undefined : directionColumn(names, valuesOf, firstPart),
@@ -129,11 +128,9 @@ function layoutOf(
   return layout;
 }
 
-function widthAdvice(delimiter: string, names: string[] | undefined): string {
+function widthAdvice(names: string[] | undefined): string {
   const advice = 'quote a field that holds the separator, and start a line that is no edge with "# "';
-  return delimiter === ' ' && !names
-    ? `${advice}; for lists of neighbours, say --input-format adjacency`
-    : advice;
+  return !names ? `${advice}; for lists of neighbours, say --input-format adjacency` : advice;
 }
 
 function directionColumn(
@@ -146,24 +143,6 @@ function directionColumn(
   const types = valuesOf(column).map((type) => type.toLowerCase());
   if (!types.every((type) => type === 'directed' || type === 'undirected')) return undefined;
   return { column, undirected: firstPart?.undirected ?? (types.length > 0 && !types.includes('directed')) };
-}
-
-/** Road networks often number their edges in the first column, which would be read as a valid but wrong graph. */
-function refuseEdgeNumbers({ body }: Heading): void {
-  const first = Number(body[0]?.fields[0]);
-  const isNumbered = body.every(
-    ({ fields }, i) =>
-      fields.length >= 4 &&
-      fields[0] === String(first + i) &&
-      isDigits(fields[1]) === isDigits(fields[2]) &&
-      (isDigits(fields[2]) || !isNumeric(fields[2])),
-  );
-  if (body.length < 5 || first > 1 || !isNumbered) return;
-  throw new RowError(
-    body[0].offset,
-    'the first column counts the rows, so it may number the edges; ' +
-      'say --src 2 --dst 3 (and --weight 4) if it does, and --src 1 --dst 2 if not',
-  );
 }
 
 /** Neo4j and LDBC number each kind of vertex on its own. */
