@@ -108,7 +108,9 @@ test('markup in a name, an id, a value, an error and console output is shown as 
   await page.getByRole('link', { name: 'Debugger' }).click();
   await shows(page, 'Superstep 0');
   expect(await rowsOf(page, 'vprog')).toContainEqual([MARKUP, `"${MARKUP}"`, '""', `"${MARKUP}"`]);
-
+  await page.getByRole('button', { name: 'Next' }).click();
+  await shows(page, 'The job stopped during this superstep.');
+  expect(await rowsOf(page, 'vprog')).toEqual([[MARKUP, `"${MARKUP}"`, '"<b>bold</b>"', 'threw']]);
   await expectNoMarkup();
 
   await page.getByRole('link', { name: 'Superstep' }).click();
