@@ -7,6 +7,7 @@ import { ClusterClient } from '../client/cluster-client';
 import { Connection } from '../client/connection';
 import { statusPageLink } from '../master/http/link';
 import { startMaster } from '../master/master';
+import { CleanUps } from '../shared/clean-ups';
 import { UsageError } from '../shared/errors';
 import { createLogger } from '../shared/log';
 import type { StoreSettings } from '../shared/store/blob-store';
@@ -27,12 +28,8 @@ export async function startLocalCluster(options: LocalOptions, withPage = false)
     throw new UsageError(`\`workers\` must be a whole number from 1, not ${workers}`);
   }
 
-  const cleanUps: (() => unknown)[] = [];
-  let closed: Promise<void> | undefined;
-  const close = (): Promise<void> =>
-    (closed ??= (async () => {
-      for (const cleanUp of cleanUps.reverse()) await cleanUp();
-    })());
+  const cleanUps = new CleanUps();
+  const close = cleanUps.run;
 
   try {
     const store: StoreSettings = redis ? { redisUrl: redis } : { directory: temporaryFolder(cleanUps) };
@@ -51,10 +48,10 @@ export async function startLocalCluster(options: LocalOptions, withPage = false)
       // Standard input arrives as an upload, and here it fills only the user's own disk.
       maxUploadBytes: redis ? undefined : Infinity,
     });
-    cleanUps.push(() => master.close());
+    cleanUps.add(() => master.close());
 
     const daemons: { close(): Promise<void> }[] = [];
-    cleanUps.push(() => Promise.all(daemons.map((daemon) => daemon.close())));
+    cleanUps.add(() => Promise.all(daemons.map((daemon) => daemon.close())));
     while (daemons.length < workers) {
       daemons.push(
         await startWorker({
@@ -81,13 +78,13 @@ export async function startLocalCluster(options: LocalOptions, withPage = false)
 }
 
 /** A private folder that goes when the cluster closes, or else when the process exits. */
-function temporaryFolder(cleanUps: (() => unknown)[]): string {
+function temporaryFolder(cleanUps: CleanUps): string {
   const folder = mkdtempSync(join(tmpdir(), 'superstep-'));
   const remove = (): void => {
     process.off('exit', remove);
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   };
   process.on('exit', remove);
-  cleanUps.push(remove);
+  cleanUps.add(remove);
   return folder;
 }
