@@ -4,7 +4,7 @@ import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { messageOf } from '../../shared/errors';
 import { StoreUnavailableError } from '../../shared/store/blob-store';
-import { connectRedis } from '../../shared/store/redis';
+import { connectRedis, withRetries } from '../../shared/store/redis';
 import { RECORD_VERSION, type JobRecord } from '../machine/record';
 import type { WatchEvent } from '../view';
 import type { Election, Records } from './records';
@@ -25,6 +25,11 @@ interface Lease {
 /** Masters that share a Redis take turns by a lease. */
 export async function redisElection(url: string, leaseMs: number, logger: Logger): Promise<Election> {
   const redis = await connectRedis(url);
+  // ioredis lets INFO through before a connection is ready for other commands, so connecting does not prove that.
+  await withRetries(redis, () => redis.exists(scripts.LEASE_KEY)).catch((error) => {
+    redis.disconnect();
+    throw error;
+  });
   const master = randomUUID();
   const { ACQUIRE, LEASE_KEY, TOKEN_KEY } = scripts;
   const ms = Math.ceil(leaseMs);

@@ -12,8 +12,9 @@ const note = (text: unknown) =>
 
 async function lead(url: string) {
   const election = await redisElection(url, 600_000, pino({ level: 'silent' }));
+  onCleanup(election.close);
   const records = (await election.tryToLead())!;
-  onCleanup(() => records.release().then(election.close));
+  onCleanup(() => records.release());
   return records;
 }
 
