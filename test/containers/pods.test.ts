@@ -41,7 +41,7 @@ async function giveContainerSandboxes(pods: Pod[]): Promise<void> {
   onCleanup(() => network.stop());
   for (const pod of pods) {
     const holder = await new GenericContainer(IMAGE)
-      .withEntrypoint(['node', '-p', 'setInterval(() => {}, 1e6), "holding"'])
+      .withEntrypoint(['node', '-e', 'console.log("holding"); setInterval(() => {}, 1e6)'])
       .withWaitStrategy(Wait.forLogMessage('holding'))
       .withNetwork(network)
       .withNetworkAliases(...pod.hostNames)

@@ -14,8 +14,8 @@ clean_up() {
     kill "$engine" && wait "$engine" || true
   fi
   ip netns delete "$namespace" || true
-  # The engine leaves its namespace mounted there.
-  umount --quiet "$state/exec/netns/default" || true
+  # An engine may leave its namespace mounted there.
+  umount "$state/exec/netns/default" 2>/dev/null || true
   rm -rf "$state"
 }
 trap clean_up EXIT
