@@ -76,9 +76,12 @@ test('a gzip file is shared too', async () => {
 });
 
 test('the fast path and the general path agree on every row, good or bad', async () => {
-  const integer = fc.oneof(fc.nat(99), fc.maxSafeInteger()).map(String);
+  const digits = (minLength: number, maxLength: number) =>
+    fc.string({ unit: fc.constantFrom(...'0123456789'), minLength, maxLength });
+  const integer = fc.oneof(fc.nat().map(String), fc.integer().map(String), digits(1, 3), digits(14, 19));
   const decimal = fc.oneof(
     fc.double({ noNaN: true }).map(String),
+ fc.tuple(digits(1, 3), digits(12, 17)).map((parts) => parts.join('.')),
     fc.tuple(fc.integer(), fc.nat(9)).map(([n, places]) => (n / 1000).toFixed(places)),
     fc.constantFrom('', '.5', '5.', '-', '-0', '1e', '1E+2', '0,5', '1,250', '1.250', '0x10', '"2"', 'NA'),
   );
@@ -102,7 +105,7 @@ test('the fast path and the general path agree on every row, good or bad', async
   );
   const mostly = (usual: fc.Arbitrary<string>) =>
     fc.oneof(
-      { arbitrary: usual, weight: 12 },
+      { arbitrary: usual, weight: 20 },
       odd,
       usual.map(quoted),
       usual.map((text) => ` ${text} `),
