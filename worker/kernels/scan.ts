@@ -122,8 +122,8 @@ export function scanKernel(
     }
   }
 
-  // A field that has held only numbers gets a box of its own, which V8 often fails to optimise away.
-  new Edge(0, 0, 0, 0, undefined);
+  // Fields that have held only numbers get checks and boxes of their own, which outlast the optimised-away object.
+  Reflect.construct(Edge, []);
 
   const { sendToSrc, sendToDst } = Edge.prototype;
   for (const [name, method] of Object.entries(loose ? { sendToSrc, sendToDst } : {})) {

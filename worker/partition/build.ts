@@ -1,8 +1,9 @@
 import type { PartitionStrategy } from '../../shared/api/graph';
-import { concatenated, gather, scatter, type Column } from '../../shared/values/column';
+import { concatenated, gather } from '../../shared/values/column';
 import type { Partition } from '../exchange/exchange';
 import { COLUMN, ROW, type EdgeList, type Edges, type Route, type Slots, type Topology } from './edges';
-import { countBits, listBits, startsOf } from './index-set';
+import { countBits, countInto, listBits } from './index-set';
+import { sortIntoRows } from './matrix';
 import { placeEdges } from './placement';
 import type { VertexIndex } from './vertices';
 
@@ -60,39 +61,6 @@ function rewriteAsSlots(vertices: Uint32Array, touched: Int32Array, firstSlots: 
   for (let i = 0; i < vertices.length; i++) {
     const word = vertices[i] >>> 5;
     vertices[i] = firstSlots[word] + countBits(touched[word] & ~(-1 << vertices[i]));
-  }
-}
-
-function countInto(counts: Uint32Array, keys: Uint32Array): void {
-  for (let i = 0; i < keys.length; i++) counts[keys[i]]++;
-}
-
-/** A stable counting sort by row. It empties `lists`, so that they are freed as the matrix fills. */
-function sortIntoRows(
-  lists: EdgeList[],
-  slotCount: number,
-): Pick<Topology, 'offsets' | 'columns'> & { attrs?: Column } {
-  const counts = new Uint32Array(slotCount);
-  for (const { rows } of lists) countInto(counts, rows);
-  // Mirrors are often only columns, and a scan need not pass their empty rows.
-  const offsets = startsOf(counts.subarray(0, counts.findLastIndex((count) => count > 0) + 1));
-  const next = offsets.slice();
-  const columns = new Uint32Array(offsets[offsets.length - 1]);
-  let attrs: Column | undefined;
-  if (lists.some((list) => list.attrs)) attrs = new Float64Array(columns.length).fill(1);
-  for (let list; (list = lists.shift());) {
-    fillRows(columns, next, list);
-    if (attrs && list.attrs) attrs = scatter(attrs, list.rows, list.attrs);
-  }
-  return { offsets, columns, attrs };
-}
-
-/** Leaves each edge's place in the matrix in `list.rows`. */
-function fillRows(target: Uint32Array, next: Uint32Array, { rows, columns }: EdgeList): void {
-  for (let edge = 0; edge < rows.length; edge++) {
-    const place = next[rows[edge]]++;
-    target[place] = columns[edge];
-    rows[edge] = place;
   }
 }
 

@@ -124,6 +124,10 @@ export function pick(values: Uint32Array, places: Uint32Array): Uint32Array {
   return picked;
 }
 
+export function countInto(counts: Uint32Array, keys: Uint32Array): void {
+  for (let i = 0; i < keys.length; i++) counts[keys[i]]++;
+}
+
 /** Turns counts by key into where each key's run starts, with the total at the end. */
 export function startsOf(counts: Uint32Array): Uint32Array {
   const starts = new Uint32Array(counts.length + 1);
@@ -134,7 +138,7 @@ export function startsOf(counts: Uint32Array): Uint32Array {
 /** A stable counting sort: the places with key k are `order[starts[k]..starts[k + 1]]`. */
 export function groupByKey(keys: Uint32Array, keyCount: number): { order: Uint32Array; starts: Uint32Array } {
   const counts = new Uint32Array(keyCount);
-  for (let i = 0; i < keys.length; i++) counts[keys[i]]++;
+  countInto(counts, keys);
   const starts = startsOf(counts);
   const next = starts.slice();
   const order = new Uint32Array(keys.length);

@@ -6,7 +6,7 @@ import { specialize } from '../kernels/specialize';
 import { VALUE_TOOLS } from '../kernels/value-tools';
 import type { Topology } from '../partition/edges';
 import { IndexSet, pick } from '../partition/index-set';
-import { packPlaces, unpackPlaces } from '../partition/mirrors';
+import { packPlaces, unpackPlaces } from '../partition/places';
 import { blame, onVertex } from './blame';
 
 /** How an operator combines the messages for one vertex. */
