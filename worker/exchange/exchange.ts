@@ -20,6 +20,8 @@ export interface Partition {
   share<T>(value: T): Promise<T[]>;
 }
 
+const FREE_AFTER_BYTES = 2 * 2 ** 20;
+
 interface Call {
   outgoing: unknown[];
   /** The same value goes to all, so it crosses each link once. */
@@ -47,6 +49,7 @@ export class Exchange {
   /** Time spent encoding, sending and decoding, without the waiting. */
   busyMs = 0;
   private readonly held: number[][] = [];
+  private movedWhenFreed = 0;
   private calls = new Map<number, Call>();
 
   constructor(
@@ -100,8 +103,21 @@ export class Exchange {
         take(member, rows);
       }),
     );
+    this.freeBuffers();
     this.busyMs += performance.eventLoopUtilization(loopBefore).active;
     calls.forEach(({ resolve }, i) => resolve(incoming[i]));
+  }
+
+  /**
+   * Each byte that moves leaves several bytes of dead buffers, which lie outside the heap. V8 would answer those
+   * with full collections; a young one, asked for in time, costs far less.
+   */
+  private freeBuffers(): void {
+    let moved = 0;
+    for (const link of this.links.values()) moved += link.bytesSent + link.bytesReceived;
+    if (moved - this.movedWhenFreed < FREE_AFTER_BYTES) return;
+    this.movedWhenFreed = moved;
+    globalThis.gc?.({ type: 'minor' });
   }
 }
 
