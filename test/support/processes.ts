@@ -46,6 +46,7 @@ export class TestProcess {
       }),
     );
     onCleanup(() => this.killAll());
+    if (this.pid) killWithTestRun(this);
   }
 
   get pid(): number {
@@ -85,6 +86,16 @@ export class TestProcess {
       throw new Error(`a process ended without printing ${pattern}:\n${this.stdout}${this.stderr}`);
     });
   }
+}
+
+/** Ctrl-C on jest runs no clean-up and misses other process groups, so a shell watches for jest's end. */
+function killWithTestRun({ pid, outcome }: TestProcess): void {
+  const watcher = spawn('/bin/sh', ['-c', `read ended || kill -s KILL -- -${pid}`], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  watcher.stdin.on('error', () => {});
+  void outcome.then(() => watcher.stdin.end('\n'));
 }
 
 interface ProcessEntry {
