@@ -28,7 +28,7 @@ export const partitioning: Section<{ graph: string; edges: number; placements: P
     'cell is checked against a run of four worker processes.',
 
   async run() {
-    const graph = rmat(sized(20, 10));
+    const graph = rmat(sized(18, 10));
     const job: JobFunction = async (loaded) =>
       (await pagerank(loaded, { mode: 'graphx', iterations: ITERATIONS })).vertices.count();
     const placements: Placement[] = [];

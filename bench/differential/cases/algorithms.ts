@@ -5,14 +5,15 @@ import {
   scc,
   triangles,
   wcc,
-  type Graph,
+  type VertexSet,
   type PagerankOptions,
   type VertexId,
 } from 'superstep';
 import { listRows, rows, type Cases, type Sample } from './rows';
 
 export function algorithmCases(graph: Sample, a: VertexId, b: VertexId): Cases {
-  const valuesOf = async (result: Promise<Graph<VertexId, number>>) => rows((await result).vertices);
+  const valuesOf = async (result: Promise<{ vertices: VertexSet<VertexId> }>) =>
+    rows((await result).vertices);
   const ranks = (options: PagerankOptions) => valuesOf(pagerank(graph, { mode: 'graphx', ...options }));
   return [
     ['staticPageRank', () => ranks({ iterations: 8 })],
