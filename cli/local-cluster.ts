@@ -22,7 +22,10 @@ export interface LocalCluster {
   linkTo?(job: string): string;
 }
 
-export async function startLocalCluster(options: LocalOptions, withPage = false): Promise<LocalCluster> {
+export async function startLocalCluster(
+  options: LocalOptions,
+  { withPage = false, oneJob = false } = {},
+): Promise<LocalCluster> {
   const { workers = availableParallelism(), redis, dataDir, memoryBudgetBytes } = options;
   if (!Number.isInteger(workers) || workers < 1) {
     throw new UsageError(`\`workers\` must be a whole number from 1, not ${workers}`);
@@ -63,6 +66,7 @@ export async function startLocalCluster(options: LocalOptions, withPage = false)
           advertiseHost: LOOPBACK,
           memoryBudgetBytes,
           workersOnMachine: workers,
+          oneJob,
           logger,
         }),
       );

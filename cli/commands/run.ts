@@ -43,7 +43,10 @@ async function run(program: string, options: RunOptions, signal: AbortSignal): P
 
 function startLocal({ workers, redis, dataDir, memoryBudget, ui }: RunOptions): Promise<LocalCluster> {
   const { startLocalCluster } = require('../local-cluster') as typeof import('../local-cluster');
-  return startLocalCluster({ workers, redis, dataDir, memoryBudgetBytes: memoryBudget }, ui);
+  return startLocalCluster(
+    { workers, redis, dataDir, memoryBudgetBytes: memoryBudget },
+    { withPage: ui, oneJob: true },
+  );
 }
 
 /** Keeps the page up until Ctrl-C, also for a job that failed. The exit status is still the job's. */

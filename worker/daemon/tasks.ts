@@ -21,7 +21,10 @@ export class Tasks {
   private spareTimer?: NodeJS.Timeout;
   private closed = false;
 
-  constructor(private readonly settings: JobProcessSettings) {
+  constructor(
+    private readonly settings: JobProcessSettings,
+    private readonly oneJob: boolean,
+  ) {
     this.spare = this.spawn();
   }
 
@@ -69,7 +72,7 @@ export class Tasks {
 
   private warmSpareIn(delayMs: number): void {
     clearTimeout(this.spareTimer);
-    if (this.closed) return;
+    if (this.closed || this.oneJob) return;
     this.spareTimer = setTimeout(() => {
       if (!this.spare?.isAlive) this.spare = this.spawn();
     }, delayMs);

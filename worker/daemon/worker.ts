@@ -39,6 +39,8 @@ export interface WorkerSettings {
   memoryBudgetBytes?: number;
   /** How many workers share that memory, if known. */
   workersOnMachine?: number;
+  /** It will run a single job, so a spare job process would only take memory and time from that. */
+  oneJob?: boolean;
   /** Silence after which the master counts as lost, or a job process as frozen. */
   silenceMs?: number;
   /** HOST:PORT for /healthz and /readyz. */
@@ -88,12 +90,15 @@ class Daemon {
     this.logger = settings.logger;
     this.budgetBytes = settings.memoryBudgetBytes ?? defaultMemoryBudget(settings.workersOnMachine);
     this.silenceMs = settings.silenceMs ?? DEFAULT_SILENCE_MS;
-    this.tasks = new Tasks({
-      args: [...heapFlags(this.budgetBytes), settings.taskScript ?? TASK_SCRIPT],
-      env: withoutSecrets(process.env, settings),
-      silenceMs: this.silenceMs,
-      logger: this.logger,
-    });
+    this.tasks = new Tasks(
+      {
+        args: [...heapFlags(this.budgetBytes), settings.taskScript ?? TASK_SCRIPT],
+        env: withoutSecrets(process.env, settings),
+        silenceMs: this.silenceMs,
+        logger: this.logger,
+      },
+      settings.oneJob ?? false,
+    );
   }
 
   get isJoined(): boolean {
