@@ -1,3 +1,4 @@
+import { JobError } from '../errors';
 import { compressor, FORMAT_VERSION, HEADER_BYTES, Tag } from './format';
 import { isPlainObject, isTypedArray, TYPED_ARRAYS, unsupportedValue, type TypedArray } from './kinds';
 
@@ -5,6 +6,8 @@ import { isPlainObject, isTypedArray, TYPED_ARRAYS, unsupportedValue, type Typed
 const BULK_BYTES = 16 * 1024;
 const LARGEST_BLOCK_BYTES = 1 << 20;
 const COMPRESSIBLE_BYTES = { least: 4096, most: 1 << 30 };
+/** The reader needs the bytes in one buffer, and Node 20 has none larger. */
+const LARGEST_BYTES = 2 ** 32 - HEADER_BYTES;
 
 /** The pieces, joined, are the value's binary form. They may share memory with the value's typed arrays. */
 export function encodeValue(value: unknown): Uint8Array[] {
@@ -12,6 +15,12 @@ export function encodeValue(value: unknown): Uint8Array[] {
   encoder.write(value);
   const pieces = encoder.finish();
   const bytes = byteLength(pieces);
+  if (bytes > LARGEST_BYTES) {
+    throw new JobError(
+      `a worker would send or store ${(bytes / 2 ** 30).toFixed(1)} GiB in one piece, and the limit is 4 GiB: ` +
+        'use more workers, or smaller values',
+    );
+  }
   // Columns of floats barely shrink, and LZ4 costs about what sending them does.
   const worthTrying =
     bytes > 2 * encoder.bulkBytes && bytes >= COMPRESSIBLE_BYTES.least && bytes <= COMPRESSIBLE_BYTES.most;

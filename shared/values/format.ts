@@ -45,6 +45,5 @@ let lz4: typeof import('lz4-napi') | undefined;
 
 /** Loaded on first use: most jobs move only numbers. */
 export function compressor(): typeof import('lz4-napi') {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   return (lz4 ??= require('lz4-napi'));
 }

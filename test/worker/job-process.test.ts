@@ -81,6 +81,10 @@ test.each([
   ['export default (graph) => { graph.mapVertices(() => 0); }', 'the job function returned nothing'],
   ['export const job = () => 1', 'the job file exports no job'],
   ['export default () => { throw "plain text"; }', 'the job failed: plain text'],
+  [
+    'export default (graph) => graph.mapVertices((id) => new Uint8Array(id === 3 ? 130 * 2 ** 20 : 1))',
+    'the value at 3 takes about 130 MiB, and the limit for one row of a result is 128 MiB',
+  ],
   ['export default (graph) => graph.mapVertices(async () => 1)', 'is an `await` missing'],
 ])('%s is refused', async (source, message) => {
   await expect(run(source)).rejects.toThrow(message);

@@ -1,13 +1,10 @@
 import type { Parts } from '../../shared/results/parts';
-import { encodeChunk, type ResultChunk } from '../../shared/results/result-chunk';
+import { encodeChunk } from '../../shared/results/result-chunk';
 import type { Output__Output } from '../../shared/rpc/generated/superstep/v1/Output';
 import { resultFolder, type BlobStore } from '../../shared/store/blob-store';
 import type { Column } from '../../shared/values/column';
-import { estimateBytes } from '../../shared/values/size';
-import { sum } from '../exchange/exchange';
 import type { TaskOrder } from '../task/task-order';
-
-const CHUNK_BYTES = 1 << 20;
+import { inChunks } from './chunks';
 
 export interface Shape {
   columns: string[];
@@ -61,14 +58,4 @@ function asParts(parts: Parts): Destination {
     },
     abandon: () => parts.discard(),
   };
-}
-
-function* inChunks(columns: Column[], onRows: (rows: number) => void): Generator<ResultChunk> {
-  const rows = columns[0].length;
-  const step = Math.ceil((rows * CHUNK_BYTES) / sum(columns.map(estimateBytes)));
-  for (let first = 0; first < rows; first += step) {
-    const chunk = columns.map((column) => column.slice(first, first + step));
-    yield chunk;
-    onRows(chunk[0].length);
-  }
 }

@@ -67,6 +67,12 @@ test('repetitive values are compressed', () => {
   expect(roundTrip(records)).toEqual(records);
 });
 
+test('more than a buffer can hold is refused', () => {
+  const gibibyte = Array(64).fill(new Uint8Array(2 ** 24));
+  expect(byteLength(encodeValue(Array(3).fill(gibibyte)))).toBeGreaterThan(3 * 2 ** 30);
+  expect(() => encodeValue(Array(5).fill(gibibyte))).toThrow('5.0 GiB in one piece, and the limit is 4 GiB');
+});
+
 test('format 1 is read, and a later format or a cut value is refused', () => {
   // The header, then an array (17) of 3: the integer 5 (10), the text (11) "a" of 1 byte, and null (3).
   const stored = Buffer.from([1, 0, 0, 0, 0, 0, 0, 0, 17, 3, 10, 11, 1, 97, 3]);

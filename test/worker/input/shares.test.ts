@@ -81,7 +81,7 @@ test('the fast path and the general path agree on every row, good or bad', async
   const integer = fc.oneof(fc.nat().map(String), fc.integer().map(String), digits(1, 3), digits(14, 19));
   const decimal = fc.oneof(
     fc.double({ noNaN: true }).map(String),
- fc.tuple(digits(1, 3), digits(12, 17)).map((parts) => parts.join('.')),
+    fc.tuple(digits(1, 3), digits(12, 17)).map((parts) => parts.join('.')),
     fc.tuple(fc.integer(), fc.nat(9)).map(([n, places]) => (n / 1000).toFixed(places)),
     fc.constantFrom('', '.5', '5.', '-', '-0', '1e', '1E+2', '0,5', '1,250', '1.250', '0x10', '"2"', 'NA'),
   );
