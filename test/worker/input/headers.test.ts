@@ -186,3 +186,25 @@ test('one line says how the file was read', async () => {
       '1 other column not read, undirected',
   );
 });
+
+describe('a row with a missing id is not passed over', () => {
+  test('as a title', async () => {
+    await expect(readEdges(',2\n2,3\n3,1\n')).rejects.toThrow('g, line 1: an id is empty');
+  });
+
+  test.each(['#N/A', '#DIV/0!', '#NAME?'])('as a comment, when it starts with %s', async (id) => {
+    expect(await readEdges(`src,dst\n1,2\n${id},3\n`)).toMatchObject({
+      edges: [
+        ['1', '2'],
+        [id, '3'],
+      ],
+      warnings: [expect.stringContaining(`g, line 3: the id "${id}" is not an integer`)],
+    });
+  });
+
+  test.each(['NULL', '#N/A'])('as a vertex named %s', async (id) => {
+    expect((await readEdges(`src,dst\n${id},a\na,b\n`)).warnings).toEqual([
+      `g: the id "${id}" may stand for a missing value; it is read as a vertex`,
+    ]);
+  });
+});

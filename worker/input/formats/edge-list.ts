@@ -11,6 +11,7 @@ import { dictionaryWeight, readEdgeRows } from '../table/edge-rows';
 import { isMissing, isNumeric, numberStyle } from '../table/numbers';
 import { surveyTypes } from '../table/table-rows';
 import type { Sample } from '../text/blocks';
+import { SPREADSHEET_ERROR, shown } from '../text/rows';
 import type { TextFile } from '../text/text-file';
 import { looksLikeAdjacency, openAdjacency } from './adjacency';
 import { declarationsOf } from './declarations';
@@ -54,7 +55,12 @@ export async function openEdgeList(
     ]
       .filter(Boolean)
       .join(', '),
-    warnings: [...table.warnings, ...idSpaceWarnings(layout), ...floatIdWarnings(sampleIds)],
+    warnings: [
+      ...table.warnings,
+      ...idSpaceWarnings(layout),
+      ...floatIdWarnings(sampleIds),
+      ...missingIdWarnings(layout, sampleIds),
+    ],
     header: heading.names,
     undirected: declared.undirected || (layout.direction?.undirected ?? false),
     weighted: layout.weight !== undefined,
@@ -162,5 +168,13 @@ function floatIdWarnings(ids: Set<string>): string[] {
   const id = [...ids].find((one) => /^-?\d+\.(0+|\d+E\+\d+)$/.test(one));
   return id
     ? [`the id "${id}" looks like an integer written as a fraction; it is read as text, as written`]
+    : [];
+}
+
+/** Such an id joins rows that have nothing in common. Among integers it is reported as a stray word. */
+function missingIdWarnings({ integerIds }: EdgeLayout, ids: Set<string>): string[] {
+  const id = [...ids].find((one) => /^(NULL|NaN|nan|\\N)$/.test(one) || SPREADSHEET_ERROR.test(one));
+  return id && !integerIds
+    ? [`the id ${shown(id)} may stand for a missing value; it is read as a vertex`]
     : [];
 }

@@ -116,7 +116,8 @@ function titleCount(rows: SampleRow[], ends: number[]): number {
     ends,
   );
   const isTitle = ({ fields }: SampleRow) =>
-    !isNumeric(fields[0]) && (filledCount(fields) < 2 || (overIntegers && fields.length !== width));
+    !isNumeric(fields.find((field) => field !== '')!) &&
+    (filledCount(fields) < 2 || (overIntegers && fields.length !== width));
   return Math.max(
     0,
     rows.slice(0, MOST_TITLE_ROWS + 1).findIndex((row) => !isTitle(row)),

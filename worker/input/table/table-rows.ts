@@ -1,6 +1,6 @@
 import { EMPTY_WEIGHT, WHOLE_FILE, type Reading, type Slice } from '../graph-file';
 import { blocksOf, type Body } from '../text/blocks';
-import { RowError, rowsOf, shown, type Block, type Row } from '../text/rows';
+import { RowError, SPREADSHEET_ERROR, rowsOf, shown, type Block, type Row } from '../text/rows';
 import type { ColumnTypes, RecordColumn } from './column-types';
 import { fieldsOf, isEmptyRow, isSameRow } from './fields';
 
@@ -116,6 +116,7 @@ export class Remarks {
   /** A row such as `#a,b` may be a comment or may start with an id. Says which it was taken for. */
   marker(row: Row): void {
     if (this.first.has('marker') || !/^[#%][^\s#%]/.test(row.text)) return;
+    if (SPREADSHEET_ERROR.test(row.text)) return;
     const { delimiter } = this.body.dialect;
     const width = row.text.trim().split(delimiter === ' ' ? /[ \t]+/ : delimiter).length;
     if (width < (this.width ?? 1) || (row.isComment && width > (this.width ?? Infinity))) return;

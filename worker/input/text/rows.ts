@@ -23,6 +23,9 @@ export interface Dialect {
 
 export const PLAIN_LINES: Dialect = { delimiter: ' ', quotes: 'none', markedIds: false };
 
+/** What a failed formula leaves in its cell. A row that starts with one is no comment. */
+export const SPREADSHEET_ERROR = /^#(N\/A|NAME\?|(DIV\/0|NULL|NUM|REF|VALUE)!)/;
+
 /** A fault at a byte offset of a file's text. Its line is counted only when it is reported. */
 export class RowError extends Error {
   constructor(
@@ -48,7 +51,7 @@ export function isMarker(byte: number): boolean {
 export function isComment(bytes: Buffer, start: number, dialect: Dialect): boolean {
   let at = start;
   while (bytes[at] === SPACE || (bytes[at] === TAB && dialect.delimiter !== '\t')) at++;
-  if (!isMarker(bytes[at])) return false;
+  if (!isMarker(bytes[at]) || SPREADSHEET_ERROR.test(bytes.toString('latin1', at, at + 8))) return false;
   return !dialect.markedIds || bytes[at + 1] <= SPACE || isMarker(bytes[at + 1]);
 }
 
