@@ -25,6 +25,12 @@ describe('a header is not an edge', () => {
     ['# ToNodeId\tFromNodeId', 'b\ta'],
     ['#,source,target', '1,a,b'],
     ['终点,起点', 'b,a'],
+    ['employee,manager,start_date,end_date', 'a,b,2020-01-01,2021-01-01'],
+    ['hero,comic,valid_from,valid_to', 'a,b,2020-01-01,2021-01-01'],
+    ['node1,node2,start,end', 'a,b,100,200'],
+    ['id,name,start,end', '1,x,a,b'],
+    ['src_port,dst_port,src_ip,dst_ip', '80,443,a,b'],
+    ['ship,captain,to_port,from_port', 'x,y,b,a'],
   ])('%s', async (header, row) => {
     expect(await edgesOf(`${header}\n${row}\n`)).toEqual([['a', 'b']]);
   });
@@ -78,7 +84,7 @@ describe('a first row that could be either needs --header or --no-header', () =>
 });
 
 describe('the ends of an edge', () => {
-  test.each(['id,a,b\n1,2,3', 'target,other,score\n1,2,3'])(
+  test.each(['id,a,b\n1,2,3', 'target,other,score\n1,2,3', 'caller,callee,start,end\na,b,10:00,10:05'])(
     'are not guessed from the header of %j',
     async (content) => {
       await expect(readEdges(content)).rejects.toThrow('name them with --src and --dst');

@@ -18,6 +18,13 @@ const END_NAMES = [
   ['源 源节点 起点', '目标 目标节点 终点'],
 ].map((pair) => pair.map(words));
 
+const TIME_WORD = /\b(date|time|datetime|timestamp|ts|at|year|month|day|hour|valid|effective)\b/;
+
+/** Not `start_time`, `from_lat` or `src_port`, which describe an edge or its ends. */
+const NO_DETAIL = new RegExp(
+  `^(?!.*(${TIME_WORD.source}|\\b(lat|latitude|lon|lng|longitude|x|y|port|type|label)\\b))`,
+);
+
 const WEIGHT_NAMES = [
   words('weight weights edgeweight 权重'),
   words('w wt cost distance dist length duration rating'),
@@ -92,7 +99,7 @@ export function namedEnds(names: string[]): [number, number] | undefined {
     if (!ends.includes(-1)) return ends as [number, number];
   }
   // A pair differs in one word: source and target, then source_id and target_id, then any other such pair.
-  for (const rest of [/^$/, /^(node|vertex)? ?(id|index)?$/, /^/]) {
+  for (const rest of [/^$/, /^(node|vertex)? ?(id|index)?$/, NO_DETAIL, /^/]) {
     for (const [srcWords, dstWords] of END_NAMES) {
       const dstRests = parts.map((name) => restAfter(name, dstWords));
       for (const [src, name] of parts.entries()) {
@@ -183,7 +190,8 @@ function endColumns(columns: Columns, options: ReadOptions): [number, number] {
   const src = options.src === undefined ? undefined : columnOf(columns, '--src', options.src);
   const dst = options.dst === undefined ? undefined : columnOf(columns, '--dst', options.dst);
   if (src !== undefined && dst !== undefined) return [src, dst];
-  const usual = (names && namedEnds(names)) ?? leadingColumns(columns);
+  const named = names && namedEnds(names);
+  const usual = named && !mayBePeriod(names, named) ? named : leadingColumns(columns);
   if (usual && src === undefined && dst === undefined) return usual;
   const other = (given: number, end: number) => (usual![end] === given ? usual![1 - end] : usual![end]);
   if (usual && src !== undefined) return [src, other(src, 1)];
@@ -192,6 +200,14 @@ function endColumns(columns: Columns, options: ReadOptions): [number, number] {
     `${fileName}: cannot tell which of the columns ${names!.map(shown).join(', ')} are the ends of an edge; ` +
       'name them with --src and --dst',
   );
+}
+
+/** Whether the pair may say when an edge holds, as in `caller,callee,start,end`, and others are its ends. */
+function mayBePeriod(names: string[], pair: [number, number]): boolean {
+  if (Math.min(...pair) < 2) return false;
+  const name = wordsOf(names[pair[0]]).join(' ');
+  const mayBeEnd = (other: string) => isColumnWord(other) && !/^(id|name|label|key)$/i.test(other);
+  return TIME_WORD.test(name) || (/^(start|from)$/.test(name) && names.slice(0, 2).every(mayBeEnd));
 }
 
 /** The first two columns, unless the names speak against that. */
