@@ -25,6 +25,13 @@ describe('a header is not an edge', () => {
     ['# ToNodeId\tFromNodeId', 'b\ta'],
     ['#,source,target', '1,a,b'],
     ['终点,起点', 'b,a'],
+    ['Ziel;Quelle', 'b;a'],
+    ['origen,destino', 'a,b'],
+    ['_c0,_c1', 'a,b'],
+    ['V1,V2', 'a,b'],
+    ['source,target\n------,------', 'a,b'],
+    [' src | dst\n-----+-----', ' a   | b'],
+    ['| source | target |\n|:---|---|', '| a | b |'],
     ['employee,manager,start_date,end_date', 'a,b,2020-01-01,2021-01-01'],
     ['hero,comic,valid_from,valid_to', 'a,b,2020-01-01,2021-01-01'],
     ['node1,node2,start,end', 'a,b,100,200'],
@@ -40,6 +47,12 @@ describe('a header is not an edge', () => {
       ['a', 'b'],
       ['b', 'c'],
     ]);
+  });
+
+  test('when it is the first array of JSON Lines', async () => {
+    const content = '["source","target"]\n["a","b"]\n';
+    await expect(readEdges(content)).rejects.toThrow('g, line 1: JSON Lines has no header');
+    expect(await edgesOf(content, { header: false })).toHaveLength(2);
   });
 
   test('when its names are unusual but the ids below are integers', async () => {

@@ -2,7 +2,7 @@ import { messageOf } from '../../../shared/errors';
 import { RowBatcher } from '../batches';
 import type { EdgeFile, GraphFile, Reading, Slice } from '../graph-file';
 import type { ReadOptions } from '../options';
-import { describeColumns, edgeColumns, isNamedLike } from '../table/column-names';
+import { describeColumns, edgeColumns, isNamedLike, namedEnds } from '../table/column-names';
 import { Remarks, readBlocks } from '../table/table-rows';
 import { PLAIN_LINES, RowError, rowsOf, shown, type Row } from '../text/rows';
 import type { TextFile } from '../text/text-file';
@@ -20,6 +20,12 @@ export function looksLikeJson(line: Row): boolean {
 
 export function openJsonEdges(text: TextFile, lines: Row[], options: ReadOptions): EdgeFile {
   const { rows, keys, names } = sampleRows(lines);
+  if (!names && (options.header ?? namedEnds(Object.values(rows[0]).map(String)))) {
+    throw new RowError(
+      lines.find((line) => !line.isComment)!.offset,
+      'JSON Lines has no header; remove this row if it is one, and say --no-header if it is an edge',
+    );
+  }
   const holdsNumbers = (column: number) => areNumbers(rows.map((row) => row[keys[column]]));
   if (
     names &&

@@ -8,13 +8,15 @@ const words = (list: string) => list.split(' ');
 
 /** In order of preference. */
 const END_NAMES = [
-  ['source src', 'target tgt dst dest destination trg'],
+  ['source src', 'target tgt dst dest destination trg cible'],
   ['from', 'to'],
   ['head', 'tail'],
   ['start', 'end'],
   ['origin orig', 'destination dest'],
   ['sender', 'receiver recipient'],
   ['subject', 'object'],
+  ['quelle von', 'ziel nach'],
+  ['origen origem origine', 'destino destination destinazione'],
   ['源 源节点 起点', '目标 目标节点 终点'],
 ].map((pair) => pair.map(words));
 

@@ -18,9 +18,16 @@ export interface Heading {
 
 export function headingAt(table: TableSample, index: number, isHeader: boolean): Heading {
   const titles = table.rows.slice(0, index);
-  const body = table.rows.slice(isHeader ? index + 1 : index);
-  if (isHeader) return { names: table.rows[index].fields, body, start: table.rows[index].end, titles };
-  return { body, start: titles.at(-1)?.end ?? table.start, titles };
+  if (!isHeader) return { body: table.rows.slice(index), start: titles.at(-1)?.end ?? table.start, titles };
+  // Database shells and Markdown underline the header.
+  const below = table.rows[index + 1]?.text ?? '';
+  const last = /^[-+:|,;\s]+$/.test(below) && below.includes('--') ? index + 1 : index;
+  return {
+    names: table.rows[index].fields,
+    body: table.rows.slice(last + 1),
+    start: table.rows[last].end,
+    titles,
+  };
 }
 
 /**
@@ -175,6 +182,8 @@ function judgeFirstRow(first: string[], others: string[][], ends: number[]): Ver
   if (recurs || cells.some(isNumeric)) return 'edge';
   if (overNumbers && !hasNumber) return 'header';
   if (hasNumber || resemblesIds) return 'edge';
+  // The names that Spark and R make up for columns that have none.
+  if (others.length > 0 && /^(_c0 _c1|V1 V2|X1 X2)$/.test(cells.join(' '))) return 'header';
   const columnWords = cells.filter(isColumnWord).length;
   if (overIntegers)
     return columnWords > 0 || /^(u v|i j|v1 v2|n1 n2)$/i.test(cells.join(' ')) ? 'header' : 'unsure';
