@@ -1,0 +1,31 @@
+import { readEdges } from './read-graph';
+
+const lines = (count: number, line: (i: number) => string) =>
+  Array.from({ length: count }, (_, i) => `${line(i)}\n`).join('');
+
+test.each([
+  ['arrows', '1 -> 2\n2 -> 3\n', '--src 1 --dst 3'],
+  ['triples', 'TP53 pp MDM2\nMDM2 pd EGFR\n', '--src 1 --dst 3'],
+  ['triples of numbered things', lines(20, (i) => `${i}\tpart_of\t${i + 1}`), '--src 1 --dst 3'],
+  ['lists of neighbours', '1\t2,3\n2\t3,4\n3\t1,2\n', '--input-format adjacency'],
+  ['tuples', '(1,2)\n(2,3)\n', 'in brackets'],
+  ['counts above the edges', '5 3\n1 2\n2 3\n3 4\n', 'count the vertices and edges'],
+  [
+    'counts above many edges',
+    `50 2000\n${lines(2000, (i) => `${i % 50} ${i % 7}`)}`,
+    'count the vertices and edges',
+  ],
+  ['a matrix with no banner', '5 5 3\n1 2 0.5\n2 3 1\n3 4 2\n', 'count the vertices and edges'],
+])('%s are not taken for plain edges unless the user says so', async (_, content, advice) => {
+  await expect(readEdges(content)).rejects.toThrow(advice);
+  expect((await readEdges(content, { format: 'csv' })).edges).toHaveLength(content.split('\n').length - 1);
+});
+
+test.each([
+  ['labelled edges', 'ann bob friend\nbob cy foe\n', ['ann', 'bob']],
+  ['ratings', '1 B01 5\n5 B01 1\n2 B02 4\n', ['1', 'B01', 5]],
+  ['a path written backwards', lines(2000, (i) => `${2000 - i} ${2001 - i}`), ['2000', '2001']],
+  ['names in brackets', '(a),(b)\n(b),(c)\n', ['(a)', '(b)']],
+])('%s are plain edges', async (_, content, first) => {
+  expect((await readEdges(content)).edges[0]).toEqual(first);
+});
