@@ -21,6 +21,7 @@ describe('a column has one type', () => {
     ['contact', ['13812345678', '15900001111'], ['13812345678', '15900001111']],
     ['Home Phone', ['5551234'], ['5551234']],
     ['card', ['1', '12345678901234567890'], ['1', '12345678901234567890']],
+    ['host', ['192.168.100.200'], ['192.168.100.200']],
     ['country', ['NA', 'US'], ['NA', 'US']],
     ['room:string', ['12'], ['12']],
     ['floor:int', ['012'], [12]],
@@ -49,6 +50,15 @@ test.each([
   ['Ann,Boise,ID', { id: 'Ann', 2: 'Boise', 3: 'ID' }],
 ])('the id and the record of %j', async (content, record) => {
   expect(await verticesOf(content, 'Ann,Bo')).toEqual([['Ann', record]]);
+});
+
+test.each([
+  'name,user_id\nAnn,10\nBo,20',
+  'age,uid\n31,10\n45,20',
+  ',name\n10,Ann\n20,Bo',
+  'id,team_id\n10,7\n20,8',
+])('the id column of %j is the one with the integers of the edges', async (content) => {
+  expect((await verticesOf(content, '10 20\n')).map(([id]) => id)).toEqual(['10', '20']);
 });
 
 test('a bare list only declares vertices, and its names may have spaces', async () => {

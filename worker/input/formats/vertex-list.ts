@@ -2,7 +2,7 @@ import { isDigits } from '../../../shared/ids';
 import { RowBatcher } from '../batches';
 import type { EdgeFile, GraphFile } from '../graph-file';
 import type { ReadOptions } from '../options';
-import { isColumnWord, namedId } from '../table/column-names';
+import { isColumnWord, namedId, wordsOf } from '../table/column-names';
 import { recordColumns } from '../table/column-types';
 import {
   MOST_TITLE_ROWS,
@@ -168,12 +168,19 @@ export function idColumn(
   cellsOf: (column: number) => string[],
   edgeIds: Set<string>,
 ): number {
-  const usual = namedId(names) ?? (names[0] === '' && names.length > 1 ? 1 : 0);
+  const named = namedId(names);
+  const usual = named ?? (names[0] === '' && names.length > 1 ? 1 : 0);
   const matches = (column: number) => cellsOf(column).filter((cell) => edgeIds.has(cell));
   if (matches(usual).length > 0) return usual;
+  // Integers may match by chance, so their column must also be named like an id, or be pandas' unnamed index.
+  const soundsLikeId = (column: number) => /^(|u?id)$/.test(wordsOf(names[column]).at(-1) ?? '');
   const holdsIds = (column: number) => {
     const cells = cellsOf(column);
-    return matches(column).some((cell) => !isDigits(cell)) && new Set(cells).size === cells.length;
+    const trustsIntegers = named === undefined && !soundsLikeId(usual) && soundsLikeId(column);
+    return (
+      matches(column).some((cell) => trustsIntegers || !isDigits(cell)) &&
+      new Set(cells).size === cells.length
+    );
   };
   return [...names.keys()].find(holdsIds) ?? usual;
 }

@@ -8,6 +8,7 @@ import { isMissing, parseNumber, type NumberStyle } from './numbers';
 type CellType = 'number' | 'boolean' | 'text';
 
 const CODE_WORD = /^((tele)?phone|tel|mobile|fax|zip|zipcode|postal|postcode|isbn)$|电话|手机|邮编|身份证/;
+const IP_ADDRESS = /^((1?\d?\d|2[0-4]\d|25[0-5])(\.(?!$)|$)){4}$/;
 const MOBILE_NUMBER = /^1[3-9]\d{9}$/;
 
 /** One column of a record. */
@@ -108,7 +109,7 @@ function isTooLong(cell: string): boolean {
   return /^-?\d{16,}$/.test(cell) && !Number.isSafeInteger(Number(cell));
 }
 
-/** 007, +4420, 555 123 456, or more digits than a number holds. */
+/** 007, +4420, 555 123 456, 192.168.100.200, or more digits than a number holds. */
 function isCode(cell: string): boolean {
-  return /^(-?0\d|\+\d+$|\d+ \d+ \d+$)/.test(cell) || isTooLong(cell);
+  return /^(-?0\d|\+\d+$|\d+ \d+ \d+$)/.test(cell) || IP_ADDRESS.test(cell) || isTooLong(cell);
 }
