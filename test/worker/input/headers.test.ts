@@ -168,7 +168,7 @@ describe('the weight', () => {
     });
   });
 
-  test.each(['1;2;0,5\n2;3;1.250', '1,2,3\n2,3,"1,250"'])(
+  test.each(['1;2;0,5\n2;3;1.250', '1;2;900\n2;3;1.250', '1,2,3\n2,3,"1,250"'])(
     'is refused where a mark could group thousands: %j',
     async (content) => {
       await expect(readEdges(content)).rejects.toThrow(/line 2: .* a decimal mark or a thousands mark/);

@@ -46,6 +46,7 @@ export function numberStyle(cells: string[], delimiter: string): NumberStyle {
   const decimalComma = !points && (commas || delimiter === ';');
   return {
     decimalComma,
-    decimalPoint: !commas && !(decimalComma && cells.some((cell) => WITH_COMMA.test(cell))),
+    decimalPoint:
+      !commas && !(decimalComma && cells.some((cell) => WITH_COMMA.test(cell) || isAmbiguous(cell))),
   };
 }
