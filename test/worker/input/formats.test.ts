@@ -139,7 +139,7 @@ describe('adjacency lists', () => {
 });
 
 test.each([
-  ['3 3\n1 2 7\n1 3 8\n2 3 9\n', 'it may count the vertices and edges'],
+  ['3 3\n1 2 7\n1 3 8\n2 3 9\n', 'this row may count the vertices and edges'],
   ['0,1,1,0\n1,0,0,1\n1,0,0,0\n0,1,0,0\n', 'look like an adjacency matrix'],
 ])('%j is read as edges only on request', async (content, message) => {
   await expect(readEdges(content)).rejects.toThrow(message);
