@@ -181,6 +181,12 @@ describe('the weight', () => {
     );
   });
 
+  test('is not passed over in silence when its numbers carry a unit', async () => {
+    expect((await readEdges('src,dst,cost\na,b,$5\n')).warnings).toEqual([
+      'g: the column "cost" is not the weight, since "$5" is not a number',
+    ]);
+  });
+
   test('is refused when it is a word', async () => {
     await expect(readEdges('a,b,heavy\nb,c,2\n')).rejects.toThrow(
       'g, line 1: the weight "heavy" is not a number',

@@ -2,7 +2,7 @@ import { InputError } from '../../../shared/errors';
 import { declareVertices } from '../batches';
 import type { EdgeFile } from '../graph-file';
 import type { ReadOptions } from '../options';
-import { describeColumns, edgeColumns, type EdgeColumns } from '../table/column-names';
+import { describeColumns, edgeColumns, soundsLikeWeight, type EdgeColumns } from '../table/column-names';
 import { recordColumns } from '../table/column-types';
 import { describeDialect, sampleTable, showsMarkedIds, usualWidth, type TableSample } from '../table/dialect';
 import { describeTitles, edgeHeading, hasIntegerIds, type Heading } from '../table/edge-header';
@@ -58,6 +58,7 @@ export async function openEdgeList(
     warnings: [
       ...table.warnings,
       ...idSpaceWarnings(layout),
+      ...unreadWeightWarnings(layout, rows),
       ...floatIdWarnings(sampleIds),
       ...missingIdWarnings(layout, sampleIds),
     ],
@@ -161,6 +162,17 @@ function idSpaceWarnings({ names, src, dst }: EdgeColumns & { names?: string[] }
   );
   if (!from || !to || from.toLowerCase() === to.toLowerCase()) return [];
   return [`its edges lead from ${from} to ${to}, and an id that both kinds use is read as one vertex`];
+}
+
+/** Costs such as $5 or 12 km are text, and every edge would quietly weigh 1. */
+function unreadWeightWarnings(layout: EdgeLayout, rows: string[][]): string[] {
+  const { names = [], src, dst, weight, weightDoubt, record } = layout;
+  if (weight !== undefined || weightDoubt || record) return [];
+  return names.flatMap((name, i) => {
+    if (i === src || i === dst || !soundsLikeWeight(name)) return [];
+    const cell = rows.map((fields) => fields[i] ?? '').find((one) => /\d/.test(one) && !isNumeric(one));
+    return cell ? [`the column ${shown(name)} is not the weight, since ${shown(cell)} is not a number`] : [];
+  });
 }
 
 /** pandas writes 12.0 for an integer in a column with gaps, and Excel 1.23457E+11 for a long one. */

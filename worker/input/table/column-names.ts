@@ -179,6 +179,10 @@ export function edgeColumns(columns: Columns, options: ReadOptions): EdgeColumns
   return { src, dst };
 }
 
+export function soundsLikeWeight(name: string): boolean {
+  return WEIGHT_NAMES.some((names) => isNamedLike(name, names));
+}
+
 /** `Weight`, `edge_weight` and `distance (km)`, but not `weight_class`. */
 export function isNamedLike(name: string, names = WEIGHT_NAMES[0]): boolean {
   const bare = wordsOf(name).filter(
