@@ -233,3 +233,8 @@ describe('a row with a missing id is not passed over', () => {
     ]);
   });
 });
+
+test('an unknown separator gets a message that says how to name it', async () => {
+  await expect(readEdges('a:b\nb:c\n')).rejects.toThrow('a first line such as sep=:');
+  expect(await edgesOf('sep=:\na:b\n')).toEqual([['a', 'b']]);
+});

@@ -113,7 +113,7 @@ function layoutOf(
     names,
     width,
     ragged: (names && delimiter !== ' ') || (width === 3 && columns.weight === 2) ? 'shorter' : 'never',
-    widthAdvice: widthAdvice(names),
+    widthAdvice: widthAdvice(names, usual),
     style: styleOf(columns.weight ?? -1),
     integerIds: integerIds && !options.stringIds,
     direction: options.undirected ? undefined : directionColumn(names, valuesOf, firstPart),
@@ -135,7 +135,10 @@ function layoutOf(
   return layout;
 }
 
-function widthAdvice(names: string[] | undefined): string {
+function widthAdvice(names: string[] | undefined, usual: number): string {
+  if (usual === 1 && !names) {
+    return 'separate the ids with a tab, a comma, a semicolon, a pipe or spaces, or name another ASCII mark in a first line such as sep=:';
+  }
   const advice = 'quote a field that holds the separator, and start a line that is no edge with "# "';
   return !names ? `${advice}; for lists of neighbours, say --input-format adjacency` : advice;
 }
