@@ -1,10 +1,11 @@
+const { availableParallelism } = require('node:os');
+
 /** Suites that take minutes or need more than Node and Redis. Each has an npm script of its own. */
 const SEPARATE_SUITES = [
   'browser',
   'containers',
   'docs',
   'faults',
-  'graphx',
   'interop',
   'kubernetes',
   'networkx',
@@ -34,4 +35,6 @@ module.exports = {
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
   testTimeout: 60_000,
+  // Jest would leave one core free, which on two cores means one file at a time.
+  maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
 };

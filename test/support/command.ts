@@ -14,7 +14,9 @@ export function superstep(args: string[], options?: ProcessOptions): Promise<Out
 
 /** Starts the built command, by default in the repository's folder. */
 export function startSuperstep(args: string[], options?: ProcessOptions): TestProcess {
-  return new TestProcess(process.execPath, [COMMAND, ...args], { cwd: REPOSITORY, ...options });
+  // Node parses these certificates at every start, and the command reaches only loopback here.
+  const env = { NODE_EXTRA_CA_CERTS: undefined, ...options?.env };
+  return new TestProcess(process.execPath, [COMMAND, ...args], { cwd: REPOSITORY, ...options, env });
 }
 
 /** A new folder with the given files, by relative path. It is removed when the test ends. */
