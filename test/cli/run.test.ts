@@ -42,6 +42,18 @@ test('reads standard input, and writes the top rows in the format of the ending,
   expect(gunzipSync(readFileSync(out)).toString()).toBe('{"id":"b","value":3}\n{"id":"c","value":2}\n');
 });
 
+test.each([
+  ['007,a\n008,b\n', ['no id of the vertex file is an end of any edge']],
+  ['7,a\n9,b\n7,c\n', ['1 row of the vertex file repeats an id, such as 7']],
+])('warns of a vertex file with the rows %j', async (rows, warnings) => {
+  const { running } = startRun('degrees --edges edges.txt --vertices v.csv', {
+    'edges.txt': '7 8\n',
+    'v.csv': `id,name\n${rows}`,
+  });
+  expect(await running.outcome).toMatchObject({ status: 0 });
+  expect(running.stderr.match(/(?<=^warning: )[^;\n]*/gm)).toEqual(warnings);
+});
+
 test('ends quietly when the reader of its output has had enough', async () => {
   const cwd = temporaryFolder({ 'e.txt': '1 2\n', 'job.js': pregelJob("vprog: () => 'x'.repeat(1e6)") });
   const running = startSuperstep(['run', 'job.js', '--edges', 'e.txt', '--workers', '1', '-q'], { cwd });

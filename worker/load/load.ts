@@ -4,7 +4,7 @@ import { boxedColumn, gather } from '../../shared/values/column';
 import { sum, type Partition } from '../exchange/exchange';
 import type { GraphInput, ShareSummary } from '../input/graph-input';
 import { buildEdges } from '../partition/build';
-import type { Edges } from '../partition/edges';
+import type { Edges, Topology } from '../partition/edges';
 import { pick, placesByKey } from '../partition/index-set';
 import type { VertexIndex, Vertices } from '../partition/vertices';
 import { numberVertices } from './numbering';
@@ -37,6 +37,7 @@ export async function loadPartition(
   const { index, numbers } = await numberVertices(partition, share.takeIds(), options.forceStrings);
   const { vertices, warnings } = await placeRecords(partition, index, share, numbers);
   const built = await buildEdges(partition, index, share.takeEdges(numbers), options.strategy);
+  warnings.push(...(await unmatchedRecordWarnings(partition, vertices, built.topology)));
   const missingWeight = summaries.find((summary) => summary.missingWeight)?.missingWeight;
   return {
     index,
@@ -93,4 +94,23 @@ async function placeRecords(
     count === 1 ? '1 row of the vertex file repeats' : `${count} rows of the vertex file repeat`;
   const warning = `${rowsRepeat} an id, such as ${all[0].example}; the first row of each id is used`;
   return { vertices: { values }, warnings: [warning] };
+}
+
+/** The two files may spell their ids differently, as 007 and 7, or the wrong column may have been taken. */
+async function unmatchedRecordWarnings(
+  partition: Partition,
+  { values }: Vertices,
+  { rowDegrees, columnDegrees }: Topology,
+): Promise<string[]> {
+  const seen = { record: false, match: false };
+  for (let vertex = 0; vertex < values.length && !seen.match; vertex++) {
+    if (values[vertex] === undefined) continue;
+    seen.record = true;
+    seen.match = rowDegrees[vertex] + columnDegrees[vertex] > 0;
+  }
+  const all = await partition.share(seen);
+  const unmatched = all.some(({ record }) => record) && !all.some(({ match }) => match);
+  return unmatched
+    ? ['no id of the vertex file is an end of any edge; ids must be written alike in both']
+    : [];
 }
