@@ -15,7 +15,7 @@ export async function userPagerank<V, E>(graph: Graph<V, E>, iterations: number)
     })
     .vertices.leftJoin(graph.outDegrees, (_id, share, outDegree) => share * (outDegree ?? 1));
   const scale = (await ranks.count()) / ((await ranks.reduce((a, b) => a + b)) ?? 1);
-  return ranks.mapValues((rank: number) => rank * scale);
+  return ranks.mapValues((rank) => rank * scale);
 }
 
 export default defineJob((graph, params) => userPagerank(graph, Number(params.iterations)));

@@ -18,7 +18,7 @@ export function twoHopCounts<V, E>(graph: Graph<V, E>): VertexSet<number> {
       },
       mergeMsg: union,
     })
-    .vertices.mapValues((known: Hops<VertexId>) => {
+    .vertices.mapValues((known) => {
       let count = 0;
       for (const left of known.values()) if (left === 0) count++;
       return count;

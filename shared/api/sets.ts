@@ -19,11 +19,20 @@ export interface CollectOptions {
 /** Values by vertex: a set derived from the job's graph, or `[id, value]` pairs such as a `Map`. */
 export type VertexTable<V> = VertexSet<V> | Iterable<readonly [VertexId, V]>;
 
+/**
+ * TypeScript types a callback's parameters from the first overload alone. This types those of a callback with two;
+ * for a callback with one, its signatures do not combine, and it is passed over.
+ */
+interface TwoParameters<V, U> {
+  (id: VertexId, value: V): U;
+  <Never extends never>(value: Never): U;
+}
+
 /** Some of the graph's vertices, each with a value. Methods that return a promise are actions. */
 export interface VertexSet<V> {
   filter(keep: (id: VertexId, value: V) => boolean): VertexSet<V>;
   /** As in GraphX, a function of one parameter gets the value, and one of two gets the id and the value. */
-  mapValues<U>(map: (value: V) => U): VertexSet<U>;
+  mapValues<U>(map: ((value: V) => U) | TwoParameters<V, U>): VertexSet<U>;
   mapValues<U>(map: (id: VertexId, value: V) => U): VertexSet<U>;
   innerJoin<U, R>(other: VertexTable<U>, join: (id: VertexId, value: V, other: U) => R): VertexSet<R>;
   leftJoin<U, R>(

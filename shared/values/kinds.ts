@@ -41,15 +41,9 @@ export function unsupportedValue(value: unknown): JobError {
   );
 }
 
-/** A typed array, or a Map or Set that holds no objects. */
-export function isFlatCollection(value: unknown): boolean {
-  if (value instanceof Map) {
-    for (const [key, entry] of value) if (typeof key === 'object' || typeof entry === 'object') return false;
-    return true;
-  }
-  if (value instanceof Set) {
-    for (const member of value) if (typeof member === 'object') return false;
-    return true;
-  }
-  return isTypedArray(value);
+/** Whether it holds no objects. */
+export function isFlatCollection(value: Map<unknown, unknown> | Set<unknown>): boolean {
+  for (const key of value.keys()) if (typeof key === 'object') return false;
+  if (value instanceof Map) for (const entry of value.values()) if (typeof entry === 'object') return false;
+  return true;
 }

@@ -85,9 +85,16 @@ test.each([
     'export default (graph) => graph.mapVertices((id) => new Uint8Array(id === 3 ? 130 * 2 ** 20 : 1))',
     'the value at 3 takes about 130 MiB, and the limit for one row of a result is 128 MiB',
   ],
-  ['export default (graph) => graph.mapVertices(async () => 1)', 'is an `await` missing'],
+  ['export default (graph) => graph.mapVertices(() => Promise.resolve(1))', 'is an `await` missing'],
 ])('%s is refused', async (source, message) => {
   await expect(run(source)).rejects.toThrow(message);
+});
+
+test('a random number drawn while the job file loads is the same on all workers', async () => {
+  const rows = await rowsOf(
+    'const salt = Math.random(); export default (graph) => graph.mapVertices(() => salt)',
+  );
+  expect(new Set(rows.map(({ value }) => value)).size).toBe(1);
 });
 
 test('console output reaches the client, and a flood is cut short', async () => {

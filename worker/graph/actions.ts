@@ -3,7 +3,7 @@ import { JobError } from '../../shared/errors';
 import { copyValue } from '../../shared/values/copy';
 import { sum, type Partition } from '../exchange/exchange';
 import { blame } from '../superstep/blame';
-import { checkCount } from './arguments';
+import { checkCount, checkOptionNames } from './arguments';
 
 const DEFAULT_COLLECT_LIMIT = 1_000_000;
 
@@ -61,7 +61,9 @@ export function naturalOrder(a: unknown, b: unknown): number {
   return x < y ? -1 : x > y ? 1 : Number(x === x) - Number(y === y);
 }
 
-export function collectLimit({ limit = DEFAULT_COLLECT_LIMIT }: CollectOptions = {}): number {
+export function collectLimit(options: CollectOptions = {}): number {
+  checkOptionNames('collect', ['limit'], options);
+  const { limit = DEFAULT_COLLECT_LIMIT } = options;
   checkCount("collect's limit", 0, limit);
   return limit;
 }

@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspect, types } from 'node:util';
 import { JobError } from '../../shared/errors';
 
 // Jobs are bundled without a type check, and may be plain JavaScript, so arguments are checked here.
@@ -11,6 +11,8 @@ export function wrongArgument(name: string, wanted: string, given: unknown): Job
 
 export function checkFunction(name: string, given: unknown): void {
   if (typeof given !== 'function') throw wrongArgument(name, 'a function', given);
+  // Its promise would pass for `true`, and its work would come too late.
+  if (types.isAsyncFunction(given)) throw new JobError(`${name} may not be async: only the job function may`);
 }
 
 export function checkOptionalFunction(name: string, given: unknown): void {

@@ -33,6 +33,8 @@ export function pregelStage(
   const { vprog, sendMsg, mergeMsg, initialMsg, defaultMsg, activeDirection = 'either' } = options;
   for (const [name, callback] of Object.entries({ vprog, sendMsg, mergeMsg })) checkFunction(name, callback);
   checkChoice('activeDirection', ['out', 'in', 'either', 'both'], activeDirection);
+  if (!('initialMsg' in options))
+    throw new JobError('pregel needs initialMsg, which vprog gets in superstep 0');
   const run = runPlan(options);
   if (defaultMsg !== undefined && run.maxIterations === Infinity && !run.stopWhen) {
     throw new JobError(

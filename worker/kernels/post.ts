@@ -24,7 +24,7 @@ export interface PostSettings {
 export type PostKernel = ReturnType<typeof postKernel>;
 
 /** Combines messages by slot. */
-export function postKernel({ listing, observed }: PostSettings, { copy, isFlatCollection }: ValueTools) {
+export function postKernel({ listing, observed }: PostSettings, { copy, mayLend }: ValueTools) {
   /** The last merge of a collection added to its first argument. */
   let mergesInPlace = false;
 
@@ -46,7 +46,7 @@ export function postKernel({ listing, observed }: PostSettings, { copy, isFlatCo
   /** Merges in a message that is still the sender's. A flat collection that is only read need not be copied. */
   function absorb(frame: PostFrame, slot: number, earlier: unknown, message: unknown): unknown {
     if (typeof message !== 'object' || listing) return merge(frame, slot, earlier, detach(message));
-    const lent = mergesInPlace && isFlatCollection(message);
+    const lent = mergesInPlace && mayLend(message, earlier);
     const merged = merge(frame, slot, earlier, lent ? message : copy(message));
     mergesInPlace = merged === earlier;
     return lent && !mergesInPlace ? copy(merged) : merged;

@@ -22,7 +22,7 @@ export interface ScanSettings {
   /** Whether the ends' values have been mirrored. */
   src: boolean;
   dst: boolean;
-  /** `sendToSrc` and `sendToDst` may be called apart from their context, as after destructuring. */
+  /** The callback may hand the edge on, or call `sendToSrc` and `sendToDst` apart from it. */
   loose: boolean;
 }
 
@@ -48,6 +48,7 @@ export type ScanKernel = ReturnType<typeof scanKernel>;
 export function scanKernel(
   { src, dst, loose }: ScanSettings,
   { detach, absorb, send, post }: PostKernel,
+  showId: (id: unknown) => string,
   first: ScanFrame,
 ) {
   /** Until the frame first changes, V8 compiles it in as a constant, and with it its arrays and callbacks. */
@@ -115,23 +116,46 @@ export function scanKernel(
         this.sent = 1;
       }
     }
-
-    [Symbol.for('nodejs.util.inspect.custom')](): unknown {
-      const { srcId, dstId, attr, srcAttr, dstAttr } = this;
-      return { srcId, dstId, attr, srcAttr, dstAttr };
-    }
   }
 
   // Fields that have held only numbers get checks and boxes of their own, which outlast the optimised-away object.
   Reflect.construct(Edge, []);
 
-  const { sendToSrc, sendToDst } = Edge.prototype;
-  for (const [name, method] of Object.entries(loose ? { sendToSrc, sendToDst } : {})) {
-    Object.defineProperty(Edge.prototype, name, {
-      get(this: Edge): unknown {
-        return method.bind(this);
-      },
-    });
+  /** The edge for a callback that takes it apart or hands it on: its fields can be spread, and its methods are bound. */
+  class LooseEdge {
+    readonly #edge: Edge;
+    srcId: unknown;
+    dstId: unknown;
+    attr: unknown;
+    srcAttr: unknown;
+    dstAttr: unknown;
+
+    constructor(edge: Edge) {
+      this.#edge = edge;
+      this.srcId = edge.srcId;
+      this.dstId = edge.dstId;
+      const { attrs, gaps } = current.frame;
+      if (gaps === true && Number.isNaN(attrs?.[edge.edge])) throwWhenRead(this, edge);
+      else this.attr = edge.attr;
+      if (src) this.srcAttr = edge.srcAttr;
+      if (dst) this.dstAttr = edge.dstAttr;
+    }
+
+    get sendToSrc(): Edge['sendToSrc'] {
+      return Edge.prototype.sendToSrc.bind(this.#edge);
+    }
+
+    get sendToDst(): Edge['sendToDst'] {
+      return Edge.prototype.sendToDst.bind(this.#edge);
+    }
+  }
+
+  for (const name of [...(src ? [] : ['srcAttr']), ...(dst ? [] : ['dstAttr'])]) {
+    Object.defineProperty(LooseEdge.prototype, name, Object.getOwnPropertyDescriptor(Edge.prototype, name)!);
+  }
+
+  function throwWhenRead(view: LooseEdge, edge: Edge): void {
+    Object.defineProperty(view, 'attr', { enumerable: true, get: () => edge.attr });
   }
 
   function sendPairs(context: Edge, returned: unknown): void {
@@ -141,10 +165,9 @@ export function scanKernel(
     for (let i = 0; i < pairs.length; i++) {
       const pair = pairs[i];
       if (!Array.isArray(pair)) throw notPairs();
-      if (pair[0] === context.dstId) sendToDst.call(context, pair[1]);
-      else if (pair[0] === context.srcId) sendToSrc.call(context, pair[1]);
-      else
-        throw new Error(`it sent a message to ${JSON.stringify(pair[0])}, which is not an end of that edge`);
+      if (pair[0] === context.dstId) context.sendToDst(pair[1]);
+      else if (pair[0] === context.srcId) context.sendToSrc(pair[1]);
+      else throw new Error(`it sent a message to ${showId(pair[0])}, which is not an end of that edge`);
     }
   }
 
@@ -172,7 +195,7 @@ export function scanKernel(
       if (active !== undefined && (active[column >>> 5] & (1 << column)) === 0) continue;
       const context: Edge = new Edge(row, column, edge, sent, pending);
       try {
-        const returned = sendMsg(context as never);
+        const returned = sendMsg((loose ? new LooseEdge(context) : context) as never);
         if (returned !== undefined) sendPairs(context, returned);
       } catch (error) {
         throw current.frame.blameSend(error, row, column);

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { JobError, messageOf, SuperstepError } from '../../shared/errors';
 
 /** Says which of the user's callbacks threw, and where. An error already written for the user stays as it is. */
@@ -20,5 +21,5 @@ export function during(superstep?: number): string {
 }
 
 export function showId(id: unknown): string {
-  return typeof id === 'string' ? JSON.stringify(id) : String(id);
+  return typeof id === 'string' ? JSON.stringify(id) : inspect(id);
 }

@@ -3,7 +3,7 @@ import type { Column } from '../../shared/values/column';
 import { scanKernel, type EdgeRuns, type RowFilter, type ScanFrame, type ScanKernel } from '../kernels/scan';
 import { specialize } from '../kernels/specialize';
 import type { Edges } from '../partition/edges';
-import { blame, onEdge } from './blame';
+import { blame, onEdge, showId } from './blame';
 import type { Combining, Mailbox } from './mailbox';
 import type { Reads } from './reads';
 
@@ -36,7 +36,14 @@ export class EdgeScan implements ScanFrame {
     this.sendMsg = sendMsg;
     this.flipped = edges.flipped;
     this.gaps = edges.missingWeight !== undefined;
-    this.kernel = specialize(scanKernel, JSON.stringify([reads, observed, key]), reads, mailbox.kernel, this);
+    this.kernel = specialize(
+      scanKernel,
+      JSON.stringify([reads, observed, key]),
+      reads,
+      mailbox.kernel,
+      showId,
+      this,
+    );
   }
 
   run(selected: RowFilter | EdgeRuns): void {

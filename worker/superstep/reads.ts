@@ -6,7 +6,7 @@ export interface Reads {
   src: boolean;
   dst: boolean;
   attr: boolean;
-  /** It may call `sendToSrc` or `sendToDst` apart from the edge. */
+  /** It may hand the edge on, or call `sendToSrc` or `sendToDst` apart from it. */
   loose: boolean;
 }
 

@@ -1,4 +1,5 @@
 import type { RunSummary, StoppedBy, SuperstepSummary } from '../../shared/api/pregel';
+import { JobError } from '../../shared/errors';
 import type { WorkerTime } from '../../shared/rpc/generated/superstep/v1/WorkerTime';
 import { copyValue } from '../../shared/values/copy';
 import { toJson } from '../../shared/values/json';
@@ -28,7 +29,7 @@ export async function runSupersteps(
   const resumed = history.takeInterruptedRun();
   resumed?.states.forEach((state, i) => programs[i].restore(state));
   let ended = resumed?.ended;
-  let stoppedBy = ended && askHook(plan, ended);
+  let stoppedBy = ended && (await agreeOnHook(exchange, plan, ended));
 
   while (!ended || !stoppedBy) {
     const superstep = ended ? ended.superstep + 1 : 0;
@@ -63,11 +64,27 @@ export async function runSupersteps(
     if (release.checkpoint)
       await runtime.saveCheckpoint({ ended, states: programs.map((each) => each.save()) });
 
-    stoppedBy = askHook(plan, ended);
+    stoppedBy = await agreeOnHook(exchange, plan, ended);
     if (release.stop) stoppedBy = last ? (stoppedBy ?? 'maxIterations') : 'converged';
   }
   history.endRun(stoppedBy);
   return { ...ended, stoppedBy };
+}
+
+/** Workers that went separate ways would wait for each other, which looks like a broken link. */
+async function agreeOnHook(
+  { partitions }: Exchange,
+  plan: RunPlan,
+  ended: SuperstepSummary<Aggregated>,
+): Promise<StoppedBy | undefined> {
+  if (!plan.stopWhen) return undefined;
+  const own = askHook(plan, ended);
+  const [verdicts] = await Promise.all(partitions.map((partition) => partition.share(own)));
+  if (verdicts.every((verdict) => verdict === own)) return own;
+  throw new JobError(
+    `stopWhen gave different answers on different workers${during(ended.superstep)}. It must be deterministic; ` +
+      'for a time limit, use --timeout',
+  );
 }
 
 function askHook({ stopWhen }: RunPlan, ended: SuperstepSummary<Aggregated>): StoppedBy | undefined {

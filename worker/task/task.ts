@@ -14,8 +14,9 @@ import { Runtime } from '../graph/runtime';
 import { openDestination } from '../output/destination';
 import { ResultWriter } from '../output/result';
 import { captureConsole } from './console';
-import { calledByJob, evaluateJobFile } from './job-file';
+import { evaluateJobFile } from './job-file';
 import type { MasterLink } from './master-link';
+import { tameRandomness } from './randomness';
 import { startFromInput } from './start';
 import type { TaskOrder } from './task-order';
 
@@ -43,6 +44,7 @@ export async function runTask(order: TaskOrder, master: MasterLink): Promise<voi
 
   // A broken job file or output folder should show before a long load, not after it.
   const reportDroppedOutput = captureConsole(master);
+  const watchRandomness = tameRandomness(order.job);
   const job = await jobFunction(spec, store);
   const destination = await openDestination(spec.output, store, order);
   master.beforeFinalFailure = () => destination.abandon();
@@ -70,14 +72,4 @@ async function jobFunction(
   if (!jobFile) return builtinJob(algorithm!, params);
   const upload = await openUpload(store, jobFile);
   return evaluateJobFile((await upload.read(0, upload.size)).toString());
-}
-
-/** A random number that a callback merely captures would change no operator, yet differ between workers. */
-function watchRandomness(runtime: Runtime): void {
-  const { random } = Math;
-  Math.random = () => {
-    const drawn = random();
-    if (!runtime.working && calledByJob()) runtime.chain.add(drawn);
-    return drawn;
-  };
 }

@@ -249,11 +249,19 @@ test('values that did not change are not sent again', async () => {
   expect(supersteps[1].bytesSent).toBeLessThan(400);
 });
 
+let hookCalls = 0;
+
 test.each([
   [{ maxIterations: 0 }, 'maxIterations must be a whole number from 1, not 0'],
   [{ activeDirection: 'Out' }, "activeDirection must be one of 'out', 'in', 'either', 'both', not 'Out'"],
   [{ maxIteration: 3 }, 'pregel has no option "maxIteration"'],
   [{ mergeMsg: undefined }, 'mergeMsg must be a function, not undefined'],
+  [{ stopWhen: async () => false }, 'stopWhen may not be async'],
+  [
+    { stopWhen: () => ++hookCalls % 2 === 0 },
+    'stopWhen gave different answers on different workers in superstep 0',
+  ],
+  [{ sendMsg: () => [[2n, 1]] }, 'it sent a message to 2n, which is not an end'],
   [{ defaultMsg: 0 }, 'needs maxIterations or stopWhen'],
   [
     { sendMsg: (edge) => edge.srcId === 2 && [[4, 1]] },
