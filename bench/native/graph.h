@@ -84,10 +84,14 @@ inline Graph readGraph(const char* path) {
       degrees[id]++;
     }
   }
+  std::vector<uint32_t> inDegrees(degrees.size());
+  for (uint32_t id : graph.destinations) inDegrees[id]++;
   for (uint32_t id = 0; id < degrees.size(); id++) {
     if (degrees[id] > 0) graph.ids.push_back(id);
   }
-  std::stable_sort(graph.ids.begin(), graph.ids.end(), [&](auto a, auto b) { return degrees[a] > degrees[b]; });
+  std::stable_sort(graph.ids.begin(), graph.ids.end(), [&](auto a, auto b) {
+    return std::pair(degrees[a], inDegrees[a]) > std::pair(degrees[b], inDegrees[b]);
+  });
   std::vector<Vertex> vertexOf(degrees.size());
   for (Vertex vertex = 0; vertex < graph.size(); vertex++) vertexOf[graph.ids[vertex]] = vertex;
   for (auto* ends : {&graph.sources, &graph.destinations}) {

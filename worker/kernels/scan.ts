@@ -205,12 +205,20 @@ export function scanKernel(
     if (sent !== 0) post(mailbox, row, pending);
   }
 
+  // These three call `scanRow` once each: a second call would use up the room that V8 has for inlining.
+
+  function scanEveryRow(): void {
+    const { offsets } = current.frame;
+    const rows = offsets.length - 1;
+    for (let row = 0; row < rows; row++) scanRow(row, offsets[row], offsets[row + 1]);
+  }
+
   function scanRows({ active, whenActive, whenIdle }: RowFilter): void {
     const { offsets } = current.frame;
     for (let row = 0; row < offsets.length - 1; row++) {
       const take = whenActive === whenIdle || active.has(row) ? whenActive : whenIdle;
-      if (take === 'all') scanRow(row, offsets[row], offsets[row + 1]);
-      else if (take === 'some') scanRow(row, offsets[row], offsets[row + 1], undefined, active.words);
+      if (take === 'none') continue;
+      scanRow(row, offsets[row], offsets[row + 1], undefined, take === 'some' ? active.words : undefined);
     }
   }
 
@@ -222,6 +230,7 @@ export function scanKernel(
     scan(frame: ScanFrame, selected: RowFilter | EdgeRuns): void {
       if (current.frame !== frame) current.frame = frame;
       if ('edges' in selected) walkRuns(selected);
+      else if (selected.whenIdle === 'all') scanEveryRow();
       else scanRows(selected);
     },
     /** The kernel outlives the operator, and must not keep its arrays. */

@@ -9,10 +9,17 @@ import type { VertexIndex } from '../partition/vertices';
 /** Vertices above this degree are few and all hot, so their order does not matter. */
 const TOP_DEGREE = 65_535;
 
+/** Ids, and how many of one share's edges end and start at each. */
+export interface IdDegrees {
+  ids: Column;
+  inDegrees: Uint32Array;
+  outDegrees: Uint32Array;
+}
+
 /** Agrees on the id type, gives each id to its owner, and returns the job-wide number of each id met here. */
 export async function numberVertices(
   partition: Partition,
-  { ids, degrees }: { ids: Column; degrees: Uint32Array },
+  { ids, inDegrees, outDegrees }: IdDegrees,
   forceStrings: boolean,
 ): Promise<{ index: VertexIndex; numbers: Uint32Array }> {
   const kinds = await partition.share(kindOf(ids, forceStrings));
@@ -22,7 +29,8 @@ export async function numberVertices(
   const places = placesByOwner(typedIds, partition.count);
   const claims = await partition.swap((owner) => ({
     ids: gather(typedIds, places[owner]),
-    degrees: pick(degrees, places[owner]),
+    inDegrees: pick(inDegrees, places[owner]),
+    outDegrees: pick(outDegrees, places[owner]),
   }));
   const owned = orderByDegree(claims);
   const largest = Math.max(1, ...(await partition.share(owned.ids.length)));
@@ -42,22 +50,32 @@ function kindOf(ids: Column, forceStrings: boolean): IdKind {
   return ids.every((id) => typeof id === 'number' || isDigits(id as string)) ? 'digits' : 'text';
 }
 
-/** Merges the shares' ids, busiest first. Ties keep the file's order, and with it any locality the file has. */
-function orderByDegree(claims: { ids: Column; degrees: Uint32Array }[]): {
-  ids: Column;
-  indices: Uint32Array[];
-} {
+/**
+ * Merges the shares' ids, busiest first. Equals go by in-degree: rows of one length then lie together, and the
+ * processor foresees where each ends. Further ties keep the file's order, and with it any locality the file has.
+ */
+function orderByDegree(claims: IdDegrees[]): { ids: Column; indices: Uint32Array[] } {
   const table = new IdTable();
-  const totals = new Uint32Array(sum(claims.map(({ ids }) => ids.length)));
-  const entries = claims.map(({ ids, degrees }) => {
-    const found = new Uint32Array(ids.length);
-    for (let i = 0; i < ids.length; i++) totals[(found[i] = table.add(ids[i] as VertexId))] += degrees[i];
+  const degrees = new Uint32Array(sum(claims.map(({ ids }) => ids.length)));
+  const inDegrees = new Uint32Array(degrees.length);
+  const entries = claims.map((claim) => {
+    const found = new Uint32Array(claim.ids.length);
+    for (let i = 0; i < found.length; i++) {
+      const entry = (found[i] = table.add(claim.ids[i] as VertexId));
+      degrees[entry] += claim.inDegrees[i] + claim.outDegrees[i];
+      inDegrees[entry] += claim.inDegrees[i];
+    }
     return found;
   });
-  const keys = totals.subarray(0, table.ids.length);
-  for (let i = 0; i < keys.length; i++) keys[i] = TOP_DEGREE - Math.min(keys[i], TOP_DEGREE);
-  const { order } = groupByKey(keys, TOP_DEGREE + 1);
+  const byInDegree = highestFirst(inDegrees.subarray(0, table.ids.length));
+  const order = pick(byInDegree, highestFirst(pick(degrees, byInDegree)));
   const indexOfEntry = new Uint32Array(order.length);
   for (let index = 0; index < order.length; index++) indexOfEntry[order[index]] = index;
   return { ids: gather(table.ids.values, order), indices: entries.map((found) => pick(indexOfEntry, found)) };
+}
+
+/** The places of the degrees, in a stable order. It overwrites them. */
+function highestFirst(degrees: Uint32Array): Uint32Array {
+  for (let i = 0; i < degrees.length; i++) degrees[i] = TOP_DEGREE - Math.min(degrees[i], TOP_DEGREE);
+  return groupByKey(degrees, TOP_DEGREE + 1).order;
 }

@@ -2,8 +2,9 @@ import type { VertexRecord } from '../../shared/api/job';
 import { concatenated, gather, type Column } from '../../shared/values/column';
 import type { GraphSink, IdBatch } from '../input/graph-input';
 import { LIST_EDGES, type EdgeList } from '../partition/edges';
-import { flagged, pick } from '../partition/index-set';
+import { countInto, flagged, pick } from '../partition/index-set';
 import { IdInterner } from './id-interner';
+import type { IdDegrees } from './numbering';
 
 /** What one partition read of the input, with ids numbered in the order it met them. */
 export class Share implements GraphSink {
@@ -39,18 +40,15 @@ export class Share implements GraphSink {
     });
   }
 
-  /** The ids, and the number of edge ends at each. No more rows may follow. */
-  takeIds(): { ids: Column; degrees: Uint32Array } {
+  /** No more rows may follow. */
+  takeIds(): IdDegrees {
     const ids = this.interner.table.ids.build();
     this.interner = new IdInterner();
-    const degrees = new Uint32Array(ids.length);
-    for (const { rows, columns } of this.lists) {
-      for (let edge = 0; edge < rows.length; edge++) {
-        degrees[rows[edge]]++;
-        degrees[columns[edge]]++;
-      }
-    }
-    return { ids, degrees };
+    const inDegrees = new Uint32Array(ids.length);
+    const outDegrees = new Uint32Array(ids.length);
+    for (const { rows } of this.lists) countInto(inDegrees, rows);
+    for (const { columns } of this.lists) countInto(outDegrees, columns);
+    return { ids, inDegrees, outDegrees };
   }
 
   /** Hands the edges over with the job's vertex numbers, letting go of each list as it does. */

@@ -21,8 +21,14 @@ export class IndexSet {
     this.used[index >>> 10] |= 1 << (index >>> 5);
   }
 
+  /** The indices must rise. */
   addAll(indices: Uint32Array): void {
-    for (let i = 0; i < indices.length; i++) this.add(indices[i]);
+    for (let i = 0; i < indices.length; i++) {
+      this.add(indices[i]);
+      if (!fillsWord(indices, i, 0)) continue;
+      this.words[indices[i] >>> 5] = -1;
+      i += 31;
+    }
   }
 
   deleteAll(indices: Uint32Array): void {
@@ -69,6 +75,11 @@ export class IndexSet {
     larger.set(this.listed.subarray(0, count));
     this.listed = larger;
   }
+}
+
+/** Whether the rising indices from `i` on, less `first`, set all of one word. Like vertices are numbered together. */
+export function fillsWord(indices: Uint32Array, i: number, first: number): boolean {
+  return ((indices[i] - first) & 31) === 0 && i + 31 < indices.length && indices[i + 31] - indices[i] === 31;
 }
 
 function lowestBit(bits: number): number {

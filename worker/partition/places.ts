@@ -1,13 +1,18 @@
-import { countBits, listBits } from './index-set';
+import { countBits, fillsWord, listBits } from './index-set';
 
 /** Places on a route, which stand in for ids on the wire: a list when they are few, otherwise a bitmap. */
 export type Places = Uint32Array | Int32Array;
 
-/** Packs `indices`, less `first`, for a route of the given length. */
+/** Packs rising `indices`, less `first`, for a route of the given length. */
 export function packPlaces(indices: Uint32Array, first: number, length: number): Places {
   if (indices.length * 32 <= length) return indices.map((index) => index - first);
   const bitmap = new Int32Array(Math.ceil(length / 32));
-  for (let i = 0; i < indices.length; i++) bitmap[(indices[i] - first) >>> 5] |= 1 << (indices[i] - first);
+  for (let i = 0; i < indices.length; i++) {
+    const place = indices[i] - first;
+    const whole = fillsWord(indices, i, first);
+    bitmap[place >>> 5] |= whole ? -1 : 1 << place;
+    if (whole) i += 31;
+  }
   return bitmap;
 }
 
