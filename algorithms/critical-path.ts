@@ -5,6 +5,7 @@
 import type { Graph } from '../shared/api/graph';
 import { JobError } from '../shared/errors';
 import { scc } from './scc';
+import { checkWeights } from './weights';
 
 export interface Schedule {
   earliest: number;
@@ -18,6 +19,7 @@ const ROUNDING = 1e-12;
 
 /** Each event's schedule. A cycle is an error. */
 export async function criticalPath<V>(graph: Graph<V, number>): Promise<Graph<Schedule, number>> {
+  await checkWeights('critical-path', graph);
   const forwards = longestPaths(graph);
   const stuck = forwards.subgraph({ vpred: (_id, event) => event.waitingFor > 0 });
   if ((await stuck.numVertices()) > 0) throw await cycleError(stuck);

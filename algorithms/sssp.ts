@@ -6,6 +6,7 @@ import type { Graph } from '../shared/api/graph';
 import { JobError } from '../shared/errors';
 import type { VertexId } from '../shared/ids';
 import { checkOptions, FLAG, ID, type ParameterTable } from './parameters';
+import { checkWeights } from './weights';
 
 export interface SsspOptions {
   source: VertexId;
@@ -44,17 +45,11 @@ export function sssp<V>(
 export async function sssp<V>(graph: Graph<V, number>, options: SsspOptions): Promise<unknown> {
   const checked = checkOptions('sssp', SSSP_PARAMETERS, options);
   const source = graph.vertexId(checked.source);
-  if (!checked.paths && !(await hasNegativeWeight(graph))) return distances(graph, source);
+  const { hasNegative } = await checkWeights('sssp', graph);
+  if (!checked.paths && !hasNegative) return distances(graph, source);
   return (await routes(graph, source)).mapVertices((_id, { distance, predecessor }) =>
     checked.paths ? { distance, predecessor } : distance,
   );
-}
-
-async function hasNegativeWeight<V>(graph: Graph<V, number>): Promise<boolean> {
-  const afterNegativeEdge = graph.aggregateMessages<number>((edge) => {
-    if (edge.attr < 0) edge.sendToDst(1);
-  }, Math.max);
-  return (await afterNegativeEdge.count()) > 0;
 }
 
 function distances<V>(graph: Graph<V, number>, source: VertexId): Graph<number, number> {

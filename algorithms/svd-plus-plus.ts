@@ -7,6 +7,7 @@ import type { Graph } from '../shared/api/graph';
 import { JobError, UsageError } from '../shared/errors';
 import { add, scramble } from './arithmetic';
 import { ANY_NUMBER, checkOptions, COUNT, NOT_NEGATIVE, numberThat, type ParameterTable } from './parameters';
+import { checkWeights } from './weights';
 
 /** The names are those of GraphX's `SVDPlusPlus.Conf`. */
 export interface SvdPlusPlusOptions {
@@ -79,6 +80,7 @@ export async function svdPlusPlus<V>(
   options: SvdPlusPlusOptions = {},
 ): Promise<Graph<LatentFactors, number>> {
   const settings = checkSvdPlusPlusOptions(options);
+  await checkWeights('svd++', graph);
   const [both] = await graph.inDegrees.innerJoin(graph.outDegrees, () => 0).top(1);
   if (both)
     throw new JobError(`svd++: vertex ${both[0]} is both a user and an item; give them different ids`);

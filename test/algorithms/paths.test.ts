@@ -1,8 +1,10 @@
+import { join } from 'node:path';
+import { temporaryFolder } from '../support/command';
 import { acyclic, edgesOf, path, randomGraph, range, withNegativeWeights } from './graphs';
 import * as reference from './reference';
 import { mapValues, useCluster } from './run';
 
-const { run } = useCluster();
+const { run, start } = useCluster();
 const graph = randomGraph(1, 80, 200);
 const source = graph.edges[0][0];
 
@@ -112,5 +114,31 @@ describe('max-value', () => {
       'vertex 1 is "old", which is not a number',
     );
     await expect(run('max-value', { edges })).rejects.toThrow('needs a vertex file');
+  });
+});
+
+describe('weights that are not numbers', () => {
+  test.each([
+    ['sssp', { source: 1 }],
+    ['sssp', { source: 1, paths: true }],
+    ['critical-path', {}],
+    ['svd++', {}],
+  ])('%s with %j refuses edge records', async (algorithm, params) => {
+    const edges = join(temporaryFolder({ 'e.csv': 'src,dst,cost\n3,4,1\n1,2,5\n' }), 'e.csv');
+    await expect(run(algorithm, { edges, edgeRecord: true }, params)).rejects.toMatchObject({
+      kind: 'job',
+      message: expect.stringContaining('the edge from 1 to 2 has a record'),
+    });
+  });
+
+  test.each([
+    ["'3'", 'a string'],
+    ['null', 'null'],
+    ['NaN', 'NaN'],
+  ])('sssp in a job refuses %s', async (attr, found) => {
+    const job = `import { sssp } from 'superstep';
+      export default (graph) => sssp(graph.mapEdges(() => ${attr}), { source: 1 });`;
+    const jobFile = join(temporaryFolder({ 'job.ts': job }), 'job.ts');
+    await expect(start({ jobFile, edges: [[1, 2]] })).rejects.toThrow(`from 1 to 2 has ${found};`);
   });
 });
