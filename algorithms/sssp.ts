@@ -5,6 +5,7 @@
 import type { Graph } from '../shared/api/graph';
 import { JobError } from '../shared/errors';
 import type { VertexId } from '../shared/ids';
+import { add } from './arithmetic';
 import { checkOptions, FLAG, ID, type ParameterTable } from './parameters';
 import { checkWeights } from './weights';
 
@@ -21,6 +22,8 @@ export interface ShortestPath {
 }
 
 interface Route extends ShortestPath {
+  /** No less than what the weights, as they were written, add up to without rounding. */
+  atMost: number;
   noted: VertexId | null;
 }
 
@@ -47,7 +50,7 @@ export async function sssp<V>(graph: Graph<V, number>, options: SsspOptions): Pr
   const source = graph.vertexId(checked.source);
   const { hasNegative } = await checkWeights('sssp', graph);
   if (!checked.paths && !hasNegative) return distances(graph, source);
-  return (await routes(graph, source)).mapVertices((_id, { distance, predecessor }) =>
+  return (await routes(graph, source, hasNegative)).mapVertices((_id, { distance, predecessor }) =>
     checked.paths ? { distance, predecessor } : distance,
   );
 }
@@ -67,11 +70,21 @@ function distances<V>(graph: Graph<V, number>, source: VertexId): Graph<number, 
     });
 }
 
-async function routes<V>(graph: Graph<V, number>, source: VertexId): Promise<Graph<Route, number>> {
+/** Allows for the rounding of the sum and of the weight itself, which 0.4 has suffered and a whole number has not. */
+function addRoundingUp(total: number, weight: number): number {
+  const sum = total + weight;
+  const isExact = Number.isSafeInteger(total) && Number.isSafeInteger(weight) && Number.isSafeInteger(sum);
+  if (isExact || !Number.isFinite(sum)) return sum;
+  return sum + Number.EPSILON * Math.abs(weight) + 2 * Number.EPSILON * Math.abs(sum);
+}
+
+async function routes<V>(graph: Graph<V, number>, source: VertexId, hasNegative: boolean): Promise<Graph<Route, number>> {
   const { compareIds } = graph;
-  const unreached: Route = { distance: Infinity, predecessor: null, noted: null };
+  // 1 + 0.4 - 0.4 is below 1 in floating point. Rounded up, a cycle that weighs nothing never looks like a gain.
+  const addToBound = hasNegative ? addRoundingUp : add;
+  const unreached: Route = { distance: Infinity, atMost: Infinity, predecessor: null, noted: null };
   const run = graph
-    .mapVertices((id) => (id === source ? { ...unreached, distance: 0 } : unreached))
+    .mapVertices((id) => (id === source ? { ...unreached, distance: 0, atMost: 0 } : unreached))
     .pregel<Route, { onCycle: VertexId | null }>({
       initialMsg: unreached,
       activeDirection: 'out',
@@ -91,8 +104,10 @@ async function routes<V>(graph: Graph<V, number>, source: VertexId): Promise<Gra
       },
       sendMsg: (edge) => {
         const distance = edge.srcAttr.distance + edge.attr;
-        if (distance < edge.dstAttr.distance) {
-          edge.sendToDst({ distance, predecessor: edge.srcId, noted: edge.srcAttr.noted });
+        if (!(distance < edge.dstAttr.distance)) return;
+        const atMost = addToBound(edge.srcAttr.atMost, edge.attr);
+        if (atMost < edge.dstAttr.atMost) {
+          edge.sendToDst({ distance, atMost, predecessor: edge.srcId, noted: edge.srcAttr.noted });
         }
       },
       mergeMsg: (a, b) =>

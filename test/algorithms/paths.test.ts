@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { temporaryFolder } from '../support/command';
 import { acyclic, edgesOf, path, randomGraph, range, withNegativeWeights } from './graphs';
 import * as reference from './reference';
-import { mapValues, useCluster } from './run';
+import { expectClose, mapValues, useCluster } from './run';
 
 const { run, start } = useCluster();
 const graph = randomGraph(1, 80, 200);
@@ -41,6 +41,27 @@ describe('sssp', () => {
     const edges = edgesOf('1 2 1, 2 3 1, 3 1 -3');
     await expect(run('sssp', { edges }, { source: 1 })).rejects.toThrow('negative cycle');
   });
+
+  test('does not take rounding for a negative cycle', async () => {
+    const edges = edgesOf('0 1 1, 1 2 0.4, 2 1 -0.4');
+    expect(await run('sssp', { edges }, { source: 0 })).toEqual({ 0: 0, 1: 1, 2: 1.4 });
+  });
+
+  test('gives differences in height when every cycle weighs nothing', async () => {
+    const tenths = (id) => (id * 7919) % 1009;
+    const edges = graph.edges.map(([src, dst]) => [src, dst, (tenths(dst) - tenths(src)) / 10]);
+    const expected = mapValues(reference.distances(graph, source, false), (hops, id) =>
+      hops === Infinity ? hops : (tenths(id) - tenths(source)) / 10,
+    );
+    expectClose(await run('sssp', { ...graph, edges }, { source }), expected);
+  });
+
+  test.each(['0 1 1, 1 2 0.4, 2 1 -0.400000000001', '0 1 4000000000000000, 1 2 1, 2 1 -2'])(
+    'finds the barely negative cycle in %s',
+    async (text) => {
+      await expect(run('sssp', { edges: edgesOf(text) }, { source: 0 })).rejects.toThrow('negative cycle');
+    },
+  );
 
   test('ignores a negative cycle out of reach', async () => {
     const edges = edgesOf('1 2 4, 3 3 -1, 3 2 -9');
