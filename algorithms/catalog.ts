@@ -9,8 +9,9 @@ import { checkKHopOutput, K_HOP_PARAMETERS, kHop } from './k-hop/k-hop';
 import { landmarks, LANDMARKS_PARAMETERS } from './landmarks';
 import { lcc } from './lcc';
 import { MAX_VALUE_PARAMETERS, maxValue } from './max-value';
+import { GRAPHX_ALGORITHMS, unknownName } from './names';
 import { checkPagerankOptions, pagerank, PAGERANK_PARAMETERS } from './pagerank';
-import { type Parameter, type Parsed, parseParams, unknownName } from './parameters';
+import { type Parameter, type Parsed, parseParams } from './parameters';
 import { scc } from './scc';
 import { sssp, SSSP_PARAMETERS } from './sssp';
 import { checkSvdPlusPlusOptions, SVD_PLUS_PLUS_PARAMETERS, svdPlusPlus } from './svd-plus-plus';
@@ -83,5 +84,5 @@ export function builtinJob(name: string, params: Params): JobFunction {
   const found = BUILTINS.find((candidate) => candidate.name === name);
   if (found) return found.jobFor(params);
   const names = BUILTINS.map((candidate) => candidate.name);
-  throw unknownName('there is no algorithm', name, names);
+  throw unknownName('there is no algorithm', name, names, GRAPHX_ALGORITHMS);
 }

@@ -4,7 +4,8 @@
 import type { Graph } from '../shared/api/graph';
 import type { VertexRecord } from '../shared/api/job';
 import { InputError, UsageError } from '../shared/errors';
-import { checkOptions, NAME, type ParameterTable, unknownName } from './parameters';
+import { unknownName } from './names';
+import { checkOptions, NAME, type ParameterTable } from './parameters';
 
 export interface MaxValueOptions {
   /** The column of the vertex file. Default: `'value'`. */

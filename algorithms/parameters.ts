@@ -1,6 +1,6 @@
-import { closest } from 'fastest-levenshtein';
 import type { Params } from '../shared/api/job';
 import { UsageError } from '../shared/errors';
+import { GRAPHX_PARAMETERS, unknownName } from './names';
 
 /** The values that an option may take, and how one is read from a `--param`. */
 export interface Kind<T> {
@@ -79,12 +79,6 @@ export const IDS = kind<(string | number)[]>(
 );
 export const DIRECTION = oneOf('either', 'out', 'in');
 
-/** Refuses a name that is not among `names`, and offers the nearest that is. */
-export function unknownName(what: string, name: string, names: string[]): UsageError {
-  const hint = names.length > 0 ? `did you mean "${closest(name.toLowerCase(), names)}"?` : 'it takes none';
-  return new UsageError(`${what} "${name}": ${hint}`);
-}
-
 /** Checks the options and fills in the defaults. */
 export function checkOptions<Options extends object, Table extends ParameterTable<Options>>(
   algorithm: string,
@@ -107,7 +101,7 @@ function read(
 ): object {
   const names = Object.keys(table);
   const stranger = Object.keys(given).find((name) => !names.includes(name));
-  if (stranger !== undefined) throw unknownName(`${algorithm} has no parameter`, stranger, names);
+  if (stranger !== undefined) throw unknownName(`${algorithm} has no parameter`, stranger, names, GRAPHX_PARAMETERS);
 
   const options: Record<string, unknown> = {};
   for (const [name, parameter] of Object.entries(table) as [string, Parameter<unknown>][]) {

@@ -23,6 +23,18 @@ test('every algorithm is listed with its parameters', () => {
 
 test.each([
   ['pagernak', {}, 'there is no algorithm "pagernak": did you mean "pagerank"?'],
+  ['louvain', {}, 'there is no algorithm "louvain": choose from sssp, bfs, pagerank,'],
+  ['mst', {}, 'choose from'],
+  ['pageRank', {}, 'did you mean "pagerank"?'],
+  ['connectedComponents', {}, 'did you mean "wcc"?'],
+  ['strongly-connected-components', {}, 'did you mean "scc"?'],
+  ['shortestPaths', {}, 'did you mean "landmarks"? It counts hops'],
+  ['labelPropagation', {}, 'did you mean "cdlp"?'],
+  ['triangleCount', {}, 'did you mean "triangles"?'],
+  ['pagerank', { numIter: '3' }, 'did you mean "iterations"?'],
+  ['pagerank', { tol: '0.1' }, 'did you mean "tolerance"?'],
+  ['pagerank', { resetProb: '0.15' }, 'did you mean "damping"? It is 1 - resetProb.'],
+  ['sssp', { numIter: '3' }, 'sssp has no parameter "numIter": choose from source, paths'],
   ['KCore', {}, 'did you mean "k-core"?'],
   ['pagerank', { iteration: '3' }, 'pagerank has no parameter "iteration": did you mean "iterations"?'],
   ['svd++', { maxiters: '3' }, 'did you mean "maxIters"?'],
