@@ -4,6 +4,7 @@
 // Kelley and Walker, "Critical-path planning and scheduling", 1959.
 import type { Graph } from '../shared/api/graph';
 import { JobError } from '../shared/errors';
+import { type NoOptions, refuseOptions } from './parameters';
 import { scc } from './scc';
 import { checkWeights } from './weights';
 
@@ -18,7 +19,8 @@ export interface Schedule {
 const ROUNDING = 1e-12;
 
 /** Each event's schedule. A cycle is an error. */
-export async function criticalPath<V>(graph: Graph<V, number>): Promise<Graph<Schedule, number>> {
+export async function criticalPath<V>(graph: Graph<V, number>, options?: NoOptions): Promise<Graph<Schedule, number>> {
+  refuseOptions('critical-path', options);
   await checkWeights('critical-path', graph);
   const forwards = longestPaths(graph);
   const stuck = forwards.subgraph({ vpred: (_id, event) => event.waitingFor > 0 });

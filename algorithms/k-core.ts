@@ -5,13 +5,15 @@
 // Seidman, "Network structure and minimum degree", 1983.
 import type { Graph } from '../shared/api/graph';
 import { add } from './arithmetic';
+import { type NoOptions, refuseOptions } from './parameters';
 
 // While peeling, a vertex holds how many neighbours it can spare, or one of these.
 const LEAVING = -1;
 const GONE = -2;
 
 /** Each vertex's core number. */
-export async function kCore<V, E>(graph: Graph<V, E>): Promise<Graph<number, E>> {
+export async function kCore<V, E>(graph: Graph<V, E>, options?: NoOptions): Promise<Graph<number, E>> {
+  refuseOptions('k-core', options);
   let cores = graph
     .mapVertices(() => 0)
     .removeSelfEdges()

@@ -5,12 +5,14 @@
 import type { Graph } from '../shared/api/graph';
 import { add } from './arithmetic';
 import { countShared, degreeOf, neighborhoods, rankByDegree, rankOf } from './neighborhoods';
+import { type NoOptions, refuseOptions } from './parameters';
 
 const UP = 1;
 const DOWN = 2;
 
 /** Each vertex's local clustering coefficient. */
-export async function lcc<V, E>(graph: Graph<V, E>): Promise<Graph<number, E>> {
+export async function lcc<V, E>(graph: Graph<V, E>, options?: NoOptions): Promise<Graph<number, E>> {
+  refuseOptions('lcc', options);
   const ranked = await rankByDegree(
     graph
       .removeSelfEdges()

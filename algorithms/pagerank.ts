@@ -44,10 +44,11 @@ interface Walk {
 }
 
 export function checkPagerankOptions(options: PagerankOptions) {
-  if (options.iterations !== undefined && options.tolerance !== undefined) {
+  const checked = checkOptions('pagerank', PAGERANK_PARAMETERS, options);
+  if (checked.iterations !== undefined && checked.tolerance !== undefined) {
     throw new UsageError('pagerank takes iterations or tolerance, not both');
   }
-  return checkOptions('pagerank', PAGERANK_PARAMETERS, options);
+  return checked;
 }
 
 /** Ranks that sum to 1, or to the number of vertices in `graphx` mode without a source. */

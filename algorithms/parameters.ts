@@ -23,6 +23,8 @@ export type ParameterTable<Options> = { [Name in keyof Options]-?: Parameter<Non
 /** The options that a table reads from `--param` values. Those that are neither given nor have a default are absent. */
 export type Parsed<Table> = { [Name in keyof Table]: Table[Name] extends Parameter<infer T> ? T : never };
 
+export type NoOptions = Record<string, never>;
+
 type WithDefault<Table> = { [Name in keyof Table]: Table[Name] extends { default: unknown } ? Name : never };
 
 type Filled<Options, Table> = Options &
@@ -88,6 +90,11 @@ export function checkOptions<Options extends object, Table extends ParameterTabl
   return read(algorithm, table, options, (value) => value) as Filled<Options, Table>;
 }
 
+/** For an algorithm without options: nothing checks a job file's types, and GraphX's counterpart may take some. */
+export function refuseOptions(algorithm: string, options: unknown): void {
+  read(algorithm, {}, options, (value) => value);
+}
+
 /** Turns `--param` values into checked options. */
 export function parseParams<Table extends object>(algorithm: string, table: Table, params: Params) {
   return read(algorithm, table, params, (text, { fromText }) => fromText(text as string)) as Parsed<Table>;
@@ -96,9 +103,12 @@ export function parseParams<Table extends object>(algorithm: string, table: Tabl
 function read(
   algorithm: string,
   table: object,
-  given: object,
+  given: unknown = {},
   convert: (written: unknown, kind: Kind<unknown>) => unknown,
 ): object {
+  if (typeof given !== 'object' || given === null) {
+    throw new UsageError(`${algorithm} takes its options as an object, not ${String(given)}`);
+  }
   const names = Object.keys(table);
   const stranger = Object.keys(given).find((name) => !names.includes(name));
   if (stranger !== undefined) throw unknownName(`${algorithm} has no parameter`, stranger, names, GRAPHX_PARAMETERS);

@@ -6,10 +6,12 @@
 import type { Graph } from '../shared/api/graph';
 import type { VertexId } from '../shared/ids';
 import { scramble } from './arithmetic';
+import { type NoOptions, refuseOptions } from './parameters';
 import { wcc } from './wcc';
 
 /** The smallest id in each vertex's strongly connected component. */
-export async function scc<V, E>(graph: Graph<V, E>): Promise<Graph<VertexId, E>> {
+export async function scc<V, E>(graph: Graph<V, E>, options?: NoOptions): Promise<Graph<VertexId, E>> {
+  refuseOptions('scc', options);
   const tickets = graph.vertices.ordinals().mapValues(scramble);
   let components = graph.outerJoinVertices(tickets, (_id, _attr, ticket) => ticket!);
   let open = components;

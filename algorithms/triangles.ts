@@ -5,9 +5,11 @@
 import type { Graph } from '../shared/api/graph';
 import { add } from './arithmetic';
 import { countShared, neighborhoods, rankByDegree, rankOf } from './neighborhoods';
+import { type NoOptions, refuseOptions } from './parameters';
 
 /** The number of triangles at each vertex. */
-export async function triangles<V, E>(graph: Graph<V, E>): Promise<Graph<number, E>> {
+export async function triangles<V, E>(graph: Graph<V, E>, options?: NoOptions): Promise<Graph<number, E>> {
+  refuseOptions('triangles', options);
   const ranked = await rankByDegree(graph.removeSelfEdges().convertToCanonicalEdges());
   const counts = ranked
     .outerJoinVertices(neighborhoods(ranked), (_id, _rank, neighborhood) => neighborhood!)

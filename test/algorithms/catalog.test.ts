@@ -1,3 +1,4 @@
+import * as algorithms from '../../algorithms';
 import { builtinJob, listBuiltins } from '../../algorithms/catalog';
 
 test('every algorithm is listed with its parameters', () => {
@@ -55,4 +56,23 @@ test.each([
   expect(() => builtinJob(name, params)).toThrow(
     expect.objectContaining({ kind: 'usage', message: expect.stringContaining(message) }),
   );
+});
+
+test.each([
+  ['scc', { numIter: 5 }, 'scc has no parameter "numIter": it takes none'],
+  ['scc', 5, 'scc takes its options as an object, not 5'],
+  ['lcc', { k: 1 }, 'it takes none'],
+  ['triangles', { k: 1 }, 'it takes none'],
+  ['kCore', { k: 1 }, 'it takes none'],
+  ['criticalPath', { k: 1 }, 'it takes none'],
+  ['sssp', undefined, 'sssp needs the parameter "source"'],
+  ['bfs', undefined, 'bfs needs the parameter "source"'],
+  ['landmarks', undefined, 'landmarks needs the parameter "ids"'],
+  ['pagerank', 0.001, 'pagerank takes its options as an object, not 0.001'],
+  ['pagerank', null, 'pagerank takes its options as an object, not null'],
+])('%s(graph, %j) is refused in a job', async (name, options, message) => {
+  await expect(algorithms[name]({}, options)).rejects.toMatchObject({
+    kind: 'usage',
+    message: expect.stringContaining(message),
+  });
 });
