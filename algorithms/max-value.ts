@@ -4,6 +4,7 @@
 import type { Graph } from '../shared/api/graph';
 import type { VertexRecord } from '../shared/api/job';
 import { InputError, UsageError } from '../shared/errors';
+import type { VertexId } from '../shared/ids';
 import { unknownName } from './names';
 import { checkOptions, NAME, type ParameterTable } from './parameters';
 
@@ -24,12 +25,7 @@ export async function maxValue<E>(
   const { column } = checkOptions('max-value', MAX_VALUE_PARAMETERS, options);
   await requireColumn(graph, column);
   return graph
-    .mapVertices((id, record) => {
-      const cell = record?.[column] ?? '';
-      const value = cell === '' ? -Infinity : Number(cell);
-      if (!Number.isNaN(value)) return value;
-      throw new InputError(`max-value: the ${column} of vertex ${id} is "${cell}", which is not a number`);
-    })
+    .mapVertices((id, record) => numberIn(record?.[column] ?? '', column, id))
     .compute<number>({
       combiner: Math.max,
       compute: (vertex, [offer = -Infinity], { superstep }) => {
@@ -40,6 +36,18 @@ export async function maxValue<E>(
         vertex.voteToHalt();
       },
     });
+}
+
+function numberIn(cell: string | number | boolean, column: string, id: VertexId): number {
+  const refuse = (reason: string): never => {
+    throw new InputError(`max-value: the ${column} of vertex ${id} is "${cell}", which ${reason}`);
+  };
+  const value = cell === '' ? -Infinity : Number(cell);
+  if (Number.isNaN(value)) refuse('is not a number');
+  // The readers keep a whole number beyond 2^53 as text, so that no digit is lost.
+  const isWholeText = typeof cell === 'string' && /^\s*[+-]?\d+\s*$/.test(cell);
+  if (isWholeText && !Number.isSafeInteger(value)) refuse('is too large to be compared exactly (2^53 or more)');
+  return value;
 }
 
 async function requireColumn<E>(graph: Graph<VertexRecord | undefined, E>, column: string): Promise<void> {

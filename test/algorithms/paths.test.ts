@@ -127,6 +127,12 @@ describe('max-value', () => {
     expect(values).toEqual({ 1: 3, 2: 6, 3: -2, 4: 6, 5: -Infinity });
   });
 
+  test('keeps 2^53 - 1, and refuses to round 2^53 + 1', async () => {
+    const holding = (value) => run('max-value', { edges: [[1, 2]], vertices: [{ id: 1, value }] });
+    expect((await holding(2n ** 53n - 1n))[2]).toBe(9007199254740991);
+    await expect(holding(2n ** 53n + 1n)).rejects.toThrow('"9007199254740993", which is too large');
+  });
+
   test('refuses a misspelt column, a value that is no number, and no vertex file', async () => {
     await expect(run('max-value', { edges, vertices }, { column: 'aeg' })).rejects.toThrow(
       'did you mean "age"',
