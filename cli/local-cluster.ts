@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import type { LocalOptions } from '../client/api';
 import { ClusterClient } from '../client/cluster-client';
 import { Connection } from '../client/connection';
+import { checkLocalOptions } from '../client/options';
 import { statusPageLink } from '../master/http/link';
 import { startMaster } from '../master/master';
 import { CleanUps } from '../shared/clean-ups';
-import { UsageError } from '../shared/errors';
 import { createLogger } from '../shared/log';
 import type { StoreSettings } from '../shared/store/blob-store';
 import { startWorker } from '../worker/daemon/worker';
@@ -26,10 +26,8 @@ export async function startLocalCluster(
   options: LocalOptions,
   { withPage = false, oneJob = false } = {},
 ): Promise<LocalCluster> {
+  checkLocalOptions(options);
   const { workers = availableParallelism(), redis, dataDir, memoryBudgetBytes } = options;
-  if (!Number.isInteger(workers) || workers < 1) {
-    throw new UsageError(`\`workers\` must be a whole number from 1, not ${workers}`);
-  }
 
   const cleanUps = new CleanUps();
   const close = cleanUps.run;

@@ -54,8 +54,10 @@ export type FileInput =
 /** A `bigint` id is read as its digits would be in a file. One `string` id makes all ids strings. */
 export type InputId = VertexId | bigint;
 
+/** Further fields need `edgeRecord`. */
 export type InputEdge =
-  readonly [src: InputId, dst: InputId, weight?: number] | { src: InputId; dst: InputId; weight?: number };
+  | readonly [src: InputId, dst: InputId, weight?: number] | { src: InputId; dst: InputId; weight?: number }
+  | { src: InputId; dst: InputId; [field: string]: VertexRecord[string] | InputId };
 
 /** An id, or an id with the fields of the vertex's record. */
 export type InputVertex = InputId | { id: InputId; [field: string]: VertexRecord[string] | InputId };
@@ -86,6 +88,7 @@ export interface JobOptions extends Abortable {
   /** Makes each edge's `attr` a record of its further columns. */
   edgeRecord?: boolean;
   inputFormat?: 'auto' | 'csv' | 'adjacency' | 'mtx' | 'dimacs' | 'jsonl' | 'parquet';
+  /** Of the files. Edges and vertices in memory need none. Default: detected. */
   encoding?: string;
   idType?: 'auto' | Extract<IdType, 'string'>;
 

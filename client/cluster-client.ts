@@ -7,6 +7,7 @@ import { CANCEL_GRACE_MS, ClusterJob } from './cluster-job';
 import type { Connection } from './connection';
 import { statusOf } from './from-wire';
 import { jobSpec } from './job-spec';
+import { checkCallOptions, checkJobId, checkListOptions, checkRequest } from './options';
 import type { JobStatus, WorkerStatus } from './status';
 
 /** A cluster inside this process, which lives as long as its client. */
@@ -26,7 +27,7 @@ export class ClusterClient implements Client {
   async run(request: JobRequest): Promise<ClusterJob> {
     const job = await this.submit(request);
     try {
-      await job.wait(request);
+      await job.wait({ signal: request.signal });
     } catch (error) {
       if (request.signal?.aborted) await job.abandon();
       throw error;
@@ -35,6 +36,7 @@ export class ClusterClient implements Client {
   }
 
   async submit(request: JobRequest): Promise<ClusterJob> {
+    checkRequest(request);
     const { signal, requestId = randomUUID() } = request;
     const spec = await jobSpec(request, this.connection, this.own);
     throwIfAborted(signal);
@@ -57,15 +59,18 @@ export class ClusterClient implements Client {
   }
 
   job(id: string): ClusterJob {
+    checkJobId(id);
     return new ClusterJob(this.connection, id);
   }
 
-  async jobs({ limit, signal }: Abortable & { limit?: number } = {}): Promise<JobStatus[]> {
-    return (await this.list(limit, signal)).jobs.map(statusOf);
+  async jobs(options: Abortable & { limit?: number } = {}): Promise<JobStatus[]> {
+    checkListOptions(options);
+    return (await this.list(options.limit, options.signal)).jobs.map(statusOf);
   }
 
-  async workers({ signal }: Abortable = {}): Promise<WorkerStatus[]> {
-    return (await this.list(1, signal)).workers;
+  async workers(options: Abortable = {}): Promise<WorkerStatus[]> {
+    checkCallOptions(options);
+    return (await this.list(1, options.signal)).workers;
   }
 
   async close(): Promise<void> {

@@ -7,6 +7,7 @@ import { throwIfAborted } from './abort';
 import type { Abortable, Job, VertexRow } from './api';
 import type { Connection } from './connection';
 import { eventOf, hasEnded, statusOf } from './from-wire';
+import { checkCallOptions } from './options';
 import { ReportBuilder } from './report';
 import type { JobEvent, JobReport, JobStatus } from './status';
 
@@ -21,7 +22,9 @@ export class ClusterJob implements Job {
     readonly id: string,
   ) {}
 
-  async status({ signal }: Abortable = {}): Promise<JobStatus> {
+  async status(options: Abortable = {}): Promise<JobStatus> {
+    checkCallOptions(options);
+    const { signal } = options;
     const { job } = await this.connection.call<StatusResponse__Output>(
       ({ service, metadata, prompt }, respond) =>
         service.status({ jobId: this.id }, metadata, prompt, respond),
@@ -30,7 +33,9 @@ export class ClusterJob implements Job {
     return statusOf(job!);
   }
 
-  async cancel({ signal }: Abortable = {}): Promise<JobStatus> {
+  async cancel(options: Abortable = {}): Promise<JobStatus> {
+    checkCallOptions(options);
+    const { signal } = options;
     const { job } = await this.connection.call<CancelResponse__Output>(
       ({ service, metadata, prompt }, respond) =>
         service.cancel({ jobId: this.id }, metadata, prompt, respond),
@@ -47,7 +52,9 @@ export class ClusterJob implements Job {
     );
   }
 
-  async *events({ signal }: Abortable = {}): AsyncGenerator<JobEvent> {
+  async *events(options: Abortable = {}): AsyncGenerator<JobEvent> {
+    checkCallOptions(options);
+    const { signal } = options;
     const repeats = new RepeatFilter();
     const responses = this.connection.stream(({ service, metadata }) => {
       repeats.startOver();
@@ -66,6 +73,7 @@ export class ClusterJob implements Job {
   }
 
   async wait(options: Abortable = {}): Promise<JobStatus> {
+    checkCallOptions(options);
     throwIfAborted(options.signal);
     if (!this.finalStatus) for await (const event of this.events(options)) void event;
     const status = this.finalStatus!;

@@ -10,7 +10,9 @@ export function connect(addresses: string | readonly string[], options: ConnectO
   // Loaded here so that a job, which imports this module too, does not pay for gRPC.
   const { ClusterClient } = require('./cluster-client') as typeof import('./cluster-client');
   const { Connection } = require('./connection') as typeof import('./connection');
+  const { checkConnectOptions } = require('./options') as typeof import('./options');
 
+  checkConnectOptions(options);
   const masters = masterAddresses(addresses);
   const token = options.token === undefined ? requireToken() : checkedToken(options.token, 'the token');
   const tls = options.tls === true ? {} : options.tls || undefined;

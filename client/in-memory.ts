@@ -1,8 +1,11 @@
 import { inspect } from 'node:util';
+import { isTypedArray } from 'node:util/types';
 import { InputError } from '../shared/errors';
 import { toJson } from '../shared/values/json';
 import type { InputEdge, InputVertex } from './api';
 import { MESSAGE_BYTES, type UploadSource } from './upload';
+
+const BYTE_ORDER_MARK = '\ufeff';
 
 export type Rows<Row> = Iterable<Row> | AsyncIterable<Row>;
 
@@ -12,14 +15,18 @@ export class InMemoryGraph {
   hasStringIds = false;
   hasNoVertices = false;
 
-  edgeFile(edges: Rows<InputEdge>): UploadSource {
+  edgeFile(edges: Rows<InputEdge>, edgeRecord = false): UploadSource {
     let weighted: boolean | undefined;
     return jsonLines('edges', edges, (edge, place) => {
-      if (typeof edge !== 'object' || edge === null) {
-        throw new InputError(`${place} is ${inspect(edge)}, not [src, dst] or [src, dst, weight]`);
+      const { src, dst, weight, ...fields } = fieldsOf(edge, place);
+      const stranger = edgeRecord ? undefined : Object.keys(fields)[0];
+      if (stranger !== undefined) {
+        throw new InputError(
+          `${place} has the field "${stranger}": an edge is { src, dst, weight? }, and only \`edgeRecord\` keeps further fields`,
+        );
       }
-      const [src, dst, weight] = 'length' in edge ? edge : [edge.src, edge.dst, edge.weight];
       const ends = `"src":${this.idJson(src, place)},"dst":${this.idJson(dst, place)}`;
+      if (edgeRecord) return withFields(ends, weight === undefined ? fields : { weight, ...fields });
       weighted ??= weight !== undefined;
       if (weighted !== (weight !== undefined)) {
         throw new InputError(`${place} has ${weighted ? 'no' : 'a'} weight, unlike the edges before it`);
@@ -37,8 +44,7 @@ export class InMemoryGraph {
     return jsonLines('vertices', vertices, (vertex, place) => {
       this.hasNoVertices = false;
       const { id, ...fields } = typeof vertex === 'object' && vertex !== null ? vertex : { id: vertex };
-      const record = toJson(fields);
-      return `{"id":${this.idJson(id, place)}${record === '{}' ? '}' : `,${record.slice(1)}`}`;
+      return withFields(`"id":${this.idJson(id, place)}`, fields);
     });
   }
 
@@ -53,13 +59,28 @@ export class InMemoryGraph {
   }
 }
 
+function fieldsOf(edge: unknown, place: string): Record<string, unknown> {
+  if (Array.isArray(edge) || isTypedArray(edge)) {
+    if (edge.length === 2 || edge.length === 3) return { src: edge[0], dst: edge[1], weight: edge[2] };
+  } else if (typeof edge === 'object' && edge !== null) {
+    return edge as Record<string, unknown>;
+  }
+  throw new InputError(`${place} is ${inspect(edge)}, not [src, dst, weight?] or { src, dst, weight? }`);
+}
+
+function withFields(members: string, fields: object): string {
+  const record = toJson(fields);
+  return record === '{}' ? `{${members}}` : `{${members},${record.slice(1)}`;
+}
+
 function jsonLines<Row>(
   name: string,
   rows: Rows<Row>,
   lineOf: (row: Row, place: string) => string,
 ): UploadSource {
   async function* read(): AsyncGenerator<Uint8Array> {
-    let text = '';
+    // The mark says UTF-8, so the request's `encoding` applies only to the files that come with it.
+    let text = BYTE_ORDER_MARK;
     let index = 0;
     for await (const row of rows) {
       text += `${lineOf(row, `${name}[${index++}]`)}\n`;

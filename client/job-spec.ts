@@ -10,9 +10,7 @@ import { fileSources, isFileInput } from './files';
 import { InMemoryGraph, type Rows } from './in-memory';
 import { upload, type UploadSource } from './upload';
 
-const MAX_COUNT = 2 ** 32 - 1;
-
-/** Checks a request, uploads what the workers cannot read by themselves, and says the rest in the wire's terms. */
+/** Uploads what the workers cannot read by themselves, and says the rest of a well-formed request in the wire's terms. */
 export async function jobSpec(
   request: JobRequest,
   connection: Connection,
@@ -20,7 +18,10 @@ export async function jobSpec(
 ): Promise<JobSpec> {
   const { algorithm, jobFile, trace, output, signal } = request;
   const params = paramsOf(request);
-  checkRequest(request, params, own);
+  if (algorithm !== undefined) builtinJob(algorithm, params);
+  if (own && request.workers !== undefined && request.workers > own.workers) {
+    throw new UsageError(`the job asks for ${request.workers} workers, but local() started ${own.workers}`);
+  }
 
   // Every mistake that can be found here is found before the first byte is sent.
   const bundle = jobFile === undefined ? undefined : await bundleJob(jobFile);
@@ -30,7 +31,7 @@ export async function jobSpec(
     toFile: (rows: Rows<Row>) => UploadSource,
   ): Promise<(string | UploadSource)[]> =>
     isFileInput(input) ? fileSources(input, own?.localDir) : [toFile(input)];
-  const edges = await sourcesOf(request.edges, (rows) => memory.edgeFile(rows));
+  const edges = await sourcesOf(request.edges, (rows) => memory.edgeFile(rows, request.edgeRecord));
   const vertices = await sourcesOf(request.vertices ?? { files: [] }, (rows) => memory.vertexFile(rows));
 
   const locate = async (sources: (string | UploadSource)[]): Promise<string[]> => {
@@ -55,10 +56,7 @@ export async function jobSpec(
       // An empty vertex file is taken for a mistake, but an empty list is none.
       vertices: memory.hasNoVertices ? [] : vertexLocations,
       undirected: request.undirected,
-      src: request.src?.toString(),
-      dst: request.dst?.toString(),
-      weight: request.weight?.toString(),
-      format: isFileInput(request.edges) ? request.inputFormat : 'jsonl',
+      ...layoutOf(request),
       encoding: request.encoding,
       idType: memory.hasStringIds ? 'string' : request.idType,
       header: request.header,
@@ -81,29 +79,14 @@ export async function jobSpec(
   };
 }
 
+function layoutOf({ edges, src, dst, weight, inputFormat }: JobRequest) {
+  // The ends are named so that no further field of an edge is taken for one.
+  if (!isFileInput(edges)) return { src: 'src', dst: 'dst', format: 'jsonl' };
+  return { src: src?.toString(), dst: dst?.toString(), weight: weight?.toString(), format: inputFormat };
+}
+
 function paramsOf({ params = {} }: JobRequest): Record<string, string> {
   const given = Object.entries(params).filter(([, value]) => value !== undefined);
   return Object.fromEntries(given.map(([name, value]) => [name, String(value)]));
 }
 
-function checkRequest(request: JobRequest, params: Record<string, string>, own?: OwnCluster): void {
-  if ((request.algorithm === undefined) === (request.jobFile === undefined)) {
-    throw new UsageError('give either `algorithm` or `jobFile`');
-  }
-  if (request.algorithm !== undefined) builtinJob(request.algorithm, params);
-  if (!request.edges) throw new UsageError('give `edges`: a path, or [src, dst] pairs');
-
-  // The wire would wrap or truncate these without a word.
-  for (const name of ['workers', 'partitions', 'checkpointEvery'] as const) {
-    const count = request[name];
-    if (count !== undefined && !(Number.isInteger(count) && count >= 1 && count <= MAX_COUNT)) {
-      throw new UsageError(`\`${name}\` must be a whole number from 1, not ${count}`);
-    }
-  }
-  if (request.timeoutSeconds !== undefined && !(request.timeoutSeconds > 0)) {
-    throw new UsageError(`\`timeoutSeconds\` must be above 0, not ${request.timeoutSeconds}`);
-  }
-  if (own && request.workers !== undefined && request.workers > own.workers) {
-    throw new UsageError(`the job asks for ${request.workers} workers, but local() started ${own.workers}`);
-  }
-}

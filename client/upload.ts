@@ -1,4 +1,5 @@
-import { ClusterError } from '../shared/errors';
+import { isUint8Array } from 'node:util/types';
+import { ClusterError, InputError } from '../shared/errors';
 import type { UploadResponse__Output } from '../shared/rpc/generated/superstep/v1/UploadResponse';
 import { writeAndDrain } from '../shared/rpc/transport';
 import type { Connection } from './connection';
@@ -38,6 +39,9 @@ export async function upload(
       call.write({ name: source.name });
       let sentBytes = 0;
       for await (const bytes of source.read()) {
+        if (!isUint8Array(bytes)) {
+          throw new InputError(`the stream of ${source.name} must give bytes, but gave a value of type ${typeof bytes}`);
+        }
         for (let start = 0; start < bytes.length && !call.destroyed; start += MESSAGE_BYTES) {
           await writeAndDrain(call, { data: bytes.subarray(start, start + MESSAGE_BYTES) });
         }

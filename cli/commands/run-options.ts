@@ -1,11 +1,10 @@
 import { Option, type Command } from 'commander';
 import type { JobOptions } from '../../client/api';
+import { INPUT_FORMATS } from '../../client/options';
 import { PARTITION_STRATEGIES } from '../../shared/api/graph';
 import { bytes, folder, repeated, seconds, wholeNumber } from '../options';
 import { addOutputOptions, type OutputOptions } from '../output';
 import { addRemoteOptions, type RemoteOptions } from '../remote';
-
-const INPUT_FORMATS = ['auto', 'csv', 'adjacency', 'mtx', 'dimacs', 'jsonl', 'parquet'];
 
 /** The options that are a request's fields under the same names. */
 export const REQUEST_FIELDS = [

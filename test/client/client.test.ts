@@ -75,6 +75,59 @@ test('each kind of failure has its own class', async () => {
   expect(error.userStack).toContain('job.ts:2');
 });
 
+test.each([
+  [{ undirect: true }, 'usage', 'the request has no option "undirect": did you mean "undirected"?'],
+  [{ timeout: 5 }, 'usage', 'did you mean "timeoutSeconds"?'],
+  [{ undirected: 'false' }, 'usage', "`undirected` must be true or false, not 'false'"],
+  [{ output: 'data://out' }, 'usage', '`output` must be { location, format }'],
+  [{ output: { location: 'data://out', fromat: 'csv' } }, 'usage', 'did you mean "format"?'],
+  [{ params: { iterations: {} } }, 'usage', '`params.iterations` must be'],
+  [{ signal: 5 }, 'usage', '`signal` must be an AbortSignal'],
+  [{ weight: 'cost' }, 'usage', '`weight` describes an edge file'],
+  [{ edges: undefined }, 'usage', 'give `edges`'],
+  [{ edges: 5 }, 'usage', '`edges` must be a path,'],
+  [{ vertices: {} }, 'usage', '`vertices` must be a path,'],
+  [{ edges: { files: 'e.csv' } }, 'usage', '`edges.files` must be an array of paths'],
+  [{ edges: { stream: [] } }, 'usage', 'give `edges.name`'],
+  [{ edges: { name: 'e.csv', stream: ['1,2'] } }, 'input', 'the stream of e.csv must give bytes'],
+  [{ edges: [{ src: 1, dst: 2, attr: 7 }] }, 'input', 'edges[0] has the field "attr"'],
+  [{ edges: [[1, 2, 3, 4]] }, 'input', 'edges[0] is [ 1, 2, 3, 4 ], not'],
+  [{ edges: [null] }, 'input', 'edges[0] is null'],
+])('a request with %j is refused', async (fields: object, kind, message) => {
+  await expect(client.run({ algorithm: 'wcc', edges: CYCLE, ...fields })).rejects.toMatchObject({
+    kind,
+    message: expect.stringContaining(message),
+  });
+});
+
+test('every other call checks its argument too', async () => {
+  const { connect, local, UsageError } = superstep;
+  await expect(client.run(undefined as never)).rejects.toThrow(UsageError);
+  await expect(client.jobs({ limit: -1 })).rejects.toThrow('`limit` must be');
+  await expect(client.job('any').wait({ timeout: 5 } as never)).rejects.toThrow('no option "timeout"');
+  await expect(local({ worker: 1 } as never)).rejects.toThrow('did you mean "workers"?');
+  expect(() => client.job(undefined as never)).toThrow(UsageError);
+  expect(() => connect('127.0.0.1:1', { token: 't', tls: 'false' as never })).toThrow('`tls` must be');
+});
+
+test('`encoding` applies to a file, and not to the edges in memory that come with it', async () => {
+  const folder = temporaryFolder({ 'v.csv': Buffer.from('id,value\ncafé,7\n', 'latin1') });
+  const edges = [['café', 'né'] as const];
+  const vertices = join(folder, 'v.csv');
+  const job = await client.run({ algorithm: 'max-value', edges, vertices, encoding: 'windows-1252' });
+  expect(await job.collect()).toEqual([
+    { id: 'café', value: 7 },
+    { id: 'né', value: 7 },
+  ]);
+});
+
+test('`edgeRecord` keeps the further fields of edges in memory', async () => {
+  const jobFile = jobFileOf('export default (g) => g.collectEdges("out").mapValues(([edge]) => edge.attr)');
+  const edges = [{ src: 1, dst: 2, source: 'survey', km: 3 }];
+  const job = await client.run({ jobFile, edges, edgeRecord: true });
+  expect(await job.collect()).toEqual([{ id: 1, value: { source: 'survey', km: 3 } }]);
+});
+
 test('aborting a wait leaves the job running, and aborting `run` cancels it', async () => {
   const request = { jobFile: jobFileOf(ENDLESS_JOB), edges: CYCLE, requestId: 'endless' };
   const job = await client.submit(request);
