@@ -11,7 +11,7 @@ export function reportFailure(error: unknown): number {
   endProgress();
   if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : WRONG_USAGE;
   // The reader, such as `head`, has all it wants.
-  if ((error as NodeJS.ErrnoException).code === 'EPIPE') return DONE;
+  if (isClosedPipe(error)) return DONE;
   if (!(error instanceof SuperstepError)) {
     const isSystemError = 'syscall' in (error as Error);
     say(`error: ${isSystemError ? (error as Error).message : (error as Error).stack}`);
@@ -19,4 +19,8 @@ export function reportFailure(error: unknown): number {
   }
   say(`error: ${error.message}\n${error.userStack}`.trimEnd());
   return error.kind === 'usage' || error.kind === 'input' ? WRONG_USAGE : FAILED;
+}
+
+export function isClosedPipe(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException).code === 'EPIPE';
 }

@@ -1,6 +1,7 @@
 import type { ClusterJob } from '../client/cluster-job';
 import { ReportBuilder } from '../client/report';
 import type { JobReport } from '../client/status';
+import { isClosedPipe } from './failure';
 import { writeFile, writeRows, type OutputOptions } from './output';
 import type { JobView } from './terminal/job-view';
 import { endProgress } from './terminal/standard-error';
@@ -21,9 +22,18 @@ export async function followJob(
   const report = builder.build(status);
 
   const startedAtMs = performance.now();
-  if (!options.partFiles) await writeRows(job, options, signal);
-  report.outputMs += Math.round(performance.now() - startedAtMs);
-  if (options.report) await writeFile(options.report, `${JSON.stringify(report, null, 2)}\n`, signal);
+  const writeReport = async (): Promise<void> => {
+    report.outputMs += Math.round(performance.now() - startedAtMs);
+    if (options.report) await writeFile(options.report, `${JSON.stringify(report, null, 2)}\n`, signal);
+  };
+  try {
+    if (!options.partFiles) await writeRows(job, options, signal);
+  } catch (error) {
+    // A reader such as `head` has all the rows it wants, but the report is still owed.
+    if (isClosedPipe(error)) await writeReport();
+    throw error;
+  }
+  await writeReport();
   endProgress();
   view.showSummary(status, report);
   return report;

@@ -120,3 +120,11 @@ test('--ui serves the page after the job, and Ctrl-C then exits with the status 
   running.signalAll('SIGINT');
   expect(await running.outcome).toMatchObject({ status: 0, stdout: EXAMPLE_RESULT });
 });
+
+test('writes the report although the reader of the rows has gone', async () => {
+  const report = join(temporaryFolder(), 'report.json');
+  const running = startSuperstep(['run', ...EXAMPLE, '--workers', '1', '--report', report]);
+  running.child.stdout!.destroy();
+  expect(await running.outcome).toMatchObject({ status: 0 });
+  expect(JSON.parse(readFileSync(report, 'utf8'))).toMatchObject({ vertices: 6, edges: 8 });
+});
