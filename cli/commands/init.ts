@@ -1,7 +1,8 @@
-import { constants, copyFileSync, existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { constants, copyFileSync, existsSync, mkdirSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { UsageError } from '../../shared/errors';
+import { describeFileError } from '../../shared/files/local-path';
 import { PACKAGE_ROOT } from '../../shared/installation';
 import { say } from '../terminal/standard-error';
 
@@ -13,10 +14,21 @@ export function addInit(program: Command): void {
     .command('init')
     .description('write a small job, a sample graph and a test to start from')
     .argument('[folder]', 'where to write them', '.')
-    .action(init);
+    .action((folder: string) => {
+      try {
+        init(folder);
+      } catch (error) {
+        const { syscall, path, dest = path } = error as NodeJS.ErrnoException & { dest?: string };
+        if (!syscall) throw error;
+        throw new UsageError(`cannot write ${dest}: ${describeFileError(error)}`);
+      }
+    });
 }
 
 function init(folder: string): void {
+  if (existsSync(folder) && !statSync(folder).isDirectory()) {
+    throw new UsageError(`${folder} is a file; give \`init\` a folder`);
+  }
   const names = readdirSync(STARTER);
   const taken = names.find((name) => existsSync(join(folder, name)));
   if (taken) throw new UsageError(`${join(folder, taken)} exists already; give \`init\` another folder`);

@@ -22,6 +22,8 @@ test.each([
   [`${RUN} --out absent/result.csv`, /no folder absent/],
   [`${RUN} --out ./edges.txt`, /the job reads that file/],
   [`${RUN} --master 127.0.0.1:1`, /no token/],
+  ['init edges.txt', /edges\.txt is a file; give `init` a folder/],
+  ['init edges.txt/new', /cannot write edges\.txt\/new: not a directory/],
   ['master --redis redis://127.0.0.1:1 --tls-key edges.txt', /both --tls-cert and --tls-key/],
 ])('`%s` is refused in one line, with status 2', async (line, message) => {
   const cwd = temporaryFolder(FILES);
