@@ -108,7 +108,7 @@ export interface JobOptions extends Abortable {
   trace?: boolean | readonly InputId[];
   /** Samples the run for a `mergeMsg` that depends on order and a `sendMsg` that changes its inputs. */
   check?: boolean;
-  /** Submits that share a request id make one job. Default: a new one. */
+  /** Submits that share a request id make one job; another job under it is refused. Default: a new one. */
   requestId?: string;
 }
 

@@ -1,5 +1,5 @@
 import type { Limits } from '../limits';
-import type { JobSpec, Worker } from '../messages';
+import type { Worker } from '../messages';
 import { Refusal } from '../refusal';
 import { JobLife } from './job-life';
 import type { Context, Effect, Event, TaskEvent } from './protocol';
@@ -75,7 +75,7 @@ export class Machine {
       case 'tookOver':
         return this.takeOver(event.records);
       case 'submitted':
-        return this.submit(event.job, event.requestId, event.spec);
+        return this.submit(event);
       case 'cancelled':
         return this.lives.get(event.job)?.fail('cancelled', 'the job was cancelled');
       case 'storeRefused':
@@ -106,13 +106,13 @@ export class Machine {
     }
   }
 
-  private submit(job: string, requestId: string, spec: JobSpec): void {
+  private submit({ job, requestId, spec, uploadDigests }: Extract<Event, { type: 'submitted' }>): void {
     if (this.jobOfRequest(requestId)) return;
     const { maxQueuedJobs } = this.context.limits;
     if ([...this.lives.values()].filter(isQueued).length >= maxQueuedJobs) {
       throw new Refusal('RESOURCE_EXHAUSTED', `the queue is full (${maxQueuedJobs} jobs); try again later`);
     }
-    const life = new JobLife(this.context, newRecord(job, requestId, spec, this.context.nowMs));
+    const life = new JobLife(this.context, newRecord(job, requestId, spec, this.context.nowMs, uploadDigests));
     this.lives.set(job, life);
     life.save();
     this.retention.add(life.record);

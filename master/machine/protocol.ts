@@ -1,14 +1,14 @@
 import type { Limits } from '../limits';
 import type { Begin, Job, JobSpec, Register, Release, RunRequest, TaskEnded, TaskId } from '../messages';
 import type { WatchEvent } from '../view';
-import type { JobRecord } from './record';
+import type { JobRecord, UploadDigests } from './record';
 
 /** What happens to the state machine. */
 export type Event =
   | { type: 'tick' }
   /** First in a master's term, with what earlier masters stored. */
   | { type: 'tookOver'; records: JobRecord[] }
-  | { type: 'submitted'; job: string; requestId: string; spec: JobSpec }
+  | { type: 'submitted'; job: string; requestId: string; spec: JobSpec; uploadDigests?: UploadDigests }
   | { type: 'cancelled'; job: string }
   /** The store refused to open the job's folders. */
   | { type: 'storeRefused'; job: string; reason: string }

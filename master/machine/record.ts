@@ -16,12 +16,17 @@ export interface Position {
 
 export const START: Position = { steps: 0, supersteps: 0, run: 0, superstep: 0, midRun: false };
 
+/** The SHA-256 of each upload's content, by its location. */
+export type UploadDigests = Record<string, string>;
+
 /** All that another master needs to carry a job on. Never changed in place, so effects can hold on to it. */
 export interface JobRecord {
   readonly version: typeof RECORD_VERSION;
   readonly job: Readonly<Job>;
   readonly requestId: string;
   readonly spec: JobSpec;
+  /** Outlive the uploads, so that a repeat of the request can be told from another job. */
+  readonly uploadDigests?: UploadDigests;
   readonly memoryBudgetBytes: number;
   readonly inputFingerprint?: string;
   readonly position: Position;
@@ -32,7 +37,7 @@ export interface JobRecord {
   readonly resultBlobs: string[];
 }
 
-export function newRecord(id: string, requestId: string, spec: JobSpec, nowMs: number): JobRecord {
+export function newRecord(id: string, requestId: string, spec: JobSpec, nowMs: number, uploadDigests?: UploadDigests): JobRecord {
   const job: Job = {
     id,
     name: spec.name,
@@ -60,6 +65,7 @@ export function newRecord(id: string, requestId: string, spec: JobSpec, nowMs: n
     job,
     requestId,
     spec,
+    uploadDigests,
     memoryBudgetBytes: 0,
     position: START,
     furthestStep: 0,

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type * as grpc from '@grpc/grpc-js';
 import type { Logger } from 'pino';
 import { UsageError } from '../../shared/errors';
@@ -9,6 +10,7 @@ import type { Leadership } from '../leadership';
 import { packedMessages, rowMessages } from './rows';
 import { admit, type Admission } from './spec';
 import { statusOf } from './status';
+import { readDigests, saveDigest } from './upload-digests';
 
 const DEFAULT_LIST_LIMIT = 100;
 const MAX_REQUEST_ID_LENGTH = 256;
@@ -55,9 +57,11 @@ export function jobService(
       if (requestId.length > MAX_REQUEST_ID_LENGTH) {
         throw new UsageError(`a request id has at most ${MAX_REQUEST_ID_LENGTH} characters`);
       }
+      const digests = await readDigests(settings.store, spec);
       // A repeat is not checked again: the uploads of a job that has ended may be gone.
       const isRepeat = term.machine.jobOfRequest(requestId) !== undefined;
-      return { job: await term.submit(isRepeat ? spec! : await admit(spec, settings), requestId) };
+      const admitted = isRepeat && spec ? spec : await admit(spec, settings);
+      return { job: await term.submit(admitted, requestId, digests) };
     }),
 
     Watch: streaming(async function* ({ jobId }, gone) {
@@ -93,10 +97,15 @@ async function receiveUpload(
   };
   const first = await next();
   if (!first?.name) throw new UsageError('the first message of an upload needs a `name`');
+  const hash = createHash('sha256');
   async function* data(): AsyncGenerator<Uint8Array> {
-    for (let message = first; message; message = await next()) yield message.data;
+    for (let message = first; message; message = await next()) {
+      hash.update(message.data);
+      yield message.data;
+    }
   }
   const location = await saveUpload(store, first.name, data(), limits.maxUploadBytes);
+  await saveDigest(store, location, hash.digest());
   // A client that cancels ends its stream first, so the file looked complete.
   if (call.cancelled) await store.removeFolder(uploadFolderOf(location));
   return location;

@@ -13,13 +13,14 @@ import { uploadFolderOf } from '../../shared/store/uploads';
 import type { Limits } from '../limits';
 import { Machine, TICK_MS } from '../machine/machine';
 import type { Effect, Event, StorageEffect } from '../machine/protocol';
-import { uploadsOf } from '../machine/record';
+import { uploadsOf, type UploadDigests } from '../machine/record';
 import type { Job, JobSpec } from '../messages';
 import type { Records } from '../records/records';
 import { Refusal } from '../refusal';
 import type { WatchEvent } from '../view';
 import { Catalog } from './catalog';
 import { EffectQueue } from './effect-queue';
+import { checkRepeat } from './repeat';
 import { Streams } from './streams';
 
 const STORE_RETRY_PAUSE_MS = 200;
@@ -71,13 +72,15 @@ export class Term {
     this.queue.push(effects.map((effect) => () => this.carryOut(effect)));
   }
 
-  async submit(spec: JobSpec, givenRequestId: string): Promise<Job> {
+  async submit(spec: JobSpec, givenRequestId: string, uploadDigests: UploadDigests): Promise<Job> {
     const job = randomBytes(6).toString('hex');
     const requestId = givenRequestId || job;
-    this.handle({ type: 'submitted', job, requestId, spec });
+    this.handle({ type: 'submitted', job, requestId, spec, uploadDigests });
     const accepted = this.machine.jobOfRequest(requestId)!;
     await this.caughtUp();
-    return this.catalog.get(accepted).job;
+    const entry = this.catalog.get(accepted);
+    if (accepted !== job) checkRepeat(entry.record, spec, uploadDigests);
+    return entry.job;
   }
 
   async cancel(job: string): Promise<Job> {

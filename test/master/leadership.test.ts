@@ -30,7 +30,7 @@ test('a standby refuses calls, then carries a job on from its checkpoint with it
   const events = await standby.watch(id);
   expect(superstepsOf(events)).toEqual([0, 1, 2, 3, 4]);
   expect(events.at(-1).job).toMatchObject({ supersteps: 5, recoveries: [{ resumedFrom: 2 }] });
-  expect((await standby.submit({}, 'request')).id).toBe(id);
+  expect((await standby.submit({ checkpointEvery: 2 }, 'request')).id).toBe(id);
 });
 
 test('history and results outlive a restart, and expire without leaving a key', async () => {

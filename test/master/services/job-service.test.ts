@@ -6,7 +6,7 @@ import { loadSync } from '@grpc/proto-loader';
 import { encodeChunk } from '../../../shared/results/result-chunk';
 import { tokenMetadata } from '../../../shared/rpc/security';
 import { resultFolder } from '../../../shared/store/blob-store';
-import { openUpload } from '../../../shared/store/uploads';
+import { openUpload, uploadFolderOf } from '../../../shared/store/uploads';
 import { temporaryFolder } from '../../support/command';
 import { until } from '../../support/wait';
 import { connect, health, security, startTestMaster } from '../fakes';
@@ -81,6 +81,26 @@ describe('Submit', () => {
       { id: first.id, name: 'job.js' },
     ]);
     expect((await master.call('list', { limit: 1 })).jobs).toHaveLength(1);
+  });
+
+  test('refuses a request id that belongs to another job, and knows uploads by their content', async () => {
+    const master = await startTestMaster();
+    const reading = async (text) => ({ input: { edges: [await master.upload('e.csv', Buffer.from(text))] } });
+    const spec = await reading('1,2');
+    const { id } = await master.submit(spec, 'once');
+    await master.store.removeFolder(uploadFolderOf(spec.input.edges[0]));
+
+    expect((await master.submit(spec, 'once')).id).toBe(id);
+    expect((await master.submit(await reading('1,2'), 'once')).id).toBe(id);
+    for (const [other, field] of [
+      [await reading('1,3'), 'input'],
+      [{ ...spec, algorithm: 'scc' }, 'algorithm'],
+      [{ ...spec, params: { iterations: '2' } }, 'params'],
+    ]) {
+      await expect(master.submit(other, 'once')).rejects.toMatchObject(
+        refusal(status.INVALID_ARGUMENT, `belongs to job ${id}, which differs in its ${field};`),
+      );
+    }
   });
 });
 
