@@ -14,7 +14,9 @@ export type {
   EdgeContext,
   EdgeDirection,
   MergeMsg,
+  NoAggregators,
   PregelOptions,
+  RunOptions,
   RunSummary,
   SendMsg,
   StoppedBy,
@@ -23,17 +25,19 @@ export type {
   VertexContext,
 } from './shared/api/pregel';
 export type { CollectOptions, Edge, EdgeSet, Triplet, VertexSet, VertexTable } from './shared/api/sets';
-export type { IdType, VertexId } from './shared/ids';
+export type { IdComparator, IdType, VertexId } from './shared/ids';
 export * from './algorithms';
 
 // Running them.
 export { connect } from './client/connect';
 export { local } from './cli/local';
 export type {
+  Abortable,
   Client,
   ConnectOptions,
   FileInput,
   InputEdge,
+  InputId,
   InputVertex,
   Job,
   JobOptions,
@@ -41,11 +45,22 @@ export type {
   LocalOptions,
   VertexRow,
 } from './client/api';
-export type { JobEvent, JobReport, JobState, JobStatus, TraceStep, WorkerStatus } from './client/status';
+export type {
+  CheckpointReport,
+  JobEvent,
+  JobReport,
+  JobState,
+  JobStatus,
+  RecoveryReport,
+  SuperstepReport,
+  TraceStep,
+  WorkerStatus,
+} from './client/status';
 
 export {
   CancelledError,
   ClusterError,
+  type FailureKind,
   InputError,
   JobError,
   SuperstepError,
