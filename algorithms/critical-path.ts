@@ -19,7 +19,10 @@ export interface Schedule {
 const ROUNDING = 1e-12;
 
 /** Each event's schedule. A cycle is an error. */
-export async function criticalPath<V>(graph: Graph<V, number>, options?: NoOptions): Promise<Graph<Schedule, number>> {
+export async function criticalPath<V>(
+  graph: Graph<V, number>,
+  options?: NoOptions,
+): Promise<Graph<Schedule, number>> {
   refuseOptions('critical-path', options);
   await checkWeights('critical-path', graph);
   const forwards = longestPaths(graph);

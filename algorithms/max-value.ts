@@ -46,7 +46,8 @@ function numberIn(cell: string | number | boolean, column: string, id: VertexId)
   if (Number.isNaN(value)) refuse('is not a number');
   // The readers keep a whole number beyond 2^53 as text, so that no digit is lost.
   const isWholeText = typeof cell === 'string' && /^\s*[+-]?\d+\s*$/.test(cell);
-  if (isWholeText && !Number.isSafeInteger(value)) refuse('is too large to be compared exactly (2^53 or more)');
+  if (isWholeText && !Number.isSafeInteger(value))
+    refuse('is too large to be compared exactly (2^53 or more)');
   return value;
 }
 

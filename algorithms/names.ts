@@ -32,7 +32,12 @@ export const GRAPHX_PARAMETERS: Synonyms = {
 };
 
 /** Refuses a name that is not among `names`. Offers the one that was probably meant, or else all of them. */
-export function unknownName(what: string, name: string, names: string[], synonyms: Synonyms = {}): UsageError {
+export function unknownName(
+  what: string,
+  name: string,
+  names: string[],
+  synonyms: Synonyms = {},
+): UsageError {
   return new UsageError(`${what} "${name}": ${hintFor(name, names, synonyms)}`);
 }
 

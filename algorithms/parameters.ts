@@ -111,7 +111,8 @@ function read(
   }
   const names = Object.keys(table);
   const stranger = Object.keys(given).find((name) => !names.includes(name));
-  if (stranger !== undefined) throw unknownName(`${algorithm} has no parameter`, stranger, names, GRAPHX_PARAMETERS);
+  if (stranger !== undefined)
+    throw unknownName(`${algorithm} has no parameter`, stranger, names, GRAPHX_PARAMETERS);
 
   const options: Record<string, unknown> = {};
   for (const [name, parameter] of Object.entries(table) as [string, Parameter<unknown>][]) {

@@ -78,7 +78,11 @@ function addRoundingUp(total: number, weight: number): number {
   return sum + Number.EPSILON * Math.abs(weight) + 2 * Number.EPSILON * Math.abs(sum);
 }
 
-async function routes<V>(graph: Graph<V, number>, source: VertexId, hasNegative: boolean): Promise<Graph<Route, number>> {
+async function routes<V>(
+  graph: Graph<V, number>,
+  source: VertexId,
+  hasNegative: boolean,
+): Promise<Graph<Route, number>> {
   const { compareIds } = graph;
   // 1 + 0.4 - 0.4 is below 1 in floating point. Rounded up, a cycle that weighs nothing never looks like a gain.
   const addToBound = hasNegative ? addRoundingUp : add;

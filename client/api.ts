@@ -3,7 +3,7 @@ import type { VertexRecord } from '../shared/api/job';
 import type { IdType, VertexId } from '../shared/ids';
 import type { JobEvent, JobReport, JobStatus, WorkerStatus } from './status';
 
-/** Runs jobs on a cluster. Every failure is a `SuperstepError`. */
+/** Runs jobs on a cluster. Every failure is a `SuperstepError`, except what the caller's own iterable throws. */
 export interface Client {
   /** Submits a job and waits until it has succeeded. Aborting cancels the job. */
   run(request: JobRequest): Promise<Job>;
@@ -56,7 +56,8 @@ export type InputId = VertexId | bigint;
 
 /** Further fields need `edgeRecord`. */
 export type InputEdge =
-  | readonly [src: InputId, dst: InputId, weight?: number] | { src: InputId; dst: InputId; weight?: number }
+  | readonly [src: InputId, dst: InputId, weight?: number]
+  | { src: InputId; dst: InputId; weight?: number }
   | { src: InputId; dst: InputId; [field: string]: VertexRecord[string] | InputId };
 
 /** An id, or an id with the fields of the vertex's record. */

@@ -89,4 +89,3 @@ function paramsOf({ params = {} }: JobRequest): Record<string, string> {
   const given = Object.entries(params).filter(([, value]) => value !== undefined);
   return Object.fromEntries(given.map(([name, value]) => [name, String(value)]));
 }
-

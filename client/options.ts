@@ -24,7 +24,8 @@ export const INPUT_FORMATS = ['auto', 'csv', 'adjacency', 'mtx', 'dimacs', 'json
 
 const rule = (expected: string, accepts: Rule['accepts']): Rule => ({ expected, accepts });
 const required = (optional: Rule): Rule => ({ ...optional, isRequired: true });
-const isIterable = (value: unknown) => Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value);
+const isIterable = (value: unknown) =>
+  Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value);
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !isIterable(value);
 const isId = (value: unknown) => ['string', 'number', 'bigint'].includes(typeof value);
@@ -34,7 +35,10 @@ const TEXT = rule('a string', (value) => typeof value === 'string');
 const PATH = rule('a path', NAME.accepts);
 const PEM = rule('PEM text', (value) => typeof value === 'string' || Buffer.isBuffer(value));
 const WIRE_COUNT = numberThat(COUNT.expected, (value) => COUNT.accepts(value) && value < 2 ** 32);
-const COLUMN = rule('a header name or a number from 1', (value) => TEXT.accepts(value) || COUNT.accepts(value));
+const COLUMN = rule(
+  'a header name or a number from 1',
+  (value) => TEXT.accepts(value) || COUNT.accepts(value),
+);
 const PARAM = rule(
   'a string, a number or a boolean',
   (value) => isId(value) || FLAG.accepts(value) || isListOf(value, isId),
@@ -86,20 +90,29 @@ const EDGE_FILE_OPTIONS = ['src', 'dst', 'weight', 'header', 'inputFormat'] as c
 const CONNECT: Rules<ConnectOptions> = {
   token: TEXT,
   tls: {
-    ...rule('true, false or { ca, cert, key, serverName }', (value) => FLAG.accepts(value) || isRecord(value)),
+    ...rule(
+      'true, false or { ca, cert, key, serverName }',
+      (value) => FLAG.accepts(value) || isRecord(value),
+    ),
     fields: { ca: PEM, cert: PEM, key: PEM, serverName: TEXT },
   },
   reconnectTimeoutMs: rule('a number from 0', (value) => typeof value === 'number' && value >= 0),
 };
 
-const LOCAL: Rules<LocalOptions> = { workers: COUNT, redis: TEXT, dataDir: PATH, memoryBudgetBytes: POSITIVE };
+const LOCAL: Rules<LocalOptions> = {
+  workers: COUNT,
+  redis: TEXT,
+  dataDir: PATH,
+  memoryBudgetBytes: POSITIVE,
+};
 
 export function checkRequest(request: JobRequest): void {
   checkFields('the request', request, REQUEST);
   if ((request.algorithm === undefined) === (request.jobFile === undefined)) {
     throw new UsageError('give either `algorithm` or `jobFile`');
   }
-  for (const [name, value] of Object.entries(request.params ?? {})) checkValue(`params.${name}`, value, PARAM);
+  for (const [name, value] of Object.entries(request.params ?? {}))
+    checkValue(`params.${name}`, value, PARAM);
   for (const name of ['edges', 'vertices'] as const) {
     const input = request[name];
     if (!isFileInput(input) || typeof input === 'string') continue;

@@ -40,7 +40,9 @@ export async function upload(
       let sentBytes = 0;
       for await (const bytes of source.read()) {
         if (!isUint8Array(bytes)) {
-          throw new InputError(`the stream of ${source.name} must give bytes, but gave a value of type ${typeof bytes}`);
+          throw new InputError(
+            `the stream of ${source.name} must give bytes, but gave a value of type ${typeof bytes}`,
+          );
         }
         for (let start = 0; start < bytes.length && !call.destroyed; start += MESSAGE_BYTES) {
           await writeAndDrain(call, { data: bytes.subarray(start, start + MESSAGE_BYTES) });

@@ -112,7 +112,10 @@ export class Machine {
     if ([...this.lives.values()].filter(isQueued).length >= maxQueuedJobs) {
       throw new Refusal('RESOURCE_EXHAUSTED', `the queue is full (${maxQueuedJobs} jobs); try again later`);
     }
-    const life = new JobLife(this.context, newRecord(job, requestId, spec, this.context.nowMs, uploadDigests));
+    const life = new JobLife(
+      this.context,
+      newRecord(job, requestId, spec, this.context.nowMs, uploadDigests),
+    );
     this.lives.set(job, life);
     life.save();
     this.retention.add(life.record);

@@ -37,7 +37,13 @@ export interface JobRecord {
   readonly resultBlobs: string[];
 }
 
-export function newRecord(id: string, requestId: string, spec: JobSpec, nowMs: number, uploadDigests?: UploadDigests): JobRecord {
+export function newRecord(
+  id: string,
+  requestId: string,
+  spec: JobSpec,
+  nowMs: number,
+  uploadDigests?: UploadDigests,
+): JobRecord {
   const job: Job = {
     id,
     name: spec.name,

@@ -7,7 +7,9 @@ import { Refusal } from '../refusal';
 export function checkRepeat(earlier: JobRecord, spec: JobSpec, uploadDigests: UploadDigests): void {
   const digests = new Map(Object.entries({ ...earlier.uploadDigests, ...uploadDigests }));
   const [before, now] = [earlier.spec, spec].map((it) => comparable(it, digests));
-  const differing = Object.keys({ ...before, ...now }).find((name) => !isDeepStrictEqual(before[name], now[name]));
+  const differing = Object.keys({ ...before, ...now }).find(
+    (name) => !isDeepStrictEqual(before[name], now[name]),
+  );
   if (differing === undefined) return;
   throw new Refusal(
     'INVALID_ARGUMENT',
