@@ -118,9 +118,6 @@ export function scanKernel(
     }
   }
 
-  // Fields that have held only numbers get checks and boxes of their own, which outlast the optimised-away object.
-  Reflect.construct(Edge, []);
-
   /** The edge for a callback that takes it apart or hands it on: its fields can be spread, and its methods are bound. */
   class LooseEdge {
     readonly #edge: Edge;
@@ -227,6 +224,11 @@ export function scanKernel(
   }
 
   return {
+    /**
+     * Fields that have held only numbers get checks and boxes of their own, which outlast the optimised-away edge
+     * and triple a scan's time. This edge's hold `undefined`. It is kept, or a collection would make V8 forget.
+     */
+    blankEdge: Reflect.construct(Edge, []) as unknown,
     scan(frame: ScanFrame, selected: RowFilter | EdgeRuns): void {
       if (current.frame !== frame) current.frame = frame;
       if ('edges' in selected) walkRuns(selected);
