@@ -20,6 +20,8 @@ import { serveProbes } from './probes';
 import { Session, type SessionEnd } from './session';
 import { Tasks } from './tasks';
 
+/** Workers leave no core idle, so compiling in the background would only keep slow code running for longer. */
+const COMPILE_AT_ONCE = '--no-concurrent-recompilation';
 const TASK_SCRIPT = join(PACKAGE_ROOT, 'dist', 'worker', 'task', 'main.js');
 const DEFAULT_SILENCE_MS = 10_000;
 const FIRST_RETRY_MS = 50;
@@ -92,7 +94,7 @@ class Daemon {
     this.silenceMs = settings.silenceMs ?? DEFAULT_SILENCE_MS;
     this.tasks = new Tasks(
       {
-        args: [...heapFlags(this.budgetBytes), settings.taskScript ?? TASK_SCRIPT],
+        args: [COMPILE_AT_ONCE, ...heapFlags(this.budgetBytes), settings.taskScript ?? TASK_SCRIPT],
         env: withoutSecrets(process.env, settings),
         silenceMs: this.silenceMs,
         logger: this.logger,

@@ -6,6 +6,16 @@ import { IdTable, mix } from '../partition/id-table';
 const DIRECT_PLACES_PER_ID = 16;
 /** A text bucket: hash, start in the arena, length, index plus one. */
 const BUCKET = 4;
+const UNKNOWN = 0xffffffff;
+
+/** A loop this short, and with no branch on what it loads, lets the processor overlap its cache misses. */
+function findDirect(direct: Int32Array, ids: Float64Array, indices: Uint32Array): void {
+  const size = direct.length;
+  for (let i = 0; i < indices.length; i++) {
+    const id = ids[i];
+    indices[i] = id >= 0 && id < size ? direct[id | 0] - 1 : -1;
+  }
+}
 
 /**
  * Numbers the ids of one share as they are read. Nearly every id has been seen before, so two caches stand in
@@ -30,11 +40,8 @@ export class IdInterner {
 
   private internNumbers(ids: Float64Array, indices: Uint32Array): void {
     const { direct } = this;
-    for (let i = 0; i < indices.length; i++) {
-      const id = ids[i];
-      const known = id >= 0 && id < direct.length ? direct[id | 0] : 0;
-      indices[i] = known !== 0 ? known - 1 : this.addNumber(id);
-    }
+    findDirect(direct, ids, indices);
+    for (let i = 0; i < indices.length; i++) if (indices[i] === UNKNOWN) indices[i] = this.addNumber(ids[i]);
     const size = Math.min(this.largestNumber + 1, this.table.ids.length * DIRECT_PLACES_PER_ID, 2 ** 30);
     if (size > direct.length) {
       this.direct = new Int32Array(2 ** Math.ceil(Math.log2(size)));
