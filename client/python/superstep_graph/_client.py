@@ -156,6 +156,8 @@ class Client:
         else:
             from . import _frames
 
+            if for_files := sorted(options.keys() & {"header", "input_format"}):
+                raise UsageError(f"{for_files[0]} is for an edge file, but the edges are a DataFrame")
             table = _frames.edge_table(edges, src, dst, weight, graph.edge_record)
             graph.format = "jsonl"
             graph.edges.append(self._upload("edges.jsonl", partial(_frames.json_lines, table)))

@@ -1,5 +1,6 @@
 """DataFrames as JSON Lines files. `to_json` would round weights to 15 digits."""
 
+import codecs
 import json
 import math
 from collections.abc import Hashable, Iterator
@@ -49,6 +50,8 @@ def has_text(table: pandas.DataFrame, *columns: str) -> bool:
 
 
 def json_lines(table: pandas.DataFrame) -> Iterator[bytes]:
+    # The mark outranks `encoding`, which is meant for a file beside the frame.
+    yield codecs.BOM_UTF8
     names = [str(column) for column in table.columns]
     for start in range(0, len(table), _ROWS_PER_BATCH):
         batch = table.iloc[start : start + _ROWS_PER_BATCH]

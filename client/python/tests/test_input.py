@@ -5,7 +5,7 @@ import pandas
 import pytest
 from conftest import REPOSITORY, Cluster
 
-from superstep_graph import Client, InputError, Job
+from superstep_graph import Client, InputError, Job, UsageError
 
 EDGES = REPOSITORY / "examples" / "shortest-paths" / "edges.txt"
 
@@ -49,6 +49,15 @@ def test_vertex_columns_reach_the_job(client: Client) -> None:
     vertices = pandas.DataFrame({"id": [1, 2, 3], "age": [30, 20, 40]})
     job = client.run("max-value", pandas.DataFrame([[1, 2]]), vertices, params={"column": "age"})
     assert values(job) == {1: 30, 2: 30, 3: 40}
+
+
+def test_file_options_do_not_touch_a_frame(client: Client, tmp_path: Path) -> None:
+    edges = pandas.DataFrame([["a", "b"]])
+    (tmp_path / "vertices.csv").write_text("id\nZoë\n", encoding="utf-16-le")
+    job = client.run("wcc", edges, tmp_path / "vertices.csv", encoding="utf-16le")
+    assert values(job) == {"Zoë": "Zoë", "a": "a", "b": "a"}
+    with pytest.raises(UsageError, match="header is for an edge file"):
+        client.run("wcc", edges, header=True)
 
 
 def test_a_large_frame_travels_in_many_messages(client: Client) -> None:
