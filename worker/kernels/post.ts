@@ -10,6 +10,8 @@ export interface PostFrame {
   readonly waiting: IndexSet;
   readonly messages: Column;
   readonly mergeMsg: Merge;
+  /** Takes what is sent, when messages are listed. */
+  readonly log?: { add(slot: number, message: unknown): void };
   /** Makes room for messages that are not numbers. */
   box(): void;
   blameMerge(error: unknown, slot: number): Error;
@@ -45,7 +47,7 @@ export function postKernel({ listing, observed }: PostSettings, { copy, mayLend 
 
   /** Merges in a message that is still the sender's. A flat collection that is only read need not be copied. */
   function absorb(frame: PostFrame, slot: number, earlier: unknown, message: unknown): unknown {
-    if (typeof message !== 'object' || listing) return merge(frame, slot, earlier, detach(message));
+    if (typeof message !== 'object') return merge(frame, slot, earlier, message);
     const lent = mergesInPlace && mayLend(message, earlier);
     const merged = merge(frame, slot, earlier, lent ? message : copy(message));
     mergesInPlace = merged === earlier;
@@ -59,7 +61,8 @@ export function postKernel({ listing, observed }: PostSettings, { copy, mayLend 
 
   /** For a message that is still the sender's. */
   function send(frame: PostFrame, slot: number, message: unknown): void {
-    if (frame.waiting.has(slot)) store(frame, slot, absorb(frame, slot, frame.messages[slot], message));
+    if (listing) frame.log!.add(slot, typeof message === 'object' ? copy(message) : message);
+    else if (frame.waiting.has(slot)) store(frame, slot, absorb(frame, slot, frame.messages[slot], message));
     else post(frame, slot, detach(message));
   }
 
@@ -77,5 +80,5 @@ export function postKernel({ listing, observed }: PostSettings, { copy, mayLend 
     for (let i = 0; i < slots.length; i++) post(frame, slots[i], messages[i]);
   }
 
-  return { detach, absorb, send, post, postAll };
+  return { listing, detach, absorb, send, post, postAll };
 }

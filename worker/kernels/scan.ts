@@ -47,7 +47,7 @@ export type ScanKernel = ReturnType<typeof scanKernel>;
 /** Runs `sendMsg` over edges. Scan and walk merge in the same order, so choosing between them changes no bit. */
 export function scanKernel(
   { src, dst, loose }: ScanSettings,
-  { detach, absorb, send, post }: PostKernel,
+  { listing, detach, absorb, send, post }: PostKernel,
   showId: (id: unknown) => string,
   first: ScanFrame,
 ) {
@@ -109,7 +109,9 @@ export function scanKernel(
     }
 
     toRow(message: unknown): void {
-      if (this.sent !== 0) {
+      if (listing) {
+        send(current.frame.mailbox, this.row, message);
+      } else if (this.sent !== 0) {
         this.pending = absorb(current.frame.mailbox, this.row, this.pending, message);
       } else {
         this.pending = detach(message);

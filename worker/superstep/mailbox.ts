@@ -8,6 +8,7 @@ import type { Topology } from '../partition/edges';
 import { IndexSet, pick } from '../partition/index-set';
 import { packPlaces, unpackPlaces } from '../partition/places';
 import { blame, onVertex } from './blame';
+import { MessageLog } from './message-log';
 
 /** How an operator combines the messages for one vertex. */
 export interface Combining {
@@ -35,6 +36,7 @@ export class Mailbox implements PostFrame {
   readonly waiting: IndexSet;
   readonly mergeMsg: Merge;
   readonly kernel: PostKernel;
+  readonly log?: MessageLog;
   messages: Column;
   superstep?: number;
 
@@ -49,10 +51,15 @@ export class Mailbox implements PostFrame {
     this.messages = new Float64Array(this.ids.length);
     this.mergeMsg = merge ?? (append as Merge);
     this.kernel = specialize(postKernel, observed + key, { listing: !merge, observed }, VALUE_TOOLS);
+    if (!merge)
+      this.log = new MessageLog(this.ids.length, (vertices, messages) =>
+        this.deliver({ vertices, messages }),
+      );
   }
 
   /** Sends the mirrors' messages to their owners, who merge them after their own, in partition order. */
   async exchange(): Promise<void> {
+    this.log?.flush();
     const { partition, waiting } = this;
     const { routes, slots } = this.topology;
     const batches = await partition.swap((owner) => {
