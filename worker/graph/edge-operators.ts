@@ -1,6 +1,6 @@
 import { InputError } from '../../shared/errors';
 import { withValue, type Column } from '../../shared/values/column';
-import { specialize } from '../kernels/specialize';
+import { specialize, withRoomToInline } from '../kernels/specialize';
 import { visitKernel, type VisitFrame } from '../kernels/visit';
 import { COLUMN, ROW, type Edges } from '../partition/edges';
 import { mirrorValues } from '../partition/mirrors';
@@ -34,11 +34,12 @@ export async function forEachEdge(
   const gaps = reads.attr && missingWeight !== undefined;
   const settings = { ...reads, flipped, gaps, triplets: vertices !== undefined };
   const visitRows = specialize(visitKernel, JSON.stringify(settings) + key, settings);
-  visitRows({
+  const frame: VisitFrame = {
     ...{ offsets, columns, ids, values, attrs, only, callback, take },
     blame: (error, src, dst) => blame(error, operator, onEdge(ids[src], ids[dst])),
     missingWeightError: () => new InputError(missingWeight!),
-  });
+  };
+  withRoomToInline(() => visitRows(frame));
 }
 
 export async function mapEdges(

@@ -24,6 +24,8 @@ export interface ScanSettings {
   dst: boolean;
   /** The callback may hand the edge on, or call `sendToSrc` and `sendToDst` apart from it. */
   loose: boolean;
+  /** The callback is short, and has no condition. */
+  light: boolean;
 }
 
 /** Which of a row's edges are scanned: none, those whose column is active, or all. */
@@ -46,7 +48,7 @@ export type ScanKernel = ReturnType<typeof scanKernel>;
 
 /** Runs `sendMsg` over edges. Scan and walk merge in the same order, so choosing between them changes no bit. */
 export function scanKernel(
-  { src, dst, loose }: ScanSettings,
+  { src, dst, loose, light }: ScanSettings,
   { listing, detach, absorb, send, post }: PostKernel,
   showId: (id: unknown) => string,
   first: ScanFrame,
@@ -179,37 +181,63 @@ export function scanKernel(
     return new Error('it must return nothing, or a list of [id, message] pairs');
   }
 
-  /**
-   * Takes the edges `start..end`, or with `listed` those at these places in it; with `active` only those whose
-   * column has its bit set. It is a function of its own so that V8 compiles it whole: code swapped in halfway
-   * through a loop would keep `pending` boxed, at several times the cost.
-   */
-  function scanRow(row: number, start: number, end: number, listed?: Uint32Array, active?: Int32Array): void {
-    const { columns, sendMsg, mailbox } = current.frame;
-    let sent = 0;
-    let pending: unknown = NaN;
-    for (let place = start; place < end; place++) {
-      const edge = listed === undefined ? place : listed[place];
-      const column = columns[edge];
-      if (active !== undefined && (active[column >>> 5] & (1 << column)) === 0) continue;
-      const context: Edge = new Edge(row, column, edge, sent, pending);
-      try {
-        const returned = sendMsg((loose ? new LooseEdge(context) : context) as never);
-        if (returned !== undefined) sendPairs(context, returned);
-      } catch (error) {
-        throw current.frame.blameSend(error, row, column);
-      }
-      ({ sent, pending } = context);
+  function visit(row: number, edge: number, sent: number, pending: unknown): Edge {
+    const { columns, sendMsg } = current.frame;
+    const context = new Edge(row, columns[edge], edge, sent, pending);
+    try {
+      const returned = sendMsg((loose ? new LooseEdge(context) : context) as never);
+      if (returned !== undefined) sendPairs(context, returned);
+    } catch (error) {
+      throw current.frame.blameSend(error, row, columns[edge]);
     }
-    if (sent !== 0) post(mailbox, row, pending);
+    return context;
   }
 
-  // These three call `scanRow` once each: a second call would use up the room that V8 has for inlining.
+  /*
+   * A row is a call of its own so that V8 compiles the function whole: code swapped in halfway through a loop keeps
+   * `pending` boxed, at several times the cost. The row's end is handled inside the loop, or V8 would keep the code
+   * that it swapped in during the first long row, and fall out of it at the end of each row that follows.
+   */
+
+  /**
+   * Takes the edges `start..end`, or with `listed` those at these places in it; with `active` only those whose
+   * column has its bit set.
+   */
+  function scanRow(row: number, start: number, end: number, listed?: Uint32Array, active?: Int32Array): void {
+    const { columns, mailbox } = current.frame;
+    let sent = 0;
+    let pending: unknown = NaN;
+    for (let place = start; ; place++) {
+      if (place >= end) return sent === 0 ? undefined : post(mailbox, row, pending);
+      const edge = listed === undefined ? place : listed[place];
+      if (active !== undefined && (active[columns[edge] >>> 5] & (1 << columns[edge])) === 0) continue;
+      ({ sent, pending } = visit(row, edge, sent, pending));
+    }
+  }
+
+  /** For a callback so light that the loop's own tests would be a fifth of the work. */
+  function scanRowInPairs(row: number, start: number, end: number): void {
+    if (start === end) return;
+    const first = visit(row, start, 0, NaN);
+    if (first.sent === 0) return scanRow(row, start + 1, end);
+    let { pending } = first;
+    for (let edge = start + 1; ; edge += 2) {
+      if (edge + 1 >= end) {
+        if (edge < end) ({ pending } = visit(row, edge, 1, pending));
+        return post(current.frame.mailbox, row, pending);
+      }
+      ({ pending } = visit(row, edge, 1, pending));
+      ({ pending } = visit(row, edge + 1, 1, pending));
+    }
+  }
 
   function scanEveryRow(): void {
     const { offsets } = current.frame;
     const rows = offsets.length - 1;
-    for (let row = 0; row < rows; row++) scanRow(row, offsets[row], offsets[row + 1]);
+    for (let row = 0; row < rows; row++) {
+      if (light) scanRowInPairs(row, offsets[row], offsets[row + 1]);
+      else scanRow(row, offsets[row], offsets[row + 1]);
+    }
   }
 
   function scanRows({ active, whenActive, whenIdle }: RowFilter): void {

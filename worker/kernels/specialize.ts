@@ -5,6 +5,8 @@
  * A copy is made from the kernel's source text, so a kernel may use nothing but its arguments and globals.
  */
 
+import { setFlagsFromString } from 'node:v8';
+
 const kernels = new Map<string, unknown>();
 
 /**
@@ -23,4 +25,23 @@ export function specialize<Arguments extends unknown[], Kernel>(
     kernels.set(name, copy(...args));
   }
   return kernels.get(name) as Kernel;
+}
+
+const inliningLimits = (one: number, all: number, withSmall: number): string =>
+  `--max-inlined-bytecode-size=${one} --max-inlined-bytecode-size-cumulative=${all} ` +
+  `--max-inlined-bytecode-size-absolute=${withSmall}`;
+const WIDE_LIMITS = inliningLimits(1500, 12_000, 16_000);
+const DEFAULT_LIMITS = inliningLimits(460, 920, 4600);
+
+/**
+ * Runs a kernel with room for long callbacks to be inlined, and all that they call. Left on, these limits would
+ * have V8 spend several times as long on compiling Node's streams and gRPC.
+ */
+export function withRoomToInline<T>(run: () => T): T {
+  setFlagsFromString(WIDE_LIMITS);
+  try {
+    return run();
+  } finally {
+    setFlagsFromString(DEFAULT_LIMITS);
+  }
 }

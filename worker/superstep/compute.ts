@@ -2,7 +2,7 @@ import { InputError, JobError } from '../../shared/errors';
 import type { VertexId } from '../../shared/ids';
 import { ColumnBuilder, gather, withValue, type Column } from '../../shared/values/column';
 import { computeKernel, type AnyVertex, type ComputeFrame } from '../kernels/compute';
-import { specialize } from '../kernels/specialize';
+import { specialize, withRoomToInline } from '../kernels/specialize';
 import { VALUE_TOOLS } from '../kernels/value-tools';
 import type { Edges } from '../partition/edges';
 import { IdTable, placesByOwner } from '../partition/id-table';
@@ -66,7 +66,7 @@ export class ComputeProgram implements Program, ComputeFrame {
     running.addAll(receivers);
     running.addAll(this.stillAwake);
     try {
-      this.stillAwake = this.kernel(this, running.list(), receivers, messages);
+      this.stillAwake = withRoomToInline(() => this.kernel(this, running.list(), receivers, messages));
     } catch (error) {
       throw blame(error, 'compute', onVertex(this.ids[context.vertex], context.superstep));
     }

@@ -1,11 +1,11 @@
 import { InputError } from '../../shared/errors';
 import type { Column } from '../../shared/values/column';
 import { scanKernel, type EdgeRuns, type RowFilter, type ScanFrame, type ScanKernel } from '../kernels/scan';
-import { specialize } from '../kernels/specialize';
+import { specialize, withRoomToInline } from '../kernels/specialize';
 import type { Edges } from '../partition/edges';
 import { blame, onEdge, showId } from './blame';
 import type { Combining, Mailbox } from './mailbox';
-import type { Reads } from './reads';
+import { isLight, type Reads } from './reads';
 
 /** How an operator sends messages along edges. */
 export interface Messaging extends Combining {
@@ -39,7 +39,7 @@ export class EdgeScan implements ScanFrame {
     this.kernel = specialize(
       scanKernel,
       JSON.stringify([reads, observed, key]),
-      reads,
+      { ...reads, light: isLight(sendMsg) },
       mailbox.kernel,
       showId,
       this,
@@ -47,7 +47,7 @@ export class EdgeScan implements ScanFrame {
   }
 
   run(selected: RowFilter | EdgeRuns): void {
-    this.kernel.scan(this, selected);
+    withRoomToInline(() => this.kernel.scan(this, selected));
   }
 
   close(): void {

@@ -103,8 +103,8 @@ export class Mailbox implements PostFrame {
   fill(vertices: Uint32Array, message: unknown): void {
     const { waiting } = this;
     if (typeof message === 'number' && !Array.isArray(this.messages)) {
-      const numbers = this.messages;
-      for (let i = 0; i < vertices.length; i++) if (!waiting.has(vertices[i])) numbers[vertices[i]] = message;
+      // The slots between them are filled too, which harms nothing: only a waiting message is ever merged.
+      fillOutside(this.messages, waiting.words, (vertices.at(-1) ?? -1) + 1, message);
     } else {
       const messages = (this.messages = boxed(this.messages));
       for (const vertex of vertices) if (!waiting.has(vertex)) messages[vertex] = copyValue(message);
@@ -133,6 +133,16 @@ export class Mailbox implements PostFrame {
   private release(slots: Uint32Array): void {
     const { messages } = this;
     if (Array.isArray(messages)) for (let i = 0; i < slots.length; i++) messages[slots[i]] = undefined;
+  }
+}
+
+/** Stores `number` at the places below `end` whose bit is not set. */
+function fillOutside(numbers: Float64Array, words: Int32Array, end: number, number: number): void {
+  for (let first = 0; first < end; first += 32) {
+    const bits = words[first >>> 5];
+    if (bits === -1) continue;
+    const last = Math.min(first + 32, end);
+    for (let place = first; place < last; place++) if ((bits & (1 << place)) === 0) numbers[place] = number;
   }
 }
 

@@ -2,7 +2,7 @@ import type { EdgeDirection } from '../../shared/api/pregel';
 import { resized, type Column } from '../../shared/values/column';
 import type { Partition } from '../exchange/exchange';
 import { applyKernel, type ApplyFrame } from '../kernels/apply';
-import { specialize } from '../kernels/specialize';
+import { specialize, withRoomToInline } from '../kernels/specialize';
 import { VALUE_TOOLS } from '../kernels/value-tools';
 import type { Edges } from '../partition/edges';
 import { Mirrors } from '../partition/mirrors';
@@ -82,7 +82,8 @@ export class PregelProgram implements Program, ApplyFrame {
     if (first) mailbox.fill(active, plan.initialMsg);
     else if (plan.defaultMsg !== undefined) mailbox.fill(active, plan.defaultMsg);
     try {
-      return this.kernel(this, active, first ? this.vertices.values : this.values, mailbox.messages);
+      const earlier = first ? this.vertices.values : this.values;
+      return withRoomToInline(() => this.kernel(this, active, earlier, mailbox.messages));
     } catch (error) {
       throw blame(error, 'vprog', onVertex(this.ids[context.vertex], context.superstep));
     } finally {

@@ -54,3 +54,11 @@ export function sidesRead(reads: Reads, edges: Edges): number {
   const { src, dst } = sidesOf(edges);
   return (reads.src ? src : 0) | (reads.dst ? dst : 0);
 }
+
+const LIGHT_CHARACTERS = 160;
+
+/** Whether a callback is short and seems to send on every edge. A wrong guess costs only speed. */
+export function isLight(callback: unknown): boolean {
+  const source = String(callback).replace(/\s+/g, ' ');
+  return source.length <= LIGHT_CHARACTERS && !/\b(if|for|while|switch)\b|&&|\?/.test(source);
+}

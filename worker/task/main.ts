@@ -19,9 +19,6 @@ const PULSE = `
 `;
 new Worker(PULSE, { eval: true, trackUnmanagedFds: false });
 
-// Room for a callback of some length to be inlined into its kernel, together with all that it calls.
-setFlagsFromString('--max-inlined-bytecode-size=1500');
-setFlagsFromString('--max-inlined-bytecode-size-cumulative=4000');
 // A graph in typed arrays leaves the heap so small that one superstep's buffers would set off a full collection.
 setFlagsFromString('--heap-growing-percent=300');
 // The engine's frames must not push the user's out of a stack.

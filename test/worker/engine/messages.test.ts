@@ -53,3 +53,13 @@ test.each([
 ])('%s is refused', async (job, message) => {
   await expect(resultOf(job, ONE_EDGE)).rejects.toThrow(message);
 });
+
+test('a light callback meets each edge once and in order, in rows of any length and whichever way it sends', async () => {
+  const lengths = [1, 2, 3, 4, 5, 6];
+  const edges = lengths.flatMap((length) => Array.from({ length }, (_, i) => [0, length, i + 1]));
+  const join = (a, b) => a + b;
+  const toDst = (graph) => graph.aggregateMessages((edge) => edge.sendToDst(`${edge.attr}`), join).collect();
+  const toSrc = (graph) => graph.aggregateMessages((edge) => edge.sendToSrc(edge.attr), join).collect();
+  expect(await resultOf(toDst, { edges })).toEqual(lengths.map((n) => [n, '123456'.slice(0, n)]));
+  expect(await resultOf(toSrc, { edges })).toEqual([[0, 1 + 3 + 6 + 10 + 15 + 21]]);
+});

@@ -1,4 +1,4 @@
-import { readsOf } from '../../../worker/superstep/reads';
+import { isLight, readsOf } from '../../../worker/superstep/reads';
 
 const readsOfSource = (source) => readsOf({ toString: () => source });
 
@@ -33,4 +33,10 @@ test.each([
 test('sendToDst taken off its edge is noticed', () => {
   expect(readsOfSource('(edge) => list.forEach(edge.sendToDst)').loose).toBe(true);
   expect(readsOfSource('(edge) => edge.sendToDst(1)').loose).toBe(false);
+});
+
+test('a short callback without a condition is light', () => {
+  expect(isLight('(edge) => edge.sendToDst(edge.srcAttr * edge.attr)')).toBe(true);
+  expect(isLight('(edge) => { if (edge.attr > 0) edge.sendToDst(1); }')).toBe(false);
+  expect(isLight(`(edge) => edge.sendToDst(${'edge.attr + '.repeat(20)}1)`)).toBe(false);
 });
