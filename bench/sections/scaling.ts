@@ -1,6 +1,6 @@
 import { atLeast, atMost, duration, figure, size } from '../page/figures';
 import { pairs, rmat, tenthOfRmat } from '../setup/graphs';
-import { runSuperstep } from '../systems/superstep';
+import { runSuperstep, type Run } from '../systems/superstep';
 import { median, repeat, titleOf, type Work } from '../systems/work';
 import { sized, type Section } from './section';
 
@@ -16,15 +16,24 @@ interface Runs {
   peakBytes: number[];
 }
 
-async function measure(work: Work, workers: number, times: number): Promise<Runs> {
-  const runs = await repeat(times, () => runSuperstep(work, { workers }));
-  const { vertices, edges } = runs[0].report;
-  return {
-    ...{ work: titleOf(work), graph: work.graph.name, workers, vertices, edges },
-    computeMs: runs.map(({ report }) => report.computeMs),
-    wallMs: runs.map(({ wallMs }) => wallMs),
-    peakBytes: runs.map(({ peakBytes }) => peakBytes),
-  };
+/** The cases take turns, so that a slow spell of the machine does not fall on one of them alone. */
+async function measure(cases: [work: Work, workers: number][], times: number): Promise<Runs[]> {
+  const runsByCase = cases.map((): Run[] => []);
+  await repeat(times, async () => {
+    for (const [i, [work, workers]] of cases.entries()) {
+      runsByCase[i].push(await runSuperstep(work, { workers }));
+    }
+  });
+  return cases.map(([work, workers], i) => {
+    const runs = runsByCase[i];
+    const { vertices, edges } = runs[0].report;
+    return {
+      ...{ work: titleOf(work), graph: work.graph.name, workers, vertices, edges },
+      computeMs: runs.map(({ report }) => report.computeMs),
+      wallMs: runs.map(({ wallMs }) => wallMs),
+      peakBytes: runs.map(({ peakBytes }) => peakBytes),
+    };
+  });
 }
 
 const bytesPerEdge = (runs: Runs): number => median(runs.peakBytes) / runs.edges;
@@ -55,15 +64,20 @@ const PAGERANK = { name: 'pagerank', iterations: 20 } as const;
 
 export const scaling: Section<{ tenth: Runs; large: Runs; oneWorker: Runs }> = {
   name: 'scaling',
-  method: 'Medians of three runs.',
+  method: 'Medians of three rounds, in each of which all three run.',
 
   async run() {
-    const [scale, times] = [sized(22, 12), sized(3, 1)];
-    return {
-      tenth: await measure({ ...PAGERANK, graph: tenthOfRmat(scale) }, 2, times),
-      large: await measure({ ...PAGERANK, graph: rmat(scale) }, 2, times),
-      oneWorker: await measure({ ...PAGERANK, graph: rmat(scale) }, 1, times),
-    };
+    const scale = sized(22, 12);
+    const work = { ...PAGERANK, graph: rmat(scale) };
+    const [tenth, large, oneWorker] = await measure(
+      [
+        [{ ...PAGERANK, graph: tenthOfRmat(scale) }, 2],
+        [work, 2],
+        [work, 1],
+      ],
+      sized(3, 1),
+    );
+    return { tenth, large, oneWorker };
   },
 
   table: ({ tenth, large, oneWorker }) => tableOf([tenth, large, oneWorker]),
@@ -94,10 +108,14 @@ export const scaling: Section<{ tenth: Runs; large: Runs; oneWorker: Runs }> = {
 export const largest: Section<Runs[]> = {
   name: 'largest',
   method: 'One run each. The second graph has more vertices than the 2^24 that a JavaScript `Map` can hold.',
-  run: async () => [
-    await measure({ ...PAGERANK, graph: rmat(sized(24, 10)) }, 2, 1),
-    await measure({ name: 'wcc', graph: pairs(sized(8_500_000, 1000)) }, 2, 1),
-  ],
+  run: () =>
+    measure(
+      [
+        [{ ...PAGERANK, graph: rmat(sized(24, 10)) }, 2],
+        [{ name: 'wcc', graph: pairs(sized(8_500_000, 1000)) }, 2],
+      ],
+      1,
+    ),
   table: tableOf,
   // A run that fails or gives a wrong answer is never saved.
   targets: (rows) =>
