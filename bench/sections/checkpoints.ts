@@ -62,6 +62,6 @@ export const checkpoints: Section<Data> = {
 
   targets({ checkpoints, computeMs }) {
     const share = sum(checkpoints.map(({ ms }) => ms)) / computeMs;
-    return [atMost('Default checkpoints to Redis, of compute time', 100 * share, 10, '%')];
+    return [atMost('Time spent in default checkpoints to Redis, of compute time', 100 * share, 10, '%')];
   },
 };

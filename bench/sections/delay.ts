@@ -48,7 +48,7 @@ export const delay: Section<Row[]> = {
   ],
 
   targets: ([near, far]) => [
-    atMost('Bulk exchange with 10 ms of delay, against none: no collapse', far.loadMs / near.loadMs, 2, '×'),
+    atMost('Bulk exchange (loading) with 10 ms of delay, against none', far.loadMs / near.loadMs, 2, '×'),
   ],
 };
 

@@ -16,7 +16,7 @@ interface Row {
 }
 
 const LEAVES = sized(100_000, 300);
-const GRAPHX_LIMITS = { limitMs: 45_000, runs: 1, enoughMs: Infinity };
+const GRAPHX_LIMITS = { limitMs: 240_000, runs: 1, enoughMs: Infinity };
 
 export const kHop: Section<Row[]> = {
   name: 'k-hop',
