@@ -19,6 +19,17 @@ export function checkOptionalFunction(name: string, given: unknown): void {
   if (given !== undefined) checkFunction(name, given);
 }
 
+/** For a callback whose number of parameters says what it gets. One with a default is left out of its `length`. */
+export function checkPlainArity(name: string, given: (...args: never[]) => unknown): void {
+  const hasSecondParameter = /^[^(=]*\(\s*[\p{ID_Continue}$]+\s*,\s*[^\s)]/u.test(String(given));
+  if (given.length === 1 && hasSecondParameter) {
+    throw new JobError(
+      `${name} has an optional second parameter, so its first could be the id or the value; ` +
+        'write (value) => … or (id, value) => …',
+    );
+  }
+}
+
 export function checkChoice(name: string, choices: readonly string[], given: unknown): void {
   if (!choices.includes(given as string))
     throw wrongArgument(name, `one of '${choices.join("', '")}'`, given);

@@ -9,7 +9,13 @@ import { idOrder } from '../output/sort';
 import { asId, includes, membersOf, type IndexedPartition, type Vertices } from '../partition/vertices';
 import { blame } from '../superstep/blame';
 import { Best, checkCollectSize, collectLimit, naturalOrder, Reduction } from './actions';
-import { checkCount, checkFunction, checkOptionalFunction, wrongArgument } from './arguments';
+import {
+  checkCount,
+  checkFunction,
+  checkOptionalFunction,
+  checkPlainArity,
+  wrongArgument,
+} from './arguments';
 import { idsAt, ordinalsOf } from './ordinals';
 import type { Runtime } from './runtime';
 import type { Stage } from './stages';
@@ -53,6 +59,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
 
   mapValues<U>(map: ((value: V) => U) | ((id: VertexId, value: V) => U)): VertexSet<U> {
     checkFunction('the argument of mapValues', map);
+    checkPlainArity('the argument of mapValues', map);
     const call = map as (...args: unknown[]) => U;
     const ofVertex =
       map.length >= 2

@@ -194,3 +194,15 @@ test('a function that hands its edge on may not read what its tripletFields leav
   ]);
   await expect(ask(job('src'))).rejects.toThrow('it reads dstAttr, which its tripletFields leave out');
 });
+
+test('mapValues refuses a function that could want the id or the value first', async () => {
+  const valuesOf = (map) => ask((graph) => graph.vertices.mapValues(map).reduce(Math.max));
+  function scaled(value, factor = 2) {
+    return value * factor;
+  }
+  for (const map of [(_id, value = 9) => value, scaled]) {
+    await expect(valuesOf(map)).rejects.toThrow('its first could be the id or the value');
+  }
+  expect(await valuesOf((value) => scaled(value, 3))).toBe(120);
+  expect(await valuesOf((id, value, offset = 1) => id + value + offset)).toBe(45);
+});
