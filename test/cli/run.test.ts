@@ -61,8 +61,16 @@ test('ends quietly when the reader of its output has had enough', async () => {
   expect(await running.outcome).toMatchObject({ status: 0, stderr: '' });
 });
 
+test('--trace-vertex warns once of each id that the graph lacks', async () => {
+  const traced = ['2', '99', 'nobody'].map((id) => `--trace-vertex ${id}`).join(' ');
+  const { running } = startRun(`wcc --edges edges.txt --workers 2 ${traced}`, {});
+  expect(await running.outcome).toMatchObject({ status: 0 });
+  expect(running.stderr.match(/"\w+"(?= is not in the graph)/g)?.sort()).toEqual(['"99"', '"nobody"']);
+});
+
 describe('a failure gives one message and its status, and leaves no file or process', () => {
   const JOB = 'job.ts --edges edges.txt';
+  const CYCLIC = pregelJob('vprog() { const ring = []; ring.push(ring); return ring; }');
   const THROWING = `vprog: (id, value, _, { superstep }) => { if (id === 2 && superstep === 1) throw new Error('boom'); return 0; }`;
 
   test.each([
@@ -77,6 +85,7 @@ describe('a failure gives one message and its status, and leaves no file or proc
       1,
       [/boom/, /job\.ts:2/, /vertex 2/, /superstep 1/],
     ],
+    ['a value that contains itself', JOB, { 'job.ts': CYCLIC }, 1, [/may not contain itself/]],
     ['a timeout', `${JOB} --timeout 0.5`, { 'job.ts': pregelJob('vprog() { for (;;); }') }, 1, [/0\.5 s/]],
   ])('%s', async (_, line, files, status, patterns) => {
     const { running, expectNothingLeft } = startRun(line, files);

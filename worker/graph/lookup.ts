@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import { JobError } from '../../shared/errors';
 import type { VertexId } from '../../shared/ids';
 import { hashId, mix, ownerOf } from '../partition/id-table';
-import { asId, findVertex, includes, type Vertices } from '../partition/vertices';
+import { asId, findVertex, includes, type IndexedPartition, type Vertices } from '../partition/vertices';
 import { Best } from './actions';
 import type { Runtime } from './runtime';
 import type { Stage } from './stages';
@@ -19,11 +19,7 @@ export function lookUpId(runtime: Runtime, written: unknown, subset?: Stage<Vert
         ? 'vertexId was given undefined: is a --param missing?'
         : `the vertex ${JSON.stringify(String(written))} is not in the graph`,
     );
-  const id = asId(written, runtime.idKind);
-  const owner = runtime.partitions.find(
-    ({ number, count }) => id !== undefined && ownerOf(id, count) === number,
-  );
-  const vertex = owner ? findVertex(owner.index, id!) : -1;
+  const { id, owner, vertex } = locate(runtime, written);
   if (id === undefined || (owner && vertex < 0)) {
     const error = missing();
     void runtime.master.fail(error);
@@ -41,6 +37,22 @@ export function lookUpId(runtime: Runtime, written: unknown, subset?: Stage<Vert
     );
   }
   return id;
+}
+
+/** Of a job's tasks, exactly one says so of an id that the input lacks. */
+export function findsMissing(runtime: Runtime, written: unknown): boolean {
+  const { id, owner, vertex } = locate(runtime, written);
+  return id === undefined ? runtime.partitions[0].number === 0 : owner !== undefined && vertex < 0;
+}
+
+/** `owner` is absent when another task holds the partition. */
+function locate(
+  { idKind, partitions }: Runtime,
+  written: unknown,
+): { id?: VertexId; owner?: IndexedPartition; vertex: number } {
+  const id = asId(written, idKind);
+  const owner = partitions.find(({ number, count }) => id !== undefined && ownerOf(id, count) === number);
+  return { id, owner, vertex: owner ? findVertex(owner.index, id!) : -1 };
 }
 
 /** The vertex whose id hashes lowest, so that a seed picks the same one whatever the partitioning. */

@@ -17,6 +17,9 @@ export function describeFailure(thrown: unknown, peer?: string): Failed {
   failure.stack = frames.map(({ name, place }) => `    at ${name ? `${name} (${place})` : place}`).join('\n');
   if (frames.length > 0 && error.cause !== undefined)
     failure.message = `${frames[0].place}: ${failure.message}`;
+  // The engine's only recursion is through the members of a value.
+  if (frames.length === 0 && failure.message.includes('Maximum call stack size exceeded'))
+    failure.message += '; a value or message may not contain itself, or be nested thousands deep';
 
   if (error instanceof DamagedBlobError) return { failure, remedy: 'REMEDY_DROP_CHECKPOINT' };
   if (peer || error instanceof StoreUnavailableError) return { failure, remedy: 'REMEDY_RETRY', peer };

@@ -10,9 +10,11 @@ import { Debugging } from '../debug/debugging';
 import { Exchange } from '../exchange/exchange';
 import { Peers } from '../exchange/peers';
 import { LazyGraph } from '../graph/graph';
+import { findsMissing } from '../graph/lookup';
 import { Runtime } from '../graph/runtime';
 import { openDestination } from '../output/destination';
 import { ResultWriter } from '../output/result';
+import { showId } from '../superstep/blame';
 import { captureConsole } from './console';
 import { evaluateJobFile } from './job-file';
 import type { MasterLink } from './master-link';
@@ -56,6 +58,8 @@ export async function runTask(order: TaskOrder, master: MasterLink): Promise<voi
       : await startFromInput(surroundings, spec, store, order),
   );
   watchRandomness(runtime);
+  for (const id of spec.traceVertices.filter((traced) => findsMissing(runtime, traced)))
+    master.note('warning', `the vertex ${showId(id)} is not in the graph, so it has no trace`);
   const result = await job(
     new LazyGraph(runtime, ...runtime.inputStages()),
     Object.freeze({ ...spec.params }),
