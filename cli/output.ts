@@ -51,7 +51,7 @@ export function isPartFolder(out = ''): boolean {
 /** Finds out now, not after an hour of computing, that the result has nowhere to go or would destroy an input. */
 export function checkOutput(options: OutputOptions, inputs: string[] = []): void {
   const { out, report } = options;
-  if (!out && process.stdout.isTTY && formatOf(options) === 'parquet') {
+  if (formatOf(options) === 'parquet' && !out && process.stdout.isTTY) {
     throw new UsageError('Parquet is binary: give --out, or redirect standard output');
   }
   if (out && report && resolve(out) === resolve(report)) {

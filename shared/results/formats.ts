@@ -11,10 +11,22 @@ const ENDINGS: Record<ResultFormat, RegExp> = {
   parquet: /\.parquet\/?$/i,
 };
 
+/** CSV under such a name would not open in the program that the name calls up. */
+const UNWRITTEN_ENDING = /\.(xlsx?|ods|orc|avro|arrow|feather|graphml|gexf|zip|zst|bz2|xz)(?=\/?$)/i;
+
 /** The format that was asked for, or else the one that a path's ending stands for, or else CSV. */
 export function resultFormat(asked: string | undefined, path = ''): ResultFormat {
-  if (!asked) return RESULT_FORMATS.find((name) => ENDINGS[name].test(path)) ?? 'csv';
+  if (!asked) return formatOfEnding(path);
   const format = RESULT_FORMATS.find((name) => name === asked);
   if (!format) throw new UsageError(`unknown result format "${asked}"; use ${RESULT_FORMATS.join(', ')}`);
   return format;
+}
+
+function formatOfEnding(path: string): ResultFormat {
+  const unwritten = UNWRITTEN_ENDING.exec(path)?.[0];
+  if (unwritten) {
+    const endings = RESULT_FORMATS.map((name) => `.${name}`).join(', ');
+    throw new UsageError(`results cannot be written as ${unwritten}; end the name in one of ${endings}`);
+  }
+  return RESULT_FORMATS.find((name) => ENDINGS[name].test(path)) ?? 'csv';
 }
