@@ -31,6 +31,8 @@ export interface EdgeFile extends GraphFile {
   isAdjacency?: boolean;
   /** How many edges the file says it gives. */
   declaredEdges?: number;
+  /** The same, in a format whose files do not all keep to their count. Any of these numbers would fit. */
+  likelyEdges?: number[];
   /** The ids of its first rows, which help to make sense of a vertex file. */
   sampleIds: Set<string>;
 }

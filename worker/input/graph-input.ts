@@ -43,6 +43,9 @@ export interface GraphInput {
    * once and in file order. Throws InputError, with file and line, at the part's first bad row.
    */
   readShare(share: number, shares: number, sink: GraphSink): Promise<ShareSummary>;
-  /** Takes the edges read by all shares together. Throws InputError if the file declares another number. */
-  checkEdgeCount(edges: number): void;
+  /**
+   * Takes the edges read by all shares together. If the file declares another number, throws InputError or, where
+   * the format is loose about it, returns a warning.
+   */
+  checkEdgeCount(edges: number): string | undefined;
 }

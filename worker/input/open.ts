@@ -58,10 +58,14 @@ export async function openInput(input: Input__Output, access: FileAccess): Promi
       return summary;
     },
     checkEdgeCount(count) {
-      const declared = edgeFiles.length === 1 ? layout.declaredEdges : undefined;
-      if (declared === undefined || declared === count) return;
+      const { declaredEdges, likelyEdges = [] } = layout;
+      const declared = declaredEdges ?? likelyEdges.at(0);
+      if (edgeFiles.length > 1 || declared === undefined || [declared, ...likelyEdges].includes(count))
+        return;
       const cause = count < declared ? 'it may be truncated' : 'correct the count in its header';
-      throw new InputError(`${edges.name} declares ${declared} edges but has ${count}; ${cause}`);
+      const mismatch = `${edges.name} declares ${declared} edges but has ${count}; ${cause}`;
+      if (declaredEdges === undefined) return mismatch;
+      throw new InputError(mismatch);
     },
   };
 }

@@ -33,10 +33,11 @@ export async function loadPartition(
 ): Promise<LoadedPartition> {
   const share = new Share(input.undirected, options.onBytes);
   const summaries = await readShare(partition, input, share);
-  input.checkEdgeCount(sum(await partition.share(share.rowsRead)));
+  const countWarning = input.checkEdgeCount(sum(await partition.share(share.rowsRead)));
   const { index, numbers } = await numberVertices(partition, share.takeIds(), options.forceStrings);
   const { vertices, warnings } = await placeRecords(partition, index, share, numbers);
   const built = await buildEdges(partition, index, share.takeEdges(numbers), options.strategy);
+  if (countWarning) warnings.push(countWarning);
   warnings.push(...(await unmatchedRecordWarnings(partition, vertices, built.topology)));
   const missingWeight = summaries.find((summary) => summary.missingWeight)?.missingWeight;
   return {

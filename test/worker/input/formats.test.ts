@@ -65,6 +65,15 @@ describe('a file that declares its shape', () => {
     await expect(readEdges(content, {}, 2)).rejects.toThrow(message);
   });
 
+  test.each([
+    ['% asym unweighted\n% 3 4 4\n1 2\n2 3\n', ['g declares 3 edges but has 2; it may be truncated']],
+    ['p edge 4 3\ne 1 2\ne 2 3\n', ['g declares 3 edges but has 2; it may be truncated']],
+    ['% asym unweighted\n% 2 4 4\n1 2\n2 3\n', []],
+    ['p edge 4 4\ne 1 2\ne 2 3\n', []],
+  ])('is only warned of where counts are loose: %j', async (content, warnings) => {
+    expect((await readEdges(content)).warnings).toEqual(warnings);
+  });
+
   test('has no columns to choose', async () => {
     await expect(readEdges('p sp 2 1\na 1 2 1\n', { weight: '2' })).rejects.toThrow(
       '--weight does not apply',

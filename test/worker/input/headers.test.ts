@@ -21,6 +21,7 @@ describe('a header is not an edge', () => {
     ['parent,child', 'a,b'],
     [',source,target', '0,a,b'],
     [',0,1', '0,a,b'],
+    ['0,1', 'a,b'],
     ['Hero,Comic,Year', 'a,b,1984'],
     ['# ToNodeId\tFromNodeId', 'b\ta'],
     ['#,source,target', '1,a,b'],

@@ -44,7 +44,8 @@ export async function readAll(input: GraphInput, shares = 1) {
     missingWeight ??= summary.missingWeight;
     edgesByShare.push(edges.length - before);
   }
-  input.checkEdgeCount(edges.length);
+  const countWarning = input.checkEdgeCount(edges.length);
+  if (countWarning) warnings.push(countWarning);
   return { ...input, edges, vertices, warnings, missingWeight, bytes, edgesByShare };
 }
 

@@ -10,6 +10,7 @@ export interface Declarations {
   undirected: boolean;
   /** The vertices 1 to this exist, with or without edges. */
   vertexCount: number;
+  edgeCount?: number;
 }
 
 export function declarationsOf(comments: Row[], options: ReadOptions): Declarations {
@@ -19,7 +20,13 @@ export function declarationsOf(comments: Row[], options: ReadOptions): Declarati
   if (kind) {
     const count = /^%\s*\d+\s+(\d+)\s+\1\s*$/.exec(comments[1]?.text ?? '')?.[1];
     const vertexCount = count ? declaredCount(count, comments[1]) : 0;
-    return { format: 'KONECT', undirected: kind === 'sym', vertexCount };
+    const edges = /^%\s*(\d+)\s+\d+\s+\d+\s*$/.exec(comments[1]?.text ?? '')?.[1];
+    return {
+      format: 'KONECT',
+      undirected: kind === 'sym',
+      vertexCount,
+      edgeCount: edges ? Number(edges) : undefined,
+    };
   }
   // SNAP's node count declares no vertices: its ids have gaps.
   const direction = comments.map((row) => /^#\s*(un)?directed graph\b/i.exec(row.text)).find(Boolean);

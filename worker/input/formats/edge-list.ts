@@ -65,6 +65,7 @@ export async function openEdgeList(
     header: heading.names,
     undirected: declared.undirected || (layout.direction?.undirected ?? false),
     weighted: layout.weight !== undefined,
+    likelyEdges: declared.edgeCount === undefined ? undefined : [declared.edgeCount],
     sampleIds,
     surveyTypes: layout.record && ((types) => surveyTypes(layout.body, layout.names, layout.record!, types)),
     read(slice, reading) {

@@ -66,8 +66,9 @@ export function openDimacs(text: TextFile, lines: Row[], options: ReadOptions): 
   return numberedGraph(text, problem, {
     name: `DIMACS (${kind})`,
     vertexCount: declaredCount(vertices, problem),
-    // Files of undirected edges disagree on whether each counts once or twice.
     declaredEdges: tag === 'a' ? Number(edges) : undefined,
+    // Files of undirected edges disagree on whether each counts once or twice.
+    likelyEdges: tag === 'e' ? [1, 1 / 2, 2].map((factor) => factor * Number(edges)) : undefined,
     undirected: tag === 'e',
     // A minimum-cost flow arc has its bounds first and its cost last.
     columns: { tag, src: 1, dst: 2, weight: width > 3 ? width - 1 : undefined, width },
@@ -78,6 +79,7 @@ interface NumberedGraph {
   name: string;
   vertexCount: number;
   declaredEdges?: number;
+  likelyEdges?: number[];
   undirected: boolean;
   columns: Pick<EdgeLayout, 'src' | 'dst' | 'weight' | 'width' | 'tag' | 'skewSymmetric'>;
 }
@@ -99,6 +101,7 @@ function numberedGraph(text: TextFile, counts: Row, graph: NumberedGraph): EdgeF
     undirected: graph.undirected,
     weighted,
     declaredEdges: graph.declaredEdges,
+    likelyEdges: graph.likelyEdges,
     sampleIds: new Set(['1']),
     read(slice, reading) {
       declareVertices(graph.vertexCount, slice, reading.sink);

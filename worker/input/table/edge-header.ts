@@ -179,6 +179,9 @@ function judgeFirstRow(first: string[], others: string[][], ends: number[]): Ver
   ) {
     return 'header';
   }
+  // pandas numbers the columns that have no names. Above number ids, that cannot be told from the edge 0 → 1.
+  const numbersColumns = first.every((cell, i) => cell === String(i));
+  if (numbersColumns && others.length > 0 && ![...uses.keys()].some(isNumeric)) return 'header';
   if (recurs || cells.some(isNumeric)) return 'edge';
   if (overNumbers && !hasNumber) return 'header';
   if (hasNumber || resemblesIds) return 'edge';
