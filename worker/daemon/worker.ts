@@ -12,6 +12,7 @@ import type { Logger } from '../../shared/log';
 import type { Security } from '../../shared/rpc/security';
 import { StoreUnavailableError, type StoreSettings } from '../../shared/store/blob-store';
 import { openStore } from '../../shared/store/open';
+import { COMPILE_AT_ONCE } from '../kernels/specialize';
 import type { TaskOrder } from '../task/task-order';
 import { causeOf } from './cause';
 import { defaultMemoryBudget, heapFlags, heapLimitMib } from './memory';
@@ -20,8 +21,6 @@ import { serveProbes } from './probes';
 import { Session, type SessionEnd } from './session';
 import { Tasks } from './tasks';
 
-/** Workers leave no core idle, so compiling in the background would only keep slow code running for longer. */
-const COMPILE_AT_ONCE = '--no-concurrent-recompilation';
 const TASK_SCRIPT = join(PACKAGE_ROOT, 'dist', 'worker', 'task', 'main.js');
 const DEFAULT_SILENCE_MS = 10_000;
 const FIRST_RETRY_MS = 50;

@@ -27,6 +27,11 @@ export function specialize<Arguments extends unknown[], Kernel>(
   return kernels.get(name) as Kernel;
 }
 
+/** Workers leave no core idle, so compiling in the background would only keep slow code running for longer. */
+export const COMPILE_AT_ONCE = '--no-concurrent-recompilation';
+/** V8 aborts the process if the limits shrink while another thread is inlining a function that no longer fits. */
+const MAY_CHANGE_LIMITS = process.execArgv.includes(COMPILE_AT_ONCE);
+
 const inliningLimits = (one: number, all: number, withSmall: number): string =>
   `--max-inlined-bytecode-size=${one} --max-inlined-bytecode-size-cumulative=${all} ` +
   `--max-inlined-bytecode-size-absolute=${withSmall}`;
@@ -38,6 +43,7 @@ const DEFAULT_LIMITS = inliningLimits(460, 920, 4600);
  * have V8 spend several times as long on compiling Node's streams and gRPC.
  */
 export function withRoomToInline<T>(run: () => T): T {
+  if (!MAY_CHANGE_LIMITS) return run();
   setFlagsFromString(WIDE_LIMITS);
   try {
     return run();

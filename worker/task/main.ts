@@ -5,17 +5,21 @@ import { MasterLink } from './master-link';
 import { runTask } from './task';
 import type { TaskOrder } from './task-order';
 
-/** A thread of its own beats on the daemon's pipe however busy the job is, and ends the process when that breaks. */
+/**
+ * A thread of its own beats on the daemon's pipe however busy the job is, and ends the process when that breaks.
+ * It calls only short functions, and so no timer, because `withRoomToInline` changes the limits of every thread.
+ */
 const PULSE = `
-  const beat = () => {
+  const { writeSync } = require('node:fs');
+  const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
+  for (;;) {
     try {
-      require('node:fs').writeSync(4, '.');
+      writeSync(4, '.');
     } catch (error) {
       if (error.code !== 'EAGAIN') process.kill(process.pid, 'SIGKILL');
     }
-  };
-  beat();
-  setInterval(beat, 500);
+    Atomics.wait(neverSignalled, 0, 0, 500);
+  }
 `;
 new Worker(PULSE, { eval: true, trackUnmanagedFds: false });
 
