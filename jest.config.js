@@ -3,6 +3,7 @@ const { availableParallelism } = require('node:os');
 /** Suites that take minutes or need more than Node and Redis. Each has an npm script of its own. */
 const SEPARATE_SUITES = [
   'browser',
+  'compatibility',
   'containers',
   'docs',
   'faults',

@@ -1,113 +1,11 @@
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
-import { transformSync } from 'esbuild';
-import { TestCluster } from '../support/cluster';
-import { COMMAND, REPOSITORY, temporaryFolder } from '../support/command';
-import { TestProcess, type Outcome } from '../support/processes';
-import { startRedis } from '../support/redis';
-import { blocksOf, patternOf, type Block } from './blocks';
-import { installGrpcurl, installPythonClient, TOOL_FOLDERS } from './tools';
+import { REPOSITORY } from '../support/command';
+import { pagesOf, Reader } from './reader';
+import { TOOLS } from './tools';
 
 jest.setTimeout(600_000);
 
-const DOCUMENTED_MASTER = '127.0.0.1:7470';
-const RUNNERS = { sh: ['bash', '-eo', 'pipefail'], ts: ['node'], js: ['node'], python: ['python'] };
-
-/** A reader who follows one page from top to bottom, in a folder with the examples and the command. */
-class Reader {
-  private readonly folder = temporaryFolder({ 'package.json': '{ "type": "module" }' });
-  private readonly typeScriptFiles: string[] = [];
-  private cluster?: TestCluster;
-  private last?: Outcome;
-
-  constructor() {
-    cpSync(join(REPOSITORY, 'examples'), join(this.folder, 'examples'), { recursive: true });
-    mkdirSync(join(this.folder, 'node_modules', '.bin'), { recursive: true });
-    symlinkSync(REPOSITORY, join(this.folder, 'node_modules', 'superstep'));
-    symlinkSync(COMMAND, join(this.folder, 'node_modules', '.bin', 'superstep'));
-    chmodSync(COMMAND, 0o755);
-  }
-
-  async follow(block: Block): Promise<void> {
-    const { marks, code, language } = block;
-    if (marks.has('not-run')) this.last = undefined;
-    else if (marks.has('file')) this.save(marks.get('file')!, code);
-    else if (marks.has('output')) expect(this.last?.stdout).toMatch(new RegExp(`^${patternOf(code)}$`));
-    else if (marks.has('stderr')) this.expectAmongErrorLines(code);
-    else if (language in RUNNERS) this.last = await this.run(block);
-  }
-
-  async checkTypes(): Promise<void> {
-    if (this.typeScriptFiles.length === 0) return;
-    const typeRoots = [join(dirname(require.resolve('@types/node/package.json')), '..')];
-    const settings = { strict: true, noEmit: true, skipLibCheck: true, target: 'es2023', module: 'preserve' };
-    const compilerOptions = { ...settings, lib: ['es2023'], types: ['node'], typeRoots };
-    this.save('tsconfig.json', JSON.stringify({ compilerOptions, files: this.typeScriptFiles }));
-    const tsc = new TestProcess('node', [require.resolve('typescript/bin/tsc')], { cwd: this.folder });
-    expect(await tsc.outcome).toMatchObject({ status: 0, stdout: '' });
-  }
-
-  private expectAmongErrorLines(lines: string): void {
-    for (const line of lines.trimEnd().split('\n')) {
-      expect(this.last?.stderr).toMatch(new RegExp(patternOf(line)));
-    }
-  }
-
-  private save(name: string, content: string): void {
-    mkdirSync(dirname(join(this.folder, name)), { recursive: true });
-    writeFileSync(join(this.folder, name), content);
-    if (name.endsWith('.ts')) this.typeScriptFiles.push(name);
-  }
-
-  private async run({ line, language, marks, code }: Block): Promise<Outcome> {
-    const folders = [join(this.folder, 'node_modules', '.bin'), ...TOOL_FOLDERS, process.env.PATH];
-    const env: Record<string, string> = { PATH: folders.join(delimiter), XDG_CONFIG_HOME: this.folder };
-    if (marks.has('cluster')) {
-      const { address, token } = (this.cluster ??= await this.startCluster());
-      Object.assign(env, { SUPERSTEP_MASTER: address, SUPERSTEP_TOKEN: token });
-      code = code.replaceAll(DOCUMENTED_MASTER, address);
-    }
-    if (language === 'python') installPythonClient();
-    if (code.includes('grpcurl ')) installGrpcurl();
-    if (language === 'ts') {
-      this.save(`line-${line}.ts`, code);
-      code = transformSync(code, { loader: 'ts' }).code;
-    }
-    // This folder is installed already; test/package covers installing.
-    if (language === 'sh') code = code.replaceAll('npm install && ', '');
-
-    const script = `line-${line}.${language === 'ts' ? 'js' : language}`;
-    this.save(script, code);
-    const [command, ...args] = RUNNERS[language];
-    const outcome = await new TestProcess(command, [...args, script], { cwd: this.folder, env }).outcome;
-    if (outcome.status !== Number(marks.get('status') ?? 0)) {
-      throw new Error(`ended with ${outcome.status}:\n${outcome.stdout}${outcome.stderr}`);
-    }
-    return outcome;
-  }
-
-  private async startCluster(): Promise<TestCluster> {
-    const cluster = new TestCluster((await startRedis()).url, { workerArgs: ['--data-dir', this.folder] });
-    await cluster.addMaster();
-    await cluster.addWorkers(2);
-    return cluster;
-  }
-}
-
-const pages = [
-  ...readdirSync(REPOSITORY),
-  ...readdirSync(join(REPOSITORY, 'docs')).map((name) => `docs/${name}`),
-]
-  .filter((page) => page.endsWith('.md'))
-  .map((page) => ({ page, blocks: blocksOf(readFileSync(join(REPOSITORY, page), 'utf8')) }))
-  .filter(({ blocks }) => blocks.some(({ language, marks }) => language in RUNNERS && !marks.has('not-run')));
-
-test.each(pages)('the code in $page does what the page says', async ({ page, blocks }) => {
-  const reader = new Reader();
-  for (const block of blocks) {
-    await reader.follow(block).catch((error) => {
-      throw new Error(`${page}:${block.line}: ${error.message}`);
-    });
-  }
+test.each(pagesOf(REPOSITORY))('the code in $page does what the page says', async ({ page, blocks }) => {
+  const reader = new Reader(REPOSITORY, TOOLS);
+  await reader.read(page, blocks);
   await reader.checkTypes();
 });

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { startSuperstep, temporaryFolder } from './command';
+import { startSuperstep, temporaryFolder, type CommandOptions } from './command';
 import { freePort } from './ports';
-import type { Outcome, ProcessOptions, TestProcess } from './processes';
+import type { Outcome, TestProcess } from './processes';
 import { startRedis } from './redis';
 
 export interface ClusterOptions {
@@ -15,6 +15,8 @@ export interface ClusterOptions {
   files?: Record<string, string | Uint8Array>;
   /** Variables for every process. */
   env?: Record<string, string>;
+  /** Another build's command, for every process. */
+  command?: string;
 }
 
 export interface MasterPorts {
@@ -73,15 +75,16 @@ export class TestCluster {
   }
 
   /** Starts a client command, such as `['run', 'wcc', '--edges', 'data://edges.csv']`, against this cluster. */
-  start(args: string[], options: ProcessOptions = {}): TestProcess {
+  start(args: string[], options: CommandOptions = {}): TestProcess {
     return startSuperstep([...args, '--master', this.address], {
       cwd: this.folder,
+      command: this.options.command,
       ...options,
       env: { SUPERSTEP_TOKEN: this.token, ...this.options.env, ...options.env },
     });
   }
 
-  run(args: string[], options?: ProcessOptions): Promise<Outcome> {
+  run(args: string[], options?: CommandOptions): Promise<Outcome> {
     return this.start(args, options).outcome;
   }
 
@@ -89,6 +92,7 @@ export class TestCluster {
   startServer(command: string, args: string[], env?: Record<string, string>): TestProcess {
     return startSuperstep([command, ...args], {
       cwd: this.folder,
+      command: this.options.command,
       env: { SUPERSTEP_TOKEN: this.token, SUPERSTEP_REDIS: this.redisUrl, ...this.options.env, ...env },
     });
   }

@@ -7,16 +7,22 @@ import { TestProcess, type Outcome, type ProcessOptions } from './processes';
 export const REPOSITORY = join(__dirname, '..', '..');
 export const COMMAND = join(REPOSITORY, 'dist', 'cli', 'main.js');
 
+export interface CommandOptions extends ProcessOptions {
+  /** Another build's command. */
+  command?: string;
+}
+
 /** Runs the built command to its end. */
-export function superstep(args: string[], options?: ProcessOptions): Promise<Outcome> {
+export function superstep(args: string[], options?: CommandOptions): Promise<Outcome> {
   return startSuperstep(args, options).outcome;
 }
 
 /** Starts the built command, by default in the repository's folder. */
-export function startSuperstep(args: string[], options?: ProcessOptions): TestProcess {
+export function startSuperstep(args: string[], options?: CommandOptions): TestProcess {
   // Node parses these certificates at every start, and the command reaches only loopback here.
   const env = { NODE_EXTRA_CA_CERTS: undefined, ...options?.env };
-  return new TestProcess(process.execPath, [COMMAND, ...args], { cwd: REPOSITORY, ...options, env });
+  const command = options?.command ?? COMMAND;
+  return new TestProcess(process.execPath, [command, ...args], { cwd: REPOSITORY, ...options, env });
 }
 
 /** A new folder with the given files, by relative path. It is removed when the test ends. */

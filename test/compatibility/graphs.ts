@@ -1,0 +1,34 @@
+const VERTICES = 120;
+const ids = Array.from({ length: VERTICES }, (_, id) => id);
+
+/** A ring with chords, loops and parallel edges, and a tail that is on no cycle. */
+const edges = [
+  ...ids.flatMap((id) => [id + 1, id * id, 7 * id + 3].map((dst) => [id, dst % VERTICES])),
+  ...[0, 1, 2, 3].map((step) => [VERTICES - 1 + step, VERTICES + step]),
+];
+
+function table(header: string, row: (src: number, dst: number, place: number) => unknown[]): string {
+  return [header, ...edges.map(([src, dst], place) => row(src, dst, place).join(',')), ''].join('\n');
+}
+
+const weightAt = (place: number): number => 0.1 * (1 + (place % 17));
+
+/** Input files, by name. */
+export const GRAPHS = {
+  'plain.csv': table('src,dst', (src, dst) => [src, dst]),
+  'weighted.csv': table('src,dst,weight', (src, dst, place) => [src, dst, weightAt(place)]),
+  'gaps.csv': table('src,dst,weight', (src, dst, place) => [src, dst, place % 50 ? weightAt(place) : '']),
+  'named.csv': table('src,dst,kind,since', (src, dst, place) => [
+    `é${src}`,
+    `é${dst}`,
+    'ab'[place % 2],
+    place,
+  ]),
+  'names.csv': ['id,age,town', ...[...ids, 500].map((id) => `é${id},${id % 70},t${id % 3}`), ''].join('\n'),
+  'values.csv': [
+    'id,value',
+    ...[...ids, 120, 121, 122, 123].map((id) => `${id},${(id * 37) % 101}`),
+    '',
+  ].join('\n'),
+  'tasks.csv': 'src,dst,weight\n1,2,3\n1,3,2\n2,4,4\n3,4,1\n4,5,2.5\n',
+};

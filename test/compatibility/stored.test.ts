@@ -1,0 +1,73 @@
+import type { Client } from '../../index';
+import { startCluster, type TestCluster } from '../support/cluster';
+import { REPOSITORY } from '../support/command';
+import { startRedis } from '../support/redis';
+import {
+  HALF_RUN,
+  MASTER_ARGS,
+  QUEUED,
+  restore,
+  resultOf,
+  runRelease,
+  show,
+  type LeftInRedis,
+} from './left-in-redis';
+import { askedOfRelease } from './release';
+
+jest.setTimeout(600_000);
+
+let left: LeftInRedis;
+let cluster: TestCluster;
+let client: Client;
+
+beforeAll(async () => {
+  const redis = await startRedis();
+  // An older Redis cannot restore what a newer one dumped.
+  const [, version] = /redis_version:(\S+)/.exec(await redis.client.info('server'));
+  left = await askedOfRelease(`redis-${version}`, runRelease);
+  await restore(redis.client, left.keys);
+  // Not as many as the release had, so that partitions change hands.
+  cluster = await startCluster({ redisUrl: redis.url, workers: 1, masterArgs: MASTER_ARGS });
+  client = require(REPOSITORY).connect(cluster.address, { token: cluster.token });
+});
+
+afterAll(() => client?.close());
+
+test('jobs that had ended keep their status, their history and their result', async () => {
+  const states = Object.values(left.ended).map(({ status }) => status.state);
+  expect(states).toEqual([...Array(8).fill('succeeded'), 'failed', 'cancelled']);
+  expect((await client.jobs()).map(({ id }) => id)).toEqual(expect.arrayContaining(Object.keys(left.ended)));
+  for (const [id, shown] of Object.entries(left.ended))
+    expect(await show(cluster, client, id)).toMatchObject(shown);
+});
+
+test.each(Object.keys(HALF_RUN))('the half-run job "%s" goes on to the same bytes', async (name) => {
+  const { id, twin } = left.halfRun[name];
+  expect(await resultOf(cluster, id)).toBe(left.ended[twin].result);
+  if (name === 'builtins') return;
+
+  const { recoveries, supersteps } = await client.job(id).report();
+  expect(recoveries.map(({ resumedFrom }) => resumedFrom)).toEqual([name === 'actions' ? 0 : 5]);
+  const steps = (all: { run: number; superstep: number }[]) =>
+    all.map(({ run, superstep }) => [run, superstep]);
+  expect(steps(supersteps)).toEqual(
+    steps(left.ended[twin].events.filter((event) => event.type === 'superstep')),
+  );
+});
+
+test('a job that was queued runs from its uploads', async () => {
+  const { id, twin } = left.queued;
+  expect(await resultOf(cluster, id)).toBe(left.ended[twin].result);
+});
+
+test('a request id still belongs to its job', async () => {
+  await expect(client.submit({ ...QUEUED, params: { source: 6 }, requestId: 'queued' })).rejects.toThrow(
+    left.queued.id,
+  );
+});
+
+test.each(['/', '/healthz', '/readyz', '/metrics'])('the master still serves %s', async (route) => {
+  const response = await fetch(`http://${cluster.masters[0].httpAddress}${route}`);
+  await response.body.cancel();
+  expect(response.status).toBe(200);
+});
