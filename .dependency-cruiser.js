@@ -1,9 +1,10 @@
 /** What each folder may import besides itself. Master and worker never import each other. */
 const MAY_IMPORT = {
   shared: [],
+  input: ['shared'],
   algorithms: ['shared'],
   master: ['algorithms', 'shared'],
-  worker: ['algorithms', 'shared'],
+  worker: ['algorithms', 'input', 'shared'],
   client: ['algorithms', 'shared'],
   cli: ['master', 'worker', 'client', 'algorithms', 'shared'],
 };

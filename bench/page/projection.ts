@@ -1,4 +1,4 @@
-import { defaultStrategy } from '../../worker/partition/placement';
+import { defaultStrategy } from '../../worker/engine/partition/placement';
 import { checkpoints } from '../sections/checkpoints';
 import { partitioning } from '../sections/partitioning';
 import { scaling } from '../sections/scaling';

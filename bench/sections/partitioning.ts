@@ -1,7 +1,7 @@
 import { pagerank } from '../../algorithms';
 import { PARTITION_STRATEGIES, type PartitionStrategy } from '../../shared/api/graph';
 import type { JobFunction } from '../../shared/api/job';
-import { defaultStrategy } from '../../worker/partition/placement';
+import { defaultStrategy } from '../../worker/engine/partition/placement';
 import { figure, size } from '../page/figures';
 import { say } from '../setup/cache';
 import { rmat } from '../setup/graphs';

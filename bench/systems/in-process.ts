@@ -2,12 +2,12 @@
 // Loading, supersteps, links and encoding are the engine's own; only gRPC and the master are left out.
 import type { JobFunction } from '../../shared/api/job';
 import type { PartitionStrategy } from '../../shared/api/graph';
-import { Checkpoints } from '../../worker/checkpoint/checkpoints';
-import { Debugging } from '../../worker/debug/debugging';
+import { Checkpoints } from '../../worker/task/checkpoint/checkpoints';
+import { Debugging } from '../../worker/engine/debug/debugging';
 import { Exchange } from '../../worker/exchange/exchange';
 import { Link } from '../../worker/exchange/link';
-import { LazyGraph } from '../../worker/graph/graph';
-import { Runtime } from '../../worker/graph/runtime';
+import { LazyGraph } from '../../worker/operators/graph';
+import { Runtime } from '../../worker/operators/runtime';
 import type { Barrier, MasterLink } from '../../worker/task/master-link';
 import { startFromInput } from '../../worker/task/start';
 import { sum } from './work';

@@ -1,5 +1,5 @@
 import { superstep, temporaryFolder } from '../support/command';
-import { openIn, readAll } from '../worker/input/read-graph';
+import { openIn, readAll } from '../input/read-graph';
 import { python } from './python';
 
 const IMPORTS = 'import datetime, decimal, json, pyarrow as pa, pyarrow.csv, pyarrow.parquet as pq\n';

@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { superstep, temporaryFolder } from '../support/command';
-import { openIn, readAll } from '../worker/input/read-graph';
+import { openIn, readAll } from '../input/read-graph';
 
 if (!process.env.SUPERSTEP_TEST_DATA)
   throw new Error('Set SUPERSTEP_TEST_DATA to the folder that holds real/');

@@ -5,7 +5,7 @@ import { startCluster } from '../support/cluster';
 import { superstep } from '../support/command';
 import { freePort } from '../support/ports';
 import { TestProcess } from '../support/processes';
-import { openIn, readAll } from '../worker/input/read-graph';
+import { openIn, readAll } from '../input/read-graph';
 import { PYTHON } from './python';
 
 const Bucket = 'graphs';

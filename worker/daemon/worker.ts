@@ -12,7 +12,7 @@ import type { Logger } from '../../shared/log';
 import type { Security } from '../../shared/rpc/security';
 import { StoreUnavailableError, type StoreSettings } from '../../shared/store/blob-store';
 import { openStore } from '../../shared/store/open';
-import { COMPILE_AT_ONCE } from '../kernels/specialize';
+import { COMPILE_AT_ONCE } from '../engine/kernels/specialize';
 import type { TaskOrder } from '../task/task-order';
 import { causeOf } from './cause';
 import { defaultMemoryBudget, heapFlags, heapLimitMib } from './memory';

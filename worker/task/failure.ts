@@ -1,7 +1,7 @@
 import { SuperstepError, toFailure } from '../../shared/errors';
 import type { Failed } from '../../shared/rpc/generated/superstep/cluster/v1/Failed';
 import { DamagedBlobError, StoreUnavailableError } from '../../shared/store/blob-store';
-import { blame } from '../superstep/blame';
+import { blame } from '../engine/blame';
 import { userFrames } from './job-file';
 
 /** A thrown value of any size must not break the stream that reports it. */

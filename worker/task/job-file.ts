@@ -2,7 +2,7 @@ import { createRequire, isBuiltin, SourceMap, type SourceMapping } from 'node:mo
 import { compileFunction } from 'node:vm';
 import { defineJob, type JobFunction } from '../../shared/api/job';
 import * as errors from '../../shared/errors';
-import { blame } from '../superstep/blame';
+import { blame } from '../engine/blame';
 
 /** The name under which the bundle's frames appear in a stack. */
 const BUNDLE = 'superstep-job-bundle';

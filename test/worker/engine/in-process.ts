@@ -1,13 +1,13 @@
 // Runs the engine's tasks inside the test's own process, so that a property can try hundreds of jobs.
 // Tasks talk through real links and the real codec; only gRPC, the master and the store are stand-ins.
-import { Checkpoints } from '../../../worker/checkpoint/checkpoints';
-import { Debugging } from '../../../worker/debug/debugging';
+import { Checkpoints } from '../../../worker/task/checkpoint/checkpoints';
+import { Debugging } from '../../../worker/engine/debug/debugging';
 import { Exchange } from '../../../worker/exchange/exchange';
 import { Link } from '../../../worker/exchange/link';
-import { LazyGraph } from '../../../worker/graph/graph';
-import { Runtime } from '../../../worker/graph/runtime';
-import { loadPartition } from '../../../worker/load/load';
-import { defaultStrategy } from '../../../worker/partition/placement';
+import { LazyGraph } from '../../../worker/operators/graph';
+import { Runtime } from '../../../worker/operators/runtime';
+import { loadPartition } from '../../../worker/engine/load/load';
+import { defaultStrategy } from '../../../worker/engine/partition/placement';
 
 export type TestEdge = [src: number | string, dst: number | string, weight?: number];
 

@@ -1,4 +1,4 @@
-import { MessageLog } from '../../../worker/superstep/message-log';
+import { MessageLog } from '../../../worker/engine/message-log';
 
 function logOf(slotCount) {
   const delivered: [number, unknown[]][] = [];

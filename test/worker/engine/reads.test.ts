@@ -1,4 +1,4 @@
-import { isLight, readsOf } from '../../../worker/superstep/reads';
+import { isLight, readsOf } from '../../../worker/compiler/reads';
 
 const readsOfSource = (source) => readsOf({ toString: () => source });
 

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { COMPILE_AT_ONCE } from '../../../worker/kernels/specialize';
+import { COMPILE_AT_ONCE } from '../../../worker/engine/kernels/specialize';
 
 /** Gets V8 to compile loops around a function that only the wide limits have room for. */
 const INLINING = `
-  const { withRoomToInline } = require(${JSON.stringify(require.resolve('../../../dist/worker/kernels/specialize'))});
+  const { withRoomToInline } = require(${JSON.stringify(require.resolve('../../../dist/worker/engine/kernels/specialize'))});
   const step = 'function step(x) {' + 'x = (x * 3 + 1) | 0;'.repeat(70) + 'return x; }';
   const loop = 'return (x) => { for (let i = 0; i < 20; i++) x = step(step(x)); return x; }';
   for (let copy = 0; copy < 60; copy++) {

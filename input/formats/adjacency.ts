@@ -1,0 +1,89 @@
+import { isDigits } from '../../shared/ids';
+import { RowBatcher } from '../batches';
+import type { EdgeFile } from '../graph-file';
+import { refuseColumnOptions, type ReadOptions } from '../options';
+import { isColumnWord } from '../table/column-names';
+import { sampleTable, showsMarkedIds, type SampleRow } from '../table/dialect';
+import { areMostlyIntegers, headingAt } from '../table/edge-header';
+import { Remarks, isData, readBlocks, visitAllRows } from '../table/table-rows';
+import type { Sample } from '../text/blocks';
+import { RowError, shown, type Dialect } from '../text/rows';
+import type { TextFile } from '../text/text-file';
+
+/** Whether rows with no header are lists of neighbours. Throws if they could as well be edges. */
+export function looksLikeAdjacency(rows: SampleRow[], { delimiter }: Dialect): boolean {
+  if (rows.length > 0 && rows.every((row) => /^[^\s:,;"]+:(\s|$)/.test(row.text))) return true;
+  const widths = new Set(rows.map((row) => row.fields.length));
+  const vertices = new Set(rows.map((row) => row.fields[0]));
+  if (widths.size === 1 || vertices.size < rows.length) return false;
+  if (!rows.every((row) => row.fields.every(isDigits))) return false;
+  if (widths.size > 2) return true;
+  // Any other mix of widths is reported at its line.
+  if (delimiter !== ' ' || !widths.has(2) || !widths.has(3)) return false;
+  throw new RowError(
+    rows.find((row) => row.fields.length !== rows[0].fields.length)!.offset,
+    'some rows have 2 columns and some 3; say --input-format adjacency if they are lists of neighbours, ' +
+      'or --input-format csv if they are edges and some have no weight',
+  );
+}
+
+/** A vertex in each row, then its out-neighbours: `1 2 3`, `1,2,3`, `1: 2, 3` or `1<tab>2,3`. */
+export async function openAdjacency(text: TextFile, sample: Sample, options: ReadOptions): Promise<EdgeFile> {
+  refuseColumnOptions(options, text.file.name, 'an adjacency list');
+  const table = await sampleTable(sample, showsMarkedIds(sample));
+  const [first, ...rest] = table.rows.map((row) => idsOf(row.fields, row.text));
+  const laterIds = new Set(rest.flat());
+  const isWordy = first?.some(isColumnWord) && !first.some((id) => isDigits(id) || laterIds.has(id));
+  const isHeader = options.header ?? Boolean(isWordy && areMostlyIntegers([...laterIds]));
+  if (isWordy && !isHeader && options.header === undefined) {
+    throw new RowError(
+      table.rows[0].offset,
+      `${shown(table.rows[0].text)} could be a header; say --header or --no-header`,
+    );
+  }
+  const heading = headingAt(table, 0, isHeader && first !== undefined);
+  const body = { text, dialect: table.dialect, start: heading.start };
+  const sampleIds = new Set(heading.body.flatMap((row) => idsOf(row.fields, row.text)));
+  const integerIds = !options.stringIds && areMostlyIntegers([...sampleIds]);
+  return {
+    description: `adjacency lists, ${text.description}, ${isHeader ? 'header' : 'no header'}, no weight`,
+    warnings: [],
+    undirected: false,
+    weighted: false,
+    isAdjacency: true,
+    sampleIds,
+    async read(slice, reading) {
+      const batcher = new RowBatcher(reading.sink);
+      const remarks = new Remarks(body);
+      await readBlocks(body, slice, reading, (block) =>
+        visitAllRows(body, block, (fields, row) => {
+          if (!integerIds) remarks.marker(row);
+          if (!isData(fields, row, heading.names)) return;
+          const ids = idsOf(fields, row.text);
+          if (fields[0] === '' || ids.length === 0)
+            throw new RowError(row.offset, 'the id of the vertex is empty');
+          const odd = integerIds ? ids.find((id) => !isDigits(id)) : undefined;
+          if (odd) remarks.strayId(row, odd);
+          if (ids.length === 1) batcher.vertex(ids[0]);
+          for (let i = 1; i < ids.length; i++) batcher.edge(ids[0], ids[i]);
+        }),
+      );
+      batcher.flush();
+      await remarks.report(reading);
+    },
+  };
+}
+
+function idsOf(fields: string[], text: string): string[] {
+  // Among integers, any mix of separators is clear.
+  if (/^[-\d\s,;:|[\]]+$/.test(text) && !/\d:\d|\d-/.test(text)) return text.match(/-?\d+/g) ?? [];
+  if (/^[^:,"\t]+:(\s|$)/.test(text) && !text.includes('"')) {
+    const list = text.slice(text.indexOf(':') + 1);
+    const neighbours = list.split(list.includes(',') ? ',' : /\s+/);
+    return [text.slice(0, text.indexOf(':')), ...neighbours].map((id) => id.trim()).filter((id) => id !== '');
+  }
+  // Hadoop's form: a tab after the vertex, and commas in the list.
+  const isNested = fields.length === 2 && text.includes('\t') && !text.includes('"');
+  const ids = isNested ? [fields[0], ...fields[1].split(',').map((id) => id.trim())] : fields;
+  return ids.filter((id) => id !== '');
+}

@@ -1,0 +1,186 @@
+import { isDigits } from '../../shared/ids';
+import { RowBatcher } from '../batches';
+import type { EdgeFile, GraphFile } from '../graph-file';
+import type { ReadOptions } from '../options';
+import { isColumnWord, namedId, wordsOf } from '../table/column-names';
+import { recordColumns } from '../table/column-types';
+import {
+  MOST_TITLE_ROWS,
+  describeDialect,
+  sampleTable,
+  usualWidth,
+  type TableSample,
+} from '../table/dialect';
+import {
+  areMostlyIntegers,
+  describeTitles,
+  filledCount,
+  hasWordOverNumbers,
+  headingAt,
+  type Heading,
+} from '../table/edge-header';
+import { isSameRow } from '../table/fields';
+import { isNumeric, numberStyle } from '../table/numbers';
+import * as rows from '../table/table-rows';
+import type { Sample } from '../text/blocks';
+import { PLAIN_LINES, RowError, rowsOf, shown } from '../text/rows';
+import type { TextFile } from '../text/text-file';
+
+/** Delimited text with a vertex in each row. */
+export async function openVertexList(
+  text: TextFile,
+  sample: Sample,
+  options: ReadOptions,
+  edges: EdgeFile,
+  firstPart?: GraphFile,
+): Promise<GraphFile | undefined> {
+  const table = await vertexTable(sample, edges.sampleIds);
+  if (table.rows.length === 0) return undefined;
+  const heading = firstPart ? laterHeading(table, firstPart) : vertexHeading(table, options, edges);
+  const { names } = heading;
+  const cellsOf = (column: number) => heading.body.map((row) => row.fields[column] ?? '');
+  const width = names?.length ?? usualWidth(heading.body);
+  const id = names ? idColumn(names, cellsOf, edges.sampleIds) : 0;
+  const integerIds = areMostlyIntegers(cellsOf(id)) || areMostlyIntegers([...edges.sampleIds]);
+  const spaced = table.dialect.delimiter === ' ';
+  const markedIds = table.dialect.markedIds || (names !== undefined && !spaced && !integerIds && width > 1);
+  const body = { text, dialect: { ...table.dialect, markedIds }, start: heading.start };
+
+  // A bare list of ids only declares vertices.
+  const keys = names ?? (width > 1 ? ['id', ...Array<string>(width - 1).fill('')] : []);
+  const columns = recordColumns(keys, (column) => numberStyle(cellsOf(column), table.dialect.delimiter))
+    .map((column) =>
+      column.index === id
+        ? { ...column, isId: true, type: options.stringIds ? ('text' as const) : undefined }
+        : column,
+    )
+    // A separator at the end of every row makes no column.
+    .filter(
+      ({ index }) => index < width - 1 || keys[index] !== '' || cellsOf(index).some((cell) => cell !== ''),
+    );
+
+  const form = width > 1 ? describeDialect(table.dialect) : 'one id a line';
+  const titles = heading.titles.length > 0 ? `${describeTitles(heading)}, ` : '';
+  const idName = names ? `header, id ${shown(names[id])}` : 'no header, id column 1';
+  return {
+    description: `${form}, ${text.description}, ${titles}${idName}`,
+    warnings: table.warnings,
+    header: names,
+    surveyTypes: (types) => rows.surveyTypes(body, names, columns, types),
+    async read(slice, reading) {
+      const batcher = new RowBatcher(reading.sink);
+      const remarks = new rows.Remarks(body, width);
+      const makeRecord = columns.length > 0 ? reading.types.recordMaker(columns) : undefined;
+      await rows.readBlocks(body, slice, reading, (block) =>
+        rows.visitAllRows(body, block, (fields, row) => {
+          if (!integerIds) remarks.marker(row);
+          if (!rows.isData(fields, row, names)) return;
+          if (
+            rows.isTooWide(fields, width) ||
+            (spaced && width > 2 && fields.length > 1 && fields.length < width)
+          ) {
+            throw rows.widthError(row, fields, width, 'quote a field that holds the separator');
+          }
+          if (!fields[id]) throw new RowError(row.offset, `the id is empty in ${shown(row.text)}`);
+
+          if (integerIds && !options.stringIds && !isDigits(fields[id])) {
+            remarks.strayId(row, fields[id]);
+          }
+          batcher.vertex(fields[id], makeRecord?.(fields, rows.refuseCell(row)));
+        }),
+      );
+      batcher.flush();
+      await remarks.report(reading);
+    },
+  };
+}
+
+async function vertexTable(sample: Sample, edgeIds: Set<string>): Promise<TableSample> {
+  const markedIds = [...edgeIds].some((id) => /^[#%]/.test(id));
+  // In a bare list of names, "New York" is one id, not two columns.
+  const lines = [...rowsOf(sample, PLAIN_LINES)].map((line) => line.text.trim());
+  const isBareList = lines.some((line) => /[ ,;|]/.test(line) && edgeIds.has(line));
+  return sampleTable(sample, markedIds, isBareList ? '\t' : undefined);
+}
+
+function laterHeading(table: TableSample, { header }: GraphFile): Heading {
+  const index = table.rows
+    .slice(0, MOST_TITLE_ROWS + 1)
+    .findIndex(
+      ({ fields }, i) => (header && isSameRow(fields, header)) || (i === 0 && namedId(fields) !== undefined),
+    );
+  return index >= 0 ? headingAt(table, index, true) : { ...headingAt(table, 0, false), names: header };
+}
+
+/** --header and --no-header speak of the edge file; they decide for this one only where it gives no sign. */
+function vertexHeading(table: TableSample, options: ReadOptions, edges: EdgeFile): Heading {
+  const width = usualWidth(table.rows);
+  const top = table.rows.slice(0, MOST_TITLE_ROWS + 1);
+  const isNoVertex = (fields: string[]) => !isNumeric(fields[0]) && !edges.sampleIds.has(fields[0]);
+  const isTitle = (fields: string[]) =>
+    isNoVertex(fields) && (filledCount(fields) < Math.min(2, width) || fields.length !== width);
+  const titles = top.findIndex((row) => !isTitle(row.fields));
+  // Above the names there may be a row that groups them.
+  const named = top.findIndex(({ fields }) => fields.length === width && namedId(fields) === 0);
+  if (
+    named > 0 &&
+    !edges.sampleIds.has(top[named].fields[0]) &&
+    top.slice(0, named).every(({ fields }) => isNoVertex(fields) && !fields.some(isNumeric))
+  ) {
+    return headingAt(table, named, true);
+  }
+  for (const index of titles > 0 ? [titles, 0] : [0]) {
+    const [first, ...others] = table.rows.slice(index).map((row) => row.fields);
+    const isHeader = judgeFirstRow(first, others, edges) ?? options.header;
+    if (isHeader) return headingAt(table, index, true);
+    if (isHeader === undefined) {
+      throw new RowError(
+        table.rows[index].offset,
+        `${shown(table.rows[index].text)} could be a header or a vertex; name the id column "id", or say --header or --no-header`,
+      );
+    }
+  }
+  return headingAt(table, 0, false);
+}
+
+/** Whether the row is a header; undefined if that cannot be told. */
+function judgeFirstRow(first: string[], others: string[][], edges: EdgeFile): boolean | undefined {
+  if (edges.sampleIds.has(first[0]) || isNumeric(first[0])) return false;
+  const id = namedId(first);
+  // Further right, "ID" or "node" may be a value: Idaho, or a kind of vertex.
+  if (
+    id === 0 ||
+    (id !== undefined && !others.some((fields) => fields[id] === first[id]) && !first.some(isNumeric))
+  )
+    return true;
+  const stem = (cell: string) => cell.replace(/\d+/g, '0');
+  if (/\d/.test(first[0]) && others.some((fields) => stem(fields[0]) === stem(first[0]))) return false;
+  if (first.some(isNumeric)) return isColumnWord(first[0]) ? undefined : false;
+  if (isColumnWord(first[0]) || hasWordOverNumbers(first, others, [0])) return true;
+  if (areMostlyIntegers(others.map((fields) => fields[0]))) return first.length > 1 ? true : undefined;
+  // It could be a vertex without edges, but exports that give one file a header give the other one too.
+  return edges.header && first.length > 1 ? undefined : false;
+}
+
+/** The column named as the id, or else the first; but the one that has the edges' names, if only another does. */
+export function idColumn(
+  names: string[],
+  cellsOf: (column: number) => string[],
+  edgeIds: Set<string>,
+): number {
+  const named = namedId(names);
+  const usual = named ?? (names[0] === '' && names.length > 1 ? 1 : 0);
+  const matches = (column: number) => cellsOf(column).filter((cell) => edgeIds.has(cell));
+  if (matches(usual).length > 0) return usual;
+  // Integers may match by chance, so their column must also be named like an id, or be pandas' unnamed index.
+  const soundsLikeId = (column: number) => /^(|u?id)$/.test(wordsOf(names[column]).at(-1) ?? '');
+  const holdsIds = (column: number) => {
+    const cells = cellsOf(column);
+    const trustsIntegers = named === undefined && !soundsLikeId(usual) && soundsLikeId(column);
+    return (
+      matches(column).some((cell) => trustsIntegers || !isDigits(cell)) &&
+      new Set(cells).size === cells.length
+    );
+  };
+  return [...names.keys()].find(holdsIds) ?? usual;
+}

@@ -1,0 +1,51 @@
+import type { VertexRecord } from '../shared/api/job';
+import type { Column } from '../shared/values/column';
+
+/**
+ * Ids as read. Plainly written safe integers may come as numbers. Anything may come as text: UTF-8 bytes, where
+ * id `i` is `bytes[starts[i]..ends[i]]`, so that the loader can look ids up without making strings.
+ */
+export type IdBatch = Float64Array | TextIds;
+
+export interface TextIds {
+  bytes: Uint8Array;
+  starts: Uint32Array;
+  ends: Uint32Array;
+}
+
+/** Receives rows in file order. It keeps no array of a batch, so a reader may reuse them. */
+export interface GraphSink {
+  /** `attrs` is absent when the file has no weights. An empty weight is NaN. */
+  edges(count: number, src: IdBatch, dst: IdBatch, attrs?: Column): void;
+  /** `records` is absent for vertices that are only declared, as in an adjacency list. */
+  vertices(count: number, ids: IdBatch, records?: (VertexRecord | undefined)[]): void;
+  /** Bytes read since the last call. */
+  advance(bytes: number): void;
+}
+
+export interface ShareSummary {
+  /** The error, with file and line, for a job that reads weights; set if this share has an empty one. */
+  missingWeight?: string;
+  warnings: string[];
+}
+
+/** A job's input files, found and sniffed. Every worker opens the same input and comes to the same view. */
+export interface GraphInput {
+  /** How the files are read (format, encoding, columns, direction), as one line for the user. */
+  description: string;
+  /** Changes when a file does. */
+  fingerprint: string;
+  totalBytes: number;
+  /** Asked for, or declared by the file. The loader adds the reverse edges. */
+  undirected: boolean;
+  /**
+   * Reads one of `shares` parts of the edge files and the vertex files. The parts, in order, hold every row
+   * once and in file order. Throws InputError, with file and line, at the part's first bad row.
+   */
+  readShare(share: number, shares: number, sink: GraphSink): Promise<ShareSummary>;
+  /**
+   * Takes the edges read by all shares together. If the file declares another number, throws InputError or, where
+   * the format is loose about it, returns a warning.
+   */
+  checkEdgeCount(edges: number): string | undefined;
+}

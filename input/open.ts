@@ -1,0 +1,99 @@
+import { createHash } from 'node:crypto';
+import { InputError, UsageError } from '../shared/errors';
+import { findFiles, type FileAccess } from '../shared/files/find';
+import type { StoredFile } from '../shared/files/stored-file';
+import type { Input__Output } from '../shared/rpc/generated/superstep/v1/Input';
+import { openEdgeFile, openVertexFile } from './detect';
+import { FileSet } from './file-set';
+import type { EdgeFile, GraphFile } from './graph-file';
+import type { GraphInput, ShareSummary } from './graph-input';
+import { readOptions, type ReadOptions } from './options';
+
+/** JSON Lines has no header, so an empty file is its way to say that there are no rows. */
+const NO_EDGES: EdgeFile = {
+  description: 'JSON Lines, no rows',
+  warnings: [],
+  undirected: false,
+  weighted: false,
+  sampleIds: new Set(),
+  read: async () => {},
+};
+
+/** Finds a job's files and works out how to read them, from their first rows. */
+export async function openInput(input: Input__Output, access: FileAccess): Promise<GraphInput> {
+  if (input.edges.length === 0) throw new UsageError('the job has no edge file; give one with --edges');
+  const edgeFiles = await findAll(input.edges, access);
+  const vertexFiles = await findAll(input.vertices, access);
+  const options = await readOptions(input, edgeFiles.length + vertexFiles.length);
+  const mayBeEmpty = options.format === 'jsonl';
+
+  const edges = await FileSet.open<EdgeFile>(edgeFiles, { hasRecords: options.edgeRecord }, (file, first) =>
+    openEdgePart(file, options, first),
+  );
+  if (!edges.first && !mayBeEmpty) throw new InputError(`${edges.name} is empty: it has no edges`);
+  const layout = edges.first ?? NO_EDGES;
+  const vertices = await FileSet.open<GraphFile>(vertexFiles, { hasRecords: true }, (file, first) =>
+    openVertexFile(file, options, layout, first),
+  );
+  if (vertexFiles.length > 0 && !vertices.first && !mayBeEmpty) {
+    throw new InputError(`${vertices.name} is empty: it has no vertices`);
+  }
+
+  const undirected = options.undirected || layout.undirected;
+  const direction = !undirected
+    ? 'directed'
+    : options.undirected
+      ? 'undirected'
+      : 'undirected (as the file says)';
+  const vertexNote = vertices.first ? `; ${vertices.name}: ${vertices.first.description}` : '';
+  return {
+    description: `${edges.name}: ${layout.description}, ${direction}${vertexNote}`,
+    fingerprint: fingerprintOf(edgeFiles, vertexFiles),
+    totalBytes: edges.totalBytes + vertices.totalBytes,
+    undirected,
+    async readShare(share, shares, sink) {
+      const summary: ShareSummary = { warnings: [] };
+      await edges.readShare(share, shares, sink, summary);
+      await vertices.readShare(share, shares, sink, summary);
+      return summary;
+    },
+    checkEdgeCount(count) {
+      const { declaredEdges, likelyEdges = [] } = layout;
+      const declared = declaredEdges ?? likelyEdges.at(0);
+      if (edgeFiles.length > 1 || declared === undefined || [declared, ...likelyEdges].includes(count))
+        return;
+      const cause = count < declared ? 'it may be truncated' : 'correct the count in its header';
+      const mismatch = `${edges.name} declares ${declared} edges but has ${count}; ${cause}`;
+      if (declaredEdges === undefined) return mismatch;
+      throw new InputError(mismatch);
+    },
+  };
+}
+
+async function findAll(locations: string[], access: FileAccess): Promise<StoredFile[]> {
+  const files: StoredFile[][] = [];
+  for (const location of locations) files.push(await findFiles(location, access));
+  return files.flat();
+}
+
+async function openEdgePart(file: StoredFile, options: ReadOptions, first?: EdgeFile) {
+  const part = await openEdgeFile(file, options, first);
+  if (!part || !first) return part;
+  const differ = (what: string, advice: string) =>
+    new InputError(`${file.name} is ${what}, unlike the first edge file; ${advice}`);
+  if (part.undirected !== first.undirected && !options.undirected) {
+    throw differ(part.undirected ? 'undirected' : 'directed', 'say --undirected to read all as undirected');
+  }
+  if (part.weighted !== first.weighted && !options.edgeRecord) {
+    throw differ(
+      part.weighted ? 'weighted' : 'without weights',
+      'give all the same columns, or say --weight',
+    );
+  }
+  return part;
+}
+
+function fingerprintOf(...sets: StoredFile[][]): string {
+  const facts = sets.map((files) => files.map(({ name, size, version }) => [name, size, version]));
+  return createHash('sha256').update(JSON.stringify(facts)).digest('hex');
+}

@@ -1,0 +1,55 @@
+import { UsageError } from '../shared/errors';
+import type { Input__Output } from '../shared/rpc/generated/superstep/v1/Input';
+import { encodingNamed } from './text/encoding';
+
+const INPUT_FORMATS = ['auto', 'csv', 'adjacency', 'mtx', 'dimacs', 'jsonl', 'parquet'] as const;
+
+export type InputFormat = (typeof INPUT_FORMATS)[number];
+
+/** What the user said about the input. Whatever is absent is detected. */
+export interface ReadOptions {
+  format: InputFormat;
+  encoding?: string;
+  header?: boolean;
+  src?: string;
+  dst?: string;
+  weight?: string;
+  undirected: boolean;
+  edgeRecord: boolean;
+  stringIds: boolean;
+  severalFiles: boolean;
+}
+
+export async function readOptions(input: Input__Output, fileCount: number): Promise<ReadOptions> {
+  const format = INPUT_FORMATS.find((name) => name === (input.format || 'auto'));
+  if (!format)
+    throw new UsageError(`unknown input format "${input.format}"; use ${INPUT_FORMATS.join(', ')}`);
+  if (!['', 'auto', 'string'].includes(input.idType)) {
+    throw new UsageError(`unknown id type "${input.idType}"; use auto or string`);
+  }
+  return {
+    format,
+    encoding: input.encoding ? await encodingNamed(input.encoding) : undefined,
+    header: input.header ?? undefined,
+    src: input.src || undefined,
+    dst: input.dst || undefined,
+    weight: input.weight || undefined,
+    undirected: input.undirected,
+    edgeRecord: input.edgeRecord,
+    stringIds: input.idType === 'string',
+    severalFiles: fileCount > 1,
+  };
+}
+
+/** An option that is ignored would be a silent misread. */
+export function refuseColumnOptions(options: ReadOptions, fileName: string, format: string): void {
+  const given = {
+    src: options.src,
+    dst: options.dst,
+    weight: options.weight,
+    'edge-record': options.edgeRecord,
+  };
+  const name = Object.entries(given).find(([, value]) => value)?.[0];
+  if (name)
+    throw new UsageError(`--${name} does not apply to ${fileName}: ${format} has no columns to choose`);
+}

@@ -1,0 +1,148 @@
+import { InputError, JobError } from '../../shared/errors';
+import type { VertexId } from '../../shared/ids';
+import { ColumnBuilder, gather, withValue, type Column } from '../../shared/values/column';
+import { computeKernel, type AnyVertex, type ComputeFrame } from './kernels/compute';
+import { specialize, withRoomToInline } from './kernels/specialize';
+import { VALUE_TOOLS } from './kernels/value-tools';
+import type { Edges } from '../storage/edges';
+import { IdTable, placesByOwner } from '../storage/id-table';
+import { IndexSet } from '../storage/index-set';
+import {
+  asId,
+  findVertex,
+  includes,
+  membersOf,
+  type IndexedPartition,
+  type Vertices,
+} from '../storage/vertices';
+import { blame, during, onVertex, showId } from './blame';
+import { Context, type Aggregators } from './context';
+import { Mailbox, type Combining } from './mailbox';
+import type { Program, ProgramState } from './program';
+
+export interface ComputePlan extends Combining {
+  compute: ComputeFrame['compute'];
+  aggregators: Aggregators;
+}
+
+/** The Pregel paper's model, on one partition. Its edges must lie with the owners of their sources. */
+export class ComputeProgram implements Program, ComputeFrame {
+  readonly context: Context;
+  readonly mailbox: Mailbox;
+  readonly offsets: Uint32Array;
+  readonly columns: Uint32Array;
+  readonly ids: Column;
+  readonly compute: ComputeFrame['compute'];
+  readonly awake: Uint32Array;
+  values: Column;
+  private stillAwake: Uint32Array;
+  private readonly running: IndexSet;
+  private readonly kernel: ReturnType<typeof computeKernel>;
+  /** Messages sent by id, whose vertices may have no mirror here. */
+  private addressed = { table: new IdTable(), messages: new ColumnBuilder() };
+
+  constructor(
+    private readonly partition: IndexedPartition,
+    private readonly vertices: Vertices,
+    private readonly edges: Edges,
+    private readonly plan: ComputePlan,
+  ) {
+    this.context = new Context(edges, plan.aggregators);
+    this.mailbox = new Mailbox(partition, edges.topology, plan);
+    ({ offsets: this.offsets, columns: this.columns, ids: this.ids } = edges.topology);
+    this.compute = plan.compute;
+    this.values = vertices.values.slice();
+    this.awake = new Uint32Array(this.values.length);
+    this.stillAwake = membersOf(vertices);
+    this.running = new IndexSet(this.values.length);
+    this.kernel = specialize(computeKernel, plan.key, !plan.merge, this.mailbox.kernel, VALUE_TOOLS);
+  }
+
+  async superstep(): Promise<number> {
+    const { context, mailbox, running } = this;
+    const { vertices: receivers, messages } = mailbox.letters();
+    mailbox.clear(receivers);
+    running.clear();
+    running.addAll(receivers);
+    running.addAll(this.stillAwake);
+    try {
+      this.stillAwake = withRoomToInline(() => this.kernel(this, running.list(), receivers, messages));
+    } catch (error) {
+      throw blame(error, 'compute', onVertex(this.ids[context.vertex], context.superstep));
+    }
+    await mailbox.exchange();
+    await this.exchangeAddressed();
+    return this.stillAwake.length;
+  }
+
+  outEdges(first: number, end: number): AnyVertex['outEdges'] {
+    const { attrs, missingWeight } = this.edges;
+    const list = [];
+    for (let edge = first; edge < end; edge++) {
+      const dstId = this.ids[this.columns[edge]] as VertexId;
+      const attr = attrs ? attrs[edge] : 1;
+      list.push(missingWeight && attr !== attr ? withoutWeight(dstId, missingWeight) : { dstId, attr });
+    }
+    return list;
+  }
+
+  sendTo(written: VertexId, message: unknown): void {
+    const id = asId(written, this.partition.index.idKind);
+    if (id === undefined)
+      throw new Error(`it sent a message to ${showId(written)}, which is not in the graph`);
+    const { table, messages } = this.addressed;
+    const place = table.add(id);
+    if (place === messages.length) return messages.push(message);
+    const { mergeMsg } = this.mailbox;
+    const earlier = messages.values[place];
+    const merged = this.plan.observed ? mergeMsg(earlier, message, id) : mergeMsg(earlier, message);
+    messages.values = withValue(messages.values, place, merged);
+  }
+
+  private async exchangeAddressed(): Promise<void> {
+    const { table, messages } = this.addressed;
+    this.addressed = { table: new IdTable(), messages: new ColumnBuilder() };
+    const ids = table.ids.build();
+    const places = placesByOwner(ids, this.partition.count);
+    const batches = await this.partition.swap((owner) => [
+      gather(ids, places[owner]),
+      gather(messages.values, places[owner]),
+    ]);
+    for (const [ids, messages] of batches) {
+      this.mailbox.deliver({
+        vertices: Uint32Array.from(ids, (id) => this.receiver(id as VertexId)),
+        messages,
+      });
+    }
+  }
+
+  private receiver(id: VertexId): number {
+    const vertex = findVertex(this.partition.index, id);
+    if (vertex >= 0 && includes(this.vertices, vertex)) return vertex;
+    const when = during(this.context.superstep);
+    throw new JobError(`compute sent a message to ${showId(id)}${when}, which is not in the graph`);
+  }
+
+  finish(): Column {
+    return this.values;
+  }
+
+  save(): ProgramState {
+    return { values: this.values, letters: this.mailbox.letters(), awake: this.stillAwake };
+  }
+
+  restore({ values, letters, awake }: ProgramState): void {
+    this.values = values;
+    this.stillAwake = awake!;
+    this.mailbox.restore(letters);
+  }
+}
+
+function withoutWeight(dstId: VertexId, missingWeight: string): AnyVertex['outEdges'][number] {
+  return {
+    dstId,
+    get attr(): never {
+      throw new InputError(missingWeight);
+    },
+  };
+}

@@ -1,0 +1,53 @@
+import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1/JobSpec';
+import type { MasterLink } from '../../task/master-link';
+import { checker } from './check';
+import type { Callbacks, Observer } from './observer';
+import { Tracer } from './trace';
+
+/** `--trace` and `--check`. */
+export class Debugging {
+  private readonly tracer?: Tracer;
+  private readonly checking: boolean;
+  private readonly warned = new Set<string>();
+
+  constructor(
+    { trace, traceVertices, check }: JobSpec__Output,
+    private readonly master: MasterLink,
+  ) {
+    if (trace || traceVertices.length > 0) this.tracer = new Tracer(traceVertices);
+    this.checking = check;
+  }
+
+  /** Wraps the callbacks, if anyone watches. Only runs of supersteps are traced. */
+  observe<Given extends Callbacks>(callbacks: Given, inSupersteps: boolean): Given & { observed: boolean } {
+    const observers: Observer[] = [];
+    if (this.checking) observers.push(checker((mistake, text) => this.warnOnce(mistake, text)));
+    if (this.tracer && inSupersteps) observers.push(this.tracer.observer());
+    if (observers.length === 0) return { ...callbacks, observed: false };
+
+    const { merge } = callbacks;
+    // Observers are told the vertex too, which would spoil a merge such as Math.min.
+    const start: Callbacks = { ...callbacks, merge: merge && ((a, b) => merge(a, b)) };
+    return { ...(observers.reduce(wrapped, start) as Given), observed: true };
+  }
+
+  endSuperstep(run: number, superstep: number): void {
+    for (const piece of this.tracer?.takePieces() ?? [])
+      this.master.send({ trace: { run, superstep, ...piece } });
+  }
+
+  private warnOnce(mistake: string, text: string): void {
+    if (!this.warned.has(mistake)) this.master.note('warning', text);
+    this.warned.add(mistake);
+  }
+}
+
+function wrapped(callbacks: Callbacks, observer: Observer): Callbacks {
+  const { vprog, compute, sendMsg, merge } = callbacks;
+  return {
+    vprog: vprog && (observer.vprog?.(vprog) ?? vprog),
+    compute: compute && (observer.compute?.(compute) ?? compute),
+    sendMsg: sendMsg && (observer.sendMsg?.(sendMsg) ?? sendMsg),
+    merge: merge && (observer.merge?.(merge) ?? merge),
+  };
+}

@@ -1,0 +1,117 @@
+import type { PartitionStrategy } from '../../../shared/api/graph';
+import { InputError } from '../../../shared/errors';
+import { boxedColumn, gather } from '../../../shared/values/column';
+import { sum, type Partition } from '../../exchange/exchange';
+import type { GraphInput, ShareSummary } from '../../../input/graph-input';
+import { buildEdges } from '../partition/build';
+import type { Edges, Topology } from '../../storage/edges';
+import { pick, placesByKey } from '../../storage/index-set';
+import type { VertexIndex, Vertices } from '../../storage/vertices';
+import { numberVertices } from './numbering';
+import { Share } from './share';
+
+export interface LoadOptions {
+  forceStrings: boolean;
+  strategy: PartitionStrategy;
+  onBytes(bytes: number): void;
+}
+
+export interface LoadedPartition {
+  index: VertexIndex;
+  vertices: Vertices;
+  edges: Edges;
+  rowsRead: number;
+  /** Of all partitions. */
+  warnings: string[];
+}
+
+/** Each partition reads one share of the input, so the graph does not depend on how many workers there are. */
+export async function loadPartition(
+  partition: Partition,
+  input: GraphInput,
+  options: LoadOptions,
+): Promise<LoadedPartition> {
+  const share = new Share(input.undirected, options.onBytes);
+  const summaries = await readShare(partition, input, share);
+  const countWarning = input.checkEdgeCount(sum(await partition.share(share.rowsRead)));
+  const { index, numbers } = await numberVertices(partition, share.takeIds(), options.forceStrings);
+  const { vertices, warnings } = await placeRecords(partition, index, share, numbers);
+  const built = await buildEdges(partition, index, share.takeEdges(numbers), options.strategy);
+  if (countWarning) warnings.push(countWarning);
+  warnings.push(...(await unmatchedRecordWarnings(partition, vertices, built.topology)));
+  const missingWeight = summaries.find((summary) => summary.missingWeight)?.missingWeight;
+  return {
+    index,
+    vertices,
+    edges: { ...built, flipped: false, missingWeight },
+    rowsRead: share.rowsRead,
+    warnings: [...new Set(summaries.flatMap((summary) => summary.warnings)), ...warnings],
+  };
+}
+
+/** Of several bad rows, the first in the file is reported, whichever worker finds one first. */
+async function readShare(partition: Partition, input: GraphInput, share: Share): Promise<ShareSummary[]> {
+  const outcome = await input.readShare(partition.number, partition.count, share).catch((error) => {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  });
+  return (await partition.share(outcome)).map((summary) => {
+    if (typeof summary === 'string') throw new InputError(summary);
+    return summary;
+  });
+}
+
+/** Takes the vertex file's rows to their owners. */
+async function placeRecords(
+  partition: Partition,
+  { ids, stride }: VertexIndex,
+  share: Share,
+  numbers: Uint32Array,
+): Promise<{ vertices: Vertices; warnings: string[] }> {
+  const targets = pick(numbers, Uint32Array.from(share.recordVertices));
+  const rows = placesByKey(
+    targets.map((number) => number / stride),
+    partition.count,
+  );
+  const arrived = await partition.swap((owner) => ({
+    numbers: pick(targets, rows[owner]),
+    records: gather(share.records, rows[owner]),
+  }));
+
+  const values = boxedColumn(ids.length);
+  const repeated: { count: number; example?: unknown } = { count: 0 };
+  for (const { numbers, records } of arrived) {
+    numbers.forEach((number, row) => {
+      const vertex = number % stride;
+      if (values[vertex] === undefined) values[vertex] = records[row];
+      else if (repeated.count++ === 0) repeated.example = ids[vertex];
+    });
+  }
+
+  const all = (await partition.share(repeated)).filter(({ count }) => count > 0);
+  if (all.length === 0) return { vertices: { values }, warnings: [] };
+  const count = sum(all.map(({ count }) => count));
+  const rowsRepeat =
+    count === 1 ? '1 row of the vertex file repeats' : `${count} rows of the vertex file repeat`;
+  const warning = `${rowsRepeat} an id, such as ${all[0].example}; the first row of each id is used`;
+  return { vertices: { values }, warnings: [warning] };
+}
+
+/** The two files may spell their ids differently, as 007 and 7, or the wrong column may have been taken. */
+async function unmatchedRecordWarnings(
+  partition: Partition,
+  { values }: Vertices,
+  { rowDegrees, columnDegrees }: Topology,
+): Promise<string[]> {
+  const seen = { record: false, match: false };
+  for (let vertex = 0; vertex < values.length && !seen.match; vertex++) {
+    if (values[vertex] === undefined) continue;
+    seen.record = true;
+    seen.match = rowDegrees[vertex] + columnDegrees[vertex] > 0;
+  }
+  const all = await partition.share(seen);
+  const unmatched = all.some(({ record }) => record) && !all.some(({ match }) => match);
+  return unmatched
+    ? ['no id of the vertex file is an end of any edge; ids must be written alike in both']
+    : [];
+}

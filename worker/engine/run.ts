@@ -1,0 +1,122 @@
+import type { RunSummary, StoppedBy, SuperstepSummary } from '../../shared/api/pregel';
+import { JobError } from '../../shared/errors';
+import type { WorkerTime } from '../../shared/rpc/generated/superstep/v1/WorkerTime';
+import { copyValue } from '../../shared/values/copy';
+import { toJson } from '../../shared/values/json';
+import { estimateBytes } from '../../shared/values/size';
+import { sum, type Exchange } from '../exchange/exchange';
+import type { Runtime } from '../operators/runtime';
+import { blame, during } from './blame';
+import { initialTotals, type Aggregated, type Aggregators } from './context';
+import type { Program } from './program';
+
+/** Aggregators are reported with every superstep, so large ones are left out. */
+const REPORTED_AGGREGATOR_BYTES = 1024;
+
+export interface RunPlan {
+  maxIterations: number;
+  aggregators: Aggregators;
+  stopWhen?: (summary: SuperstepSummary<Aggregated>) => boolean | 'converged';
+}
+
+/** Drives a task's programs, one for each of its partitions, from barrier to barrier until the run is over. */
+export async function runSupersteps(
+  runtime: Runtime,
+  programs: Program[],
+  plan: RunPlan,
+): Promise<RunSummary<Aggregated>> {
+  const { exchange, history } = runtime;
+  const resumed = history.takeInterruptedRun();
+  resumed?.states.forEach((state, i) => programs[i].restore(state));
+  let ended = resumed?.ended;
+  let stoppedBy = ended && (await agreeOnHook(exchange, plan, ended));
+
+  while (!ended || !stoppedBy) {
+    const superstep = ended ? ended.superstep + 1 : 0;
+    const last = superstep === plan.maxIterations;
+    const stopwatch = startStopwatch(exchange);
+    const earlier = ended?.aggregated ?? initialTotals(plan.aggregators);
+    const outcomes = await Promise.all(
+      programs.map(async (program, i) => {
+        const { context, mailbox } = program;
+        context.superstep = mailbox.superstep = superstep;
+        context.aggregated = copyValue(earlier);
+        const awake = await program.superstep(last);
+        const aggregated = await context.totals(exchange.partitions[i]);
+        return { awake, aggregated, waiting: mailbox.waiting.count() };
+      }),
+      // The trace of a superstep that fails is the one most wanted.
+    ).finally(() => runtime.debugging.endSuperstep(history.runs, superstep));
+
+    const { aggregated } = outcomes[0];
+    const report = {
+      run: history.runs,
+      superstep,
+      last,
+      activeMessages: sum(outcomes.map(({ waiting }) => waiting)),
+      awake: sum(outcomes.map(({ awake }) => awake)),
+      time: stopwatch(),
+      aggregatorsJson: reported(aggregated),
+    };
+    const stateBytes = sum(programs.map(({ values }) => estimateBytes(values)));
+    const release = await runtime.arrive({ superstep: report }, stateBytes);
+    ended = { superstep, activeMessages: release.activeMessages, aggregated };
+    if (release.checkpoint)
+      await runtime.saveCheckpoint({ ended, states: programs.map((each) => each.save()) });
+
+    stoppedBy = await agreeOnHook(exchange, plan, ended);
+    if (release.stop) stoppedBy = last ? (stoppedBy ?? 'maxIterations') : 'converged';
+  }
+  history.endRun(stoppedBy);
+  return { ...ended, stoppedBy };
+}
+
+/** Workers that went separate ways would wait for each other, which looks like a broken link. */
+async function agreeOnHook(
+  { partitions }: Exchange,
+  plan: RunPlan,
+  ended: SuperstepSummary<Aggregated>,
+): Promise<StoppedBy | undefined> {
+  if (!plan.stopWhen) return undefined;
+  const own = askHook(plan, ended);
+  const [verdicts] = await Promise.all(partitions.map((partition) => partition.share(own)));
+  if (verdicts.every((verdict) => verdict === own)) return own;
+  throw new JobError(
+    `stopWhen gave different answers on different workers${during(ended.superstep)}. It must be deterministic; ` +
+      'for a time limit, use --timeout',
+  );
+}
+
+function askHook({ stopWhen }: RunPlan, ended: SuperstepSummary<Aggregated>): StoppedBy | undefined {
+  try {
+    const verdict = stopWhen?.(copyValue(ended));
+    return verdict === 'converged' ? verdict : verdict ? 'hook' : undefined;
+  } catch (error) {
+    throw blame(error, 'stopWhen', during(ended.superstep));
+  }
+}
+
+function reported(aggregated: Aggregated): string {
+  const shown = Object.entries(aggregated).map(([name, value]) => [
+    name,
+    estimateBytes(value) <= REPORTED_AGGREGATOR_BYTES ? value : '(too large to show)',
+  ]);
+  return shown.length === 0 ? '' : toJson(Object.fromEntries(shown));
+}
+
+/** The event loop is idle exactly when the task waits for a peer. */
+function startStopwatch(exchange: Exchange): () => WorkerTime {
+  const { busyMs, bytesSent } = exchange;
+  const loop = performance.eventLoopUtilization();
+  return () => {
+    const { active, idle } = performance.eventLoopUtilization(loop);
+    const exchangeMs = exchange.busyMs - busyMs;
+    return {
+      computeMs: Math.max(0, active - exchangeMs),
+      exchangeMs,
+      waitingMs: idle,
+      bytesSent: exchange.bytesSent - bytesSent,
+      memoryBytes: process.memoryUsage.rss(),
+    };
+  };
+}

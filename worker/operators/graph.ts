@@ -1,0 +1,303 @@
+import {
+  PARTITION_STRATEGIES,
+  type ComputedGraph,
+  type Graph,
+  type NeighborDirection,
+  type PartitionStrategy,
+  type TripletFields,
+} from '../../shared/api/graph';
+import type { ComputeOptions, MergeMsg, PregelOptions, RunSummary, SendMsg } from '../../shared/api/pregel';
+import type { Edge, EdgeSet, Triplet, VertexSet, VertexTable } from '../../shared/api/sets';
+import type { IdComparator, IdType, VertexId } from '../../shared/ids';
+import { copyValue } from '../../shared/values/copy';
+import type { AnyEdge } from '../engine/debug/observer';
+import { callbackKey } from '../engine/kernels/callback-key';
+import { degreesOf, type Edges } from '../storage/edges';
+import { intersectEdges, mergeParallelEdges, orientByIds, repartition } from '../engine/partition/reshape';
+import { includes, type IndexedPartition, type Vertices } from '../storage/vertices';
+import { aggregateMessages } from '../engine/aggregate';
+import { readsOf } from '../compiler/reads';
+import {
+  checkChoice,
+  checkFunction,
+  checkOptionalFunction,
+  checkOptionNames,
+  checkTripletFields,
+  wrongArgument,
+} from './arguments';
+import { filterEdges, mapEdges, removeLoops, type EdgeCallback } from './edge-operators';
+import { LazyEdgeSet } from './edge-set';
+import { lookUpId, pickRandomVertex } from './lookup';
+import { INCIDENT_EDGES, NEIGHBOR_IDS, NEIGHBORS, senderFor } from './neighbors';
+import { computeStage, pregelStage, type RunResult } from './runs';
+import type { Runtime } from './runtime';
+import type { Stage } from './stages';
+import { degreeSet, filterVertices, intersectVertices, mapVertices, valueIn } from './vertex-operators';
+import { LazyVertexSet, tableStage } from './vertex-set';
+
+export class LazyGraph<V, E> implements Graph<V, E> {
+  readonly idType: IdType;
+  readonly compareIds: IdComparator;
+  readonly memoryBudgetBytes: number;
+  readonly numPartitions: number;
+
+  constructor(
+    protected readonly runtime: Runtime,
+    readonly vertexStage: Stage<Vertices>,
+    private readonly edgeStage: Stage<Edges>,
+    /** It may lack some of the input's vertices. */
+    private readonly pruned = false,
+  ) {
+    this.idType = runtime.idKind === 'number' ? 'number' : 'string';
+    this.compareIds = runtime.compareIds;
+    this.memoryBudgetBytes = runtime.memoryBudgetBytes;
+    this.numPartitions = runtime.partitions[0].count;
+  }
+
+  vertexId(id: VertexId): VertexId {
+    return lookUpId(this.runtime, id, this.pruned ? this.vertexStage : undefined);
+  }
+
+  numVertices(): Promise<number> {
+    return this.vertices.count();
+  }
+
+  numEdges(): Promise<number> {
+    return this.edges.count();
+  }
+
+  pickRandomVertex(seed?: number): Promise<VertexId> {
+    return pickRandomVertex(this.runtime, this.vertexStage, seed);
+  }
+
+  get vertices(): VertexSet<V> {
+    return new LazyVertexSet<V>(this.runtime, this.vertexStage);
+  }
+
+  get edges(): EdgeSet<Edge<E>> {
+    return new LazyEdgeSet(this.runtime, [this.edgeStage]);
+  }
+
+  get triplets(): EdgeSet<Triplet<V, E>> {
+    return new LazyEdgeSet(this.runtime, [this.edgeStage, this.vertexStage]);
+  }
+
+  get degrees(): VertexSet<number> {
+    return this.degreeSet('inDegrees', 'outDegrees');
+  }
+
+  get inDegrees(): VertexSet<number> {
+    return this.degreeSet('inDegrees');
+  }
+
+  get outDegrees(): VertexSet<number> {
+    return this.degreeSet('outDegrees');
+  }
+
+  mapVertices<U>(map: (id: VertexId, attr: V) => U): Graph<U, E> {
+    checkFunction('the argument of mapVertices', map);
+    const stage = this.runtime.stage(['mapVertices'], [this.vertexStage], (partition, own) =>
+      mapVertices(partition, own, 'mapVertices', (id, attr) => map(id, attr as V)),
+    );
+    return new LazyGraph(this.runtime, stage, this.edgeStage, this.pruned);
+  }
+
+  mapEdges<F>(map: (edge: Edge<E>) => F): Graph<V, F> {
+    const callback = edgeCallback('mapEdges', map);
+    return this.withEdges(['mapEdges'], (partition, edges) =>
+      mapEdges(partition, edges, undefined, callback),
+    );
+  }
+
+  mapTriplets<F>(map: (triplet: Triplet<V, E>) => F, tripletFields?: TripletFields): Graph<V, F> {
+    const callback = edgeCallback('mapTriplets', map, tripletFields);
+    const stage = this.runtime.stage(
+      ['mapTriplets'],
+      [this.edgeStage, this.vertexStage],
+      (partition, edges, own) => mapEdges(partition, edges, own, callback),
+    );
+    return new LazyGraph(this.runtime, this.vertexStage, stage, this.pruned);
+  }
+
+  joinVertices<U>(table: VertexTable<U>, join: (id: VertexId, attr: V, other: U) => V): Graph<V, E> {
+    return this.join('joinVertices', table, join, (theirs) => (id, attr, vertex) => {
+      return includes(theirs, vertex) ? join(id, attr as V, theirs.values[vertex] as U) : attr;
+    });
+  }
+
+  outerJoinVertices<U, R>(
+    table: VertexTable<U>,
+    join: (id: VertexId, attr: V, other: U | undefined) => R,
+  ): Graph<R, E> {
+    return this.join('outerJoinVertices', table, join, (theirs) => (id, attr, vertex) => {
+      return join(id, attr as V, valueIn(theirs, vertex) as U);
+    });
+  }
+
+  reverse(): Graph<V, E> {
+    return this.withEdges(['reverse'], (_partition, edges) => ({ ...edges, flipped: !edges.flipped }));
+  }
+
+  subgraph(predicates: Parameters<Graph<V, E>['subgraph']>[0]): Graph<V, E> {
+    checkOptionNames('subgraph', ['epred', 'vpred'], predicates);
+    const { epred, vpred } = predicates;
+    checkOptionalFunction('vpred', vpred);
+    const callback = epred && edgeCallback('epred', epred);
+    const vertices = !vpred
+      ? this.vertexStage
+      : this.runtime.stage(['vpred'], [this.vertexStage], (partition, own) =>
+          filterVertices(partition, own, 'vpred', (id, attr) => vpred(id, attr as V)),
+        );
+    const edges = this.runtime.stage(['subgraph'], [this.edgeStage, vertices], (partition, edges, own) =>
+      filterEdges(partition, edges, own, callback),
+    );
+    return new LazyGraph(this.runtime, vertices, edges, this.pruned || vpred !== undefined);
+  }
+
+  mask<U, F>(other: Graph<U, F>): Graph<V, E> {
+    if (!(other instanceof LazyGraph)) throw wrongArgument('the argument of mask', 'a graph', other);
+    const vertices = this.runtime.stage(
+      ['mask'],
+      [this.vertexStage, other.vertexStage],
+      (_partition, own, theirs) => intersectVertices(own, theirs),
+    );
+    const edges = this.runtime.stage(['mask'], [this.edgeStage, other.edgeStage], (partition, own, theirs) =>
+      intersectEdges(partition, partition.index, own, theirs),
+    );
+    return new LazyGraph(this.runtime, vertices, edges, this.pruned || other.pruned);
+  }
+
+  groupEdges(merge: MergeMsg<E>): Graph<V, E> {
+    checkFunction('the argument of groupEdges', merge);
+    return this.withEdges(['groupEdges'], (partition, edges) =>
+      mergeParallelEdges(partition, partition.index, edges, merge as MergeMsg<unknown>),
+    );
+  }
+
+  removeSelfEdges(): Graph<V, E> {
+    return this.withEdges(['removeSelfEdges'], removeLoops);
+  }
+
+  convertToCanonicalEdges(merge?: MergeMsg<E>): Graph<V, E> {
+    checkOptionalFunction('the argument of convertToCanonicalEdges', merge);
+    const { compareIds } = this;
+    return this.withEdges(['convertToCanonicalEdges'], async (partition, edges) => {
+      const oriented = await orientByIds(partition, partition.index, edges, compareIds);
+      return mergeParallelEdges(partition, partition.index, oriented, merge as MergeMsg<unknown>);
+    });
+  }
+
+  partitionBy(strategy: PartitionStrategy): Graph<V, E> {
+    checkChoice('the strategy', PARTITION_STRATEGIES, strategy);
+    return this.withEdges(['partitionBy', strategy], (partition, edges) => {
+      const placed = !edges.flipped && edges.topology.strategy === strategy;
+      return placed ? edges : repartition(partition, partition.index, edges, strategy, false);
+    });
+  }
+
+  aggregateMessages<M>(
+    sendMsg: SendMsg<V, E, M>,
+    mergeMsg: MergeMsg<M>,
+    tripletFields?: TripletFields,
+  ): VertexSet<M> {
+    checkFunction('mergeMsg', mergeMsg);
+    return this.messages(sendMsg, mergeMsg, tripletFields);
+  }
+
+  collectMessages<M>(sendMsg: SendMsg<V, E, M>, tripletFields?: TripletFields): VertexSet<M[]> {
+    return this.messages(sendMsg, undefined, tripletFields);
+  }
+
+  collectNeighborIds(direction: NeighborDirection): VertexSet<VertexId[]> {
+    const lists = this.collectMessages(senderFor(NEIGHBOR_IDS, direction));
+    return this.vertices.leftJoin(lists, (_id, _attr, list) => list ?? []);
+  }
+
+  collectNeighbors(direction: NeighborDirection): VertexSet<[VertexId, V][]> {
+    const lists = this.collectMessages(senderFor(NEIGHBORS, direction));
+    return this.vertices.leftJoin(lists, (_id, _attr, list) => (list ?? []) as [VertexId, V][]);
+  }
+
+  collectEdges(direction: NeighborDirection): VertexSet<Edge<E>[]> {
+    return this.collectMessages(senderFor(INCIDENT_EDGES, direction)) as VertexSet<Edge<E>[]>;
+  }
+
+  pregel<M, A>(options: PregelOptions<V, E, M, A>): ComputedGraph<V, E, A> {
+    const stage = pregelStage(this.runtime, [this.vertexStage, this.edgeStage], options as never);
+    return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.pruned);
+  }
+
+  compute<M, A>(options: ComputeOptions<V, E, M, A>): ComputedGraph<V, E, A> {
+    const stage = computeStage(this.runtime, [this.vertexStage, this.edgeStage], options as never);
+    return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.pruned);
+  }
+
+  private degreeSet(...kinds: ('inDegrees' | 'outDegrees')[]): VertexSet<number> {
+    const stage = this.runtime.stage(kinds, [this.edgeStage], (_partition, edges) =>
+      degreeSet(...kinds.map((kind) => degreesOf(edges)[kind])),
+    );
+    return new LazyVertexSet<number>(this.runtime, stage);
+  }
+
+  private withEdges<F>(
+    details: unknown[],
+    compute: (partition: IndexedPartition, edges: Edges) => Edges | Promise<Edges>,
+  ): Graph<V, F> {
+    const stage = this.runtime.stage(details, [this.edgeStage], compute);
+    return new LazyGraph(this.runtime, this.vertexStage, stage, this.pruned);
+  }
+
+  private join<R>(
+    operator: string,
+    table: VertexTable<unknown>,
+    callback: unknown,
+    joinWith: (theirs: Vertices) => Parameters<typeof mapVertices>[3],
+  ): Graph<R, E> {
+    checkFunction(`the second argument of ${operator}`, callback);
+    const other = tableStage(this.runtime, operator, table);
+    const stage = this.runtime.stage([operator], [this.vertexStage, other], (partition, own, theirs) =>
+      mapVertices(partition, own, operator, joinWith(theirs)),
+    );
+    return new LazyGraph(this.runtime, stage, this.edgeStage, this.pruned);
+  }
+
+  private messages<R>(sendMsg: unknown, merge: unknown, tripletFields?: TripletFields): VertexSet<R> {
+    checkFunction('sendMsg', sendMsg);
+    checkTripletFields(tripletFields);
+    const callbacks = { sendMsg: sendMsg as (edge: AnyEdge) => unknown, merge: merge as MergeMsg<unknown> };
+    const reads = readsOf(sendMsg, tripletFields);
+    const messaging = {
+      ...this.runtime.debugging.observe(callbacks, false),
+      key: callbackKey(sendMsg, merge),
+      name: 'mergeMsg',
+      reads,
+    };
+    const stage = this.runtime.stage(
+      ['messages'],
+      [this.vertexStage, this.edgeStage],
+      (partition, own, edges) => aggregateMessages(partition, own, edges, messaging),
+    );
+    return new LazyVertexSet<R>(this.runtime, stage);
+  }
+}
+
+class LazyComputedGraph<V, E, A> extends LazyGraph<V, E> implements ComputedGraph<V, E, A> {
+  summary(): Promise<RunSummary<A>> {
+    return this.runtime.action(
+      ['summary'],
+      [this.vertexStage as Stage<RunResult>],
+      (partition, { summary }) => (partition.number === 0 ? summary : undefined),
+      ([summary]) => copyValue(summary) as RunSummary<A>,
+    );
+  }
+}
+
+function edgeCallback(
+  operator: string,
+  callback: EdgeCallback['callback'],
+  fields?: TripletFields,
+): EdgeCallback {
+  checkFunction(`the function of ${operator}`, callback);
+  checkTripletFields(fields);
+  return { operator, key: operator + callbackKey(callback), callback, reads: readsOf(callback, fields) };
+}

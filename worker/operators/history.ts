@@ -1,0 +1,85 @@
+import type { StoppedBy, SuperstepSummary } from '../../shared/api/pregel';
+import { DamagedBlobError } from '../../shared/store/blob-store';
+import { decodeValue } from '../../shared/values/decode';
+import { encodeValue } from '../../shared/values/encode';
+import type { Aggregated } from '../engine/context';
+import type { ProgramState } from '../engine/program';
+
+export interface Answer {
+  /** The chain of operators that the job had built when it asked. */
+  chain: string;
+  /** Encoded at once, because the job may change the value it is given. */
+  bytes: Uint8Array;
+}
+
+/** A run between two supersteps. */
+export interface RunState {
+  ended: SuperstepSummary<Aggregated>;
+  /** For each partition that this task holds. */
+  states: ProgramState[];
+}
+
+export interface Past {
+  runs: number;
+  stoppedBy: string;
+  answers: Answer[];
+  interrupted?: RunState & { chain: string };
+}
+
+/** What a job has done so far. After a failure its function runs again, and is answered from here. */
+export class History {
+  /** Finished runs of supersteps, and why the last one ended. */
+  runs: number;
+  stoppedBy: string;
+  readonly unsaved: Answer[] = [];
+  unsavedBytes = 0;
+  private readonly toReplay: Answer[];
+  private interrupted: Past['interrupted'];
+
+  /** All tasks get the same answers, so only one `keepsAnswers`. */
+  constructor(
+    private readonly keepsAnswers: boolean,
+    past?: Past,
+  ) {
+    this.runs = past?.runs ?? 0;
+    this.stoppedBy = past?.stoppedBy ?? '';
+    this.toReplay = past?.answers.reverse() ?? [];
+    this.interrupted = past?.interrupted;
+  }
+
+  /** The next action's answer, if it had one before the checkpoint. */
+  replay<T>(chain: string): { answer: T } | undefined {
+    const recorded = this.toReplay.pop();
+    const expected = (recorded ?? this.interrupted)?.chain ?? chain;
+    if (expected !== chain) {
+      throw new DamagedBlobError(
+        'the checkpoint does not fit the job, which built other operators when it ran again',
+      );
+    }
+    return recorded && { answer: decodeValue<T>(Buffer.from(recorded.bytes)) };
+  }
+
+  record(chain: string, answer: unknown): void {
+    if (!this.keepsAnswers) return;
+    const bytes = Buffer.concat(encodeValue(answer));
+    this.unsaved.push({ chain, bytes });
+    this.unsavedBytes += bytes.length;
+  }
+
+  takeUnsaved(): Answer[] {
+    this.unsavedBytes = 0;
+    return this.unsaved.splice(0);
+  }
+
+  /** Every earlier run is in the checkpoint or no longer needed, so the first to start is the interrupted one. */
+  takeInterruptedRun(): RunState | undefined {
+    const { interrupted } = this;
+    this.interrupted = undefined;
+    return interrupted;
+  }
+
+  endRun(stoppedBy: StoppedBy): void {
+    this.runs++;
+    this.stoppedBy = stoppedBy;
+  }
+}

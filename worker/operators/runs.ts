@@ -1,0 +1,125 @@
+import type { ComputeOptions, PregelOptions, RunOptions, RunSummary } from '../../shared/api/pregel';
+import { JobError } from '../../shared/errors';
+import { copyValue } from '../../shared/values/copy';
+import type { Callbacks } from '../engine/debug/observer';
+import { callbackKey } from '../engine/kernels/callback-key';
+import type { Edges } from '../storage/edges';
+import { repartition } from '../engine/partition/reshape';
+import type { IndexedPartition, Vertices } from '../storage/vertices';
+import { ComputeProgram } from '../engine/compute';
+import type { Aggregated, Aggregators } from '../engine/context';
+import { PregelProgram } from '../engine/pregel';
+import type { Program } from '../engine/program';
+import { readsOf } from '../compiler/reads';
+import { runSupersteps, type RunPlan } from '../engine/run';
+import { checkChoice, checkCount, checkFunction, checkOptionalFunction, checkOptionNames } from './arguments';
+import type { Runtime } from './runtime';
+import type { Stage } from './stages';
+
+export type RunResult = Vertices & { summary: RunSummary<Aggregated> };
+
+type Inputs = [Stage<Vertices>, Stage<Edges>];
+type Given<Names extends keyof Callbacks> = Required<Pick<Callbacks, Names>>;
+
+const RUN_OPTIONS = ['maxIterations', 'aggregators', 'stopWhen'];
+const PREGEL_OPTIONS = ['initialMsg', 'defaultMsg', 'activeDirection', 'vprog', 'sendMsg', 'mergeMsg'];
+
+export function pregelStage(
+  runtime: Runtime,
+  inputs: Inputs,
+  options: PregelOptions<unknown, unknown, unknown, Aggregated>,
+): Stage<RunResult> {
+  checkOptionNames('pregel', [...PREGEL_OPTIONS, ...RUN_OPTIONS], options);
+  const { vprog, sendMsg, mergeMsg, initialMsg, defaultMsg, activeDirection = 'either' } = options;
+  for (const [name, callback] of Object.entries({ vprog, sendMsg, mergeMsg })) checkFunction(name, callback);
+  checkChoice('activeDirection', ['out', 'in', 'either', 'both'], activeDirection);
+  if (!('initialMsg' in options))
+    throw new JobError('pregel needs initialMsg, which vprog gets in superstep 0');
+  const run = runPlan(options);
+  if (defaultMsg !== undefined && run.maxIterations === Infinity && !run.stopWhen) {
+    throw new JobError(
+      'with defaultMsg every vertex stays active, so pregel needs maxIterations or stopWhen',
+    );
+  }
+  const plan = {
+    ...runtime.debugging.observe(
+      { vprog, sendMsg, merge: mergeMsg } as Given<'vprog' | 'sendMsg' | 'merge'>,
+      true,
+    ),
+    key: callbackKey(sendMsg, mergeMsg),
+    vprogKey: callbackKey(vprog),
+    name: 'mergeMsg',
+    reads: readsOf(sendMsg),
+    initialMsg: copyValue(initialMsg),
+    defaultMsg: copyValue(defaultMsg),
+    direction: activeDirection,
+    aggregators: run.aggregators,
+  };
+  const details = ['pregel', activeDirection, initialMsg, defaultMsg];
+  return runStage(runtime, details, inputs, run, (...parts) => new PregelProgram(...parts, plan));
+}
+
+export function computeStage(
+  runtime: Runtime,
+  [vertices, edges]: Inputs,
+  options: ComputeOptions<unknown, unknown, unknown, Aggregated>,
+): Stage<RunResult> {
+  checkOptionNames('compute', ['compute', 'combiner', ...RUN_OPTIONS], options);
+  const { compute, combiner } = options;
+  checkFunction('compute', compute);
+  checkOptionalFunction('combiner', combiner);
+  const run = runPlan(options);
+  const plan = {
+    ...runtime.debugging.observe({ compute, merge: combiner } as Given<'compute'>, true),
+    key: callbackKey(compute, combiner),
+    name: 'combiner',
+    aggregators: run.aggregators,
+  };
+  const inputs: Inputs = [vertices, bySource(runtime, edges)];
+  return runStage(runtime, ['compute'], inputs, run, (...parts) => new ComputeProgram(...parts, plan));
+}
+
+function runPlan({ maxIterations = Infinity, aggregators = {}, stopWhen }: RunOptions<Aggregated>): RunPlan {
+  checkCount('maxIterations', 1, maxIterations);
+  checkOptionalFunction('stopWhen', stopWhen);
+  const own: Aggregators = {};
+  for (const [name, aggregator] of Object.entries(aggregators)) {
+    checkFunction(`the merge of the aggregator "${name}"`, aggregator?.merge);
+    own[name] = { initial: copyValue(aggregator.initial), merge: aggregator.merge };
+  }
+  return { maxIterations, aggregators: own, stopWhen };
+}
+
+function runStage(
+  runtime: Runtime,
+  details: unknown[],
+  inputs: Inputs,
+  plan: RunPlan,
+  program: (...parts: [IndexedPartition, Vertices, Edges]) => Program,
+): Stage<RunResult> {
+  return runtime.jointStage([...details, plan.maxIterations], inputs, async (parts: [Vertices, Edges][]) => {
+    const programs = parts.map(([vertices, edges], i) => program(runtime.partitions[i], vertices, edges));
+    const summary = await runSupersteps(runtime, programs, plan);
+    return parts.map(([{ present }], i) => ({
+      values: programs[i].finish(),
+      present,
+      summary,
+    }));
+  });
+}
+
+const stagesBySource = new WeakMap<Stage<Edges>, Stage<Edges>>();
+
+/** The edges, each with the owner of its source. Runs over the same edges share them. */
+function bySource(runtime: Runtime, edges: Stage<Edges>): Stage<Edges> {
+  if (!stagesBySource.has(edges))
+    stagesBySource.set(edges, runtime.stage(['bySource'], [edges], placeBySource));
+  return stagesBySource.get(edges)!;
+}
+
+/** The strategy takes rows as destinations, so with sources as rows it places by source. */
+function placeBySource(partition: IndexedPartition, edges: Edges): Edges | Promise<Edges> {
+  const strategy = 'EdgePartitionByDestination';
+  const placed = edges.flipped && edges.topology.strategy === strategy;
+  return placed ? edges : repartition(partition, partition.index, edges, strategy, true);
+}

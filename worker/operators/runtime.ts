@@ -1,0 +1,195 @@
+import { idComparator, type IdComparator, type IdKind } from '../../shared/ids';
+import type { Release__Output } from '../../shared/rpc/generated/superstep/cluster/v1/Release';
+import type { Checkpoints } from '../task/checkpoint/checkpoints';
+import { History, type Past, type RunState } from './history';
+import type { Debugging } from '../engine/debug/debugging';
+import type { Exchange } from '../exchange/exchange';
+import type { Edges } from '../storage/edges';
+import type { IndexedPartition, VertexIndex, Vertices } from '../storage/vertices';
+import type { Barrier, MasterLink } from '../task/master-link';
+import { Chain } from './chain';
+import { Stages, type Part, type Stage, type StageParts, type StagesOf } from './stages';
+
+export interface Surroundings {
+  exchange: Exchange;
+  master: MasterLink;
+  checkpoints: Checkpoints;
+  debugging: Debugging;
+  /** Of all workers together, and of one. */
+  memoryBudgetBytes: number;
+  workerBudgetBytes: number;
+}
+
+/** Stages 0, 1 and 2 are the vertex index and the input's vertices and edges. A checkpoint may hold later ones. */
+export interface Start {
+  stages: StageParts;
+  past?: Past;
+}
+
+type OnPartition<Inputs extends Part[], Result> = (
+  partition: IndexedPartition,
+  ...parts: Inputs
+) => Result | Promise<Result>;
+
+/** What graphs and sets are built on: lazy stages, and actions that all workers perform together, in order. */
+export class Runtime {
+  readonly exchange: Exchange;
+  readonly master: MasterLink;
+  readonly debugging: Debugging;
+  readonly history: History;
+  readonly memoryBudgetBytes: number;
+  readonly workerBudgetBytes: number;
+  readonly partitions: IndexedPartition[];
+  readonly idKind: IdKind;
+  readonly compareIds: IdComparator;
+  readonly chain = new Chain();
+  /** The engine is at work, so a call from the job comes from a callback and not from the job function. */
+  working = false;
+  private readonly checkpoints: Checkpoints;
+  private readonly stages: Stages;
+  /** Held so that every checkpoint has it. */
+  private readonly index: Stage<VertexIndex>;
+  private queue: Promise<unknown> = Promise.resolve();
+  /** Worked out again only when stages come or are saved, not at every superstep. */
+  private unsavedStageBytes?: number;
+
+  constructor(surroundings: Surroundings, { stages, past }: Start) {
+    this.exchange = surroundings.exchange;
+    this.master = surroundings.master;
+    this.debugging = surroundings.debugging;
+    this.checkpoints = surroundings.checkpoints;
+    this.memoryBudgetBytes = surroundings.memoryBudgetBytes;
+    this.workerBudgetBytes = surroundings.workerBudgetBytes;
+    this.history = new History(this.checkpoints.keepsAnswers, past);
+    this.stages = new Stages(this.exchange.partitions.length, stages);
+    this.index = this.stages.add();
+    this.partitions = this.exchange.partitions.map((partition, i) => ({
+      ...partition,
+      index: this.index.parts![i],
+    }));
+    this.idKind = this.partitions[0].index.idKind;
+    this.compareIds = idComparator(this.idKind);
+  }
+
+  /** Call it once, before any other stage is made. */
+  inputStages(): [Stage<Vertices>, Stage<Edges>] {
+    return [this.stages.add(), this.stages.add()];
+  }
+
+  /** A stage that each partition computes for itself. `details` name the operator and its arguments. */
+  stage<Inputs extends Part[], T extends Part>(
+    details: unknown[],
+    inputs: [...StagesOf<Inputs>],
+    compute: OnPartition<Inputs, T>,
+  ): Stage<T> {
+    return this.jointStage(details, inputs, (parts: Inputs[]) => this.onPartitions(parts, compute));
+  }
+
+  /** A stage that this task's partitions compute together, because it has barriers. */
+  jointStage<Inputs extends Part[], T extends Part>(
+    details: unknown[],
+    inputs: [...StagesOf<Inputs>],
+    compute: (parts: Inputs[]) => Promise<T[]>,
+  ): Stage<T> {
+    this.chain.add(...details, ...inputs.map(({ number }) => number));
+    return this.stages.add({
+      inputs,
+      compute: (parts) => compute(parts as Inputs[]).finally(() => (this.unsavedStageBytes = undefined)),
+    });
+  }
+
+  /** Has each partition work out a share, and answers with what `combine` makes of all shares. */
+  action<Inputs extends Part[], Share, Answer>(
+    details: unknown[],
+    inputs: [...StagesOf<Inputs>],
+    share: OnPartition<Inputs, Share>,
+    combine: (shares: Share[]) => Answer,
+  ): Promise<Answer> {
+    return this.inTurn(details, inputs, async (chain) => {
+      const replayed = this.history.replay<Answer>(chain);
+      if (replayed) return replayed.answer;
+      const answer = combine(await this.gatherShares(chain, inputs, share));
+      this.history.record(chain, answer);
+      if ((await this.arrive({ action: {} })).checkpoint) await this.saveCheckpoint();
+      return answer;
+    });
+  }
+
+  /** The job's last action. It tells the master when the inputs are ready, and is not recorded. */
+  finalAction<Inputs extends Part[], Share>(
+    inputs: [...StagesOf<Inputs>],
+    share: OnPartition<Inputs, Share>,
+  ): Promise<Share[]> {
+    return this.inTurn(['result'], inputs, (chain) => {
+      this.history.replay(chain);
+      return this.gatherShares(chain, inputs, share, () => this.arrive({ computed: {} }));
+    });
+  }
+
+  /** `runningBytes` is the size of the state of the run that is under way. */
+  arrive(barrier: Barrier, runningBytes = 0): Promise<Release__Output> {
+    this.unsavedStageBytes ??= this.checkpoints.unsavedBytes(this.stages.live());
+    return this.master.arrive(barrier, this.unsavedStageBytes + this.history.unsavedBytes + runningBytes);
+  }
+
+  async saveCheckpoint(run?: RunState): Promise<void> {
+    // Stages that the job has dropped need not be written.
+    if (this.unsavedStageBytes !== 0) await collectGarbage();
+    const interrupted = run && { ...run, chain: this.exchange.label };
+    const saved = await this.checkpoints.save(this.stages.live(), this.history, interrupted);
+    this.unsavedStageBytes = 0;
+    await this.master.arrive({ saved });
+  }
+
+  /**
+   * Runs work after all that was asked for before it. A failure ends the task and never reaches the job function:
+   * only some workers would see it, and they would part ways.
+   */
+  private inTurn<T>(
+    details: unknown[],
+    inputs: Stage<Part>[],
+    work: (chain: string) => Promise<T>,
+  ): Promise<T> {
+    this.chain.add(...details, ...inputs.map(({ number }) => number));
+    const chain = this.chain.digest();
+    const result = this.queue.then(async () => {
+      // Lets the job function get as far as it can, however long the work before took.
+      await new Promise(setImmediate);
+      this.working = true;
+      const value = await work(chain).catch((error) => this.master.fail(error));
+      this.working = false;
+      return value;
+    });
+    this.queue = result.then(() => undefined);
+    return result;
+  }
+
+  private async gatherShares<Inputs extends Part[], Share>(
+    chain: string,
+    inputs: Stage<Part>[],
+    share: OnPartition<Inputs, Share>,
+    whenReady?: () => Promise<unknown>,
+  ): Promise<Share[]> {
+    this.exchange.label = chain;
+    // An exchange compares labels, so workers that have drifted apart find out before they reach a barrier.
+    await Promise.all(this.partitions.map((partition) => partition.share(null)));
+    const parts = (await this.stages.partsOf(inputs)) as Inputs[];
+    await whenReady?.();
+    const [shares] = await this.onPartitions(parts, async (partition, ...own) =>
+      partition.share(await share(partition, ...own)),
+    );
+    return shares;
+  }
+
+  private onPartitions<Inputs extends Part[], T>(
+    parts: Inputs[],
+    work: OnPartition<Inputs, T>,
+  ): Promise<T[]> {
+    return Promise.all(this.partitions.map(async (partition, i) => work(partition, ...parts[i])));
+  }
+}
+
+async function collectGarbage(): Promise<void> {
+  await new Promise(setImmediate);
+  globalThis.gc?.();
+}

@@ -1,0 +1,88 @@
+import type { VertexId } from '../../shared/ids';
+import { idAt, withValue, type Column } from '../../shared/values/column';
+import { ownerOf } from '../storage/id-table';
+import { findVertex, includes, type IndexedPartition, type Vertices } from '../storage/vertices';
+import { blame, onVertex } from '../engine/blame';
+
+/** Calls `visit` for each vertex of the set. `operator` is blamed if it throws. */
+export function forEachVertex(
+  { index }: IndexedPartition,
+  vertices: Vertices,
+  operator: string,
+  visit: (id: VertexId, value: unknown, vertex: number) => void,
+): void {
+  const { values } = vertices;
+  let vertex = 0;
+  try {
+    for (; vertex < values.length; vertex++) {
+      if (includes(vertices, vertex)) visit(idAt(index.ids, vertex), values[vertex], vertex);
+    }
+  } catch (error) {
+    throw blame(error, operator, onVertex(index.ids[vertex]));
+  }
+}
+
+export function mapVertices(
+  partition: IndexedPartition,
+  vertices: Vertices,
+  operator: string,
+  map: (id: VertexId, value: unknown, vertex: number) => unknown,
+): Vertices {
+  let values: Column = new Float64Array(vertices.values.length);
+  forEachVertex(partition, vertices, operator, (id, value, vertex) => {
+    values = withValue(values, vertex, map(id, value, vertex));
+  });
+  return { values, present: vertices.present };
+}
+
+export function filterVertices(
+  partition: IndexedPartition,
+  vertices: Vertices,
+  operator: string,
+  keep: (id: VertexId, value: unknown, vertex: number) => unknown,
+): Vertices {
+  const present = new Uint8Array(vertices.values.length);
+  forEachVertex(partition, vertices, operator, (id, value, vertex) => {
+    if (keep(id, value, vertex)) present[vertex] = 1;
+  });
+  return { values: vertices.values, present };
+}
+
+/** The vertices that `other` has too, with their own values. */
+export function intersectVertices(vertices: Vertices, { present: theirs }: Vertices): Vertices {
+  const { values, present } = vertices;
+  return {
+    values,
+    present: present && theirs ? present.map((flag, i) => flag & theirs[i]) : (present ?? theirs),
+  };
+}
+
+/** The set's value for a vertex, or `undefined` if it lacks the vertex. */
+export function valueIn(vertices: Vertices, vertex: number): unknown {
+  return includes(vertices, vertex) ? vertices.values[vertex] : undefined;
+}
+
+/** Leaves out the vertices whose total is 0. */
+export function degreeSet(...degrees: Uint32Array[]): Vertices {
+  const values = new Float64Array(degrees[0].length);
+  const present = new Uint8Array(values.length);
+  for (const counts of degrees) for (let i = 0; i < counts.length; i++) values[i] += counts[i];
+  for (let i = 0; i < values.length; i++) present[i] = values[i] > 0 ? 1 : 0;
+  return { values, present };
+}
+
+/** The pairs whose vertex this partition owns. Of several for one vertex, the last counts. */
+export function verticesFromPairs(
+  { number, count, index }: IndexedPartition,
+  pairs: [VertexId, unknown][],
+): Vertices {
+  let values: Column = new Float64Array(index.ids.length);
+  const present = new Uint8Array(index.ids.length);
+  for (const [id, value] of pairs) {
+    const vertex = ownerOf(id, count) === number ? findVertex(index, id) : -1;
+    if (vertex < 0) continue;
+    values = withValue(values, vertex, value);
+    present[vertex] = 1;
+  }
+  return { values, present };
+}

@@ -1,0 +1,196 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { CollectOptions, VertexSet, VertexTable } from '../../shared/api/sets';
+import type { VertexId } from '../../shared/ids';
+import { concatenated, gather } from '../../shared/values/column';
+import { copyValue } from '../../shared/values/copy';
+import { estimateBytes } from '../../shared/values/size';
+import { sum } from '../exchange/exchange';
+import { idOrder } from '../engine/sort';
+import { asId, includes, membersOf, type IndexedPartition, type Vertices } from '../storage/vertices';
+import { blame } from '../engine/blame';
+import { Best, checkCollectSize, collectLimit, naturalOrder, Reduction } from './actions';
+import {
+  checkCount,
+  checkFunction,
+  checkOptionalFunction,
+  checkPlainArity,
+  wrongArgument,
+} from './arguments';
+import { idsAt, ordinalsOf } from './ordinals';
+import type { Runtime } from './runtime';
+import type { Stage } from './stages';
+import {
+  filterVertices,
+  forEachVertex,
+  intersectVertices,
+  mapVertices,
+  valueIn,
+  verticesFromPairs,
+} from './vertex-operators';
+
+/** The stage of a vertex set, or one made of pairs. Ids that the graph lacks are dropped. */
+export function tableStage(runtime: Runtime, operator: string, table: VertexTable<unknown>): Stage<Vertices> {
+  if (table instanceof LazyVertexSet) return table.stage;
+  const wrong = (given: unknown): Error =>
+    wrongArgument(`the table of ${operator}`, 'a vertex set or [id, value] pairs', given);
+  if (!(Symbol.iterator in Object(table))) throw wrong(table);
+  const pairs: [VertexId, unknown][] = [];
+  for (const pair of table as Iterable<readonly [VertexId, unknown]>) {
+    if (!Array.isArray(pair)) throw wrong(pair);
+    const id = asId(pair[0], runtime.idKind);
+    // The stage is lazy, and the job may change its table meanwhile.
+    if (id !== undefined) pairs.push([id, copyValue(pair[1])]);
+  }
+  return runtime.stage(['pairs', pairs.length], [], (partition) => verticesFromPairs(partition, pairs));
+}
+
+export class LazyVertexSet<V> implements VertexSet<V> {
+  constructor(
+    private readonly runtime: Runtime,
+    readonly stage: Stage<Vertices>,
+  ) {}
+
+  filter(keep: (id: VertexId, value: V) => boolean): VertexSet<V> {
+    checkFunction('the argument of filter', keep);
+    return this.derive(['filter'], (partition, own) =>
+      filterVertices(partition, own, 'filter', (id, value) => keep(id, value as V)),
+    );
+  }
+
+  mapValues<U>(map: ((value: V) => U) | ((id: VertexId, value: V) => U)): VertexSet<U> {
+    checkFunction('the argument of mapValues', map);
+    checkPlainArity('the argument of mapValues', map);
+    const call = map as (...args: unknown[]) => U;
+    const ofVertex =
+      map.length >= 2
+        ? (id: VertexId, value: unknown) => call(id, value)
+        : (_id: VertexId, value: unknown) => call(value);
+    return this.derive(['mapValues'], (partition, own) => mapVertices(partition, own, 'mapValues', ofVertex));
+  }
+
+  innerJoin<U, R>(other: VertexTable<U>, join: (id: VertexId, value: V, other: U) => R): VertexSet<R> {
+    checkFunction('the second argument of innerJoin', join);
+    return this.zip('innerJoin', other, (partition, own, theirs) =>
+      mapVertices(partition, intersectVertices(own, theirs), 'innerJoin', (id, value, vertex) =>
+        join(id, value as V, theirs.values[vertex] as U),
+      ),
+    );
+  }
+
+  leftJoin<U, R>(
+    other: VertexTable<U>,
+    join: (id: VertexId, value: V, other: U | undefined) => R,
+  ): VertexSet<R> {
+    checkFunction('the second argument of leftJoin', join);
+    return this.zip('leftJoin', other, (partition, own, theirs) =>
+      mapVertices(partition, own, 'leftJoin', (id, value, vertex) =>
+        join(id, value as V, valueIn(theirs, vertex) as U),
+      ),
+    );
+  }
+
+  minus<U>(other: VertexTable<U>): VertexSet<V> {
+    return this.zip('minus', other, (partition, own, theirs) =>
+      filterVertices(partition, own, 'minus', (_id, _value, vertex) => !includes(theirs, vertex)),
+    );
+  }
+
+  diff(other: VertexTable<V>): VertexSet<V> {
+    return this.zip('diff', other, (partition, own, theirs) =>
+      filterVertices(partition, intersectVertices(theirs, own), 'diff', (_id, value, vertex) => {
+        return value !== own.values[vertex] && !isDeepStrictEqual(value, own.values[vertex]);
+      }),
+    );
+  }
+
+  ordinals(): VertexSet<number> {
+    return this.derive(['ordinals'], ordinalsOf);
+  }
+
+  idsAt(ordinals: VertexSet<number>): VertexSet<VertexId> {
+    return this.zip('idsAt', ordinals, idsAt);
+  }
+
+  count(): Promise<number> {
+    return this.runtime.action(['count'], [this.stage], (_partition, own) => membersOf(own).length, sum);
+  }
+
+  reduce(merge: (a: V, b: V) => V): Promise<V | undefined> {
+    checkFunction('the argument of reduce', merge);
+    return this.runtime.action(
+      ['reduce'],
+      [this.stage],
+      (partition, own) => {
+        const reduction = new Reduction(merge);
+        forEachVertex(partition, own, 'reduce', (_id, value) => reduction.add(value));
+        return reduction.result;
+      },
+      (results) => new Reduction(merge).finish(results) as V | undefined,
+    );
+  }
+
+  top(count: number, compare: (a: V, b: V) => number = naturalOrder): Promise<[VertexId, V][]> {
+    checkCount('the first argument of top', 0, count);
+    checkOptionalFunction('the second argument of top', compare);
+    const { compareIds } = this.runtime;
+    const highestFirst = (a: [VertexId, V], b: [VertexId, V]): number =>
+      compare(b[1], a[1]) || compareIds(a[0], b[0]);
+    return this.runtime.action(
+      ['top', count],
+      [this.stage],
+      (partition, own) => {
+        const best = new Best(count, highestFirst);
+        forEachVertex(partition, own, 'top', (id, value) => best.add([id, value as V]));
+        return blaming('top', () => best.list());
+      },
+      (lists) => blaming('top', () => copyValue(lists.flat().sort(highestFirst).slice(0, count))),
+    );
+  }
+
+  collect(options?: CollectOptions): Promise<[VertexId, V][]> {
+    const { runtime } = this;
+    const limit = collectLimit(options);
+    return runtime.action(
+      ['collect', limit],
+      [this.stage],
+      async (partition, own) => {
+        const members = membersOf(own);
+        const columns = [gather(partition.index.ids, members), gather(own.values, members)];
+        const share = { rows: members.length, bytes: sum(columns.map(estimateBytes)) };
+        await checkCollectSize(partition, share, { rows: limit, bytes: runtime.workerBudgetBytes });
+        return columns;
+      },
+      (shares) => {
+        const [ids, values] = [0, 1].map((column) => concatenated(shares.map((share) => share[column])));
+        return Array.from(idOrder([ids], runtime.idKind), (row) => [
+          ids[row] as VertexId,
+          copyValue(values[row] as V),
+        ]);
+      },
+    );
+  }
+
+  private derive<U>(
+    details: unknown[],
+    compute: (partition: IndexedPartition, own: Vertices) => Vertices | Promise<Vertices>,
+  ): VertexSet<U> {
+    return new LazyVertexSet<U>(this.runtime, this.runtime.stage(details, [this.stage], compute));
+  }
+
+  private zip<U>(
+    operator: string,
+    other: VertexTable<unknown>,
+    compute: (partition: IndexedPartition, own: Vertices, theirs: Vertices) => Vertices | Promise<Vertices>,
+  ): VertexSet<U> {
+    const theirs = tableStage(this.runtime, operator, other);
+    return new LazyVertexSet<U>(this.runtime, this.runtime.stage([operator], [this.stage, theirs], compute));
+  }
+}
+
+function blaming<T>(operator: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw blame(error, operator);
+  }
+}

@@ -1,0 +1,29 @@
+import { JobError } from '../../../shared/errors';
+import type { ResultChunk } from '../../../shared/results/result-chunk';
+import type { Column } from '../../../shared/values/column';
+import { estimateBytes } from '../../../shared/values/size';
+import { showId } from '../../engine/blame';
+
+const CHUNK_BYTES = 2 ** 20;
+/** A row is written as one string, a few times this size, and V8's longest string has 512 MiB. */
+const LARGEST_ROW_MIB = 128;
+
+/** Cuts rows into chunks of about one size, however uneven their values are. */
+export function* inChunks(columns: Column[], onRows: (rows: number) => void): Generator<ResultChunk> {
+  const rows = columns[0].length;
+  for (let first = 0, end = 0; first < rows; first = end) {
+    for (let bytes = 0; end < rows && bytes < CHUNK_BYTES; end++) bytes += checkedRowBytes(columns, end);
+    yield columns.map((column) => column.slice(first, end));
+    onRows(end - first);
+  }
+}
+
+function checkedRowBytes(columns: Column[], row: number): number {
+  let bytes = 0;
+  for (const column of columns) bytes += Array.isArray(column) ? estimateBytes(column[row]) : 8;
+  if (bytes <= LARGEST_ROW_MIB * 2 ** 20) return bytes;
+  const value = columns.length > 1 ? `the value at ${showId(columns[0][row])}` : 'the value';
+  throw new JobError(
+    `${value} takes about ${Math.round(bytes / 2 ** 20)} MiB, and the limit for one row of a result is ${LARGEST_ROW_MIB} MiB`,
+  );
+}

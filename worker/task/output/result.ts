@@ -1,0 +1,146 @@
+import { JobError } from '../../../shared/errors';
+import type { VertexId } from '../../../shared/ids';
+import type { Finished } from '../../../shared/rpc/generated/superstep/cluster/v1/Finished';
+import { gather, type Column } from '../../../shared/values/column';
+import { copyValue } from '../../../shared/values/copy';
+import { sum } from '../../exchange/exchange';
+import { LazyEdgeSet } from '../../operators/edge-set';
+import { LazyGraph } from '../../operators/graph';
+import type { Runtime } from '../../operators/runtime';
+import type { Stage } from '../../operators/stages';
+import { LazyVertexSet } from '../../operators/vertex-set';
+import type { Edges } from '../../storage/edges';
+import { membersOf, type IndexedPartition, type Vertices } from '../../storage/vertices';
+import { showId } from '../../engine/blame';
+import type { Destination, Shape } from './destination';
+import { sortById } from '../../engine/sort';
+
+const VERTEX_COLUMNS = ['id', 'value'];
+
+/** What one partition wrote of one set. */
+interface Written {
+  names: string[];
+  rows: number;
+  firstId?: VertexId;
+  lastId?: VertexId;
+}
+
+/** Writes what the job function returned, in id order. */
+export class ResultWriter {
+  private sets = 0;
+  private rowsDone = 0;
+  private rowsKnown = 0;
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly destination: Destination,
+    private readonly epoch: number,
+  ) {}
+
+  async write(result: unknown): Promise<Finished> {
+    const { runtime } = this;
+    const [columns, written] = await this.writeRows(result);
+    const names = written.flatMap(({ names }) => names);
+    return {
+      result: { ...this.shape(columns), rows: sum(written.map(({ rows }) => rows)) },
+      blobs: await this.destination.finish(names, runtime.partitions[0].number === 0),
+      stoppedBy: runtime.history.stoppedBy,
+    };
+  }
+
+  private async writeRows(result: unknown): Promise<[columns: string[], written: Written[]]> {
+    const { runtime } = this;
+    const vertices = vertexStageOf(result);
+    if (vertices) {
+      return [
+        VERTEX_COLUMNS,
+        await runtime.finalAction([vertices], (...parts) => this.writeVertices(...parts)),
+      ];
+    }
+    if (result instanceof LazyEdgeSet) {
+      const written = await runtime.finalAction(
+        result.stages as [Stage<Edges>],
+        async (partition, ...parts) => {
+          const columns = await sortById(partition, await result.resultColumns(partition, ...parts), 2);
+          return this.writeColumns(partition, result.columnNames, columns);
+        },
+      );
+      return [result.columnNames, written];
+    }
+    if (isGenerator(result)) return [VERTEX_COLUMNS, await this.writeYielded(result)];
+    if (result === undefined) {
+      throw new JobError(
+        'the job function returned nothing: return a graph, a vertex set, an edge set or a value',
+      );
+    }
+    const value = copyValue(result);
+    const written = await runtime.finalAction([], (partition) =>
+      this.writeColumns(partition, ['value'], [partition.number === 0 ? [value] : []]),
+    );
+    return [['value'], written];
+  }
+
+  /** Each set is an action of its own, so a recovery goes on after the last one that a checkpoint covers. */
+  private async writeYielded(sets: AsyncIterable<unknown>): Promise<Written[]> {
+    const { runtime } = this;
+    const all: Written[] = [];
+    let lastId: VertexId | undefined;
+    for await (const set of sets) {
+      const stage = vertexStageOf(set);
+      if (!stage) throw new JobError('a job that is a generator may yield only graphs and vertex sets');
+      this.sets++;
+      const write = (partition: IndexedPartition, own: Vertices): Promise<Written> =>
+        this.writeVertices(partition, own);
+      for (const written of await runtime.action(['yield'], [stage], write, (shares) => shares)) {
+        if (written.rows === 0) continue;
+        if (lastId !== undefined && runtime.compareIds(written.firstId!, lastId) <= 0) {
+          throw new JobError(
+            `a job must yield its vertex sets in rising id order, but ${showId(written.firstId)} came after ${showId(lastId)}`,
+          );
+        }
+        lastId = written.lastId;
+        all.push(written);
+      }
+    }
+    await runtime.finalAction([], () => undefined);
+    return all;
+  }
+
+  private async writeVertices(partition: IndexedPartition, vertices: Vertices): Promise<Written> {
+    const members = membersOf(vertices);
+    const own = [gather(partition.index.ids, members), gather(vertices.values, members)];
+    const columns = await sortById(partition, own, 1);
+    const ids = columns[0] as VertexId[];
+    return {
+      ...(await this.writeColumns(partition, VERTEX_COLUMNS, columns)),
+      firstId: ids[0],
+      lastId: ids.at(-1),
+    };
+  }
+
+  private async writeColumns(
+    partition: IndexedPartition,
+    names: string[],
+    columns: Column[],
+  ): Promise<Written> {
+    const rows = columns[0].length;
+    this.rowsKnown += rows;
+    const name = `${this.epoch}-${this.sets}-${partition.number}`;
+    const onRows = (done: number): void =>
+      this.runtime.master.progress('writing', (this.rowsDone += done), this.rowsKnown);
+    return { names: await this.destination.write(name, this.shape(names), columns, onRows), rows };
+  }
+
+  private shape(columns: string[]): Shape {
+    return { columns, idType: this.runtime.idKind === 'number' ? 'number' : 'string' };
+  }
+}
+
+function vertexStageOf(result: unknown): Stage<Vertices> | undefined {
+  if (result instanceof LazyGraph) return result.vertexStage;
+  return result instanceof LazyVertexSet ? result.stage : undefined;
+}
+
+function isGenerator(result: unknown): result is AsyncIterable<unknown> {
+  return /Generator/.test(Object.prototype.toString.call(result)) || Symbol.asyncIterator in Object(result);
+}
