@@ -1,4 +1,5 @@
 import { JobError } from '../../shared/errors';
+import { copyValue } from '../../shared/values/copy';
 import { decodeValue } from '../../shared/values/decode';
 import { encodeValue } from '../../shared/values/encode';
 import type { Link } from './link';
@@ -16,6 +17,11 @@ export interface Partition {
    * partition in the same process is handed over as it is, so the sender must not change it afterwards.
    */
   swap<T>(outgoing: (to: number) => T): Promise<T[]>;
+  /**
+   * `swap` for the hot path, in which typed arrays are only borrowed. The sender may reuse its own once the call has
+   * resolved, and those it receives are good until its next call here. A partition's parcel to itself is not copied.
+   */
+  lend<T>(outgoing: (to: number) => T): Promise<T[]>;
   /** Returns every partition's value, in partition order. */
   share<T>(value: T): Promise<T[]>;
 }
@@ -64,6 +70,11 @@ export class Exchange {
       number,
       count: holders.length,
       swap: (outgoing) => enter(number, Array.from(holders.keys(), outgoing), false),
+      lend: (outgoing) => {
+        const isNeighbour = (to: number): boolean => to !== number && holders[to] === self;
+        const parcels = holders.map((_, to) => (isNeighbour(to) ? copyValue(outgoing(to)) : outgoing(to)));
+        return enter(number, parcels, false);
+      },
       share: (value) => enter(number, [value], true),
     }));
   }
