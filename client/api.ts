@@ -83,7 +83,14 @@ export interface JobOptions extends Abortable {
   /** Columns of the edge file, each a header name or a number from 1. Default: detected. */
   src?: string | number;
   dst?: string | number;
+  /** The same, or `'none'` to read the graph without weights. */
   weight?: string | number;
+  /** Drops lighter edges. Their ends stay vertices. */
+  minWeight?: number;
+  /** Drops loops, and keeps only the lightest of parallel edges. */
+  simple?: boolean;
+  /** Leaves out the rows of a file that cannot be read or that lack an end, with a warning. */
+  skipBadRows?: boolean;
   /** Whether the edge file starts with a header. Default: detected. */
   header?: boolean;
   /** Makes each edge's `attr` a record of its further columns. */

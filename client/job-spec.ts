@@ -61,6 +61,9 @@ export async function jobSpec(
       idType: memory.hasStringIds ? 'string' : request.idType,
       header: request.header,
       edgeRecord: request.edgeRecord,
+      minWeight: request.minWeight,
+      simple: request.simple,
+      skipBadRows: request.skipBadRows,
     },
     output: output && {
       location: output.location,
@@ -81,7 +84,7 @@ export async function jobSpec(
 
 function layoutOf({ edges, src, dst, weight, inputFormat }: JobRequest) {
   // The ends are named so that no further field of an edge is taken for one.
-  if (!isFileInput(edges)) return { src: 'src', dst: 'dst', format: 'jsonl' };
+  if (!isFileInput(edges)) return { src: 'src', dst: 'dst', weight: weight?.toString(), format: 'jsonl' };
   return { src: src?.toString(), dst: dst?.toString(), weight: weight?.toString(), format: inputFormat };
 }
 

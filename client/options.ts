@@ -65,6 +65,9 @@ const REQUEST: Rules<JobRequest> = {
   src: COLUMN,
   dst: COLUMN,
   weight: COLUMN,
+  minWeight: rule('a finite number', Number.isFinite),
+  simple: FLAG,
+  skipBadRows: FLAG,
   header: FLAG,
   edgeRecord: FLAG,
   inputFormat: oneOf(...INPUT_FORMATS),
@@ -118,7 +121,11 @@ export function checkRequest(request: JobRequest): void {
     if (!isFileInput(input) || typeof input === 'string') continue;
     checkFields(`\`${name}\``, input, 'stream' in input ? STREAM : FILES, `${name}.`);
   }
-  const idle = !isFileInput(request.edges) && EDGE_FILE_OPTIONS.find((name) => request[name] !== undefined);
+  // Edges in memory have no columns to choose, but they have weights to ask for or to leave out.
+  const isIdle = (name: (typeof EDGE_FILE_OPTIONS)[number]) =>
+    request[name] !== undefined &&
+    !(name === 'weight' && ['weight', 'none'].includes(String(request.weight)));
+  const idle = !isFileInput(request.edges) && EDGE_FILE_OPTIONS.find(isIdle);
   if (idle) throw new UsageError(`\`${idle}\` describes an edge file, but \`edges\` are in memory`);
 }
 

@@ -38,6 +38,10 @@ export interface GraphInput {
   totalBytes: number;
   /** Asked for, or declared by the file. The loader adds the reverse edges. */
   undirected: boolean;
+  /** The loader drops loops, and keeps only the lightest of parallel edges. */
+  simple: boolean;
+  /** The loader drops lighter edges, and keeps their ends as vertices. Set only if the edges have weights. */
+  minWeight?: number;
   /**
    * Reads one of `shares` parts of the edge files and the vertex files. The parts, in order, hold every row
    * once and in file order. Throws InputError, with file and line, at the part's first bad row.

@@ -39,6 +39,11 @@ export async function openInput(input: Input__Output, access: FileAccess): Promi
     throw new InputError(`${vertices.name} is empty: it has no vertices`);
   }
 
+  const minWeight = input.minWeight ?? undefined;
+  if (minWeight !== undefined && edges.first && (!layout.weighted || options.edgeRecord)) {
+    throw new UsageError(`--min-weight needs weights, but ${edges.name} is read without them`);
+  }
+
   const undirected = options.undirected || layout.undirected;
   const direction = !undirected
     ? 'directed'
@@ -51,6 +56,8 @@ export async function openInput(input: Input__Output, access: FileAccess): Promi
     fingerprint: fingerprintOf(edgeFiles, vertexFiles),
     totalBytes: edges.totalBytes + vertices.totalBytes,
     undirected,
+    simple: input.simple ?? false,
+    minWeight,
     async readShare(share, shares, sink) {
       const summary: ShareSummary = { warnings: [] };
       await edges.readShare(share, shares, sink, summary);

@@ -6,6 +6,8 @@ const INPUT_FORMATS = ['auto', 'csv', 'adjacency', 'mtx', 'dimacs', 'jsonl', 'pa
 
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
+const NO_WEIGHT = 'none';
+
 /** What the user said about the input. Whatever is absent is detected. */
 export interface ReadOptions {
   format: InputFormat;
@@ -14,6 +16,9 @@ export interface ReadOptions {
   src?: string;
   dst?: string;
   weight?: string;
+  /** `--weight none`: whatever weights the file has are not read. */
+  noWeight: boolean;
+  skipBadRows: boolean;
   undirected: boolean;
   edgeRecord: boolean;
   stringIds: boolean;
@@ -33,7 +38,9 @@ export async function readOptions(input: Input__Output, fileCount: number): Prom
     header: input.header ?? undefined,
     src: input.src || undefined,
     dst: input.dst || undefined,
-    weight: input.weight || undefined,
+    weight: input.weight === NO_WEIGHT ? undefined : input.weight || undefined,
+    noWeight: input.weight === NO_WEIGHT,
+    skipBadRows: input.skipBadRows ?? false,
     undirected: input.undirected,
     edgeRecord: input.edgeRecord,
     stringIds: input.idType === 'string',

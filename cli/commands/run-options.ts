@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import type { JobOptions } from '../../client/api';
 import { INPUT_FORMATS } from '../../client/options';
 import { PARTITION_STRATEGIES } from '../../shared/api/graph';
-import { bytes, folder, repeated, seconds, wholeNumber } from '../options';
+import { bytes, finiteNumber, folder, repeated, seconds, wholeNumber } from '../options';
 import { addOutputOptions, type OutputOptions } from '../output';
 import { addRemoteOptions, type RemoteOptions } from '../remote';
 
@@ -13,6 +13,9 @@ export const REQUEST_FIELDS = [
   'src',
   'dst',
   'weight',
+  'minWeight',
+  'simple',
+  'skipBadRows',
   'header',
   'edgeRecord',
   'inputFormat',
@@ -53,7 +56,10 @@ export function addRunOptions(command: Command): Command {
     .option('--undirected', 'add the reverse of each edge')
     .option('--src <column>', 'the source column: a header name, or a number from 1')
     .option('--dst <column>', 'the destination column')
-    .option('--weight <column>', 'the weight column')
+    .option('--weight <column>', 'the weight column, or none')
+    .option('--min-weight <x>', 'drop lighter edges, and keep their ends', finiteNumber)
+    .option('--simple', 'drop loops, and keep only the lightest of parallel edges')
+    .option('--skip-bad-rows', 'leave out rows that cannot be read or that lack an end')
     .option('--header', 'the edge file starts with a header')
     .option('--no-header', 'the edge file starts with an edge')
     .option('--edge-record', "make each edge's attr a record of its further columns")

@@ -158,6 +158,7 @@ export interface Columns {
 export function edgeColumns(columns: Columns, options: ReadOptions): EdgeColumns {
   const [src, dst] = endColumns(columns, options);
   if (src === dst) throw new UsageError(`--src and --dst are the same column of ${columns.fileName}`);
+  if (options.noWeight) return { src, dst };
   if (options.weight) return { src, dst, weight: columnOf(columns, '--weight', options.weight) };
   if (!columns.names) {
     return { src, dst, weight: src + dst === 1 && columns.holdsNumbers(2) ? 2 : undefined };

@@ -67,6 +67,7 @@ function checkSettings({
   if ([...input.edges, ...input.vertices].includes('')) throw new UsageError('an input location is empty');
   checkChoice('input format', input.format, INPUT_FORMATS);
   checkChoice('id type', input.idType, ['auto', 'string']);
+  if (!Number.isFinite(input.minWeight ?? 0)) throw new UsageError('`min_weight` must be a finite number');
   checkChoice('partition strategy', partitionStrategy, PARTITION_STRATEGIES);
   if (output) {
     if (!output.location) throw new UsageError('`output` needs a `location`');

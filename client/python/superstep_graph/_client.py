@@ -30,6 +30,10 @@ class JobOptions(TypedDict, total=False):
     """A column's name; for a file, also its number from 1."""
     dst: str | int
     weight: str | int
+    """The same, or "none" to read the graph without weights."""
+    min_weight: float
+    simple: bool
+    skip_bad_rows: bool
     header: bool
     edge_record: bool
     input_format: str
@@ -147,6 +151,9 @@ class Client:
             edge_record=options.get("edge_record"),
             encoding=options.get("encoding"),
             id_type=options.get("id_type"),
+            min_weight=options.get("min_weight"),
+            simple=options.get("simple"),
+            skip_bad_rows=options.get("skip_bad_rows"),
         )
         src, dst, weight = options.get("src"), options.get("dst"), options.get("weight")
         if isinstance(edges, str | os.PathLike):
@@ -160,6 +167,8 @@ class Client:
                 raise UsageError(f"{for_files[0]} is for an edge file, but the edges are a DataFrame")
             table = _frames.edge_table(edges, src, dst, weight, graph.edge_record)
             graph.format = "jsonl"
+            if weight is not None and not graph.edge_record:
+                graph.weight = "weight" if "weight" in table.columns else "none"
             graph.edges.append(self._upload("edges.jsonl", partial(_frames.json_lines, table)))
             if _frames.has_text(table, "src", "dst"):
                 graph.id_type = "string"

@@ -32,6 +32,8 @@ def edge_table(
     table = pandas.DataFrame({"src": _ids(frame, ends[0]), "dst": _ids(frame, ends[1])})
     if edge_record:
         return _with_other_columns(table, frame, ends)
+    if weight == "none" and weight not in frame.columns:
+        return table
     if weight is not None or "weight" in names:
         table["weight"] = _column(frame, names["weight"] if weight is None else weight)
     return table
