@@ -28,9 +28,9 @@ module.exports = {
   testPathIgnorePatterns: SEPARATE_SUITES.filter((suite) => !isAskedFor(suite)).map(
     (suite) => `<rootDir>/test/${suite}/`,
   ),
-  // The hyparquet packages are ES modules only, which jest cannot require as they are.
-  transform: { '\\.ts$': compile, 'node_modules/(hyparquet|hysnappy)[^/]*/.+\\.js$': compile },
-  transformIgnorePatterns: ['node_modules/(?!hyparquet|hysnappy)'],
+  // These packages are ES modules only, which jest cannot require as they are.
+  transform: { '\\.ts$': compile, 'node_modules/(hyparquet|hysnappy|@uwdata)[^/]*/.+\\.js$': compile },
+  transformIgnorePatterns: ['node_modules/(?!hyparquet|hysnappy|@uwdata)'],
   // Node wants `import('./x.js')` for what is x.ts here.
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],

@@ -1,6 +1,7 @@
 import type { PartitionStrategy } from '../shared/api/graph';
 import type { VertexRecord } from '../shared/api/job';
 import type { IdType, VertexId } from '../shared/ids';
+import type { InputFormat } from '../shared/input-formats';
 import type { JobEvent, JobReport, JobStatus, WorkerStatus } from './status';
 
 /** Runs jobs on a cluster. Every failure is a `SuperstepError`, except what the caller's own iterable throws. */
@@ -95,7 +96,11 @@ export interface JobOptions extends Abortable {
   header?: boolean;
   /** Makes each edge's `attr` a record of its further columns. */
   edgeRecord?: boolean;
-  inputFormat?: 'auto' | 'csv' | 'adjacency' | 'mtx' | 'dimacs' | 'jsonl' | 'parquet';
+  /** The file of an archive, or the sheet of a workbook, that has the edges: a name, a folder or a glob. */
+  member?: string;
+  /** The same for `vertices`. */
+  vertexMember?: string;
+  inputFormat?: InputFormat;
   /** Of the files. Edges and vertices in memory need none. Default: detected. */
   encoding?: string;
   idType?: 'auto' | Extract<IdType, 'string'>;

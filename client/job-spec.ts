@@ -61,6 +61,8 @@ export async function jobSpec(
       idType: memory.hasStringIds ? 'string' : request.idType,
       header: request.header,
       edgeRecord: request.edgeRecord,
+      member: request.member,
+      vertexMember: request.vertexMember,
       minWeight: request.minWeight,
       simple: request.simple,
       skipBadRows: request.skipBadRows,

@@ -5,6 +5,7 @@ import { unknownName } from '../algorithms/names';
 import { COUNT, FLAG, NAME, numberThat, oneOf, POSITIVE } from '../algorithms/parameters';
 import { PARTITION_STRATEGIES } from '../shared/api/graph';
 import { UsageError } from '../shared/errors';
+import { INPUT_FORMATS } from '../shared/input-formats';
 import { RESULT_FORMATS } from '../shared/results/formats';
 import type { ConnectOptions, JobRequest, LocalOptions } from './api';
 import { isFileInput } from './files';
@@ -19,8 +20,6 @@ interface Rule {
 }
 
 type Rules<Options = Record<string, unknown>> = Record<keyof Options, Rule>;
-
-export const INPUT_FORMATS = ['auto', 'csv', 'adjacency', 'mtx', 'dimacs', 'jsonl', 'parquet'];
 
 const rule = (expected: string, accepts: Rule['accepts']): Rule => ({ expected, accepts });
 const required = (optional: Rule): Rule => ({ ...optional, isRequired: true });
@@ -70,6 +69,8 @@ const REQUEST: Rules<JobRequest> = {
   skipBadRows: FLAG,
   header: FLAG,
   edgeRecord: FLAG,
+  member: TEXT,
+  vertexMember: TEXT,
   inputFormat: oneOf(...INPUT_FORMATS),
   encoding: TEXT,
   idType: oneOf('auto', 'string'),
@@ -88,7 +89,7 @@ const REQUEST: Rules<JobRequest> = {
   ...CALL,
 };
 
-const EDGE_FILE_OPTIONS = ['src', 'dst', 'weight', 'header', 'inputFormat'] as const;
+const EDGE_FILE_OPTIONS = ['src', 'dst', 'weight', 'header', 'inputFormat', 'member'] as const;
 
 const CONNECT: Rules<ConnectOptions> = {
   token: TEXT,

@@ -6,7 +6,8 @@ import { looksLikeJson, openJsonEdges, openJsonVertices } from './formats/json-l
 import { MATRIX_MARKET_BANNER, dimacsProblem, openDimacs, openMatrixMarket } from './formats/numbered-graphs';
 import { openVertexList } from './formats/vertex-list';
 import type { EdgeFile, GraphFile } from './graph-file';
-import type { InputFormat, ReadOptions } from './options';
+import type { InputFormat } from '../shared/input-formats';
+import type { ReadOptions } from './options';
 import { sampleOf, type Sample } from './text/blocks';
 import { PLAIN_LINES, rowsOf, type Row } from './text/rows';
 import { TextFile } from './text/text-file';

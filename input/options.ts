@@ -1,10 +1,7 @@
 import { UsageError } from '../shared/errors';
+import { INPUT_FORMATS, type InputFormat } from '../shared/input-formats';
 import type { Input__Output } from '../shared/rpc/generated/superstep/v1/Input';
 import { encodingNamed } from './text/encoding';
-
-const INPUT_FORMATS = ['auto', 'csv', 'adjacency', 'mtx', 'dimacs', 'jsonl', 'parquet'] as const;
-
-export type InputFormat = (typeof INPUT_FORMATS)[number];
 
 const NO_WEIGHT = 'none';
 

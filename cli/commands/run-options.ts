@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { JobOptions } from '../../client/api';
-import { INPUT_FORMATS } from '../../client/options';
 import { PARTITION_STRATEGIES } from '../../shared/api/graph';
+import { INPUT_FORMATS } from '../../shared/input-formats';
 import { bytes, finiteNumber, folder, repeated, seconds, wholeNumber } from '../options';
 import { addOutputOptions, type OutputOptions } from '../output';
 import { addRemoteOptions, type RemoteOptions } from '../remote';
@@ -19,6 +19,8 @@ export const REQUEST_FIELDS = [
   'header',
   'edgeRecord',
   'inputFormat',
+  'member',
+  'vertexMember',
   'encoding',
   'idType',
   'workers',
@@ -64,6 +66,8 @@ export function addRunOptions(command: Command): Command {
     .option('--no-header', 'the edge file starts with an edge')
     .option('--edge-record', "make each edge's attr a record of its further columns")
     .addOption(new Option('--input-format <format>', "the edge file's format").choices(INPUT_FORMATS))
+    .option('--member <name>', 'the file of an archive, or the sheet of a workbook, that has the edges')
+    .option('--vertex-member <name>', 'the same for --vertices')
     .option('--encoding <name>', 'such as utf-16le, gb18030 or windows-1252')
     .addOption(new Option('--id-type <type>', 'string keeps integer ids as text').choices(['auto', 'string']))
 

@@ -3,6 +3,7 @@ import { PARTITION_STRATEGIES } from '../../shared/api/graph';
 import { UsageError } from '../../shared/errors';
 import { RESULT_FORMATS } from '../../shared/results/formats';
 import type { BlobStore } from '../../shared/store/blob-store';
+import { INPUT_FORMATS } from '../../shared/input-formats';
 import { openUpload } from '../../shared/store/uploads';
 import { MAX_PARTITIONS, MAX_SPEC_BYTES, type Limits } from '../limits';
 import { uploadsOf } from '../machine/record';
@@ -10,7 +11,6 @@ import type { JobSpec } from '../messages';
 import { Refusal } from '../refusal';
 
 const MAX_NAME_LENGTH = 200;
-const INPUT_FORMATS = ['auto', 'csv', 'adjacency', 'mtx', 'dimacs', 'jsonl', 'parquet'];
 
 export interface Admission {
   store: BlobStore;

@@ -37,6 +37,9 @@ class JobOptions(TypedDict, total=False):
     header: bool
     edge_record: bool
     input_format: str
+    member: str
+    """The file of an archive, or the sheet of a workbook, that has the edges."""
+    vertex_member: str
     encoding: str
     id_type: str
     out: str
@@ -151,6 +154,8 @@ class Client:
             edge_record=options.get("edge_record"),
             encoding=options.get("encoding"),
             id_type=options.get("id_type"),
+            member=options.get("member"),
+            vertex_member=options.get("vertex_member"),
             min_weight=options.get("min_weight"),
             simple=options.get("simple"),
             skip_bad_rows=options.get("skip_bad_rows"),
@@ -163,7 +168,7 @@ class Client:
         else:
             from . import _frames
 
-            if for_files := sorted(options.keys() & {"header", "input_format"}):
+            if for_files := sorted(options.keys() & {"header", "input_format", "member"}):
                 raise UsageError(f"{for_files[0]} is for an edge file, but the edges are a DataFrame")
             table = _frames.edge_table(edges, src, dst, weight, graph.edge_record)
             graph.format = "jsonl"
