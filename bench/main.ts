@@ -2,7 +2,7 @@ import { markdown, targetTable } from './page/figures';
 import { writePage } from './page/page';
 import { SECTIONS } from './sections/all';
 import { quick } from './sections/quick';
-import { save, type Section } from './sections/section';
+import { COMMIT, save, type Section } from './sections/section';
 import { say } from './setup/cache';
 
 const USAGE = `usage: npm run bench [-- [--smoke] all | page | SECTION...]
@@ -13,7 +13,7 @@ async function runSection<Data>(section: Section<Data>): Promise<Data> {
   say(`\n== ${section.name}`);
   const data = await section.run();
   console.log(`\n${markdown(section.table(data))}`);
-  const targets = section.targets(data);
+  const targets = section.targets(data).map((target) => ({ ...target, commit: COMMIT }));
   if (targets.length > 0) console.log(`\n${markdown(targetTable(targets))}`);
   return data;
 }

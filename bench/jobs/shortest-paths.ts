@@ -1,4 +1,4 @@
-// Shortest paths with a cap on supersteps, which the built-in does not take.
+// Shortest paths as a user would write them. Unlike the built-in, they take a cap on supersteps.
 import { defineJob, type Graph, type VertexId } from 'superstep';
 
 export function shortestPaths<V>(graph: Graph<V, number>, source: VertexId, maxIterations?: number) {
@@ -17,5 +17,5 @@ export function shortestPaths<V>(graph: Graph<V, number>, source: VertexId, maxI
 }
 
 export default defineJob((graph, params) =>
-  shortestPaths(graph, graph.vertexId(params.source), Number(params.iterations)),
+  shortestPaths(graph, graph.vertexId(params.source), Number(params.iterations) || undefined),
 );

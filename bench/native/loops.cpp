@@ -12,8 +12,15 @@ namespace {
 
 using Values = std::vector<double>;
 
+Values degrees(const Graph& graph) {
+  Values counts(graph.size());
+  for (Vertex source : graph.sources) counts[source]++;
+  for (Vertex destination : graph.destinations) counts[destination]++;
+  return counts;
+}
+
 // GraphX's definition: ranks start at 1, sinks leak, and one rescale at the end makes them sum to N.
-Values pageRank(const Rows& incoming, const std::vector<uint32_t>& outDegrees, int iterations) {
+Values pageRank(const Rows& incoming, const std::vector<uint32_t>& outDegrees, int iterations, double reset) {
   const size_t size = outDegrees.size();
   Values ranks(size, 1), shares(size);
   for (int iteration = 0; iteration < iterations; iteration++) {
@@ -23,7 +30,7 @@ Values pageRank(const Rows& incoming, const std::vector<uint32_t>& outDegrees, i
     for (size_t vertex = 0; vertex < size; vertex++) {
       double sum = 0;
       for (Vertex source : incoming[vertex]) sum += shares[source];
-      ranks[vertex] = 0.15 + 0.85 * sum;
+      ranks[vertex] = reset + (1 - reset) * sum;
     }
   }
   const double scale = size / std::accumulate(ranks.begin(), ranks.end(), 0.0);
@@ -148,11 +155,16 @@ Values hopCounts(const Rows& rows, int hops) {
 }
 
 std::function<Values(int)> prepare(const Graph& graph, const std::string& work, uint32_t sourceId) {
-  if (work == "pagerank") {
+  if (work == "load") return [&](int) { return degrees(graph); };
+  if (work == "pagerank" || work == "two-ranks") {
     std::vector<uint32_t> outDegrees(graph.size());
     for (Vertex source : graph.sources) outDegrees[source]++;
-    return [outDegrees, rows = Rows(graph.size(), graph.destinations, graph.sources)](int iterations) {
-      return pageRank(rows, outDegrees, iterations);
+    return [work, outDegrees, rows = Rows(graph.size(), graph.destinations, graph.sources)](int iterations) {
+      Values ranks = pageRank(rows, outDegrees, iterations, 0.15);
+      if (work == "pagerank") return ranks;
+      const Values others = pageRank(rows, outDegrees, iterations, 0.5);
+      for (size_t vertex = 0; vertex < ranks.size(); vertex++) ranks[vertex] += others[vertex];
+      return ranks;
     };
   }
   if (work == "wcc") return [&](int) { return components(graph); };

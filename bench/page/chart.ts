@@ -3,6 +3,7 @@ import { describeTime, timeOf } from './figures';
 
 export interface Panel {
   title: string;
+  commit: string;
   outcomes: Comparison['outcomes'];
 }
 
@@ -11,7 +12,7 @@ const COLOURS: [SystemName, string][] = [
   ['GraphX', '#d9822b'],
   ['igraph', '#8c959f'],
 ];
-const PANEL = { width: 420, height: 100, labelWidth: 78, longestBar: 220, rowHeight: 21 };
+const PANEL = { width: 440, height: 100, labelWidth: 78, longestBar: 220, rowHeight: 21 };
 const COLUMNS = 2;
 const MARGIN = 20;
 const HEADING_HEIGHT = 56;
@@ -20,7 +21,8 @@ const HEADING_HEIGHT = 56;
 export function drawChart(panels: Panel[]): string {
   const width = 2 * MARGIN + COLUMNS * PANEL.width;
   const height = HEADING_HEIGHT + Math.ceil(panels.length / COLUMNS) * PANEL.height;
-  const heading = 'Median time on the same two cores. Shorter is better; each panel has its own scale.';
+  const heading =
+    'Median time on the same two cores. Shorter is better; each panel has its own scale, and names its commit.';
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"`,
     '  role="img" font-family="Helvetica, Arial, sans-serif" font-size="13" fill="#1f2328">',
@@ -32,7 +34,7 @@ export function drawChart(panels: Panel[]): string {
   ].join('\n');
 }
 
-function drawPanel({ title, outcomes }: Panel, place: number): string[] {
+function drawPanel({ title, commit, outcomes }: Panel, place: number): string[] {
   const left = MARGIN + (place % COLUMNS) * PANEL.width;
   const top = HEADING_HEIGHT + Math.floor(place / COLUMNS) * PANEL.height;
   const bars = COLOURS.flatMap(([system, colour]) => {
@@ -42,7 +44,7 @@ function drawPanel({ title, outcomes }: Panel, place: number): string[] {
   const slowestMs = Math.max(...bars.map(({ ms }) => ms));
   return [
     `<g transform="translate(${left} ${top})">`,
-    `<text y="6" font-weight="bold">${title}</text>`,
+    `<text y="6"><tspan font-weight="bold">${title}</tspan> <tspan font-size="10" fill="#59636e">${commit}</tspan></text>`,
     ...bars.map(({ system, colour, ms, label }, row) => {
       const y = 16 + row * PANEL.rowHeight;
       const length = Math.max(1, Math.round((PANEL.longestBar * ms) / slowestMs));

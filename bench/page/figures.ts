@@ -66,10 +66,16 @@ export function comparisonTable(comparisons: Comparison[]): string[][] {
   ];
 }
 
-export function targetTable(targets: Target[]): string[][] {
+export function targetTable(targets: (Target & { commit: string })[]): string[][] {
   return [
-    ['Target', 'Goal', 'Measured', 'Met'],
-    ...targets.map(({ what, goal, measured, met }) => [what, goal, measured, met ? 'yes' : '**no**']),
+    ['Target', 'Goal', 'Measured', 'Met', 'Commit'],
+    ...targets.map(({ what, goal, measured, met, commit }) => [
+      what,
+      goal,
+      measured,
+      met ? 'yes' : '**no**',
+      commit,
+    ]),
   ];
 }
 

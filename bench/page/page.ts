@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { SECTIONS } from '../sections/all';
-import { fileToResults, gridPaths, rmat20, structured } from '../sections/peers';
+import { fileToResults, gridPaths, rmat20, structured, userJobs } from '../sections/peers';
 import { outputFile, saved } from '../sections/section';
 import { REPOSITORY } from '../setup/cache';
 import { drawChart } from './chart';
@@ -39,11 +39,13 @@ function generatedParts(): Map<string, string> {
     const result = saved(section);
     return result ? [{ section, ...result }] : [];
   });
-  for (const { section, data, commit } of recorded) {
+  for (const { section, data, method, commit } of recorded) {
     const source = `\`npm run bench -- ${section.name}\`, at commit ${commit}.`;
-    parts.set(section.name, `${markdown(section.table(data))}\n\n${section.method} ${source}`);
+    parts.set(section.name, `${markdown(section.table(data))}\n\n${method} ${source}`);
   }
-  const targets = recorded.flatMap(({ section, data }) => section.targets(data));
+  const targets = recorded.flatMap(({ section, data, commit }) =>
+    section.targets(data).map((target) => ({ ...target, commit })),
+  );
   const projection = projectionTable();
   return parts
     .set('hardware', [...new Set(recorded.map(({ hardware }) => `- ${hardware}`))].join('\n') || NOT_RECORDED)
@@ -53,12 +55,13 @@ function generatedParts(): Map<string, string> {
 }
 
 function writeChart(): string {
-  const panels = [rmat20, gridPaths, structured, fileToResults].flatMap((section) =>
-    (saved(section)?.data ?? []).map(({ title, graph, outcomes }) => ({
-      title: `${section === fileToResults ? 'file to results: pagerank' : title} (${graph})`,
-      outcomes,
-    })),
-  );
+  const panels = [userJobs, rmat20, gridPaths, structured, fileToResults].flatMap((section) => {
+    const { data = [], commit = '' } = saved(section) ?? {};
+    return data.map(({ title, graph, outcomes }) => {
+      const work = section === fileToResults ? 'file to results: pagerank' : title;
+      return { title: `${work}${section === userJobs ? ' as a job' : ''} (${graph})`, commit, outcomes };
+    });
+  });
   if (panels.length === 0) return NOT_RECORDED;
   writeFileSync(outputFile('docs/performance.svg'), drawChart(panels));
   return '![Times of Superstep, GraphX and igraph, as in the tables below](performance.svg)';

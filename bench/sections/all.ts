@@ -4,8 +4,9 @@ import { encoding } from './encoding';
 import { graphxSettings } from './graphx-settings';
 import { kHop } from './k-hop';
 import { latency } from './latency';
+import { load } from './load';
 import { partitioning } from './partitioning';
-import { fileToResults, gridPaths, realGraphs, rmat20, rmat22, structured } from './peers';
+import { fileToResults, gridPaths, realGraphs, rmat20, rmat22, structured, userJobs } from './peers';
 import { quick } from './quick';
 import { largest, scaling } from './scaling';
 import type { Section } from './section';
@@ -13,13 +14,15 @@ import type { Section } from './section';
 /** In the order they run: the most telling first, and the counts, which need no quiet machine, last. */
 export const SECTIONS: Section<unknown>[] = [
   quick,
+  load,
+  latency,
+  scaling,
   graphxSettings,
+  userJobs,
   rmat20,
   fileToResults,
   gridPaths,
   structured,
-  latency,
-  scaling,
   checkpoints,
   kHop,
   delay,

@@ -5,7 +5,7 @@ import { rmat } from '../setup/graphs';
 import { withTwoHosts, type Host } from '../setup/hosts';
 import { startRedis } from '../setup/redis';
 import { WatchedProcess } from '../systems/process';
-import { fullSupersteps, runSuperstep, SUPERSTEP, type Run } from '../systems/superstep';
+import { fullSupersteps, meanSuperstepMs, runSuperstep, SUPERSTEP, type Run } from '../systems/superstep';
 import { mean, type Work } from '../systems/work';
 import { sized, type Section } from './section';
 
@@ -28,12 +28,11 @@ export const delay: Section<Row[]> = {
     const rows = [];
     for (const delayMs of [0, 10]) {
       const run = await withTwoHosts(delayMs, (hosts) => runOnCluster(work, hosts));
-      const supersteps = fullSupersteps(run);
       rows.push({
         delayMs,
         loadMs: run.report.loadMs,
-        superstepMs: mean(supersteps.map(({ ms }) => ms)),
-        superstepBytes: mean(supersteps.map(({ bytesSent }) => bytesSent)),
+        superstepMs: meanSuperstepMs(run),
+        superstepBytes: mean(fullSupersteps(run).map(({ bytesSent }) => bytesSent)),
       });
     }
     return rows;
@@ -79,6 +78,7 @@ async function runOnCluster(work: Work, hosts: Host[]): Promise<Run> {
     const edges = `data://${basename(work.graph.path)}`;
     return await runSuperstep(work, {
       edges,
+      workers: hosts.length,
       command: [...first.within, ...SUPERSTEP],
       options: ['--master', master],
       env,

@@ -21,7 +21,7 @@ const GRAPHX_LIMITS = { limitMs: 240_000, runs: 1, enoughMs: Infinity };
 export const kHop: Section<Row[]> = {
   name: 'k-hop',
   method:
-    'The built-in `k-hop` with `output=count` and `--memory-budget 1GiB`, from start to exit, one run each. ' +
+    'The built-in `k-hop` with `output=count` on two workers with `--memory-budget 1GiB`, from start to exit, one run each. ' +
     'Beside it, GraphX runs the two-hop program with maps, in a heap of 2 GiB for its two threads.',
 
   async run() {
@@ -50,7 +50,7 @@ export const kHop: Section<Row[]> = {
 };
 
 async function measure(work: Work): Promise<Row> {
-  const run = await runSuperstep(work, { options: ['--memory-budget', '1GiB'] });
+  const run = await runSuperstep(work, { workers: 2, options: ['--memory-budget', '1GiB'] });
   const row = {
     work: titleOf(work),
     graph: work.graph.name,

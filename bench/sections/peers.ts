@@ -1,7 +1,7 @@
 // The sections that set Superstep beside other systems.
 import { comparisonTable, fasterThan } from '../page/figures';
 import { grid, real, rmat } from '../setup/graphs';
-import { compare, LIMITS, type Comparison } from '../systems/compare';
+import { compare, LIMITS, type ComparedWork, type Comparison } from '../systems/compare';
 import { CPP, GRAPHOLOGY, graphx, IGRAPH, type Limits, type Peer } from '../systems/peer';
 import type { Work } from '../systems/work';
 import { bestGraphxSettings } from './graphx-settings';
@@ -13,7 +13,7 @@ interface Plan {
   /** How many times faster than GraphX each kind of work should be. */
   goals?: Partial<Record<Work['name'], number>>;
   limits?: Partial<Limits>;
-  rows(): [Work, ...Peer[]][];
+  rows(): [ComparedWork, ...Peer[]][];
 }
 
 const limitsOf = (limits?: Partial<Limits>): Limits => ({ ...LIMITS, ...limits, ...sized({}, { runs: 1 }) });
@@ -41,10 +41,28 @@ function computeSection({ name, method, goals = {}, limits, rows }: Plan): Secti
   };
 }
 
+export const userJobs = computeSection({
+  name: 'user-jobs',
+  method:
+    'Compute time and peak memory of job files in `bench/jobs`, beside the same Pregel programs on GraphX. The ' +
+    'two-hop program keeps mutable hash maps on both systems.',
+  goals: { sssp: 15, wcc: 15, 'two-hop': 6 },
+  rows() {
+    const scale = sized(20, 9);
+    const works: ComparedWork[] = [
+      { name: 'sssp', graph: rmat(scale, 'weighted'), job: 'shortest-paths' },
+      { name: 'wcc', graph: rmat(scale), job: 'components' },
+      { name: 'two-hop', graph: rmat(sized(12, 7)), job: 'two-hop' },
+    ];
+    return works.map((work) => [work, tunedGraphx()]);
+  },
+});
+
 export const rmat20 = computeSection({
   name: 'rmat-20',
-  method: 'Compute time and peak memory on 16.8 million edges. Searches start at the busiest vertex.',
-  goals: { pagerank: 10, wcc: 10, sssp: 10 },
+  method:
+    'Compute time and peak memory of the built-ins on 16.8 million edges. Searches start at the busiest vertex.',
+  goals: { pagerank: 10 },
   rows() {
     const scale = sized(20, 9);
     const graph = rmat(scale);
@@ -84,15 +102,13 @@ export const gridPaths = computeSection({
 export const structured = computeSection({
   name: 'structured',
   method:
-    'Compute time and peak memory of work whose messages are not single numbers. The two-hop program is the same ' +
-    "on both systems, with mutable hash maps; C++ gets its counts from bit sets. GraphX's cdlp is written by hand " +
+    "Compute time and peak memory of built-ins whose messages are lists. GraphX's cdlp is written by hand " +
     "with unboxed vote lists, because its library's copies a map for each merge and breaks ties arbitrarily.",
-  goals: { cdlp: 3, triangles: 3, 'two-hop': 3 },
+  goals: { cdlp: 3, triangles: 3 },
   rows() {
     const works: Work[] = [
       { name: 'cdlp', graph: rmat(sized(18, 9)), iterations: 5 },
       { name: 'triangles', graph: rmat(sized(16, 9)) },
-      { name: 'two-hop', graph: rmat(sized(12, 7)) },
     ];
     return works.map((work) => [work, tunedGraphx(), CPP]);
   },

@@ -35,6 +35,12 @@ export interface Saved<Data> {
 /** A smoke run shows that the benchmark works, on graphs too small for its figures to mean anything. */
 export const SMOKE = process.argv.includes('--smoke');
 
+const git = (...words: string[]): string => execFileSync('git', words, { encoding: 'utf8' }).trim();
+const hasChangedCode = git('status', '--porcelain', '--', ':!bench/results', ':!docs', ':!README.md') !== '';
+
+/** What is being measured. It is read at the start, since commits made during a run are not in the build. */
+export const COMMIT = git('rev-parse', '--short', 'HEAD') + (hasChangedCode ? ' with changes' : '');
+
 export function sized<T>(full: T, smoke: T): T {
   return SMOKE ? smoke : full;
 }
@@ -51,7 +57,7 @@ export function save<Data>({ name, method }: Section<Data>, data: Data, seconds:
   const saved: Saved<Data> = {
     version: 1,
     recordedAt: new Date().toISOString(),
-    commit: execFileSync('git', ['rev-parse', '--short', 'HEAD'], { encoding: 'utf8' }).trim(),
+    commit: COMMIT,
     hardware: `${availableParallelism()} cores (${cpus()[0].model.trim()}), ${memory}, Node ${process.versions.node}`,
     seconds: Math.round(seconds),
     method,

@@ -2,7 +2,7 @@
 import { execFileSync, type ExecFileSyncOptions } from 'node:child_process';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { benchFile, cached, digestOf, scratchFile } from './cache';
+import { benchFile, cached, digestOf, REPOSITORY, scratchFile } from './cache';
 
 export type Command = [program: string, ...args: string[]];
 
@@ -60,12 +60,18 @@ export function spark(mainClass: string, heap: string, settings: Record<string, 
   ];
 }
 
-export function igraph(): Command {
-  const requirements = benchFile('igraph/requirements.txt');
-  const packages = cached(`igraph-${digestOf([requirements])}`, (draft) =>
+export function python(name: 'igraph' | 'duckdb'): Command {
+  const requirements = benchFile(`${name}/requirements.txt`);
+  const packages = cached(`${name}-${digestOf([requirements])}`, (draft) =>
     runTool(['python3', '-m', 'pip', 'install', '--quiet', '--target', draft, '-r', requirements]),
   );
-  return ['env', `PYTHONPATH=${packages}`, 'python3', benchFile('igraph/benchmark.py')];
+  return ['env', `PYTHONPATH=${packages}`, 'python3', benchFile(`${name}/benchmark.py`)];
+}
+
+/** The command of the first release, as the compatibility suite builds it. */
+export function release(): Command {
+  runTool([join(REPOSITORY, 'test/compatibility/install')]);
+  return [process.execPath, join(REPOSITORY, '.cache/release/dist/cli/main.js')];
 }
 
 export function graphology(): Command {

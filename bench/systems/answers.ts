@@ -1,9 +1,9 @@
 // Checks each system's answer against that of the C++ loops, vertex by vertex.
-import { existsSync, renameSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { scratchFile } from '../setup/cache';
-import { answerOf, CPP, timeCompute } from './peer';
+import { benchFile, cached, digestOf } from '../setup/cache';
+import { runTool } from '../setup/tools';
+import { CPP, UNCAPPED } from './peer';
 import { titleOf, type Work } from './work';
 
 /** Sums of the same numbers in another order differ by less than this part. */
@@ -18,20 +18,22 @@ export async function checkAnswer(
   converges = false,
 ): Promise<void> {
   const settles = converges && work.name === 'pagerank';
-  const reference = await referenceFor(settles ? { ...work, iterations: SETTLED.iterations } : work);
+  const reference = referenceFor(settles ? { ...work, iterations: SETTLED.iterations } : work);
   const difference = await firstDifference(path, reference, settles ? SETTLED.tolerance : ROUNDING);
   if (difference)
     throw new Error(`${system} is wrong on ${titleOf(work)}, ${work.graph.name}: ${difference}`);
 }
 
-async function referenceFor(work: Work): Promise<string> {
-  const graph = work.graph.numbered ?? work.graph;
-  const path = scratchFile(`expected-${work.name}-${work.iterations}-${basename(graph.path)}`);
-  if (!existsSync(path)) {
-    await timeCompute(CPP, { ...work, graph }, { limitMs: 600_000, runs: 1, enoughMs: Infinity });
-    renameSync(answerOf(CPP), path);
-  }
-  return path;
+/** Kept until the loops or the generator of graphs change. */
+function referenceFor({ name, graph, iterations = UNCAPPED }: Work): string {
+  const { path, source } = graph.numbered ?? graph;
+  const sources = ['loops.cpp', 'graph.h', 'generate.cpp'].map((file) => benchFile(`native/${file}`));
+  return cached(`answers-${digestOf(sources)}/${name}-${iterations}-${basename(path)}`, (draft) =>
+    runTool([...CPP.command(), path, name, String(source), draft], {
+      input: `${iterations}\n`,
+      stdio: ['pipe', 'ignore', 'inherit'],
+    }),
+  );
 }
 
 /** Describes the first vertex at which two answers differ by more than the relative tolerance, if any. */

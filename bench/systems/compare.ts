@@ -6,6 +6,9 @@ import { repeat, titleOf, type Outcome, type Work } from './work';
 
 export type SystemName = Peer['name'] | 'Superstep';
 
+/** With `job`, Superstep does the work by that file in bench/jobs. */
+export type ComparedWork = Work & { job?: string };
+
 /** One piece of work, done by several systems in turn. */
 export interface Comparison {
   work: Work['name'];
@@ -18,12 +21,12 @@ export const LIMITS: Limits = { limitMs: 120_000, runs: 3, enoughMs: 20_000 };
 
 export async function compare(
   span: 'compute' | 'file to results',
-  work: Work,
+  { job, ...work }: ComparedWork,
   peers: Peer[],
   limits = LIMITS,
 ): Promise<Comparison> {
   say(`${titleOf(work)} on ${work.graph.name}`);
-  const runs = await repeat(limits.runs, () => runSuperstep(work));
+  const runs = await repeat(limits.runs, () => runSuperstep(work, { job }));
   const ms = runs.map((run) => (span === 'compute' ? run.report.computeMs : run.wallMs));
   const outcomes: Comparison['outcomes'] = { Superstep: { ms, peakBytes: runs.map((run) => run.peakBytes) } };
   for (const peer of peers) outcomes[peer.name] = await measurePeer(span, peer, work, limits);

@@ -2,12 +2,12 @@
 // prints "ready". Then, for each iteration count on its standard input, it does the work, writes "id,value" rows
 // to the file ANSWER and prints the milliseconds that the work alone took.
 import { scratchFile } from '../setup/cache';
-import { graphology, igraph, native, spark, type Command } from '../setup/tools';
+import { graphology, native, python, spark, type Command } from '../setup/tools';
 import { OverLimit, WatchedProcess } from './process';
 import { sum, type Outcome, type Work } from './work';
 
 export interface Peer {
-  name: 'GraphX' | 'igraph' | 'graphology' | 'C++';
+  name: 'GraphX' | 'igraph' | 'graphology' | 'DuckDB' | 'C++';
   command(): Command;
   /** Its first run compiles its code, and is left out of compute times. */
   warmsUp?: boolean;
@@ -38,8 +38,9 @@ export function graphx({
   return { name: 'GraphX', command: () => spark('Benchmark', heap, properties), warmsUp: true };
 }
 
-export const IGRAPH: Peer = { name: 'igraph', command: igraph, converges: true };
+export const IGRAPH: Peer = { name: 'igraph', command: () => python('igraph'), converges: true };
 export const GRAPHOLOGY: Peer = { name: 'graphology', command: graphology, warmsUp: true, converges: true };
+export const DUCKDB: Peer = { name: 'DuckDB', command: () => python('duckdb') };
 export const CPP: Peer = { name: 'C++', command: () => ['env', 'OMP_NUM_THREADS=2', native('loops')] };
 
 export interface Limits {
@@ -50,7 +51,7 @@ export interface Limits {
   enoughMs: number;
 }
 
-const UNCAPPED = 2 ** 31 - 1;
+export const UNCAPPED = 2 ** 31 - 1;
 const WARM_UP_ITERATIONS = 10;
 const LOAD_LIMIT_MS = 600_000;
 

@@ -5,7 +5,7 @@ import { benchFile, REPOSITORY, scratchFile } from '../setup/cache';
 import type { Command } from '../setup/tools';
 import { checkAnswer } from './answers';
 import { WatchedProcess } from './process';
-import type { Work } from './work';
+import { mean, type Work } from './work';
 
 export const SUPERSTEP: Command = [process.execPath, join(REPOSITORY, 'dist/cli/main.js')];
 
@@ -18,6 +18,7 @@ export interface Run {
 }
 
 export interface RunSettings {
+  /** Default: the command's own, which is one worker with a thread for each core. */
   workers?: number;
   /** Further options of `superstep run`. */
   options?: string[];
@@ -33,7 +34,7 @@ const LIMIT_SECONDS = 600;
 
 /** Runs the command as a user would, and checks its answer. */
 export async function runSuperstep(work: Work, settings: RunSettings = {}): Promise<Run> {
-  const { workers = 2, options = [], job, edges = work.graph.path, command = SUPERSTEP, env } = settings;
+  const { workers, options = [], job, edges = work.graph.path, command = SUPERSTEP, env } = settings;
   const reportPath = scratchFile('report.json');
   const answer = scratchFile('Superstep.csv');
   rmSync(answer, { force: true });
@@ -42,8 +43,11 @@ export async function runSuperstep(work: Work, settings: RunSettings = {}): Prom
     [
       ...command,
       ...['run', program, '--edges', edges, '--out', answer, '--report', reportPath],
-      ...Object.entries(params).flatMap(([name, value]) => ['--param', `${name}=${value}`]),
-      ...['--workers', String(workers), '--timeout', String(LIMIT_SECONDS), ...options],
+      ...Object.entries(params).flatMap(([name, value]) =>
+        value === undefined ? [] : ['--param', `${name}=${value}`],
+      ),
+      ...(workers ? ['--workers', String(workers)] : []),
+      ...['--timeout', String(LIMIT_SECONDS), ...options],
     ],
     env,
   );
@@ -61,8 +65,10 @@ export async function runSuperstep(work: Work, settings: RunSettings = {}): Prom
 function programFor({ name, graph, iterations }: Work, job?: string): [string, Record<string, unknown>] {
   const { source } = graph;
   const jobFile = (file: string): string => benchFile(`jobs/${file}.ts`);
-  if (job) return [jobFile(job), { iterations }];
+  if (job) return [jobFile(job), name === 'sssp' ? { source, iterations } : { iterations }];
   switch (name) {
+    case 'load':
+      return ['degrees', {}];
     case 'pagerank':
       return [name, { iterations, mode: 'graphx' }];
     case 'sssp':
@@ -73,8 +79,6 @@ function programFor({ name, graph, iterations }: Work, job?: string): [string, R
       return [name, { iterations }];
     case 'k-hop':
       return [name, { k: iterations, output: 'count' }];
-    case 'two-hop':
-      return [jobFile('two-hop'), {}];
     default:
       return [name, {}];
   }
@@ -84,4 +88,8 @@ function programFor({ name, graph, iterations }: Work, job?: string): [string, R
 export function fullSupersteps({ report }: Run): JobReport['supersteps'] {
   const lastRun = report.supersteps.at(-1)?.run;
   return report.supersteps.filter(({ run }) => run === lastRun).slice(1, -1);
+}
+
+export function meanSuperstepMs(run: Run): number {
+  return mean(fullSupersteps(run).map(({ ms }) => ms));
 }

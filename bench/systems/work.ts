@@ -1,8 +1,9 @@
 import type { GraphFile } from '../setup/graphs';
 
-/** What a system is asked to compute. */
+/** What a system is asked to compute. The answer to `load` is each vertex's degree. */
 export interface Work {
-  name: 'pagerank' | 'wcc' | 'sssp' | 'bfs' | 'cdlp' | 'triangles' | 'two-hop' | 'k-hop';
+  name:
+    'load' | 'pagerank' | 'two-ranks' | 'wcc' | 'sssp' | 'bfs' | 'cdlp' | 'triangles' | 'two-hop' | 'k-hop';
   graph: GraphFile;
   /** For sssp a cap on supersteps, and for k-hop its k. */
   iterations?: number;
@@ -29,6 +30,10 @@ export function median(values: number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+export function ratio(values: number[], others: number[]): number {
+  return median(values) / median(others);
+}
+
 export function sum(values: number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
@@ -41,5 +46,17 @@ export function mean(values: number[]): number {
 export async function repeat<T>(times: number, measure: () => Promise<T>): Promise<T[]> {
   const results: T[] = [];
   while (results.length < times) results.push(await measure());
+  return results;
+}
+
+/** Measures each case in every round, so that a slow spell of the machine does not fall on one of them alone. */
+export async function inTurns<Name extends string, T>(
+  rounds: number,
+  cases: Record<Name, () => Promise<T>>,
+): Promise<Record<Name, T[]>> {
+  const results = {} as Record<Name, T[]>;
+  await repeat(rounds, async () => {
+    for (const name in cases) (results[name] ??= []).push(await cases[name]());
+  });
   return results;
 }
