@@ -1,6 +1,7 @@
 import type { PartitionStrategy } from '../shared/api/graph';
 import type { VertexRecord } from '../shared/api/job';
 import type { IdType, VertexId } from '../shared/ids';
+import type { InputFormat } from '../shared/input-formats';
 import type { JobEvent, JobReport, JobStatus, WorkerStatus } from './status';
 
 /** Runs jobs on a cluster. Every failure is a `SuperstepError`, except what the caller's own iterable throws. */
@@ -83,12 +84,23 @@ export interface JobOptions extends Abortable {
   /** Columns of the edge file, each a header name or a number from 1. Default: detected. */
   src?: string | number;
   dst?: string | number;
+  /** The same, or `'none'` to read the graph without weights. */
   weight?: string | number;
+  /** Drops lighter edges. Their ends stay vertices. */
+  minWeight?: number;
+  /** Drops loops, and keeps only the lightest of parallel edges. */
+  simple?: boolean;
+  /** Leaves out the rows of a file that cannot be read or that lack an end, with a warning. */
+  skipBadRows?: boolean;
   /** Whether the edge file starts with a header. Default: detected. */
   header?: boolean;
   /** Makes each edge's `attr` a record of its further columns. */
   edgeRecord?: boolean;
-  inputFormat?: 'auto' | 'csv' | 'adjacency' | 'mtx' | 'dimacs' | 'jsonl' | 'parquet';
+  /** The file of an archive, or the sheet of a workbook, that has the edges: a name, a folder or a glob. */
+  member?: string;
+  /** The same for `vertices`. */
+  vertexMember?: string;
+  inputFormat?: InputFormat;
   /** Of the files. Edges and vertices in memory need none. Default: detected. */
   encoding?: string;
   idType?: 'auto' | Extract<IdType, 'string'>;

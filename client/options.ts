@@ -5,6 +5,7 @@ import { unknownName } from '../algorithms/names';
 import { COUNT, FLAG, NAME, numberThat, oneOf, POSITIVE } from '../algorithms/parameters';
 import { PARTITION_STRATEGIES } from '../shared/api/graph';
 import { UsageError } from '../shared/errors';
+import { INPUT_FORMATS } from '../shared/input-formats';
 import { RESULT_FORMATS } from '../shared/results/formats';
 import type { ConnectOptions, JobRequest, LocalOptions } from './api';
 import { isFileInput } from './files';
@@ -19,8 +20,6 @@ interface Rule {
 }
 
 type Rules<Options = Record<string, unknown>> = Record<keyof Options, Rule>;
-
-export const INPUT_FORMATS = ['auto', 'csv', 'adjacency', 'mtx', 'dimacs', 'jsonl', 'parquet'];
 
 const rule = (expected: string, accepts: Rule['accepts']): Rule => ({ expected, accepts });
 const required = (optional: Rule): Rule => ({ ...optional, isRequired: true });
@@ -65,8 +64,13 @@ const REQUEST: Rules<JobRequest> = {
   src: COLUMN,
   dst: COLUMN,
   weight: COLUMN,
+  minWeight: rule('a finite number', Number.isFinite),
+  simple: FLAG,
+  skipBadRows: FLAG,
   header: FLAG,
   edgeRecord: FLAG,
+  member: TEXT,
+  vertexMember: TEXT,
   inputFormat: oneOf(...INPUT_FORMATS),
   encoding: TEXT,
   idType: oneOf('auto', 'string'),
@@ -85,7 +89,7 @@ const REQUEST: Rules<JobRequest> = {
   ...CALL,
 };
 
-const EDGE_FILE_OPTIONS = ['src', 'dst', 'weight', 'header', 'inputFormat'] as const;
+const EDGE_FILE_OPTIONS = ['src', 'dst', 'weight', 'header', 'inputFormat', 'member'] as const;
 
 const CONNECT: Rules<ConnectOptions> = {
   token: TEXT,
@@ -118,7 +122,11 @@ export function checkRequest(request: JobRequest): void {
     if (!isFileInput(input) || typeof input === 'string') continue;
     checkFields(`\`${name}\``, input, 'stream' in input ? STREAM : FILES, `${name}.`);
   }
-  const idle = !isFileInput(request.edges) && EDGE_FILE_OPTIONS.find((name) => request[name] !== undefined);
+  // Edges in memory have no columns to choose, but they have weights to ask for or to leave out.
+  const isIdle = (name: (typeof EDGE_FILE_OPTIONS)[number]) =>
+    request[name] !== undefined &&
+    !(name === 'weight' && ['weight', 'none'].includes(String(request.weight)));
+  const idle = !isFileInput(request.edges) && EDGE_FILE_OPTIONS.find(isIdle);
   if (idle) throw new UsageError(`\`${idle}\` describes an edge file, but \`edges\` are in memory`);
 }
 

@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
 import type { JobOptions } from '../../client/api';
-import { INPUT_FORMATS } from '../../client/options';
 import { PARTITION_STRATEGIES } from '../../shared/api/graph';
-import { bytes, folder, repeated, seconds, wholeNumber } from '../options';
+import { INPUT_FORMATS } from '../../shared/input-formats';
+import { bytes, finiteNumber, folder, repeated, seconds, wholeNumber } from '../options';
 import { addOutputOptions, type OutputOptions } from '../output';
 import { addRemoteOptions, type RemoteOptions } from '../remote';
 
@@ -13,9 +13,14 @@ export const REQUEST_FIELDS = [
   'src',
   'dst',
   'weight',
+  'minWeight',
+  'simple',
+  'skipBadRows',
   'header',
   'edgeRecord',
   'inputFormat',
+  'member',
+  'vertexMember',
   'encoding',
   'idType',
   'workers',
@@ -53,11 +58,16 @@ export function addRunOptions(command: Command): Command {
     .option('--undirected', 'add the reverse of each edge')
     .option('--src <column>', 'the source column: a header name, or a number from 1')
     .option('--dst <column>', 'the destination column')
-    .option('--weight <column>', 'the weight column')
+    .option('--weight <column>', 'the weight column, or none')
+    .option('--min-weight <x>', 'drop lighter edges, and keep their ends', finiteNumber)
+    .option('--simple', 'drop loops, and keep only the lightest of parallel edges')
+    .option('--skip-bad-rows', 'leave out rows that cannot be read or that lack an end')
     .option('--header', 'the edge file starts with a header')
     .option('--no-header', 'the edge file starts with an edge')
     .option('--edge-record', "make each edge's attr a record of its further columns")
     .addOption(new Option('--input-format <format>', "the edge file's format").choices(INPUT_FORMATS))
+    .option('--member <name>', 'the file of an archive, or the sheet of a workbook, that has the edges')
+    .option('--vertex-member <name>', 'the same for --vertices')
     .option('--encoding <name>', 'such as utf-16le, gb18030 or windows-1252')
     .addOption(new Option('--id-type <type>', 'string keeps integer ids as text').choices(['auto', 'string']))
 

@@ -30,9 +30,16 @@ class JobOptions(TypedDict, total=False):
     """A column's name; for a file, also its number from 1."""
     dst: str | int
     weight: str | int
+    """The same, or "none" to read the graph without weights."""
+    min_weight: float
+    simple: bool
+    skip_bad_rows: bool
     header: bool
     edge_record: bool
     input_format: str
+    member: str
+    """The file of an archive, or the sheet of a workbook, that has the edges."""
+    vertex_member: str
     encoding: str
     id_type: str
     out: str
@@ -147,6 +154,11 @@ class Client:
             edge_record=options.get("edge_record"),
             encoding=options.get("encoding"),
             id_type=options.get("id_type"),
+            member=options.get("member"),
+            vertex_member=options.get("vertex_member"),
+            min_weight=options.get("min_weight"),
+            simple=options.get("simple"),
+            skip_bad_rows=options.get("skip_bad_rows"),
         )
         src, dst, weight = options.get("src"), options.get("dst"), options.get("weight")
         if isinstance(edges, str | os.PathLike):
@@ -156,10 +168,12 @@ class Client:
         else:
             from . import _frames
 
-            if for_files := sorted(options.keys() & {"header", "input_format"}):
+            if for_files := sorted(options.keys() & {"header", "input_format", "member"}):
                 raise UsageError(f"{for_files[0]} is for an edge file, but the edges are a DataFrame")
             table = _frames.edge_table(edges, src, dst, weight, graph.edge_record)
             graph.format = "jsonl"
+            if weight is not None and not graph.edge_record:
+                graph.weight = "weight" if "weight" in table.columns else "none"
             graph.edges.append(self._upload("edges.jsonl", partial(_frames.json_lines, table)))
             if _frames.has_text(table, "src", "dst"):
                 graph.id_type = "string"
