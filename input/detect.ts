@@ -30,7 +30,7 @@ export async function openEdgeFile(
 ): Promise<EdgeFile | undefined> {
   if (file.size === 0) return undefined;
   if (options.format === 'parquet' || (options.format === 'auto' && (await isParquet(file)))) {
-    return (await import('./formats/parquet.js')).openParquetEdges(file, options);
+    return (await import('./formats/parquet.js')).openParquetEdges(file, options, firstPart);
   }
   return withText(file, options, async (text, sample, lines) => {
     switch (options.format === 'auto' ? textFormat(file, lines, firstPart) : options.format) {
@@ -41,7 +41,9 @@ export async function openEdgeFile(
       case 'adjacency':
         return openAdjacency(text, sample, options);
       case 'jsonl':
-        return lines.every((line) => line.isComment) ? undefined : openJsonEdges(text, lines, options);
+        return lines.every((line) => line.isComment)
+          ? undefined
+          : openJsonEdges(text, lines, options, firstPart);
       default:
         return openEdgeList(text, sample, options, firstPart);
     }
@@ -58,7 +60,7 @@ export async function openVertexFile(
   if (await isParquet(file)) return (await import('./formats/parquet.js')).openParquetVertices(file, edges);
   return withText(file, options, async (text, sample, lines) =>
     textFormat(file, lines) === 'jsonl'
-      ? openJsonVertices(text, lines, edges)
+      ? openJsonVertices(text, lines, options, edges)
       : openVertexList(text, sample, options, edges, firstPart),
   );
 }

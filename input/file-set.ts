@@ -1,6 +1,5 @@
 import type { StoredFile } from '../shared/files/stored-file';
-import type { GraphFile } from './graph-file';
-import type { GraphSink, ShareSummary } from './graph-input';
+import type { GraphFile, Reading } from './graph-file';
 import { ColumnTypes } from './table/column-types';
 
 /** Undefined for a file without rows. */
@@ -36,7 +35,8 @@ export class FileSet<File extends GraphFile> {
     return files.length === 1 ? files[0].name : `${files[0].name} and ${files.length - 1} more`;
   }
 
-  async readShare(share: number, shares: number, sink: GraphSink, summary: ShareSummary): Promise<void> {
+  async readShare(share: number, shares: number, reading: Omit<Reading, 'types'>): Promise<void> {
+    const { sink, summary } = reading;
     const [from, to] = [share, share + 1].map((index) => Math.floor((this.totalBytes * index) / shares));
     const types = await (this.types ??= this.surveyTypes());
     if (share === 0) summary.warnings.push(...types.warnings().map((warning) => `${this.name}: ${warning}`));
@@ -60,7 +60,7 @@ export class FileSet<File extends GraphFile> {
         const counted = { edges: sink.edges.bind(sink), vertices: sink.vertices.bind(sink), advance };
         await layout.read(
           { from: start / file.size, to: end / file.size },
-          { sink: counted, summary, types },
+          { ...reading, sink: counted, types },
         );
       }
       advance(unreported);

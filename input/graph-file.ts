@@ -41,4 +41,7 @@ export interface Reading {
   sink: GraphSink;
   summary: ShareSummary;
   types: ColumnTypes;
+  skipBadRows: boolean;
+  /** The job is known to read weights, so a row without one is a bad row. */
+  needsWeights: boolean;
 }

@@ -27,6 +27,23 @@ export interface ShareSummary {
   /** The error, with file and line, for a job that reads weights; set if this share has an empty one. */
   missingWeight?: string;
   warnings: string[];
+  /** Warnings about rows, by kind. Of each kind, only the input's first is shown. */
+  remarks?: Record<string, string>;
+  skippedRows?: number;
+}
+
+/** One summary for the shares' summaries, which come in order. All that is to be said is in its warnings. */
+export function joinSummaries(shares: ShareSummary[]): ShareSummary & { skippedRows: number } {
+  const remarks: Record<string, string> = {};
+  for (const share of shares) for (const kind in share.remarks) remarks[kind] ??= share.remarks[kind];
+  const skippedRows = shares.reduce((sum, share) => sum + (share.skippedRows ?? 0), 0);
+  if (skippedRows === 1) remarks.skipped = `1 row skipped: ${remarks.skipped}`;
+  if (skippedRows > 1) remarks.skipped = `${skippedRows} rows skipped; the first is ${remarks.skipped}`;
+  return {
+    missingWeight: shares.find((share) => share.missingWeight)?.missingWeight,
+    warnings: [...new Set(shares.flatMap((share) => share.warnings)), ...Object.values(remarks)],
+    skippedRows,
+  };
 }
 
 /** A job's input files, found and sniffed. Every worker opens the same input and comes to the same view. */
@@ -48,7 +65,7 @@ export interface GraphInput {
    */
   readShare(share: number, shares: number, sink: GraphSink): Promise<ShareSummary>;
   /**
-   * Takes the edges read by all shares together. If the file declares another number, throws InputError or, where
+   * Takes the edges that all shares read or skipped. If the file declares another number, throws InputError or, where
    * the format is loose about it, returns a warning.
    */
   checkEdgeCount(edges: number): string | undefined;

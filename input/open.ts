@@ -60,8 +60,14 @@ export async function openInput(input: Input__Output, access: FileAccess): Promi
     minWeight,
     async readShare(share, shares, sink) {
       const summary: ShareSummary = { warnings: [] };
-      await edges.readShare(share, shares, sink, summary);
-      await vertices.readShare(share, shares, sink, summary);
+      const reading = {
+        sink,
+        summary,
+        skipBadRows: options.skipBadRows,
+        needsWeights: Boolean(options.weight),
+      };
+      await edges.readShare(share, shares, reading);
+      await vertices.readShare(share, shares, reading);
       return summary;
     },
     checkEdgeCount(count) {

@@ -5,9 +5,9 @@ import { refuseColumnOptions, type ReadOptions } from '../options';
 import { isColumnWord } from '../table/column-names';
 import { sampleTable, showsMarkedIds, type SampleRow } from '../table/dialect';
 import { areMostlyIntegers, headingAt } from '../table/edge-header';
-import { Remarks, isData, readBlocks, visitAllRows } from '../table/table-rows';
+import { TableRows } from '../table/table-rows';
 import type { Sample } from '../text/blocks';
-import { RowError, shown, type Dialect } from '../text/rows';
+import { BadRow, RowError, shown, type Dialect } from '../text/rows';
 import type { TextFile } from '../text/text-file';
 
 /** Whether rows with no header are lists of neighbours. Throws if they could as well be edges. */
@@ -54,22 +54,17 @@ export async function openAdjacency(text: TextFile, sample: Sample, options: Rea
     sampleIds,
     async read(slice, reading) {
       const batcher = new RowBatcher(reading.sink);
-      const remarks = new Remarks(body);
-      await readBlocks(body, slice, reading, (block) =>
-        visitAllRows(body, block, (fields, row) => {
-          if (!integerIds) remarks.marker(row);
-          if (!isData(fields, row, heading.names)) return;
-          const ids = idsOf(fields, row.text);
-          if (fields[0] === '' || ids.length === 0)
-            throw new RowError(row.offset, 'the id of the vertex is empty');
-          const odd = integerIds ? ids.find((id) => !isDigits(id)) : undefined;
-          if (odd) remarks.strayId(row, odd);
-          if (ids.length === 1) batcher.vertex(ids[0]);
-          for (let i = 1; i < ids.length; i++) batcher.edge(ids[0], ids[i]);
-        }),
-      );
+      const rows = new TableRows({ body, names: heading.names, integerIds }, reading);
+      await rows.read(slice, (fields, row) => {
+        const ids = idsOf(fields, row.text);
+        if (fields[0] === '' || ids.length === 0)
+          throw new BadRow(row.offset, 'the id of the vertex is empty');
+        const odd = integerIds ? ids.find((id) => !isDigits(id)) : undefined;
+        if (odd) rows.strayId(row, odd);
+        if (ids.length === 1) batcher.vertex(ids[0]);
+        for (let i = 1; i < ids.length; i++) batcher.edge(ids[0], ids[i]);
+      });
       batcher.flush();
-      await remarks.report(reading);
     },
   };
 }

@@ -8,10 +8,11 @@ import { describeDialect, sampleTable, showsMarkedIds, usualWidth, type TableSam
 import { describeTitles, edgeHeading, hasIntegerIds, type Heading } from '../table/edge-header';
 import type { EdgeLayout } from '../table/edge-layout';
 import { dictionaryWeight, readEdgeRows } from '../table/edge-rows';
-import { isMissing, isNumeric, numberStyle } from '../table/numbers';
+import { isMissing } from '../table/missing';
+import { isNumeric, numberStyle } from '../table/numbers';
 import { surveyTypes } from '../table/table-rows';
 import type { Sample } from '../text/blocks';
-import { SPREADSHEET_ERROR, shown } from '../text/rows';
+import { shown } from '../text/rows';
 import type { TextFile } from '../text/text-file';
 import { looksLikeAdjacency, openAdjacency } from './adjacency';
 import { declarationsOf } from './declarations';
@@ -23,8 +24,9 @@ export async function openEdgeList(
   sample: Sample,
   options: ReadOptions,
   firstPart?: EdgeFile,
+  sheet?: string,
 ): Promise<EdgeFile | undefined> {
-  const table = await sampleTable(sample, showsMarkedIds(sample));
+  const table = await sampleTable(sample, showsMarkedIds(sample), sheet && ',');
   if (table.rows.length === 0) return undefined;
   const declared = declarationsOf(table.comments, options);
   const heading = await edgeHeading(table, options, firstPart);
@@ -42,8 +44,7 @@ export async function openEdgeList(
   return {
     description: [
       declared.format,
-      describeDialect(table.dialect),
-      text.description,
+      sheet ?? `${describeDialect(table.dialect)}, ${text.description}`,
       heading.titles.length > 0 && describeTitles(heading),
       heading.names ? 'header' : 'no header',
       describeColumns(heading.names, layout, options),
@@ -60,14 +61,13 @@ export async function openEdgeList(
       ...idSpaceWarnings(layout),
       ...unreadWeightWarnings(layout, rows),
       ...floatIdWarnings(sampleIds),
-      ...missingIdWarnings(layout, sampleIds),
     ],
     header: heading.names,
     undirected: declared.undirected || (layout.direction?.undirected ?? false),
     weighted: layout.weight !== undefined,
     likelyEdges: declared.edgeCount === undefined ? undefined : [declared.edgeCount],
     sampleIds,
-    surveyTypes: layout.record && ((types) => surveyTypes(layout.body, layout.names, layout.record!, types)),
+    surveyTypes: layout.record && ((types) => surveyTypes(layout, layout.record!, types)),
     read(slice, reading) {
       declareVertices(declared.vertexCount, slice, reading.sink);
       return readEdgeRows(layout, slice, reading);
@@ -184,13 +184,5 @@ function floatIdWarnings(ids: Set<string>): string[] {
   const id = [...ids].find((one) => /^-?\d+\.(0+|\d+E\+\d+)$/.test(one));
   return id
     ? [`the id "${id}" looks like an integer written as a fraction; it is read as text, as written`]
-    : [];
-}
-
-/** Such an id joins rows that have nothing in common. Among integers it is reported as a stray word. */
-function missingIdWarnings({ integerIds }: EdgeLayout, ids: Set<string>): string[] {
-  const id = [...ids].find((one) => /^(NULL|NaN|nan|\\N)$/.test(one) || SPREADSHEET_ERROR.test(one));
-  return id && !integerIds
-    ? [`the id ${shown(id)} may stand for a missing value; it is read as a vertex`]
     : [];
 }

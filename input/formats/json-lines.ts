@@ -1,16 +1,16 @@
 import { messageOf } from '../../shared/errors';
-import { RowBatcher } from '../batches';
-import type { EdgeFile, GraphFile, Reading, Slice } from '../graph-file';
+import type { EdgeFile, GraphFile } from '../graph-file';
 import type { ReadOptions } from '../options';
-import { describeColumns, edgeColumns, isNamedLike, namedEnds } from '../table/column-names';
-import { Remarks, readBlocks } from '../table/table-rows';
-import { PLAIN_LINES, RowError, rowsOf, shown, type Row } from '../text/rows';
+import { indexOfName, isColumnNumber, namedEnds } from '../table/column-names';
+import { readBlocks } from '../table/table-rows';
+import { SAMPLE_ROWS, typedEdges, typedVertices, type TypedTable } from '../table/typed-table';
+import { BadRow, PLAIN_LINES, RowError, rowsOf, shown, type Row } from '../text/rows';
 import type { TextFile } from '../text/text-file';
-import { areNumbers, typedId, typedRecord, typedWeight, type Refuse } from './typed-rows';
-import { idColumn } from './vertex-list';
 
 /** An object, or an array, whose keys are then 0, 1 and so on. */
 type JsonRow = Record<string, unknown>;
+
+const ONE_OBJECT_A_LINE = "JSON Lines has one object a line, as `jq -c '.[]'` writes";
 
 export function looksLikeJson(line: Row): boolean {
   const text = line.text.trim();
@@ -18,125 +18,85 @@ export function looksLikeJson(line: Row): boolean {
   return isArrayRow || /^(\{\s*("|\}|$)|\[\s*(\{|\[|$))/.test(text);
 }
 
-export function openJsonEdges(text: TextFile, lines: Row[], options: ReadOptions): EdgeFile {
-  const { rows, keys, names } = sampleRows(lines);
-  if (!names && (options.header ?? namedEnds(Object.values(rows[0]).map(String)))) {
+export function openJsonEdges(
+  text: TextFile,
+  lines: Row[],
+  options: ReadOptions,
+  firstPart?: EdgeFile,
+): EdgeFile {
+  const table = jsonTable(text, lines, options);
+  const { names, sample } = table;
+  if (!names && (options.header ?? namedEnds(sample[0].map(String)))) {
     throw new RowError(
       lines.find((line) => !line.isComment)!.offset,
       'JSON Lines has no header; remove this row if it is one, and say --no-header if it is an edge',
     );
   }
-  const holdsNumbers = (column: number) => areNumbers(rows.map((row) => row[keys[column]]));
-  if (
-    names &&
-    options.weight &&
-    !/^\d+$/.test(options.weight) &&
-    !holdsKey(keys, options.weight) &&
-    lines.length >= 1000
-  ) {
-    // The first weight may come after the sample.
-    keys.push(options.weight);
-  }
-  const columns = edgeColumns({ fileName: text.file.name, names, width: keys.length, holdsNumbers }, options);
-  const [src, dst] = [keys[columns.src] ?? '0', keys[columns.dst] ?? '1'];
-  const weight = columns.weight === undefined ? undefined : keys[columns.weight];
-
-  function attrOf(row: JsonRow, refuse: Refuse) {
-    if (options.edgeRecord)
-      return typedRecord(Object.entries(row).filter(([key]) => key !== src && key !== dst));
-    if (weight !== undefined) return typedWeight(row[weight], refuse);
-    const late = columns.weightDoubt
-      ? undefined
-      : Object.keys(row).find((key) => !keys.includes(key) && isNamedLike(key));
-    return late === undefined
-      ? undefined
-      : refuse(`the first rows have no ${shown(late)}, but this one has; say --weight ${late}`);
-  }
-
-  return {
-    description: `JSON Lines, ${text.description}, ${describeColumns(names, columns, options)}`,
-    warnings: [],
-    undirected: false,
-    weighted: weight !== undefined,
-    sampleIds: new Set(rows.flatMap((row) => [String(row[src]), String(row[dst])])),
-    async read(slice, reading) {
-      await readRows(text, slice, reading, (row, batcher, refuse) => {
-        const attr = attrOf(row, refuse);
-        batcher.edge(typedId(row[src], src, refuse), typedId(row[dst], dst, refuse), attr);
-        return !Number.isNaN(attr);
-      });
-      if (!options.edgeRecord) reading.summary.missingWeight ??= columns.weightDoubt;
-    },
-  };
+  const { weight = '1' } = options;
+  // The first weight may come after the sample.
+  if (names && !isColumnNumber(weight) && indexOfName(names, weight) < 0 && lines.length >= SAMPLE_ROWS)
+    names.push(weight);
+  return typedEdges(table, options, firstPart);
 }
 
-export function openJsonVertices(text: TextFile, lines: Row[], edges: EdgeFile): GraphFile {
-  const { rows, keys } = sampleRows(lines);
-  const id =
-    keys[idColumn(keys, (column) => rows.map((row) => String(row[keys[column]])), edges.sampleIds)] ?? 'id';
+export function openJsonVertices(
+  text: TextFile,
+  lines: Row[],
+  options: ReadOptions,
+  edges: EdgeFile,
+): GraphFile {
+  return typedVertices(jsonTable(text, lines, options), edges);
+}
+
+function jsonTable(text: TextFile, lines: Row[], options: ReadOptions): TypedTable {
+  const data = lines.filter((line) => !line.isComment);
+  const parsed = data.map(parseLine);
+  const rows = parsed.filter((row) => typeof row !== 'string');
+  const bad = parsed.findIndex((row) => typeof row === 'string');
+  if (rows.length <= parsed.length / 2 && bad >= 0 && typeof parsed[0] === 'string')
+    throw new RowError(data[bad].offset, `${parsed[0]}; ${ONE_OBJECT_A_LINE}`);
+  if (bad >= 0 && !options.skipBadRows) throw new BadRow(data[bad].offset, parsed[bad] as string);
+  if (
+    rows.length === 1 &&
+    Object.values(rows[0]).some((value) => Array.isArray(value) && typeof value[0] === 'object')
+  ) {
+    throw new RowError(data[0].offset, `the file is one JSON document; ${ONE_OBJECT_A_LINE}`);
+  }
+  const keys = [...new Set(rows.flatMap((row) => Object.keys(row)))];
   return {
-    description: `JSON Lines, ${text.description}, id ${shown(id)}`,
-    warnings: [],
-    read: (slice, reading) =>
-      readRows(text, slice, reading, (row, batcher, refuse) => {
-        batcher.vertex(typedId(row[id], id, refuse), typedRecord(Object.entries(row)));
-        return true;
+    fileName: text.file.name,
+    description: `JSON Lines, ${text.description}`,
+    names: Array.isArray(rows[0]) ? undefined : keys,
+    sample: rows.map((row) => keys.map((key) => row[key])),
+    locate: (at, message) => text.locate(at, message),
+    read: (columns, slice, reading, { add, bad }) =>
+      readBlocks({ text, dialect: PLAIN_LINES, start: text.start }, slice, reading, (block) => {
+        for (const line of rowsOf(block, PLAIN_LINES)) {
+          if (line.isComment || line.text.trim() === '') continue;
+          const row = parseLine(line);
+          if (typeof row === 'string') bad(line.offset, row);
+          else
+            add(
+              columns.map((column) => row[keys[column]]),
+              line.offset,
+              row,
+            );
+        }
       }),
   };
 }
 
-function holdsKey(keys: string[], name: string): boolean {
-  return keys.some((key) => key.toLowerCase() === name.toLowerCase());
-}
-
-function sampleRows(lines: Row[]) {
-  const data = lines.filter((line) => !line.isComment);
-  const rows = data.map(parseLine);
-  if (
-    Object.values(rows[0]).some((value) => Array.isArray(value) && typeof value[0] === 'object') &&
-    rows.length === 1
-  ) {
-    throw notJsonLines(data[0], 'the file is one JSON document');
-  }
-  const keys = [...new Set(rows.flatMap((row) => Object.keys(row)))];
-  return { rows, keys, names: Array.isArray(rows[0]) ? undefined : keys };
-}
-
-/** `add` returns false for a row whose weight is empty. */
-async function readRows(
-  text: TextFile,
-  slice: Slice,
-  reading: Reading,
-  add: (row: JsonRow, batcher: RowBatcher, refuse: Refuse) => boolean,
-): Promise<void> {
-  const body = { text, dialect: PLAIN_LINES, start: text.start };
-  const batcher = new RowBatcher(reading.sink);
-  const remarks = new Remarks(body);
-  await readBlocks(body, slice, reading, (block) => {
-    for (const line of rowsOf(block, PLAIN_LINES)) {
-      if (line.isComment || line.text.trim() === '') continue;
-      const refuse = (message: string) => {
-        throw new RowError(line.offset, message);
-      };
-      if (!add(parseLine(line), batcher, refuse)) remarks.emptyWeight(line);
-    }
-  });
-  batcher.flush();
-  await remarks.report(reading);
-}
-
-function parseLine(line: Row): JsonRow {
+/** The row, or what is wrong with the line. */
+function parseLine(line: Row): JsonRow | string {
   let value: unknown;
   try {
     value = JSON.parse(withoutLoss(line.text.trim()));
   } catch (error) {
-    throw notJsonLines(line, `${shown(line.text)} is not valid JSON (${messageOf(error).slice(0, 100)})`);
+    return `${shown(line.text)} is not valid JSON (${messageOf(error).slice(0, 100)})`;
   }
-  if (typeof value !== 'object' || value === null)
-    throw notJsonLines(line, `${shown(line.text)} is not an object`);
-  if (Array.isArray(value) && typeof value[0] === 'object' && value[0] !== null) {
-    throw notJsonLines(line, 'the line is a list of rows');
-  }
+  if (typeof value !== 'object' || value === null) return `${shown(line.text)} is not an object`;
+  if (Array.isArray(value) && typeof value[0] === 'object' && value[0] !== null)
+    return 'the line is a list of rows';
   return value as JsonRow;
 }
 
@@ -148,8 +108,4 @@ function withoutLoss(json: string): string {
     if (/^-?Infinity$/.test(token)) return token.replace('Infinity', '1e999');
     return /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
   });
-}
-
-function notJsonLines(line: Row, cause: string): RowError {
-  return new RowError(line.offset, `${cause}; JSON Lines has one object a line, as \`jq -c '.[]'\` writes`);
 }

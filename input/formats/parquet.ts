@@ -8,112 +8,60 @@ import {
 import { compressors } from 'hyparquet-compressors';
 import { InputError, SuperstepError, messageOf } from '../../shared/errors';
 import type { StoredFile } from '../../shared/files/stored-file';
-import { RowBatcher } from '../batches';
-import { EMPTY_WEIGHT, type EdgeFile, type GraphFile, type Reading, type Slice } from '../graph-file';
+import type { EdgeFile, GraphFile, Reading, Slice } from '../graph-file';
 import type { ReadOptions } from '../options';
-import { describeColumns, edgeColumns } from '../table/column-names';
-import { shown } from '../text/rows';
-import { typedId, typedRecord, typedWeight, type Refuse } from './typed-rows';
-import { idColumn } from './vertex-list';
-
-const SAMPLE_ROWS = 1000;
+import {
+  SAMPLE_ROWS,
+  typedEdges,
+  typedVertices,
+  type TypedRows,
+  type TypedTable,
+} from '../table/typed-table';
 
 type Values = ArrayLike<unknown>;
 
-export async function openParquetEdges(file: StoredFile, options: ReadOptions): Promise<EdgeFile> {
-  const table = await ParquetTable.open(file);
-  const { names } = table;
-  const holdsNumbers = (column: number) => table.holdsNumbers(column);
-  const columns = edgeColumns({ fileName: file.name, names, width: names.length, holdsNumbers }, options);
-  const ends = [names[columns.src], names[columns.dst]];
-  const weight = columns.weight === undefined ? [] : [names[columns.weight]];
-  const further = options.edgeRecord ? names.filter((name) => !ends.includes(name)) : weight;
-  const sample = options.severalFiles ? await table.sample(ends) : [];
-  return {
-    description: `Parquet, ${describeColumns(names, columns, options)}`,
-    warnings: [],
-    undirected: false,
-    weighted: weight.length > 0,
-    sampleIds: new Set(sample.flat()),
-    async read(slice, reading) {
-      const { summary } = reading;
-      await table.readRows([...ends, ...further], slice, reading, (values, row, batcher, refuse) => {
-        const attr = options.edgeRecord
-          ? typedRecord(further.map((name, i) => [name, values[i + 2][row]]))
-          : values[2] && typedWeight(values[2][row], refuse);
-        if (Number.isNaN(attr)) summary.missingWeight ??= table.locate(EMPTY_WEIGHT);
-        batcher.edge(
-          typedId(values[0][row], ends[0], refuse),
-          typedId(values[1][row], ends[1], refuse),
-          attr,
-        );
-      });
-      if (!options.edgeRecord) summary.missingWeight ??= columns.weightDoubt;
-    },
-  };
+export async function openParquetEdges(file: StoredFile, options: ReadOptions, firstPart?: EdgeFile) {
+  return typedEdges(await ParquetTable.open(file), options, firstPart);
 }
 
 export async function openParquetVertices(file: StoredFile, edges: EdgeFile): Promise<GraphFile> {
-  const table = await ParquetTable.open(file);
-  const { names } = table;
-  const sample = await table.sample(names);
-  const id = idColumn(names, (column) => sample[column], edges.sampleIds);
-  return {
-    description: `Parquet, id ${shown(names[id])}`,
-    warnings: [],
-    read: (slice, reading) =>
-      table.readRows(names, slice, reading, (values, row, batcher, refuse) => {
-        const record = typedRecord(names.map((name, i) => [name, values[i][row]]));
-        batcher.vertex(typedId(values[id][row], names[id], refuse), record);
-      }),
-  };
+  return typedVertices(await ParquetTable.open(file), edges);
 }
 
-class ParquetTable {
+class ParquetTable implements TypedTable {
+  readonly description = 'Parquet';
+  readonly fileName: string;
   readonly names: string[];
-  private readonly fields;
-  /** The row being read, counted from 1. */
-  private rowNumber = 0;
+  sample: unknown[][] = [];
 
   private constructor(
     private readonly file: StoredFile,
     private readonly metadata: FileMetaData,
   ) {
-    this.fields = parquetSchema(metadata).children.map((child) => child.element);
-    this.names = this.fields.map((field) => field.name);
+    this.fileName = file.name;
+    this.names = parquetSchema(metadata).children.map((child) => child.element.name);
   }
 
-  static open(file: StoredFile): Promise<ParquetTable> {
-    return decoding(file, async () => new ParquetTable(file, await parquetMetadataAsync(asyncBuffer(file))));
+  static async open(file: StoredFile): Promise<ParquetTable> {
+    const table = await decoding(
+      file,
+      async () => new ParquetTable(file, await parquetMetadataAsync(asyncBuffer(file))),
+    );
+    const length = Math.min(SAMPLE_ROWS, Number(table.metadata.num_rows));
+    const values = await table.columns(table.names, 0, length);
+    table.sample = Array.from({ length }, (_, row) => values.map((column) => column[row]));
+    return table;
   }
 
-  holdsNumbers(column: number): boolean {
-    const { type = '', converted_type } = this.fields[column];
-    return /^(INT32|INT64|FLOAT|DOUBLE)$/.test(type) || converted_type === 'DECIMAL';
-  }
-
-  locate(message: string): string {
-    return `${this.file.name}, row ${this.rowNumber}: ${message}`;
-  }
-
-  /** The first values of some columns, as text. */
-  async sample(names: string[]): Promise<string[][]> {
-    const values = await this.columns(names, 0, Math.min(SAMPLE_ROWS, Number(this.metadata.num_rows)));
-    return values.map((column) => Array.from(column, String));
+  locate(row: number, message: string): string {
+    return `${this.file.name}, row ${row + 1}: ${message}`;
   }
 
   /** Holds one row group at a time. Slices divide the rows, so that a file of one large group is shared too. */
-  async readRows(
-    names: string[],
-    slice: Slice,
-    { sink }: Reading,
-    visit: (values: Values[], row: number, batcher: RowBatcher, refuse: Refuse) => void,
-  ): Promise<void> {
+  async read(columns: number[], slice: Slice, { sink }: Reading, rows: TypedRows): Promise<void> {
     const total = Number(this.metadata.num_rows);
-    const batcher = new RowBatcher(sink);
-    const refuse = (message: string) => {
-      throw new InputError(this.locate(message));
-    };
+    const names = columns.map((column) => this.names[column]);
+    const cells = new Array<unknown>(columns.length);
     let groupEnd = 0;
     for (const group of this.metadata.row_groups) {
       const start = Math.max(groupEnd, Math.floor(total * slice.from));
@@ -122,12 +70,11 @@ class ParquetTable {
       if (start >= end) continue;
       const values = await this.columns(names, start, end);
       for (let row = 0; row < end - start; row++) {
-        this.rowNumber = start + row + 1;
-        visit(values, row, batcher, refuse);
+        for (let i = 0; i < cells.length; i++) cells[i] = values[i][row];
+        rows.add(cells, start + row);
       }
       sink.advance(Math.floor((this.file.size * (end - start)) / total));
     }
-    batcher.flush();
   }
 
   private async columns(names: string[], rowStart: number, rowEnd: number): Promise<Values[]> {

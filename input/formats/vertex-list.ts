@@ -23,7 +23,7 @@ import { isSameRow } from '../table/fields';
 import { isNumeric, numberStyle } from '../table/numbers';
 import * as rows from '../table/table-rows';
 import type { Sample } from '../text/blocks';
-import { PLAIN_LINES, RowError, rowsOf, shown } from '../text/rows';
+import { BadRow, PLAIN_LINES, RowError, rowsOf, shown } from '../text/rows';
 import type { TextFile } from '../text/text-file';
 
 /** Delimited text with a vertex in each row. */
@@ -33,8 +33,9 @@ export async function openVertexList(
   options: ReadOptions,
   edges: EdgeFile,
   firstPart?: GraphFile,
+  sheet?: string,
 ): Promise<GraphFile | undefined> {
-  const table = await vertexTable(sample, edges.sampleIds);
+  const table = await vertexTable(sample, edges.sampleIds, sheet && ',');
   if (table.rows.length === 0) return undefined;
   const heading = firstPart ? laterHeading(table, firstPart) : vertexHeading(table, options, edges);
   const { names } = heading;
@@ -62,45 +63,35 @@ export async function openVertexList(
   const form = width > 1 ? describeDialect(table.dialect) : 'one id a line';
   const titles = heading.titles.length > 0 ? `${describeTitles(heading)}, ` : '';
   const idName = names ? `header, id ${shown(names[id])}` : 'no header, id column 1';
+  const shape = { body, names, width, integerIds };
   return {
-    description: `${form}, ${text.description}, ${titles}${idName}`,
+    description: `${sheet ?? `${form}, ${text.description}`}, ${titles}${idName}`,
     warnings: table.warnings,
     header: names,
-    surveyTypes: (types) => rows.surveyTypes(body, names, columns, types),
+    surveyTypes: (types) => rows.surveyTypes(shape, columns, types),
     async read(slice, reading) {
       const batcher = new RowBatcher(reading.sink);
-      const remarks = new rows.Remarks(body, width);
+      const tableRows = new rows.TableRows(shape, reading);
       const makeRecord = columns.length > 0 ? reading.types.recordMaker(columns) : undefined;
-      await rows.readBlocks(body, slice, reading, (block) =>
-        rows.visitAllRows(body, block, (fields, row) => {
-          if (!integerIds) remarks.marker(row);
-          if (!rows.isData(fields, row, names)) return;
-          if (
-            rows.isTooWide(fields, width) ||
-            (spaced && width > 2 && fields.length > 1 && fields.length < width)
-          ) {
-            throw rows.widthError(row, fields, width, 'quote a field that holds the separator');
-          }
-          if (!fields[id]) throw new RowError(row.offset, `the id is empty in ${shown(row.text)}`);
-
-          if (integerIds && !options.stringIds && !isDigits(fields[id])) {
-            remarks.strayId(row, fields[id]);
-          }
-          batcher.vertex(fields[id], makeRecord?.(fields, rows.refuseCell(row)));
-        }),
-      );
+      await tableRows.read(slice, (fields, row) => {
+        const isTooShort = spaced && width > 2 && fields.length > 1 && fields.length < width;
+        if (isTooShort || rows.isTooWide(fields, width))
+          throw rows.widthError(row, fields, width, 'quote a field that holds the separator');
+        if (!fields[id]) throw new BadRow(row.offset, `the id is empty in ${shown(row.text)}`);
+        if (integerIds && !options.stringIds && !isDigits(fields[id])) tableRows.strayId(row, fields[id]);
+        batcher.vertex(fields[id], makeRecord?.(fields, rows.refuseCell(row)));
+      });
       batcher.flush();
-      await remarks.report(reading);
     },
   };
 }
 
-async function vertexTable(sample: Sample, edgeIds: Set<string>): Promise<TableSample> {
+async function vertexTable(sample: Sample, edgeIds: Set<string>, delimiter?: string): Promise<TableSample> {
   const markedIds = [...edgeIds].some((id) => /^[#%]/.test(id));
   // In a bare list of names, "New York" is one id, not two columns.
   const lines = [...rowsOf(sample, PLAIN_LINES)].map((line) => line.text.trim());
   const isBareList = lines.some((line) => /[ ,;|]/.test(line) && edgeIds.has(line));
-  return sampleTable(sample, markedIds, isBareList ? '\t' : undefined);
+  return sampleTable(sample, markedIds, delimiter ?? (isBareList ? '\t' : undefined));
 }
 
 function laterHeading(table: TableSample, { header }: GraphFile): Heading {

@@ -3,7 +3,8 @@ import { plainInteger } from '../../shared/ids';
 import { setProperty } from '../../shared/values/kinds';
 import { shown } from '../text/rows';
 import { recordKeys, statedType, wordsOf } from './column-names';
-import { isMissing, parseNumber, type NumberStyle } from './numbers';
+import { isMissing } from './missing';
+import { parseNumber, type NumberStyle } from './numbers';
 
 type CellType = 'number' | 'boolean' | 'text';
 

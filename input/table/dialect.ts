@@ -2,7 +2,8 @@ import { isDigits } from '../../shared/ids';
 import type { Sample } from '../text/blocks';
 import { PLAIN_LINES, RowError, rowsOf, type Dialect, type Row } from '../text/rows';
 import { fieldsOf, isEmptyRow } from './fields';
-import { isMissing, isNumeric } from './numbers';
+import { isMissing } from './missing';
+import { isNumeric } from './numbers';
 
 export const MOST_TITLE_ROWS = 10;
 const JUDGED_ROWS = 200;

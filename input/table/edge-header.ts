@@ -4,7 +4,8 @@ import { RowError, shown } from '../text/rows';
 import { indexOfName, isColumnNumber, isColumnWord, namedEnds } from './column-names';
 import { MOST_TITLE_ROWS, usualWidth, type SampleRow, type TableSample } from './dialect';
 import { fieldsOf, isSameRow } from './fields';
-import { isMissing, isNumeric } from './numbers';
+import { isMissing } from './missing';
+import { isNumeric } from './numbers';
 
 /** What stands above a table's data. */
 export interface Heading {

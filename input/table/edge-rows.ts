@@ -1,65 +1,79 @@
 import { isDigits, plainInteger } from '../../shared/ids';
 import { RowBatcher } from '../batches';
 import type { Reading, Slice } from '../graph-file';
-import { RowError, shown, type Row } from '../text/rows';
+import { BadRow, RowError, shown, type Row } from '../text/rows';
 import type { EdgeLayout } from './edge-layout';
 import { FastRows } from './fast-rows';
-
-import { isAmbiguous, isMissing, parseNumber } from './numbers';
+import { MISSING_IDS, isMissing, isMissingId } from './missing';
+import { notAWeight, parseNumber } from './numbers';
 import * as table from './table-rows';
+import { WatchedIds } from './watched-ids';
 
 /** Reads a slice of a table of edges: plain rows by the fast path, and the others by the general one. */
 export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Reading): Promise<void> {
   const needsFields = layout.record || layout.direction || layout.skewSymmetric || layout.weightInDictionary;
   const fast = needsFields ? undefined : new FastRows(layout, reading.sink);
   const general = new EdgeRows(layout, reading);
-  await table.readBlocks(layout.body, slice, reading, async (block) => {
-    for (let at = 0; (at = fast?.read(block.bytes, at) ?? at) < block.bytes.length;) {
-      at = await table.visitRows(layout.body, block, at, (fields, row) => general.add(fields, row));
+  const header = [layout.names?.[layout.src] ?? ''];
+  const [beforeWarning, afterWarning] = [[...header, ...MISSING_IDS], header].map(
+    (ids) => new WatchedIds(ids),
+  );
+  await general.rows.read(
+    slice,
+    (fields, row) => general.add(fields, row),
+    (bytes, start) => {
+      if (!fast) return start;
       general.batcher.flush();
-      if (fast) fast.expectsIntegers = general.expectsIntegers;
-    }
-  });
-  await general.remarks.report(reading);
+      fast.expectsIntegers = general.expectsIntegers;
+      fast.watched = general.rows.remarks.has('missing') ? afterWarning : beforeWarning;
+      return fast.read(bytes, start);
+    },
+  );
+  general.batcher.flush();
   if (!layout.record) reading.summary.missingWeight ??= layout.weightDoubt;
 }
 
 class EdgeRows {
   readonly batcher: RowBatcher;
-  readonly remarks: table.Remarks;
+  readonly rows: table.TableRows;
   expectsIntegers: boolean;
   private readonly makeRecord;
 
   constructor(
     private readonly layout: EdgeLayout,
-    { sink, types }: Reading,
+    reading: Reading,
   ) {
-    this.batcher = new RowBatcher(sink);
-    this.remarks = new table.Remarks(layout.body, layout.width);
+    this.batcher = new RowBatcher(reading.sink);
+    this.rows = new table.TableRows(layout, reading);
     this.expectsIntegers = layout.integerIds;
-    this.makeRecord = layout.record && types.recordMaker(layout.record);
+    this.makeRecord = layout.record && reading.types.recordMaker(layout.record);
   }
 
   add(fields: string[], row: Row): void {
-    const { layout } = this;
+    const { layout, batcher } = this;
+    const { remarks } = this.rows;
     if (!this.isEdge(fields, row)) return;
     this.checkWidth(fields, row);
-    const src = this.id(fields[layout.src], row);
-    const dst = this.id(fields[layout.dst], row);
+    const src = fields[layout.src];
+    const dst = fields[layout.dst];
+    this.checkDeclared(src, row);
+    this.checkDeclared(dst, row);
+    remarks.checkEnds(row.offset, src, dst, batcher);
     const attr = this.makeRecord ? this.makeRecord(fields, table.refuseCell(row)) : this.weight(fields, row);
-    this.batcher.edge(src, dst, attr);
-    if (layout.skewSymmetric) this.batcher.edge(dst, src, typeof attr === 'number' ? -attr : attr);
+    if (Number.isNaN(attr)) remarks.emptyWeight(row.offset, src, dst, batcher);
+    if (this.expectsIntegers && !(isDigits(src) && isDigits(dst)))
+      this.noteStray(isDigits(src) ? dst : src, row);
+    batcher.edge(src, dst, attr);
+    if (layout.skewSymmetric) batcher.edge(dst, src, typeof attr === 'number' ? -attr : attr);
     else if (this.needsReverse(fields, row))
-      this.batcher.edge(dst, src, typeof attr === 'object' ? { ...attr } : attr);
+      batcher.edge(dst, src, typeof attr === 'object' ? { ...attr } : attr);
   }
 
   private isEdge(fields: string[], row: Row): boolean {
-    const { names, tag, integerIds } = this.layout;
-    if (!integerIds) this.remarks.marker(row);
-    if (!table.isData(fields, row, names)) return false;
+    const { tag } = this.layout;
     if (!tag || fields[0] === tag) return true;
     if (fields[0].startsWith('c') || fields[0] === 'n') return false;
-    throw new RowError(row.offset, `${shown(row.text)} is not an edge, which starts with "${tag}"`);
+    throw new BadRow(row.offset, `${shown(row.text)} is not an edge, which starts with "${tag}"`);
   }
 
   private checkWidth(fields: string[], row: Row): void {
@@ -70,19 +84,18 @@ class EdgeRows {
     }
   }
 
-  private id(id: string, row: Row): string {
+  private checkDeclared(id: string, row: Row): void {
     const { highestId } = this.layout;
-    if (id === '') throw new RowError(row.offset, `an id is empty in ${shown(row.text)}`);
-    if (highestId !== undefined) {
-      const value = plainInteger(id) ?? 0;
-      if (value >= 1 && value <= highestId) return id;
-      throw new RowError(row.offset, `${shown(id)} is not among the declared vertices, 1 to ${highestId}`);
-    }
-    if (this.expectsIntegers && !isDigits(id)) {
-      this.expectsIntegers = false;
-      this.remarks.strayId(row, id);
-    }
-    return id;
+    if (highestId === undefined) return;
+    const value = plainInteger(id) ?? 0;
+    if (value < 1 || value > highestId)
+      throw new BadRow(row.offset, `${shown(id)} is not among the declared vertices, 1 to ${highestId}`);
+  }
+
+  private noteStray(id: string, row: Row): void {
+    // A missing value has its own warning.
+    if (!isMissingId(id)) this.rows.strayId(row, id);
+    this.expectsIntegers = false;
   }
 
   private weight(fields: string[], row: Row): number | undefined {
@@ -90,23 +103,8 @@ class EdgeRows {
     if (weight === undefined) return undefined;
     const text = (weightInDictionary ? dictionaryWeight(row.text) : fields[weight]) ?? '';
     const value = parseNumber(text, style);
-    if (value !== undefined) return value;
-    if (isAmbiguous(text)) {
-      const [whole, fraction] = text.split(/[.,]/);
-      const spellings = `write ${whole}${fraction} or ${text}0`;
-      throw new RowError(
-        row.offset,
-        `the weight ${shown(text)} could have a decimal mark or a thousands mark; ${spellings}`,
-      );
-    }
-    if (!isMissing(text)) {
-      throw new RowError(
-        row.offset,
-        `the weight ${shown(text)} is not a number; --weight picks another column`,
-      );
-    }
-    this.remarks.emptyWeight(row);
-    return NaN;
+    if (value === undefined && !isMissing(text)) throw notAWeight(row.offset, text);
+    return value ?? NaN;
   }
 
   /** In a file of both kinds of edge, the undirected ones go in both ways. */

@@ -1,6 +1,7 @@
 import { BATCH_ROWS } from '../batches';
 import type { GraphSink } from '../graph-input';
 import type { EdgeLayout } from './edge-layout';
+import { WatchedIds } from './watched-ids';
 
 // Local constants: read from another module, each would cost a property load in the loops below.
 const TAB = 0x09;
@@ -29,6 +30,8 @@ const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, i) => 
 export class FastRows {
   /** Stops `readText` at an id that is not an integer, so that the general path can warn of it. */
   expectsIntegers: boolean;
+  /** Also stops it: a repeated header, or a word for a missing value. */
+  watched = new WatchedIds([]);
 
   private readonly src = new Float64Array(BATCH_ROWS);
   private readonly dst = new Float64Array(BATCH_ROWS);
@@ -36,7 +39,6 @@ export class FastRows {
   private readonly bounds = Array.from({ length: 4 }, () => new Uint32Array(BATCH_ROWS));
   private readonly delimiter: number;
   private readonly decimalMark: number;
-  private readonly headerId: Buffer;
   /** Where the last batch ended. */
   private position = 0;
 
@@ -48,7 +50,6 @@ export class FastRows {
     // 0 is never met, which leaves every fraction to the general path.
     const { decimalPoint, decimalComma } = layout.style;
     this.decimalMark = decimalPoint ? POINT : decimalComma && this.delimiter !== COMMA ? COMMA : 0;
-    this.headerId = Buffer.from(layout.names?.[layout.src] ?? '');
     this.expectsIntegers = layout.integerIds;
   }
 
@@ -138,7 +139,7 @@ export class FastRows {
 
   /** Rows of any columns in any order, unquoted or in quotes that hide no quote or line break. */
   private readText(bytes: Buffer): number {
-    const { delimiter, decimalMark, weights, expectsIntegers, headerId } = this;
+    const { delimiter, decimalMark, weights, expectsIntegers, watched } = this;
     const { src, dst, weight = -1, width } = this.layout;
     const [srcStarts, srcEnds, dstStarts, dstEnds] = this.bounds;
     const spaced = delimiter === SPACE;
@@ -180,9 +181,8 @@ export class FastRows {
         if (column === weight && readDecimal(bytes, start, decimalMark, weights, count) !== end) break rows;
         if (column !== src && column !== dst) continue;
         if (end === start || (expectsIntegers && !isInteger(bytes, start, end))) break rows;
+        if (watched.has(bytes, start, end)) break rows;
         if (column === src) {
-          // Joined files repeat their header.
-          if (end - start === headerId.length && startsWith(bytes, start, headerId)) break rows;
           srcStarts[count] = start;
           srcEnds[count] = end;
         } else {
@@ -253,11 +253,6 @@ function isInteger(bytes: Buffer, start: number, end: number): boolean {
   let at = bytes[start] === MINUS && end - start > 1 ? start + 1 : start;
   while (at < end && bytes[at] >= ZERO && bytes[at] <= NINE) at++;
   return at === end;
-}
-
-function startsWith(bytes: Buffer, start: number, prefix: Buffer): boolean {
-  for (let i = 0; i < prefix.length; i++) if (bytes[start + i] !== prefix[i]) return false;
-  return true;
 }
 
 /** Whether a field may start or end in a space beyond ASCII, such as U+00A0, U+3000 or a stray byte order mark. */

@@ -63,6 +63,7 @@ export function isEmptyRow(fields: string[]): boolean {
   return fields.every((field) => field === '');
 }
 
+/** Letter case aside. */
 export function isSameRow(a: string[], b: string[]): boolean {
-  return a.length === b.length && a.every((field, i) => field === b[i]);
+  return a.length === b.length && a.every((field, i) => field.toLowerCase() === b[i].toLowerCase());
 }

@@ -1,3 +1,5 @@
+import { BadRow, RowError, shown } from '../text/rows';
+
 /** Which marks may be taken for a decimal mark in `1,234` and `1.234`, where they might also group thousands. */
 export interface NumberStyle {
   decimalComma: boolean;
@@ -10,11 +12,6 @@ const PLAIN = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const WITH_COMMA = /^[-+]?\d*,\d+(e[-+]?\d+)?$/i;
 const AMBIGUOUS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^[-+]?[1-9]\d{0,2}([,.'’ \u00a0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
-
-/** How R, pandas, Excel and databases write that there is no value. */
-export function isMissing(text: string): boolean {
-  return /^(|na|#?n\/a|nan|null|none|\\N|-)$/i.test(text);
-}
 
 /** The number, or undefined if the text is none or could be two different ones. */
 export function parseNumber(written: string, style: NumberStyle): number | undefined {
@@ -30,7 +27,16 @@ export function parseNumber(written: string, style: NumberStyle): number | undef
   return undefined;
 }
 
-export function isAmbiguous(text: string): boolean {
+/** Why a cell that is not empty is no weight. */
+export function notAWeight(at: number, text: string): RowError {
+  const weight = `the weight ${shown(text)}`;
+  if (!isAmbiguous(text))
+    return new BadRow(at, `${weight} is not a number`, '--weight none reads no weights');
+  const spellings = `write ${text.replace(/[.,]/, '')} or ${text}0`;
+  return new RowError(at, `${weight} could have a decimal mark or a thousands mark; ${spellings}`);
+}
+
+function isAmbiguous(text: string): boolean {
   return AMBIGUOUS.test(text);
 }
 

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import type { Slice } from '../graph-file';
 import { UTF8 } from './encoding';
 import * as rows from './rows';
-import { LONGEST_ROW_BYTES, RowError, type Block, type Dialect } from './rows';
+import { BadRow, LONGEST_ROW_BYTES, RowError, type Block, type Dialect } from './rows';
 import type { TextFile } from './text-file';
 
 const LOOK_BACK_BYTES = rows.LONGEST_MULTILINE_FIELD_BYTES * 1.25;
@@ -19,18 +19,27 @@ export interface Body {
   start: number;
 }
 
-/** The rows that start within a slice. Slices that meet share no row and lose none. */
-export async function* blocksOf(body: Body, slice: Slice): AsyncGenerator<Block> {
+/**
+ * The rows that start within a slice. Slices that meet share no row and lose none.
+ * A line with broken quotes goes to `onBadRow`, and is left out unless that throws.
+ */
+export async function* blocksOf(body: Body, slice: Slice, onBadRow = refuse): AsyncGenerator<Block> {
   const { text, dialect } = body;
   const [from, to] = [offsetAt(text, slice.from), offsetAt(text, slice.to)];
   if (from === to || to <= body.start) return;
-  for await (const { bytes, offset } of rowBlocks(text, dialect, await rowStartNear(body, from))) {
+  const onBadLine = (error: BadRow, offset: number) =>
+    void (offset >= from && offset < to && onBadRow(error));
+  for await (const { bytes, offset } of rowBlocks(text, dialect, await rowStartNear(body, from), onBadLine)) {
     const cutAt = (target: number) =>
       target >= bytes.length ? bytes.length : rows.rowStartFrom(bytes, 0, target, dialect);
     const [first, end] = [cutAt(from - offset), cutAt(to - offset)];
     if (first < end) yield checked(text, { bytes: bytes.subarray(first, end), offset: offset + first });
     if (offset + bytes.length >= to) return;
   }
+}
+
+function refuse(error: BadRow): void {
+  throw error;
 }
 
 function offsetAt(text: TextFile, fraction: number): number {
@@ -64,19 +73,32 @@ async function rowStartNear({ text, dialect, start }: Body, offset: number): Pro
   return answers.size === 1 && answer >= 0 ? windowStart + answer : start;
 }
 
-async function* rowBlocks(text: TextFile, dialect: Dialect, start: number): AsyncGenerator<Block> {
+async function* rowBlocks(
+  text: TextFile,
+  dialect: Dialect,
+  start: number,
+  onBadLine: (error: BadRow, offset: number) => void = refuse,
+): AsyncGenerator<Block> {
   let pending: Buffer = Buffer.alloc(0);
   let offset = start;
-  function* takeRows(chunk: Buffer): Generator<Block> {
+  function* takeRows(chunk: Buffer, isLast = false): Generator<Block> {
     pending = pending.length === 0 ? chunk : Buffer.concat([pending, chunk]);
-    for (let length; (length = wholeRows(pending, offset, dialect)) > 0; offset += length) {
+    for (let length; pending.length > 0; offset += length, pending = pending.subarray(length)) {
+      try {
+        length = wholeRows(pending, offset, dialect);
+        if (length === 0 && isLast) throw new BadRow(offset, 'a quote opens in this row and is never closed');
+      } catch (error) {
+        if (!(error instanceof BadRow)) throw error;
+        if ((length = rows.lineEnd(pending, 0)) < 0) return;
+        onBadLine(error, offset);
+        continue;
+      }
+      if (length === 0) return;
       yield { bytes: pending.subarray(0, length), offset };
-      pending = pending.subarray(length);
     }
   }
   for await (const chunk of text.chunks(start)) yield* takeRows(chunk);
-  if (pending.length > 0) yield* takeRows(LINE_BREAK);
-  if (pending.length > 0) throw new RowError(offset, 'a quote opens in this row and is never closed');
+  if (pending.length > 0) yield* takeRows(LINE_BREAK, true);
 }
 
 function wholeRows(bytes: Buffer, offset: number, dialect: Dialect): number {

@@ -36,6 +36,17 @@ export class RowError extends Error {
   }
 }
 
+/** A fault of one row alone, so that the rest of the file can be read without it. */
+export class BadRow extends RowError {
+  constructor(
+    offset: number,
+    readonly fault: string,
+    advice?: string,
+  ) {
+    super(offset, `${fault}; ${advice ? `${advice}; ` : ''}--skip-bad-rows leaves such rows out`);
+  }
+}
+
 export function isLineBreak(byte: number): boolean {
   return byte === LF || byte === CR;
 }
@@ -89,7 +100,7 @@ function quotedFieldEnd(bytes: Buffer, start: number, dialect: Dialect): number 
     const byte = bytes[at];
     multiline ||= isLineBreak(byte);
     if (multiline && at - start > LONGEST_MULTILINE_FIELD_BYTES) {
-      throw new RowError(start, 'a quote opens here and is not closed within 1 MiB');
+      throw new BadRow(start, 'a quote opens here and is not closed within 1 MiB');
     }
     if (byte === escape && (bytes[at + 1] === QUOTE || bytes[at + 1] === escape)) at++;
     else if (byte === QUOTE) return afterClosingQuote(bytes, start, at + 1, dialect);
@@ -103,9 +114,10 @@ function afterClosingQuote(bytes: Buffer, fieldStart: number, end: number, diale
   while (isBlank(bytes[at]) && bytes[at] !== delimiter) at++;
   if (at === bytes.length) return -1;
   if (bytes[at] === delimiter || isLineBreak(bytes[at]) || (delimiter === SPACE && at > end)) return end;
-  throw new RowError(
+  throw new BadRow(
     fieldStart,
-    'a quoted field starts here and has text after its closing quote; write a quote inside quotes as ""',
+    'a quoted field starts here and has text after its closing quote',
+    'write a quote inside quotes as ""',
   );
 }
 

@@ -183,7 +183,7 @@ describe('JSON Lines', () => {
   });
 
   test.each([
-    ['{"src":1,"dst":2}\n{"src":1}', 'g, line 2: the id "dst" is empty or missing'],
+    ['{"src":1,"dst":2}\n{"src":1}', 'g, line 2: an id is empty'],
     ['{"src":1,"dst":2}\n{"src":1,"dst":2.5}', 'neither text nor an exact integer'],
     ['{"src":1,"dst":"\\ud800"}', 'half of a surrogate pair'],
     ['{"src":1,"dst":2}\n{"src":1,', 'g, line 2: "{\\"src\\":1," is not valid JSON'],
@@ -235,7 +235,7 @@ describe('Parquet', () => {
 
   test('names the row of a null id', async () => {
     await expect(readEdges(parquet({ src: [1n, 2n, null], dst: [1n, 2n, 3n] }), {}, 2)).rejects.toThrow(
-      'g, row 3: the id "src" is empty',
+      'g, row 3: an id is empty',
     );
   });
 

@@ -224,13 +224,15 @@ describe('a row with a missing id is not passed over', () => {
         ['1', '2'],
         [id, '3'],
       ],
-      warnings: [expect.stringContaining(`g, line 3: the id "${id}" is not an integer`)],
+      warnings: [expect.stringContaining(`g, line 3: the id "${id}" may stand for a missing value`)],
     });
   });
 
   test.each(['NULL', '#N/A'])('as a vertex named %s', async (id) => {
     expect((await readEdges(`src,dst\n${id},a\na,b\n`)).warnings).toEqual([
-      `g: the id "${id}" may stand for a missing value; it is read as a vertex`,
+      expect.stringContaining(
+        `g, line 2: the id "${id}" may stand for a missing value; it is read as a vertex`,
+      ),
     ]);
   });
 });

@@ -1,5 +1,5 @@
 import type { Input__Output } from '../../shared/rpc/generated/superstep/v1/Input';
-import type { GraphInput, IdBatch } from '../../input/graph-input';
+import { joinSummaries, type GraphInput, type IdBatch, type ShareSummary } from '../../input/graph-input';
 import { openInput } from '../../input/open';
 import { temporaryFolder } from '../support/command';
 
@@ -24,8 +24,7 @@ function idAt(ids: IdBatch, i: number): string {
 export async function readAll(input: GraphInput, shares = 1) {
   const edges: unknown[][] = [];
   const vertices: unknown[][] = [];
-  const warnings: string[] = [];
-  let missingWeight: string | undefined;
+  const summaries: ShareSummary[] = [];
   let bytes = 0;
   const edgesByShare: number[] = [];
   for (let share = 0; share < shares; share++) {
@@ -40,11 +39,11 @@ export async function readAll(input: GraphInput, shares = 1) {
       },
       advance: (more) => (bytes += more),
     });
-    warnings.push(...summary.warnings);
-    missingWeight ??= summary.missingWeight;
+    summaries.push(summary);
     edgesByShare.push(edges.length - before);
   }
-  const countWarning = input.checkEdgeCount(edges.length);
+  const { warnings, missingWeight, skippedRows } = joinSummaries(summaries);
+  const countWarning = input.checkEdgeCount(edges.length + skippedRows);
   if (countWarning) warnings.push(countWarning);
   return { ...input, edges, vertices, warnings, missingWeight, bytes, edgesByShare };
 }

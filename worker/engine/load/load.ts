@@ -2,7 +2,7 @@ import type { PartitionStrategy } from '../../../shared/api/graph';
 import { InputError } from '../../../shared/errors';
 import { boxedColumn, gather } from '../../../shared/values/column';
 import { sum, type Partition } from '../../exchange/exchange';
-import type { GraphInput, ShareSummary } from '../../../input/graph-input';
+import { joinSummaries, type GraphInput, type ShareSummary } from '../../../input/graph-input';
 import { buildEdges } from '../partition/build';
 import type { Edges, Topology } from '../../storage/edges';
 import { pick, placesByKey } from '../../storage/index-set';
@@ -32,20 +32,20 @@ export async function loadPartition(
   options: LoadOptions,
 ): Promise<LoadedPartition> {
   const share = new Share(input.undirected, options.onBytes);
-  const summaries = await readShare(partition, input, share);
-  const countWarning = input.checkEdgeCount(sum(await partition.share(share.rowsRead)));
+  const summary = joinSummaries(await readShare(partition, input, share));
+  const countWarning = input.checkEdgeCount(sum(await partition.share(share.rowsRead)) + summary.skippedRows);
   const { index, numbers } = await numberVertices(partition, share.takeIds(), options.forceStrings);
   const { vertices, warnings } = await placeRecords(partition, index, share, numbers);
   const built = await buildEdges(partition, index, share.takeEdges(numbers), options.strategy);
   if (countWarning) warnings.push(countWarning);
   warnings.push(...(await unmatchedRecordWarnings(partition, vertices, built.topology)));
-  const missingWeight = summaries.find((summary) => summary.missingWeight)?.missingWeight;
+  const { missingWeight } = summary;
   return {
     index,
     vertices,
     edges: { ...built, flipped: false, missingWeight },
     rowsRead: share.rowsRead,
-    warnings: [...new Set(summaries.flatMap((summary) => summary.warnings)), ...warnings],
+    warnings: [...summary.warnings, ...warnings],
   };
 }
 

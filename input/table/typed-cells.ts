@@ -2,35 +2,36 @@ import type { VertexRecord } from '../../shared/api/job';
 import type { VertexId } from '../../shared/ids';
 import { toJson } from '../../shared/values/json';
 import { setProperty } from '../../shared/values/kinds';
-import { POINT_STYLE, isMissing, parseNumber } from '../table/numbers';
-import { shown } from '../text/rows';
+import { isMissing } from './missing';
+import { POINT_STYLE, notAWeight, parseNumber } from './numbers';
+import { BadRow, shown } from '../text/rows';
 
-// JSON Lines and Parquet bring values that already have types. `refuse` reports a bad one with its place.
+// JSON Lines and Parquet bring values that already have types. `at` is the row's position, for errors.
 
-export type Refuse = (message: string) => never;
-
-export function typedId(value: unknown, column: string, refuse: Refuse): VertexId {
-  if (typeof value === 'string' && value !== '') {
-    return /\p{Cs}/u.test(value) ? refuse(`the id ${shown(value)} has half of a surrogate pair`) : value;
-  }
-  if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+/** The empty text if there is none. */
+export function typedId(value: unknown, column: string, at: number): VertexId {
   // Adding 0 turns -0 into 0.
   if (Number.isSafeInteger(value)) return (value as number) + 0;
-  if (value === undefined || value === null || value === '')
-    return refuse(`the id ${shown(column)} is empty or missing`);
-  return refuse(
+  if (typeof value === 'string') {
+    if (/\p{Cs}/u.test(value)) throw new BadRow(at, `the id ${shown(value)} has half of a surrogate pair`);
+    return value;
+  }
+  if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+  if (value === undefined || value === null || Number.isNaN(value)) return '';
+  throw new BadRow(
+    at,
     `the id ${shown(column)} is ${shown(toJson(value))}, which is neither text nor an exact integer`,
   );
 }
 
 /** NaN if there is none. */
-export function typedWeight(value: unknown, refuse: Refuse): number {
+export function typedWeight(value: unknown, at: number): number {
   if (typeof value === 'number' || typeof value === 'bigint') return Number(value);
   if (value === undefined || value === null || (typeof value === 'string' && isMissing(value.trim())))
     return NaN;
   const parsed = typeof value === 'string' ? parseNumber(value.trim(), POINT_STYLE) : undefined;
-  const text = typeof value === 'string' ? value : toJson(value);
-  return parsed ?? refuse(`the weight ${shown(text)} is not a number; --weight picks another column`);
+  if (parsed !== undefined) return parsed;
+  throw notAWeight(at, typeof value === 'string' ? value : toJson(value));
 }
 
 /** Whether the values are weights; undefined if there are none. */

@@ -1,0 +1,18 @@
+/** Lines that frame a table where a program prints it for people. */
+const DECORATIONS = [
+  // A Markdown fence.
+  /^(```|~~~)[\w-]*$/,
+  // A rule, as under a header or around a box.
+  /^(?=.*(--|==|──|══))[-=+:|,;\s\u2500-\u257f]+$/,
+  // psql, SQL Server, MySQL, Oracle and pandas count the rows.
+  /^\(\d+ (rows?|Zeilen?|lignes?|filas?|行记录|row\(s\))( affected)?\)$/,
+  /^\d+ (rows?|record\(s\)) (in set|selected|returned|affected)\b.*$/,
+  /^\[\d+ rows x \d+ columns\]$/,
+  /^(Time|Elapsed|Completion time): \d.*$/,
+];
+
+const DECORATION = new RegExp(DECORATIONS.map(({ source }) => source).join('|'));
+
+export function isDecoration(line: string): boolean {
+  return DECORATION.test(line.trim());
+}

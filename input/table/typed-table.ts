@@ -1,0 +1,141 @@
+import { InputError } from '../../shared/errors';
+import { RowBatcher } from '../batches';
+import type { EdgeFile, GraphFile, Reading, Slice } from '../graph-file';
+import type { ReadOptions } from '../options';
+import { BadRow, RowError, shown } from '../text/rows';
+import { describeColumns, edgeColumns, isNamedLike } from './column-names';
+import { areNumbers, typedId, typedRecord, typedWeight } from './typed-cells';
+import { idColumn } from '../formats/vertex-list';
+import { Remarks, type Locator } from './remarks';
+
+/** How many first rows a table is judged by. */
+export const SAMPLE_ROWS = 1000;
+
+/** A table whose cells already have types, as in Parquet or JSON. Its format only has to hand over the cells. */
+export interface TypedTable extends Locator {
+  fileName: string;
+  /** The format, for the user. */
+  description: string;
+  /** Absent where rows are bare arrays. */
+  names?: string[];
+  /** The first SAMPLE_ROWS rows, with all of their cells. */
+  sample: unknown[][];
+  /** Hands over a slice's rows in order, and tells `reading.sink` how many bytes that took. */
+  read(columns: number[], slice: Slice, reading: Reading, rows: TypedRows): Promise<void>;
+}
+
+export interface TypedRows {
+  /**
+   * `cells` are those of the columns asked for, and the array may be reused. `at` is the position for `locate`.
+   * Where each row has its own keys, as in JSON, `whole` is the row.
+   */
+  add(cells: unknown[], at: number, whole?: Record<string, unknown>): void;
+  /** A row that cannot be read. Throws unless bad rows are skipped. */
+  bad(at: number, fault: string): void;
+}
+
+/** Chooses a table's ends and weight, or asks. */
+export function typedEdges(table: TypedTable, options: ReadOptions, _firstPart?: EdgeFile): EdgeFile {
+  const { fileName, names, sample } = table;
+  const width = widthOf(table);
+  const holdsNumbers = (column: number) => areNumbers(sample.map((cells) => cells[column]));
+  const columns = edgeColumns({ fileName, names, width, holdsNumbers }, options);
+  const keys = names ?? Array.from({ length: width }, (_, i) => String(i));
+  const { src, dst, weight } = columns;
+  const others = [...keys.keys()].filter((i) => i !== src && i !== dst);
+  const further = options.edgeRecord ? others : weight === undefined ? [] : [weight];
+  const mayMeetWeight = weight === undefined && !columns.weightDoubt && !options.noWeight;
+
+  function attrOf(cells: unknown[], at: number, whole?: Record<string, unknown>) {
+    if (options.edgeRecord) {
+      return typedRecord(
+        whole
+          ? Object.entries(whole).filter(([key]) => key !== keys[src] && key !== keys[dst])
+          : further.map((column, i) => [keys[column], cells[i + 2]]),
+      );
+    }
+    if (weight !== undefined) return typedWeight(cells[2], at);
+    const late =
+      whole && mayMeetWeight && Object.keys(whole).find((key) => !keys.includes(key) && isNamedLike(key));
+    if (late)
+      throw new RowError(at, `the first rows have no ${shown(late)}, but this one has; say --weight ${late}`);
+    return undefined;
+  }
+
+  return {
+    description: `${table.description}, ${describeColumns(names, columns, options)}`,
+    warnings: [],
+    undirected: false,
+    weighted: weight !== undefined,
+    sampleIds: new Set(sample.flatMap((cells) => [String(cells[src]), String(cells[dst])])),
+    async read(slice, reading) {
+      await readRows(
+        table,
+        [src, dst, ...further],
+        slice,
+        reading,
+        (batcher, remarks) => (cells, at, whole) => {
+          const from = typedId(cells[0], keys[src], at);
+          const to = typedId(cells[1], keys[dst], at);
+          remarks.checkEnds(at, from, to, batcher);
+          const attr = attrOf(cells, at, whole);
+          if (Number.isNaN(attr)) remarks.emptyWeight(at, from, to, batcher);
+          batcher.edge(from, to, attr);
+        },
+      );
+      if (!options.edgeRecord) reading.summary.missingWeight ??= columns.weightDoubt;
+    },
+  };
+}
+
+/** Chooses a table's id column. Each row is a vertex's record. */
+export function typedVertices(table: TypedTable, edges: Pick<EdgeFile, 'sampleIds'>): GraphFile {
+  const keys = table.names ?? Array.from({ length: widthOf(table) }, (_, i) => String(i));
+  const id = idColumn(keys, (column) => table.sample.map((cells) => String(cells[column])), edges.sampleIds);
+  const name = keys[id] ?? 'id';
+  return {
+    description: `${table.description}, id ${shown(name)}`,
+    warnings: [],
+    read: (slice, reading) =>
+      readRows(table, [...keys.keys()], slice, reading, (batcher) => (cells, at, whole) => {
+        const vertex = typedId(cells[id], name, at);
+        if (vertex === '') throw new BadRow(at, `the id ${shown(name)} is empty or missing`);
+        batcher.vertex(
+          vertex,
+          typedRecord(whole ? Object.entries(whole) : keys.map((key, i) => [key, cells[i]])),
+        );
+      }),
+  };
+}
+
+function widthOf({ names, sample }: TypedTable): number {
+  return names?.length ?? Math.max(0, ...sample.map((cells) => cells.length));
+}
+
+async function readRows(
+  table: TypedTable,
+  columns: number[],
+  slice: Slice,
+  reading: Reading,
+  adder: (batcher: RowBatcher, remarks: Remarks) => TypedRows['add'],
+): Promise<void> {
+  const batcher = new RowBatcher(reading.sink);
+  const remarks = new Remarks(table, reading);
+  const add = adder(batcher, remarks);
+  try {
+    await table.read(columns, slice, reading, {
+      add(cells, at, whole) {
+        try {
+          add(cells, at, whole);
+        } catch (error) {
+          remarks.skipOrThrow(error);
+        }
+      },
+      bad: (at, fault) => remarks.skipOrThrow(new BadRow(at, fault)),
+    });
+  } catch (error) {
+    throw error instanceof RowError ? new InputError(await table.locate(error.offset, error.message)) : error;
+  }
+  batcher.flush();
+  await remarks.report();
+}

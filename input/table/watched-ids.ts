@@ -1,0 +1,29 @@
+const LOWER_CASE = 0x20;
+
+/** Ids at which the fast path stops, so that the general path can look at the row. ASCII case is ignored. */
+export class WatchedIds {
+  /** For each first byte, a bit for each length (modulo 32) that a watched id has. It rules out nearly all ids. */
+  private readonly lengths = new Int32Array(256);
+  private readonly ids: Buffer[];
+
+  constructor(ids: string[]) {
+    this.ids = ids.filter((id) => id !== '').map((id) => Buffer.from(id));
+    for (const id of this.ids) this.lengths[id[0] | LOWER_CASE] |= 1 << id.length;
+  }
+
+  has(bytes: Uint8Array, start: number, end: number): boolean {
+    return (
+      (this.lengths[bytes[start] | LOWER_CASE] & (1 << (end - start))) !== 0 && this.find(bytes, start, end)
+    );
+  }
+
+  private find(bytes: Uint8Array, start: number, end: number): boolean {
+    for (const id of this.ids) {
+      if (id.length !== end - start) continue;
+      let same = 0;
+      while (same < id.length && (id[same] | LOWER_CASE) === (bytes[start + same] | LOWER_CASE)) same++;
+      if (same === id.length) return true;
+    }
+    return false;
+  }
+}
