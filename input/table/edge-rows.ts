@@ -22,8 +22,8 @@ export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Re
     slice,
     (fields, row) => general.add(fields, row),
     (bytes, start) => {
-      if (!fast) return start;
       general.batcher.flush();
+      if (!fast) return start;
       fast.expectsIntegers = general.expectsIntegers;
       fast.watched = general.rows.remarks.has('missing') ? afterWarning : beforeWarning;
       return fast.read(bytes, start);
