@@ -19,6 +19,29 @@ export function isDigits(text: string): boolean {
   return /^[-+]?\d+$/.test(text);
 }
 
+/** A longer whole number is left as it is written, so that `1e+999999` costs nothing. */
+const MOST_SPELLED_DIGITS = 40;
+
+/**
+ * What the spellings of one id have in common: the digits of a whole number such as `2.0` or `1e+05`, and otherwise
+ * the composed Unicode form. `12e3` might be hexadecimal, so it stays as it is.
+ */
+export function usualSpelling(text: string): string {
+  if (!/^-?\d+(\.|[eE][-+])|[\u0300-\uffff]/.test(text)) return text;
+  return wholeNumberDigits(text) ?? text.normalize('NFC');
+}
+
+/** The plain digits of a whole number that may be written with a fraction or an exponent. Nothing is rounded. */
+export function wholeNumberDigits(text: string): string | undefined {
+  const [, sign, whole, fraction = '', exponent = '0'] =
+    /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:e([-+]?\d+))?$/i.exec(text) ?? [];
+  if (whole === undefined) return undefined;
+  const point = whole.length + Number(exponent);
+  if (point < 1 || point > MOST_SPELLED_DIGITS) return undefined;
+  const digits = (whole + fraction).padEnd(point, '0');
+  return /[1-9]/.test(digits.slice(point)) ? undefined : String(BigInt(sign + digits.slice(0, point)));
+}
+
 export function idComparator(kind: IdKind): IdComparator {
   return { number: compareNumbers, digits: compareDigits, text: compareCodePoints }[kind] as IdComparator;
 }
