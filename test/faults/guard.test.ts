@@ -102,7 +102,7 @@ test('a local run listens on loopback, demands a token, and puts none on a comma
 
   const [, ...args] = readFileSync(`/proc/${tasks[0]}/cmdline`, 'utf8').split('\0').filter(Boolean);
   expect(
-    args.filter((arg) => !/^--(expose-gc|no-concurrent-recompilation|max-\w+-space-size=\d+)$/.test(arg)),
+    args.filter((arg) => !/^--(expose-gc|max-\w+-space-size=\d+)$/.test(arg)),
   ).toEqual([expect.stringMatching(/main\.js$/)]);
   const names = (pid: number) =>
     readFileSync(`/proc/${pid}/environ`, 'utf8')

@@ -12,7 +12,6 @@ import type { Logger } from '../../shared/log';
 import type { Security } from '../../shared/rpc/security';
 import { StoreUnavailableError, type StoreSettings } from '../../shared/store/blob-store';
 import { openStore } from '../../shared/store/open';
-import { COMPILE_AT_ONCE } from '../engine/kernels/specialize';
 import type { TaskOrder } from '../task/task-order';
 import { causeOf } from './cause';
 import { defaultMemoryBudget, heapFlags, heapLimitMib } from './memory';
@@ -93,7 +92,7 @@ class Daemon {
     this.silenceMs = settings.silenceMs ?? DEFAULT_SILENCE_MS;
     this.tasks = new Tasks(
       {
-        args: [COMPILE_AT_ONCE, ...heapFlags(this.budgetBytes), settings.taskScript ?? TASK_SCRIPT],
+        args: [...heapFlags(this.budgetBytes), settings.taskScript ?? TASK_SCRIPT],
         env: withoutSecrets(process.env, settings),
         silenceMs: this.silenceMs,
         logger: this.logger,

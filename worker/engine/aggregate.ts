@@ -1,11 +1,12 @@
 import type { Partition } from '../exchange/exchange';
+import { sidesRead } from '../compiler/reads';
 import type { Edges } from '../storage/edges';
-import { mirrorValues } from './partition/mirrors';
+import { ValuesBuilder, readerOf, resizedValues } from '../storage/values';
 import type { Vertices } from '../storage/vertices';
-import { EVERY_EDGE } from './active-edges';
+import { everyEdge } from './active-edges';
 import { EdgeScan, type Messaging } from './edge-scan';
 import { Mailbox } from './mailbox';
-import { sidesRead } from '../compiler/reads';
+import { mirrorValues } from './partition/mirrors';
 
 /** One round of messages over all edges, outside any run of supersteps. */
 export async function aggregateMessages(
@@ -16,12 +17,18 @@ export async function aggregateMessages(
 ): Promise<Vertices> {
   const values = await mirrorValues(partition, edges.topology, vertices, sidesRead(messaging.reads, edges));
   const mailbox = new Mailbox(partition, edges.topology, messaging);
-  const scan = new EdgeScan(edges, values, mailbox, messaging);
-  scan.run(EVERY_EDGE);
-  scan.close();
+  new EdgeScan(edges, mailbox, messaging).run(values, everyEdge(edges));
   await mailbox.exchange();
-  const present = new Uint8Array(vertices.values.length);
-  const receivers = mailbox.waiting.list();
+  return received(mailbox, vertices.values.length);
+}
+
+function received({ waiting, messages }: Mailbox, vertexCount: number): Vertices {
+  const present = new Uint8Array(vertexCount);
+  const receivers = waiting.list();
   for (let i = 0; i < receivers.length; i++) present[receivers[i]] = 1;
-  return { values: mailbox.messages.slice(0, present.length), present };
+  if (!Array.isArray(messages)) return { values: resizedValues(messages, vertexCount), present };
+  const values = new ValuesBuilder(vertexCount);
+  const read = readerOf(messages);
+  for (const vertex of receivers) values.set(vertex, read(vertex));
+  return { values: values.build(), present };
 }

@@ -2,11 +2,13 @@ import { InputError, JobError } from '../../shared/errors';
 import type { VertexId } from '../../shared/ids';
 import { ColumnBuilder, gather, withValue, type Column } from '../../shared/values/column';
 import { computeKernel, type AnyVertex, type ComputeFrame } from './kernels/compute';
-import { specialize, withRoomToInline } from './kernels/specialize';
-import { VALUE_TOOLS } from './kernels/value-tools';
+import { specialize } from './kernels/specialize';
+import { ownResult, VALUE_TOOLS } from './kernels/value-tools';
 import type { Edges } from '../storage/edges';
 import { IdTable, placesByOwner } from '../storage/id-table';
 import { IndexSet } from '../storage/index-set';
+import { rowIndexOf, type RowIndex } from '../storage/row-index';
+import { readerOf, unpacked, type Values } from '../storage/values';
 import {
   asId,
   findVertex,
@@ -17,6 +19,7 @@ import {
 } from '../storage/vertices';
 import { blame, during, onVertex, showId } from './blame';
 import { Context, type Aggregators } from './context';
+import { attrReader } from './edge-scan';
 import { Mailbox, type Combining } from './mailbox';
 import type { Program, ProgramState } from './program';
 
@@ -29,12 +32,13 @@ export interface ComputePlan extends Combining {
 export class ComputeProgram implements Program, ComputeFrame {
   readonly context: Context;
   readonly mailbox: Mailbox;
-  readonly offsets: Uint32Array;
-  readonly columns: Uint32Array;
+  readonly rows: RowIndex;
   readonly ids: Column;
   readonly compute: ComputeFrame['compute'];
   readonly awake: Uint32Array;
-  values: Column;
+  values: Values | undefined;
+  last = false;
+  wouldSend = false;
   private stillAwake: Uint32Array;
   private readonly running: IndexSet;
   private readonly kernel: ReturnType<typeof computeKernel>;
@@ -49,41 +53,47 @@ export class ComputeProgram implements Program, ComputeFrame {
   ) {
     this.context = new Context(edges, plan.aggregators);
     this.mailbox = new Mailbox(partition, edges.topology, plan);
-    ({ offsets: this.offsets, columns: this.columns, ids: this.ids } = edges.topology);
+    this.rows = rowIndexOf(edges.topology);
+    this.ids = edges.topology.ids;
     this.compute = plan.compute;
-    this.values = vertices.values.slice();
-    this.awake = new Uint32Array(this.values.length);
+    this.awake = new Uint32Array(vertices.values.length);
     this.stillAwake = membersOf(vertices);
-    this.running = new IndexSet(this.values.length);
+    this.running = new IndexSet(vertices.values.length);
     this.kernel = specialize(computeKernel, plan.key, !plan.merge, this.mailbox.kernel, VALUE_TOOLS);
   }
 
-  async superstep(): Promise<number> {
+  async superstep(last: boolean): Promise<number> {
+    this.last = last;
     const { context, mailbox, running } = this;
     const { vertices: receivers, messages } = mailbox.letters();
     mailbox.clear(receivers);
+    mailbox.unpack();
     running.clear();
     running.addAll(receivers);
     running.addAll(this.stillAwake);
     try {
-      this.stillAwake = withRoomToInline(() => this.kernel(this, running.list(), receivers, messages));
+      const earlier = readerOf(this.values ?? this.vertices.values);
+      this.stillAwake = this.kernel(this, running.list(), earlier, receivers, unpacked(messages));
     } catch (error) {
       throw blame(error, 'compute', onVertex(this.ids[context.vertex], context.superstep));
     }
+    if (last) return this.stillAwake.length + Number(this.wouldSend);
     await mailbox.exchange();
     await this.exchangeAddressed();
     return this.stillAwake.length;
   }
 
-  outEdges(first: number, end: number): AnyVertex['outEdges'] {
+  outEdges(vertex: number): AnyVertex['outEdges'] {
+    const { rows } = this;
     const { attrs, missingWeight } = this.edges;
-    const list = [];
-    for (let edge = first; edge < end; edge++) {
-      const dstId = this.ids[this.columns[edge]] as VertexId;
-      const attr = attrs ? attrs[edge] : 1;
-      list.push(missingWeight && attr !== attr ? withoutWeight(dstId, missingWeight) : { dstId, attr });
-    }
-    return list;
+    const block = rows.blockOf(rows.offsets[vertex]);
+    const first = rows.offsets[vertex] - rows.firstEdges[block];
+    const readAttr = attrReader({ attrs: attrs?.[block] });
+    return Array.from(rows.neighborsOf(vertex), (neighbor, i) => {
+      const dstId = this.ids[neighbor] as VertexId;
+      const attr = readAttr(first + i);
+      return missingWeight && attr !== attr ? withoutWeight(dstId, missingWeight) : { dstId, attr };
+    });
   }
 
   sendTo(written: VertexId, message: unknown): void {
@@ -96,7 +106,7 @@ export class ComputeProgram implements Program, ComputeFrame {
     const { mergeMsg } = this.mailbox;
     const earlier = messages.values[place];
     const merged = this.plan.observed ? mergeMsg(earlier, message, id) : mergeMsg(earlier, message);
-    messages.values = withValue(messages.values, place, merged);
+    messages.values = withValue(messages.values, place, ownResult(merged, earlier, message));
   }
 
   private async exchangeAddressed(): Promise<void> {
@@ -123,12 +133,12 @@ export class ComputeProgram implements Program, ComputeFrame {
     throw new JobError(`compute sent a message to ${showId(id)}${when}, which is not in the graph`);
   }
 
-  finish(): Column {
-    return this.values;
+  finish(): Values {
+    return this.values ?? this.vertices.values;
   }
 
   save(): ProgramState {
-    return { values: this.values, letters: this.mailbox.letters(), awake: this.stillAwake };
+    return { values: this.finish(), letters: this.mailbox.letters(), awake: this.stillAwake };
   }
 
   restore({ values, letters, awake }: ProgramState): void {

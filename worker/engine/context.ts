@@ -3,6 +3,7 @@ import { copyValue } from '../../shared/values/copy';
 import type { Partition } from '../exchange/exchange';
 import { degreesOf, type Edges } from '../storage/edges';
 import { blame, during } from './blame';
+import { ownResult } from './kernels/value-tools';
 
 export type Aggregated = Record<string, unknown>;
 export type Aggregators = Record<string, Aggregator<unknown>>;
@@ -49,7 +50,8 @@ export class Context implements VertexContext<Aggregated> {
   readonly aggregate = (name: string, value: unknown): void => {
     const tally = this.#tallies.get(name);
     if (!tally) throw new Error(`there is no aggregator "${name}": declare it in \`aggregators\``);
-    tally.value = tally.empty ? copyValue(value) : tally.merge(tally.value, copyValue(value));
+    const own = copyValue(value);
+    tally.value = tally.empty ? own : ownResult(tally.merge(tally.value, own), tally.value, own);
     tally.empty = false;
   };
 

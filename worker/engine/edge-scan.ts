@@ -1,11 +1,14 @@
 import { InputError } from '../../shared/errors';
-import type { Column } from '../../shared/values/column';
-import { scanKernel, type EdgeRuns, type RowFilter, type ScanFrame, type ScanKernel } from './kernels/scan';
-import { specialize, withRoomToInline } from './kernels/specialize';
+import type { Reads } from '../compiler/reads';
 import type { Edges } from '../storage/edges';
+import { readerOf, type Reader, type Values } from '../storage/values';
+import type { SelectedEdges, Selections } from './active-edges';
 import { blame, onEdge, showId } from './blame';
+import { edgeLoop, type EdgeLoop } from './kernels/edge-loop';
+import { scanKernel, type ScanFrame, type ScanKernel } from './kernels/scan';
+import { specialize } from './kernels/specialize';
+import { VALUE_TOOLS } from './kernels/value-tools';
 import type { Combining, Mailbox } from './mailbox';
-import { isLight, type Reads } from '../compiler/reads';
 
 /** How an operator sends messages along edges. */
 export interface Messaging extends Combining {
@@ -13,53 +16,55 @@ export interface Messaging extends Combining {
   reads: Reads;
 }
 
-/** Runs an operator's `sendMsg` over one partition's edges, into a mailbox. */
-export class EdgeScan implements ScanFrame {
-  readonly flipped: boolean;
-  readonly gaps: boolean;
-  readonly offsets: Uint32Array;
-  readonly columns: Uint32Array;
-  readonly ids: Column;
-  readonly attrs: Column | undefined;
-  readonly sendMsg: ScanFrame['sendMsg'];
-  private readonly kernel: ScanKernel;
+/** Runs an operator's `sendMsg` over one partition's edges as JavaScript, into a mailbox. */
+export class EdgeScan {
+  private readonly eachEdge: EdgeLoop;
+  private readonly visitorFor: ScanKernel;
 
   constructor(
     private readonly edges: Edges,
-    /** By slot. */
-    readonly values: Column,
-    readonly mailbox: Mailbox,
-    { key, sendMsg, reads, observed }: Messaging,
+    private readonly mailbox: Mailbox,
+    private readonly messaging: Messaging,
   ) {
-    ({ offsets: this.offsets, columns: this.columns, ids: this.ids } = edges.topology);
-    this.attrs = edges.attrs;
-    this.sendMsg = sendMsg;
-    this.flipped = edges.flipped;
-    this.gaps = edges.missingWeight !== undefined;
-    this.kernel = specialize(
-      scanKernel,
-      JSON.stringify([reads, observed, key]),
-      { ...reads, light: isLight(sendMsg) },
-      mailbox.kernel,
-      showId,
-      this,
-    );
+    const { reads, observed } = messaging;
+    const key = JSON.stringify([reads, observed, mailbox.kernel.listing, messaging.key]);
+    this.eachEdge = specialize(edgeLoop, key);
+    this.visitorFor = specialize(scanKernel, key, reads, mailbox.kernel, VALUE_TOOLS, showId);
   }
 
-  run(selected: RowFilter | EdgeRuns): void {
-    withRoomToInline(() => this.kernel.scan(this, selected));
+  /** `values` are by slot. */
+  run(values: Values, selections: Selections): void {
+    const { mailbox } = this;
+    const { topology, flipped, missingWeight } = this.edges;
+    const { ids } = topology;
+    mailbox.unpack();
+    const frame: ScanFrame = {
+      mailbox,
+      flipped,
+      ids,
+      readValue: readerOf(values),
+      readAttr: readOne,
+      gaps: missingWeight !== undefined,
+      sendMsg: this.messaging.sendMsg,
+      missingWeightError: () => new InputError(missingWeight!),
+    };
+    const visitor = this.visitorFor(frame);
+    try {
+      for (const selected of selections()) {
+        frame.readAttr = attrReader(selected);
+        this.eachEdge(selected.rows, visitor);
+      }
+    } catch (error) {
+      const [src, dst] = flipped ? [visitor.row, visitor.neighbor] : [visitor.neighbor, visitor.row];
+      throw blame(error, 'sendMsg', onEdge(ids[src], ids[dst], mailbox.superstep));
+    }
   }
+}
 
-  close(): void {
-    this.kernel.release();
-  }
+const readOne: Reader = () => 1;
 
-  blameSend(error: unknown, row: number, column: number): Error {
-    const [src, dst] = this.flipped ? [row, column] : [column, row];
-    return blame(error, 'sendMsg', onEdge(this.ids[src], this.ids[dst], this.mailbox.superstep));
-  }
-
-  missingWeightError(): Error {
-    return new InputError(this.edges.missingWeight!);
-  }
+export function attrReader({ attrs, numbers }: Omit<SelectedEdges, 'rows'>): Reader {
+  if (!attrs) return readOne;
+  const read = readerOf(attrs);
+  return numbers ? (edge) => read(numbers[edge]) : read;
 }

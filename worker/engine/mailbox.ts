@@ -1,14 +1,27 @@
-import { boxed, gather, scatter, type Column } from '../../shared/values/column';
+import { boxed, type Column } from '../../shared/values/column';
 import { copyValue } from '../../shared/values/copy';
 import type { Partition } from '../exchange/exchange';
-import { postKernel, type Merge, type PostFrame, type PostKernel } from './kernels/post';
-import { specialize } from './kernels/specialize';
-import { VALUE_TOOLS } from './kernels/value-tools';
 import type { Topology } from '../storage/edges';
-import { IndexSet, pick } from '../storage/index-set';
-import { packPlaces, unpackPlaces } from './partition/places';
+import { IndexSet } from '../storage/index-set';
+import {
+  columnsOf,
+  gatherValues,
+  packed,
+  readerOf,
+  sameShape,
+  scatterValues,
+  unpacked,
+  valuesFor,
+  type Unboxed,
+  type Values,
+} from '../storage/values';
 import { blame, onVertex } from './blame';
+import { postKernel, type Merge, type PostFrame, type PostKernel } from './kernels/post';
+import { callbackKey, specialize } from './kernels/specialize';
+import { VALUE_TOOLS } from './kernels/value-tools';
 import { MessageLog } from './message-log';
+import { BatchMaker, valuesIn, type Batch } from './partition/batches';
+import { packPositions, unpackPositions, type Positions } from './partition/positions';
 
 /** How an operator combines the messages for one vertex. */
 export interface Combining {
@@ -24,89 +37,120 @@ export interface Combining {
 
 export interface Letters {
   vertices: Uint32Array;
-  messages: Column;
+  messages: Values;
 }
+
+/** Merges as many of the letters as it can, from the first on, and returns how many that was. */
+export type FastDelivery = (letters: Letters) => number;
 
 /**
  * At most one merged message for each slot. A partition's own vertices are its first slots, so their messages
- * never move: the place where they are combined is the place where they are read.
+ * never move: they are read where they were combined.
  */
 export class Mailbox implements PostFrame {
   readonly ids: Column;
-  readonly waiting: IndexSet;
   readonly mergeMsg: Merge;
   readonly kernel: PostKernel;
   readonly log?: MessageLog;
-  messages: Column;
+  /** One past the partition's slots, for the message that a row is gathering. */
+  readonly spareSlot: number;
+  /** By slot. Only those in `waiting` mean anything. */
+  messages: Values;
   superstep?: number;
+  private readonly batchMakers: BatchMaker[];
+  private readonly room: Uint32Array;
 
   constructor(
     private readonly partition: Partition,
     private readonly topology: Topology,
     private readonly combining: Combining,
+    readonly waiting = new IndexSet(topology.ids.length),
   ) {
     const { key, merge, observed } = combining;
     this.ids = topology.ids;
-    this.waiting = new IndexSet(this.ids.length);
-    this.messages = new Float64Array(this.ids.length);
+    this.spareSlot = this.ids.length;
+    this.messages = new Float64Array(this.spareSlot + 1);
     this.mergeMsg = merge ?? (append as Merge);
-    this.kernel = specialize(postKernel, observed + key, { listing: !merge, observed }, VALUE_TOOLS);
+    const settings = { listing: !merge, observed };
+    this.kernel = specialize(postKernel, callbackKey(!merge, observed, key), settings, VALUE_TOOLS);
+    this.batchMakers = topology.routes.map(() => new BatchMaker());
+    this.room = new Uint32Array(Math.max(...topology.routes.map(({ vertices }) => vertices.length)));
     if (!merge)
       this.log = new MessageLog(this.ids.length, (vertices, messages) =>
         this.deliver({ vertices, messages }),
       );
   }
 
+  /** The messages as JavaScript merges them. Call `unpack` first. */
+  get column(): Column {
+    return this.messages as Column;
+  }
+
+  unpack(): void {
+    this.messages = unpacked(this.messages);
+  }
+
   /** Sends the mirrors' messages to their owners, who merge them after their own, in partition order. */
-  async exchange(): Promise<void> {
+  async exchange(deliverFast?: FastDelivery): Promise<void> {
     this.log?.flush();
-    const { partition, waiting } = this;
-    const { routes, slots } = this.topology;
-    const batches = await partition.swap((owner) => {
-      if (owner === partition.number) return undefined;
-      const first = slots.starts[owner];
-      const mirrors = waiting.list(first, first + slots.counts[owner]);
-      if (mirrors.length === 0) return undefined;
-      const batch = [
-        packPlaces(mirrors, first, slots.counts[owner]),
-        gather(this.messages, mirrors),
-      ] as const;
-      waiting.deleteAll(mirrors);
-      this.release(mirrors);
-      return batch;
-    });
-    batches.forEach((batch, from) => {
-      if (batch)
-        this.deliver({
-          vertices: pick(routes[from].vertices, unpackPlaces(batch[0], 0)),
-          messages: batch[1],
-        });
+    const { partition, room } = this;
+    const parcels = await partition.lend((owner) =>
+      owner === partition.number ? undefined : this.takeMessagesFor(owner),
+    );
+    parcels.forEach((parcel, from) => {
+      if (!parcel) return;
+      const [positions, ...batch] = parcel;
+      const route = this.topology.routes[from].vertices;
+      const vertices = unpackPositions(positions, 0, room);
+      for (let i = 0; i < vertices.length; i++) vertices[i] = route[vertices[i]];
+      const letters = { vertices, messages: valuesIn(batch) };
+      this.deliver(letters, deliverFast?.(letters));
     });
   }
 
-  deliver({ vertices, messages }: Letters): void {
-    this.kernel.postAll(this, vertices, messages);
+  private takeMessagesFor(owner: number): [Positions, ...Batch] | undefined {
+    const { starts, counts } = this.topology.slots;
+    const mirrors = this.waiting.list(starts[owner], starts[owner] + counts[owner]);
+    if (mirrors.length === 0) return undefined;
+    const batch = this.batchMakers[owner].gather(this.messages, mirrors);
+    this.waiting.deleteAll(mirrors);
+    this.release(mirrors);
+    return [packPositions(mirrors, starts[owner], counts[owner]), ...batch];
+  }
+
+  deliver({ vertices, messages }: Letters, first = 0): void {
+    if (first === vertices.length) return;
+    this.unpack();
+    this.kernel.postAll(this, vertices, unpacked(messages), first);
   }
 
   /** The waiting messages, once they have been exchanged. */
   letters(): Letters {
     const vertices = this.waiting.list().slice();
-    return { vertices, messages: gather(this.messages, vertices) };
+    return { vertices, messages: gatherValues(this.messages, vertices) };
   }
 
   restore({ vertices, messages }: Letters): void {
+    if (vertices.length === 0) return;
     this.waiting.addAll(vertices);
-    this.messages = scatter(this.messages, vertices, messages);
+    this.messages = scatterValues(valuesFor(readerOf(messages)(0), this.spareSlot + 1), vertices, messages);
   }
 
   /** Gives the vertices that have no message a copy of this one. */
   fill(vertices: Uint32Array, message: unknown): void {
     const { waiting } = this;
-    if (typeof message === 'number' && !Array.isArray(this.messages)) {
+    const one = packed([message]);
+    if (!sameShape(this.messages, one) && waiting.count() === 0)
+      this.messages = valuesFor(message, this.spareSlot + 1);
+    if (sameShape(this.messages, one)) {
       // The slots between them are filled too, which harms nothing: only a waiting message is ever merged.
-      fillOutside(this.messages, waiting.words, (vertices.at(-1) ?? -1) + 1, message);
+      const end = (vertices.at(-1) ?? -1) + 1;
+      const numbers = columnsOf(one as Unboxed);
+      columnsOf(this.messages as Unboxed).forEach((column, field) =>
+        fillOutside(column, waiting.words, end, numbers[field][0]),
+      );
     } else {
-      const messages = (this.messages = boxed(this.messages));
+      const messages = (this.messages = boxed(unpacked(this.messages)));
       for (const vertex of vertices) if (!waiting.has(vertex)) messages[vertex] = copyValue(message);
     }
   }
@@ -119,11 +163,11 @@ export class Mailbox implements PostFrame {
 
   /** Goes back to unboxed numbers, which an initial message of another type would rule out. */
   reset(): void {
-    if (Array.isArray(this.messages)) this.messages = new Float64Array(this.ids.length);
+    if (!ArrayBuffer.isView(this.messages)) this.messages = new Float64Array(this.spareSlot + 1);
   }
 
   box(): void {
-    this.messages = boxed(this.messages);
+    this.messages = boxed(this.column);
   }
 
   blameMerge(error: unknown, slot: number): Error {
@@ -136,13 +180,13 @@ export class Mailbox implements PostFrame {
   }
 }
 
-/** Stores `number` at the places below `end` whose bit is not set. */
+/** Stores `number` at the indices below `end` whose bit is not set. */
 function fillOutside(numbers: Float64Array, words: Int32Array, end: number, number: number): void {
   for (let first = 0; first < end; first += 32) {
     const bits = words[first >>> 5];
     if (bits === -1) continue;
     const last = Math.min(first + 32, end);
-    for (let place = first; place < last; place++) if ((bits & (1 << place)) === 0) numbers[place] = number;
+    for (let index = first; index < last; index++) if ((bits & (1 << index)) === 0) numbers[index] = number;
   }
 }
 

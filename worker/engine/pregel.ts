@@ -1,13 +1,14 @@
 import type { EdgeDirection } from '../../shared/api/pregel';
-import { resized, type Column } from '../../shared/values/column';
+import { type Column } from '../../shared/values/column';
 import type { Partition } from '../exchange/exchange';
 import { applyKernel, type ApplyFrame } from './kernels/apply';
-import { specialize, withRoomToInline } from './kernels/specialize';
+import { specialize } from './kernels/specialize';
 import { VALUE_TOOLS } from './kernels/value-tools';
 import type { Edges } from '../storage/edges';
 import { Mirrors } from './partition/mirrors';
+import { readerOf, resizedValues, type Values } from '../storage/values';
 import { membersOf, type Vertices } from '../storage/vertices';
-import { ActiveEdges, EVERY_EDGE } from './active-edges';
+import { ActiveEdges, everyEdge } from './active-edges';
 import { blame, onVertex } from './blame';
 import { Context, type Aggregators } from './context';
 import { EdgeScan, type Messaging } from './edge-scan';
@@ -32,11 +33,11 @@ export class PregelProgram implements Program, ApplyFrame {
   readonly vprog: ApplyFrame['vprog'];
   readonly changed: Uint32Array;
   /** By slot. */
-  values: Column;
+  values: Values | undefined;
   private readonly members: Uint32Array;
   private readonly mirrors: Mirrors;
   private readonly activeEdges: ActiveEdges;
-  private scan?: EdgeScan;
+  private readonly scan: EdgeScan;
   private readonly kernel: ReturnType<typeof applyKernel>;
   /** Mirrors start empty, and are not part of a checkpoint. */
   private mirrored = false;
@@ -53,8 +54,11 @@ export class PregelProgram implements Program, ApplyFrame {
     this.vprog = plan.vprog;
     this.members = membersOf(vertices);
     this.changed = new Uint32Array(this.members.length);
-    this.values = new Float64Array(this.ids.length);
-    this.mirrors = new Mirrors(partition, edges.topology);
+    this.mirrors = new Mirrors(partition, edges.topology, {
+      vertices: this.members,
+      sides: sidesRead(plan.reads, edges),
+    });
+    this.scan = new EdgeScan(edges, this.mailbox, plan);
     this.activeEdges = new ActiveEdges(edges, plan.direction);
     this.kernel = specialize(applyKernel, plan.vprogKey, VALUE_TOOLS);
   }
@@ -69,8 +73,7 @@ export class PregelProgram implements Program, ApplyFrame {
     // Messages sent now would never be delivered.
     if (last) return 0;
     await this.mirror(changed, everyone ? undefined : active);
-    if (this.scan?.values !== this.values) this.scan = new EdgeScan(this.edges, this.values, mailbox, plan);
-    this.scan.run(everyone ? EVERY_EDGE : this.activeEdges.select());
+    this.scan.run(this.values ?? [], everyone ? everyEdge(this.edges) : this.activeEdges.select());
     await mailbox.exchange();
     return alwaysAwake ? members.length : 0;
   }
@@ -82,8 +85,11 @@ export class PregelProgram implements Program, ApplyFrame {
     if (first) mailbox.fill(active, plan.initialMsg);
     else if (plan.defaultMsg !== undefined) mailbox.fill(active, plan.defaultMsg);
     try {
-      const earlier = first ? this.vertices.values : this.values;
-      return withRoomToInline(() => this.kernel(this, active, earlier, mailbox.messages));
+      const earlier = readerOf(first ? this.vertices.values : (this.values ?? []));
+      return this.changed.subarray(
+        0,
+        this.kernel(this, active, earlier, readerOf(mailbox.messages), this.changed),
+      );
     } catch (error) {
       throw blame(error, 'vprog', onVertex(this.ids[context.vertex], context.superstep));
     } finally {
@@ -99,24 +105,25 @@ export class PregelProgram implements Program, ApplyFrame {
     if (active) slots.addAll(active);
     this.values = await this.mirrors.update(
       this.values,
-      { vertices: this.mirrored ? changed : this.members, sides: sidesRead(this.plan.reads, this.edges) },
+      this.mirrored ? changed : this.members,
       active && { vertices: active, sides },
       slots,
     );
     this.mirrored = true;
   }
 
-  finish(): Column {
-    this.scan?.close();
-    return this.values.slice(0, this.vertices.values.length);
+  noteUndefined(): void {}
+
+  finish(): Values {
+    return resizedValues(this.values ?? new Float64Array(0), this.vertices.values.length);
   }
 
   save(): ProgramState {
-    return { values: this.values.slice(0, this.vertices.values.length), letters: this.mailbox.letters() };
+    return { values: this.finish(), letters: this.mailbox.letters() };
   }
 
   restore({ values, letters }: ProgramState): void {
-    this.values = resized(values, this.ids.length);
+    if (this.members.length > 0) this.values = resizedValues(values, this.ids.length);
     this.mailbox.restore(letters);
   }
 }

@@ -1,10 +1,10 @@
-import type { Column } from '../../shared/values/column';
+import type { Values } from '../storage/values';
 import type { Context } from './context';
 import type { Letters, Mailbox } from './mailbox';
 
 /** What a checkpoint holds of one partition between two supersteps. */
 export interface ProgramState {
-  values: Column;
+  values: Values;
   letters: Letters;
   awake?: Uint32Array;
 }
@@ -14,11 +14,11 @@ export interface Program {
   readonly context: Context;
   readonly mailbox: Mailbox;
   /** Starts with the values of the partition's own vertices. */
-  readonly values: Column;
+  readonly values: Values | undefined;
   /** Runs the superstep in `context`, and returns how many vertices will run next even without a message. */
   superstep(last: boolean): Promise<number>;
   save(): ProgramState;
   restore(state: ProgramState): void;
   /** Ends the run, and returns the values of the partition's own vertices. */
-  finish(): Column;
+  finish(): Values;
 }

@@ -3,6 +3,7 @@ import { JobError } from '../../shared/errors';
 import { copyValue } from '../../shared/values/copy';
 import { sum, type Partition } from '../exchange/exchange';
 import { blame } from '../engine/blame';
+import { ownResult } from '../engine/kernels/value-tools';
 import { checkCount, checkOptionNames } from './arguments';
 
 const DEFAULT_COLLECT_LIMIT = 1_000_000;
@@ -16,7 +17,9 @@ export class Reduction {
 
   add(value: unknown): void {
     const { result, merge } = this;
-    result[0] = result.length === 0 ? copyValue(value) : merge(result[0] as never, copyValue(value) as never);
+    const own = copyValue(value);
+    result[0] =
+      result.length === 0 ? own : ownResult(merge(result[0] as never, own as never), result[0], own);
   }
 
   /** Merges the partitions' results, in partition order. */

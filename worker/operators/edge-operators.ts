@@ -1,13 +1,15 @@
 import { InputError } from '../../shared/errors';
-import { withValue, type Column } from '../../shared/values/column';
-import { specialize, withRoomToInline } from '../engine/kernels/specialize';
+import { sidesRead, type Reads } from '../compiler/reads';
+import { blame, onEdge } from '../engine/blame';
+import { attrReader } from '../engine/edge-scan';
+import { edgeLoop } from '../engine/kernels/edge-loop';
+import { specialize } from '../engine/kernels/specialize';
 import { visitKernel, type VisitFrame } from '../engine/kernels/visit';
-import { COLUMN, ROW, type Edges } from '../storage/edges';
 import { mirrorValues } from '../engine/partition/mirrors';
 import { keepEdges } from '../engine/partition/reshape';
+import { NEIGHBOR, ROW, type Edges } from '../storage/edges';
+import { readerOf, ValuesBuilder } from '../storage/values';
 import { membersOf, type IndexedPartition, type Vertices } from '../storage/vertices';
-import { blame, onEdge } from '../engine/blame';
-import { sidesRead, type Reads } from '../compiler/reads';
 
 /** A user's function of an edge, or of a triplet. */
 export interface EdgeCallback {
@@ -18,28 +20,38 @@ export interface EdgeCallback {
   reads: Reads;
 }
 
-/** Calls the callback on each edge, or with `vertices` on each triplet, and hands its result to `take`. */
-export async function forEachEdge(
+/** Calls the callback on each edge of one block, or on those flagged in `only`, and hands its result to `take`. */
+type BlockVisit = (block: number, take: VisitFrame['take'], only?: Uint8Array) => void;
+
+/** With `vertices`, the callback gets triplets. */
+export async function prepareVisits(
   partition: IndexedPartition,
   edges: Edges,
   vertices: Vertices | undefined,
   { operator, key, callback, reads }: EdgeCallback,
-  take: VisitFrame['take'],
-  only?: Uint8Array,
-): Promise<void> {
+): Promise<BlockVisit> {
   const { topology, attrs, flipped, missingWeight } = edges;
-  const { offsets, columns, ids } = topology;
+  const { blocks, ids } = topology;
   const sides = vertices ? sidesRead(reads, edges) : 0;
   const values = vertices && sides !== 0 ? await mirrorValues(partition, topology, vertices, sides) : [];
   const gaps = reads.attr && missingWeight !== undefined;
   const settings = { ...reads, flipped, gaps, triplets: vertices !== undefined };
-  const visitRows = specialize(visitKernel, JSON.stringify(settings) + key, settings);
-  const frame: VisitFrame = {
-    ...{ offsets, columns, ids, values, attrs, only, callback, take },
-    blame: (error, src, dst) => blame(error, operator, onEdge(ids[src], ids[dst])),
-    missingWeightError: () => new InputError(missingWeight!),
+  const eachEdge = specialize(edgeLoop, JSON.stringify(settings) + key);
+  const visitorFor = specialize(visitKernel, JSON.stringify(settings) + key, settings);
+  const readValue = readerOf(values);
+  return (block, take, only) => {
+    const frame: VisitFrame = {
+      ids,
+      readValue,
+      readAttr: attrReader({ attrs: attrs?.[block] }),
+      only,
+      callback,
+      take,
+      blame: (error, src, dst) => blame(error, operator, onEdge(ids[src], ids[dst])),
+      missingWeightError: () => new InputError(missingWeight!),
+    };
+    eachEdge(blocks[block], visitorFor(frame));
   };
-  withRoomToInline(() => visitRows(frame));
 }
 
 export async function mapEdges(
@@ -49,10 +61,11 @@ export async function mapEdges(
   map: EdgeCallback,
 ): Promise<Edges> {
   const { topology, flipped } = edges;
-  let attrs: Column = new Float64Array(topology.columns.length);
-  await forEachEdge(partition, edges, vertices, map, (attr, edge) => {
-    if (typeof attr === 'number') attrs[edge] = attr;
-    else attrs = withValue(attrs, edge, attr);
+  const visit = await prepareVisits(partition, edges, vertices, map);
+  const attrs = topology.blocks.map(({ neighbors }, block) => {
+    const mapped = new ValuesBuilder(neighbors.length);
+    visit(block, (attr, edge) => mapped.set(edge, attr));
+    return mapped.build();
   });
   return { topology, flipped, attrs };
 }
@@ -64,34 +77,20 @@ export async function filterEdges(
   vertices: Vertices,
   predicate?: EdgeCallback,
 ): Promise<Edges> {
-  const { topology } = edges;
   const ones = { values: new Float64Array(vertices.values.length), present: vertices.present };
   for (const vertex of membersOf(vertices)) ones.values[vertex] = 1;
-  const present = (await mirrorValues(partition, topology, ones, ROW | COLUMN)) as Float64Array;
-  const { offsets, columns } = topology;
-  const keep = new Uint8Array(columns.length);
-  for (let row = 0; row < offsets.length - 1; row++) {
-    if (present[row] === 0) continue;
-    for (let edge = offsets[row]; edge < offsets[row + 1]; edge++) keep[edge] = present[columns[edge]];
-  }
-  if (predicate) {
-    await forEachEdge(
-      partition,
-      edges,
-      vertices,
-      predicate,
-      (passes, edge) => (keep[edge] = passes ? 1 : 0),
-      keep,
-    );
-  }
-  return keepEdges(partition, partition.index, edges, keep);
+  const present = (await mirrorValues(partition, edges.topology, ones, ROW | NEIGHBOR)) as Float64Array;
+  const visit = predicate && (await prepareVisits(partition, edges, vertices, predicate));
+  return keepEdges(partition, partition.index, edges, (keep, { rows, ends, neighbors }, block) => {
+    for (let i = 0, edge = 0; i < rows.length; i++)
+      for (; edge < ends[i]; edge++) keep[edge] = present[rows[i]] & present[neighbors[edge]];
+    visit?.(block, (passes, edge) => (keep[edge] = passes ? 1 : 0), keep);
+  });
 }
 
 export function removeLoops(partition: IndexedPartition, edges: Edges): Promise<Edges> {
-  const { offsets, columns } = edges.topology;
-  const keep = new Uint8Array(columns.length);
-  for (let row = 0; row < offsets.length - 1; row++) {
-    for (let edge = offsets[row]; edge < offsets[row + 1]; edge++) keep[edge] = columns[edge] === row ? 0 : 1;
-  }
-  return keepEdges(partition, partition.index, edges, keep);
+  return keepEdges(partition, partition.index, edges, (keep, { rows, ends, neighbors }) => {
+    for (let i = 0, edge = 0; i < rows.length; i++)
+      for (; edge < ends[i]; edge++) keep[edge] = Number(neighbors[edge] !== rows[i]);
+  });
 }

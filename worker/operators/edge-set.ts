@@ -3,13 +3,15 @@ import { ColumnBuilder, concatenated, type Column } from '../../shared/values/co
 import { copyValue } from '../../shared/values/copy';
 import { estimateBytes } from '../../shared/values/size';
 import { sum } from '../exchange/exchange';
+import type { VisitFrame } from '../engine/kernels/visit';
 import { idOrder } from '../engine/sort';
+import { countEdges } from '../storage/blocks';
 import type { Edges } from '../storage/edges';
 import type { IndexedPartition, Vertices } from '../storage/vertices';
 import { readsOf, READS_ALL, type Reads } from '../compiler/reads';
 import { checkCollectSize, collectLimit, Reduction } from './actions';
 import { checkFunction } from './arguments';
-import { forEachEdge } from './edge-operators';
+import { prepareVisits } from './edge-operators';
 import type { Runtime } from './runtime';
 import type { Stage } from './stages';
 
@@ -108,7 +110,7 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
   }
 
   private async countRows(partition: IndexedPartition, edges: Edges, vertices?: Vertices): Promise<number> {
-    if (!this.steps.some(({ filter }) => filter)) return edges.topology.columns.length;
+    if (!this.steps.some(({ filter }) => filter)) return countEdges(edges.topology.blocks);
     let count = 0;
     await this.forEachRow(partition, edges, vertices, READS_NOTHING, () => count++);
     return count;
@@ -132,7 +134,7 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
   }
 
   /** `takeReads` is what `take` needs of a row that no step has mapped. */
-  private forEachRow(
+  private async forEachRow(
     partition: IndexedPartition,
     edges: Edges,
     vertices: Vertices | undefined,
@@ -155,14 +157,15 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
     const any = (field: keyof Reads): boolean => onEdges.some((reads) => reads[field]);
     const reads = { src: any('src'), dst: any('dst'), attr: any('attr'), loose: false };
     const operator = `a function on ${vertices ? 'triplets' : 'edges'}`;
-    return forEachEdge(
-      partition,
-      edges,
-      vertices,
-      { operator, key: 'edge set', callback, reads },
-      (row, _edge, src, dst) => {
-        if (row !== DROPPED) take(row, src, dst);
-      },
-    );
+    const visit = await prepareVisits(partition, edges, vertices, {
+      operator,
+      key: 'edge set',
+      callback,
+      reads,
+    });
+    const takeKept: VisitFrame['take'] = (row, _edge, src, dst) => {
+      if (row !== DROPPED) take(row, src, dst);
+    };
+    for (const block of edges.topology.blocks.keys()) visit(block, takeKept);
   }
 }

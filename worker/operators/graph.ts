@@ -11,9 +11,10 @@ import type { Edge, EdgeSet, Triplet, VertexSet, VertexTable } from '../../share
 import type { IdComparator, IdType, VertexId } from '../../shared/ids';
 import { copyValue } from '../../shared/values/copy';
 import type { AnyEdge } from '../engine/debug/observer';
-import { callbackKey } from '../engine/kernels/callback-key';
+import { callbackKey } from '../engine/kernels/specialize';
 import { degreesOf, type Edges } from '../storage/edges';
 import { intersectEdges, mergeParallelEdges, orientByIds, repartition } from '../engine/partition/reshape';
+import { readerOf } from '../storage/values';
 import { includes, type IndexedPartition, type Vertices } from '../storage/vertices';
 import { aggregateMessages } from '../engine/aggregate';
 import { readsOf } from '../compiler/reads';
@@ -32,7 +33,7 @@ import { INCIDENT_EDGES, NEIGHBOR_IDS, NEIGHBORS, senderFor } from './neighbors'
 import { computeStage, pregelStage, type RunResult } from './runs';
 import type { Runtime } from './runtime';
 import type { Stage } from './stages';
-import { degreeSet, filterVertices, intersectVertices, mapVertices, valueIn } from './vertex-operators';
+import { degreeSet, filterVertices, intersectVertices, mapVertices, valuesIn } from './vertex-operators';
 import { LazyVertexSet, tableStage } from './vertex-set';
 
 export class LazyGraph<V, E> implements Graph<V, E> {
@@ -120,8 +121,9 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   }
 
   joinVertices<U>(table: VertexTable<U>, join: (id: VertexId, attr: V, other: U) => V): Graph<V, E> {
-    return this.join('joinVertices', table, join, (theirs) => (id, attr, vertex) => {
-      return includes(theirs, vertex) ? join(id, attr as V, theirs.values[vertex] as U) : attr;
+    return this.join('joinVertices', table, join, (theirs) => {
+      const read = readerOf(theirs.values);
+      return (id, attr, vertex) => (includes(theirs, vertex) ? join(id, attr as V, read(vertex) as U) : attr);
     });
   }
 
@@ -129,8 +131,9 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     table: VertexTable<U>,
     join: (id: VertexId, attr: V, other: U | undefined) => R,
   ): Graph<R, E> {
-    return this.join('outerJoinVertices', table, join, (theirs) => (id, attr, vertex) => {
-      return join(id, attr as V, valueIn(theirs, vertex) as U);
+    return this.join('outerJoinVertices', table, join, (theirs) => {
+      const read = valuesIn(theirs);
+      return (id, attr, vertex) => join(id, attr as V, read(vertex) as U);
     });
   }
 

@@ -2,6 +2,7 @@ import { JobError } from '../../shared/errors';
 import { gather, scatter, type Column } from '../../shared/values/column';
 import { sortById } from '../engine/sort';
 import { everyIndex, firstAtLeast, pick, placesByKey, startsOf } from '../storage/index-set';
+import { readerOf } from '../storage/values';
 import { membersOf, type IndexedPartition, type Vertices } from '../storage/vertices';
 
 interface Ranked {
@@ -47,8 +48,9 @@ export async function idsAt(
 ): Promise<Vertices> {
   const { ids, starts } = await rank(partition, vertices);
   const askers = membersOf(ordinals);
+  const read = readerOf(ordinals.values);
   const wanted = askers.map((vertex) => {
-    const ordinal = ordinals.values[vertex] as number;
+    const ordinal = read(vertex) as number;
     if (Number.isInteger(ordinal) && ordinal >= 0 && ordinal < starts[partition.count]) return ordinal;
     throw new JobError(`idsAt: the set has no vertex with the ordinal ${String(ordinal)}`);
   });

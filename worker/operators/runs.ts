@@ -2,7 +2,7 @@ import type { ComputeOptions, PregelOptions, RunOptions, RunSummary } from '../.
 import { JobError } from '../../shared/errors';
 import { copyValue } from '../../shared/values/copy';
 import type { Callbacks } from '../engine/debug/observer';
-import { callbackKey } from '../engine/kernels/callback-key';
+import { callbackKey } from '../engine/kernels/specialize';
 import type { Edges } from '../storage/edges';
 import { repartition } from '../engine/partition/reshape';
 import type { IndexedPartition, Vertices } from '../storage/vertices';

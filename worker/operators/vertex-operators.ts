@@ -1,6 +1,7 @@
 import type { VertexId } from '../../shared/ids';
-import { idAt, withValue, type Column } from '../../shared/values/column';
+import { idAt } from '../../shared/values/column';
 import { ownerOf } from '../storage/id-table';
+import { readerOf, ValuesBuilder, type Reader } from '../storage/values';
 import { findVertex, includes, type IndexedPartition, type Vertices } from '../storage/vertices';
 import { blame, onVertex } from '../engine/blame';
 
@@ -11,11 +12,12 @@ export function forEachVertex(
   operator: string,
   visit: (id: VertexId, value: unknown, vertex: number) => void,
 ): void {
-  const { values } = vertices;
+  const { length } = vertices.values;
+  const read = readerOf(vertices.values);
   let vertex = 0;
   try {
-    for (; vertex < values.length; vertex++) {
-      if (includes(vertices, vertex)) visit(idAt(index.ids, vertex), values[vertex], vertex);
+    for (; vertex < length; vertex++) {
+      if (includes(vertices, vertex)) visit(idAt(index.ids, vertex), read(vertex), vertex);
     }
   } catch (error) {
     throw blame(error, operator, onVertex(index.ids[vertex]));
@@ -28,11 +30,11 @@ export function mapVertices(
   operator: string,
   map: (id: VertexId, value: unknown, vertex: number) => unknown,
 ): Vertices {
-  let values: Column = new Float64Array(vertices.values.length);
+  const values = new ValuesBuilder(vertices.values.length);
   forEachVertex(partition, vertices, operator, (id, value, vertex) => {
-    values = withValue(values, vertex, map(id, value, vertex));
+    values.set(vertex, map(id, value, vertex));
   });
-  return { values, present: vertices.present };
+  return { values: values.build(), present: vertices.present };
 }
 
 export function filterVertices(
@@ -57,9 +59,10 @@ export function intersectVertices(vertices: Vertices, { present: theirs }: Verti
   };
 }
 
-/** The set's value for a vertex, or `undefined` if it lacks the vertex. */
-export function valueIn(vertices: Vertices, vertex: number): unknown {
-  return includes(vertices, vertex) ? vertices.values[vertex] : undefined;
+/** Reads the set's value for a vertex, or `undefined` if it lacks the vertex. */
+export function valuesIn(vertices: Vertices): Reader {
+  const read = readerOf(vertices.values);
+  return (vertex) => (includes(vertices, vertex) ? read(vertex) : undefined);
 }
 
 /** Leaves out the vertices whose total is 0. */
@@ -76,13 +79,13 @@ export function verticesFromPairs(
   { number, count, index }: IndexedPartition,
   pairs: [VertexId, unknown][],
 ): Vertices {
-  let values: Column = new Float64Array(index.ids.length);
+  const values = new ValuesBuilder(index.ids.length);
   const present = new Uint8Array(index.ids.length);
   for (const [id, value] of pairs) {
     const vertex = ownerOf(id, count) === number ? findVertex(index, id) : -1;
     if (vertex < 0) continue;
-    values = withValue(values, vertex, value);
+    values.set(vertex, value);
     present[vertex] = 1;
   }
-  return { values, present };
+  return { values: values.build(), present };
 }

@@ -6,6 +6,7 @@ import { copyValue } from '../../shared/values/copy';
 import { estimateBytes } from '../../shared/values/size';
 import { sum } from '../exchange/exchange';
 import { idOrder } from '../engine/sort';
+import { gatherValues, readerOf, unpacked } from '../storage/values';
 import { asId, includes, membersOf, type IndexedPartition, type Vertices } from '../storage/vertices';
 import { blame } from '../engine/blame';
 import { Best, checkCollectSize, collectLimit, naturalOrder, Reduction } from './actions';
@@ -24,7 +25,7 @@ import {
   forEachVertex,
   intersectVertices,
   mapVertices,
-  valueIn,
+  valuesIn,
   verticesFromPairs,
 } from './vertex-operators';
 
@@ -70,11 +71,12 @@ export class LazyVertexSet<V> implements VertexSet<V> {
 
   innerJoin<U, R>(other: VertexTable<U>, join: (id: VertexId, value: V, other: U) => R): VertexSet<R> {
     checkFunction('the second argument of innerJoin', join);
-    return this.zip('innerJoin', other, (partition, own, theirs) =>
-      mapVertices(partition, intersectVertices(own, theirs), 'innerJoin', (id, value, vertex) =>
-        join(id, value as V, theirs.values[vertex] as U),
-      ),
-    );
+    return this.zip('innerJoin', other, (partition, own, theirs) => {
+      const read = readerOf(theirs.values);
+      return mapVertices(partition, intersectVertices(own, theirs), 'innerJoin', (id, value, vertex) =>
+        join(id, value as V, read(vertex) as U),
+      );
+    });
   }
 
   leftJoin<U, R>(
@@ -82,11 +84,12 @@ export class LazyVertexSet<V> implements VertexSet<V> {
     join: (id: VertexId, value: V, other: U | undefined) => R,
   ): VertexSet<R> {
     checkFunction('the second argument of leftJoin', join);
-    return this.zip('leftJoin', other, (partition, own, theirs) =>
-      mapVertices(partition, own, 'leftJoin', (id, value, vertex) =>
-        join(id, value as V, valueIn(theirs, vertex) as U),
-      ),
-    );
+    return this.zip('leftJoin', other, (partition, own, theirs) => {
+      const read = valuesIn(theirs);
+      return mapVertices(partition, own, 'leftJoin', (id, value, vertex) =>
+        join(id, value as V, read(vertex) as U),
+      );
+    });
   }
 
   minus<U>(other: VertexTable<U>): VertexSet<V> {
@@ -96,11 +99,13 @@ export class LazyVertexSet<V> implements VertexSet<V> {
   }
 
   diff(other: VertexTable<V>): VertexSet<V> {
-    return this.zip('diff', other, (partition, own, theirs) =>
-      filterVertices(partition, intersectVertices(theirs, own), 'diff', (_id, value, vertex) => {
-        return value !== own.values[vertex] && !isDeepStrictEqual(value, own.values[vertex]);
-      }),
-    );
+    return this.zip('diff', other, (partition, own, theirs) => {
+      const read = readerOf(own.values);
+      return filterVertices(partition, intersectVertices(theirs, own), 'diff', (_id, value, vertex) => {
+        const before = read(vertex);
+        return value !== before && !isDeepStrictEqual(value, before);
+      });
+    });
   }
 
   ordinals(): VertexSet<number> {
@@ -155,7 +160,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
       [this.stage],
       async (partition, own) => {
         const members = membersOf(own);
-        const columns = [gather(partition.index.ids, members), gather(own.values, members)];
+        const columns = [gather(partition.index.ids, members), unpacked(gatherValues(own.values, members))];
         const share = { rows: members.length, bytes: sum(columns.map(estimateBytes)) };
         await checkCollectSize(partition, share, { rows: limit, bytes: runtime.workerBudgetBytes });
         return columns;

@@ -1,5 +1,7 @@
 import type { PartitionStrategy } from '../../shared/api/graph';
 import type { Column } from '../../shared/values/column';
+import type { EdgeBlock } from './blocks';
+import type { Values } from './values';
 
 /**
  * The vertices that a partition's edges touch, numbered densely. The partition's own vertices come first, with
@@ -15,34 +17,33 @@ export interface Slots {
 
 /** Which ends of a partition's edges a vertex is at, as bits. */
 export const ROW = 1;
-export const COLUMN = 2;
+export const NEIGHBOR = 2;
 
 /** An owner's vertices that have a mirror in one other partition, in the order of the slots there. */
 export interface Route {
   vertices: Uint32Array;
-  /** ROW, COLUMN or both, for each of them. */
+  /** ROW, NEIGHBOR or both, for each of them. */
   sides: Uint8Array;
 }
 
 /**
- * A partition's edges as a sparse matrix over its slots. Row r holds the edges `offsets[r]..offsets[r + 1]`,
- * and `columns` has each edge's other end. Rows are destinations unless the edges are flipped, so that a scan
+ * A partition's edges, without their attrs. Rows are destinations unless the edges are flipped, so that a scan
  * merges a vertex's messages in a register.
  */
 export interface Topology {
-  offsets: Uint32Array;
-  columns: Uint32Array;
+  /** In the order of their rows. None is empty. */
+  blocks: EdgeBlock[];
   slots: Slots;
   /** Each slot's id. */
   ids: Column;
-  /** For each slot, how many edges here have it as their column. */
-  columnCounts: Uint32Array;
+  /** For each slot, how many edges here have it as their neighbor. */
+  neighborCounts: Uint32Array;
   /** By the partition that holds the mirrors. */
   routes: Route[];
   /** For each owned vertex, its edges in all partitions. */
   rowDegrees: Uint32Array;
-  columnDegrees: Uint32Array;
-  /** How the edges were placed, taking columns as sources. */
+  neighborDegrees: Uint32Array;
+  /** How the edges were placed, taking neighbors as sources. */
   strategy: PartitionStrategy;
 }
 
@@ -50,8 +51,8 @@ export type Edges = {
   topology: Topology;
   /** Rows are sources. Reversing a graph toggles this and copies nothing. */
   flipped: boolean;
-  /** In the order of `columns`. Absent when every attr is 1. */
-  attrs?: Column;
+  /** For each block, in the order of its edges. Absent when every attr is 1. */
+  attrs?: Values[];
   /** Set when some weights were empty. They are NaN, and reading one is an error with this message. */
   missingWeight?: string;
 };
@@ -68,12 +69,12 @@ export const LIST_EDGES = 1 << 18;
 
 /** The side of the matrix that sources are on, and that destinations are on. */
 export function sidesOf({ flipped }: Edges): { src: number; dst: number } {
-  return flipped ? { src: ROW, dst: COLUMN } : { src: COLUMN, dst: ROW };
+  return flipped ? { src: ROW, dst: NEIGHBOR } : { src: NEIGHBOR, dst: ROW };
 }
 
 export function degreesOf({ topology, flipped }: Edges): { outDegrees: Uint32Array; inDegrees: Uint32Array } {
-  const { rowDegrees, columnDegrees } = topology;
+  const { rowDegrees, neighborDegrees } = topology;
   return flipped
-    ? { outDegrees: rowDegrees, inDegrees: columnDegrees }
-    : { outDegrees: columnDegrees, inDegrees: rowDegrees };
+    ? { outDegrees: rowDegrees, inDegrees: neighborDegrees }
+    : { outDegrees: neighborDegrees, inDegrees: rowDegrees };
 }

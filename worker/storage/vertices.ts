@@ -3,6 +3,7 @@ import type { Column } from '../../shared/values/column';
 import type { Partition } from '../exchange/exchange';
 import { IdTable } from './id-table';
 import { everyIndex, flagged } from './index-set';
+import type { Values } from './values';
 
 /**
  * The vertices that a partition owns, busiest first, so that the values read most often share cache lines.
@@ -21,7 +22,7 @@ export interface IndexedPartition extends Partition {
 
 /** Values for some of a partition's vertices. */
 export type Vertices = {
-  values: Column;
+  values: Values;
   /** 1 for each vertex in the set. Absent when all are. */
   present?: Uint8Array;
 };

@@ -1,37 +1,44 @@
 import type { VertexContext } from '../../../shared/api/pregel';
 import type { Column } from '../../../shared/values/column';
+import type { Reader, Values } from '../../storage/values';
 import type { ValueTools } from './value-tools';
 
 export interface ApplyFrame {
+  /** By slot. */
   readonly ids: Column;
-  values: Column;
+  /** By slot. Absent until the first value shows their shape. */
+  values: Values | undefined;
   readonly vprog: (id: never, attr: unknown, message: unknown, context: VertexContext) => unknown;
   readonly context: VertexContext & { vertex: number };
-  /** Has room for every vertex. */
-  readonly changed: Uint32Array;
+  noteUndefined(vertex: number): void;
 }
 
 /** Runs `vprog`. When that throws, `context.vertex` says where. */
-export function applyKernel({ copy, same, boxed, idAt }: ValueTools) {
-  /** Stores the vertices' new values in `frame.values`, and returns those that differ from `earlier`. */
+export function applyKernel({ copy, same, ownResult, ownMembers, idAt, setValue, valuesFor }: ValueTools) {
+  /** Stores the vertices' new values in the frame, lists those that differ in `changed`, and returns their count. */
   return function apply(
     frame: ApplyFrame,
     vertices: Uint32Array,
-    earlier: Column,
-    messages: Column,
-  ): Uint32Array {
-    const { ids, vprog, context, changed } = frame;
+    readValue: Reader,
+    readMessage: Reader,
+    changed: Uint32Array,
+  ): number {
+    const { ids, vprog, context } = frame;
     let count = 0;
     for (let i = 0; i < vertices.length; i++) {
       const vertex = (context.vertex = vertices[i]);
-      const before = earlier[vertex];
+      const before = readValue(vertex);
+      const merged = readMessage(vertex);
       const attr = typeof before === 'object' ? copy(before) : before;
-      const after = vprog(idAt(ids, vertex) as never, attr, messages[vertex], context);
-      if (typeof after !== 'number') frame.values = boxed(frame.values);
-      frame.values[vertex] = after;
+      const message = typeof merged === 'object' ? ownMembers(merged) : merged;
+      const after = vprog(idAt(ids, vertex) as never, attr, message, context);
+      if (after === undefined) frame.noteUndefined(vertex);
+      const values = (frame.values ??= valuesFor(after, ids.length));
+      if (typeof after === 'number' && ArrayBuffer.isView(values)) values[vertex] = after;
+      else frame.values = setValue(values, vertex, ownResult(after, attr, message));
       if (typeof after === 'object' ? !same(before, after) : !Object.is(before, after))
         changed[count++] = vertex;
     }
-    return changed.subarray(0, count);
+    return count;
   };
 }

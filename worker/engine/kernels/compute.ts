@@ -1,6 +1,8 @@
 import type { ComputeVertex, SuperstepContext } from '../../../shared/api/pregel';
 import type { VertexId } from '../../../shared/ids';
 import type { Column } from '../../../shared/values/column';
+import type { RowIndex } from '../../storage/row-index';
+import type { Reader, Values } from '../../storage/values';
 import type { PostFrame, PostKernel } from './post';
 import type { ValueTools } from './value-tools';
 
@@ -9,15 +11,17 @@ export type AnyVertex = ComputeVertex<unknown, unknown, unknown>;
 /** Rows are sources here, and each lies with its owner. */
 export interface ComputeFrame {
   readonly mailbox: PostFrame;
-  readonly offsets: Uint32Array;
-  readonly columns: Uint32Array;
+  readonly rows: RowIndex;
   readonly ids: Column;
-  values: Column;
+  values: Values | undefined;
+  /** The last superstep's messages would never be delivered, so it only notes that there were some. */
+  last: boolean;
+  wouldSend: boolean;
   readonly compute: (vertex: AnyVertex, messages: unknown[], context: SuperstepContext) => void;
   readonly context: SuperstepContext & { vertex: number };
   /** Has room for every vertex. */
   readonly awake: Uint32Array;
-  outEdges(first: number, end: number): AnyVertex['outEdges'];
+  outEdges(vertex: number): AnyVertex['outEdges'];
   sendTo(id: VertexId, message: unknown): void;
 }
 
@@ -25,13 +29,13 @@ export interface ComputeFrame {
 export function computeKernel(
   listing: boolean,
   { detach, send }: PostKernel,
-  { copy, boxed, idAt }: ValueTools,
+  { copy, ownResult, ownMembers, idAt, setValue, valuesFor }: ValueTools,
 ) {
   /** One object serves all vertices. Its methods are closures, so that they survive destructuring. */
   class Vertex implements AnyVertex {
     id: VertexId = 0;
     value: unknown;
-    first = 0;
+    index = 0;
     outDegree = 0;
     halted = false;
     listed: AnyVertex['outEdges'] | undefined;
@@ -39,15 +43,19 @@ export function computeKernel(
     constructor(readonly frame: ComputeFrame) {}
 
     get outEdges(): AnyVertex['outEdges'] {
-      return (this.listed ??= this.frame.outEdges(this.first, this.first + this.outDegree));
+      return (this.listed ??= this.frame.outEdges(this.index));
     }
 
-    sendTo = (id: VertexId, message: unknown): void => this.frame.sendTo(id, detach(message));
+    sendTo = (id: VertexId, message: unknown): void => {
+      if (this.frame.last) this.frame.wouldSend = true;
+      else this.frame.sendTo(id, detach(message));
+    };
 
     sendToNeighbors = (message: unknown): void => {
-      const { mailbox, columns } = this.frame;
-      const end = this.first + this.outDegree;
-      for (let edge = this.first; edge < end; edge++) send(mailbox, columns[edge], message);
+      const { frame } = this;
+      const neighbors = frame.rows.neighborsOf(this.index);
+      if (frame.last) frame.wouldSend ||= neighbors.length > 0;
+      else for (let i = 0; i < neighbors.length; i++) send(frame.mailbox, neighbors[i], message);
     };
 
     voteToHalt = (): void => {
@@ -59,28 +67,30 @@ export function computeKernel(
   return function computeAll(
     frame: ComputeFrame,
     vertices: Uint32Array,
+    readValue: Reader,
     receivers: Uint32Array,
     messages: Column,
   ): Uint32Array {
-    const { ids, offsets, compute, context, awake } = frame;
+    const { ids, rows, compute, context, awake } = frame;
+    const { offsets } = rows;
     const view = new Vertex(frame);
     let count = 0;
     for (let i = 0, next = 0; i < vertices.length; i++) {
       const vertex = (context.vertex = vertices[i]);
       let inbox: unknown[] = [];
       if (next < receivers.length && receivers[next] === vertex) {
-        inbox = listing ? (messages[next++] as unknown[]) : [messages[next++]];
+        inbox = listing ? (messages[next++] as unknown[]) : [ownMembers(messages[next++])];
       }
-      const hasRow = vertex < offsets.length - 1;
+      const given = copy(readValue(vertex));
       view.id = idAt(ids, vertex);
-      view.value = copy(frame.values[vertex]);
-      view.first = hasRow ? offsets[vertex] : 0;
-      view.outDegree = hasRow ? offsets[vertex + 1] - offsets[vertex] : 0;
+      view.value = given;
+      view.index = vertex;
+      view.outDegree = offsets[vertex + 1] - offsets[vertex];
       view.halted = false;
       view.listed = undefined;
       compute(view, inbox, context);
-      if (typeof view.value !== 'number') frame.values = boxed(frame.values);
-      frame.values[vertex] = view.value;
+      const value = ownResult(view.value, given, given);
+      frame.values = setValue(frame.values ?? valuesFor(value, awake.length), vertex, value);
       if (!view.halted) awake[count++] = vertex;
     }
     return awake.slice(0, count);

@@ -8,7 +8,9 @@ export type Merge = (a: unknown, b: unknown, vertex?: unknown) => unknown;
 export interface PostFrame {
   readonly ids: Column;
   readonly waiting: IndexSet;
-  readonly messages: Column;
+  /** The messages, by slot. */
+  readonly column: Column;
+  readonly spareSlot: number;
   readonly mergeMsg: Merge;
   /** Takes what is sent, when messages are listed. */
   readonly log?: { add(slot: number, message: unknown): void };
@@ -26,7 +28,7 @@ export interface PostSettings {
 export type PostKernel = ReturnType<typeof postKernel>;
 
 /** Combines messages by slot. */
-export function postKernel({ listing, observed }: PostSettings, { copy, mayLend }: ValueTools) {
+export function postKernel({ listing, observed }: PostSettings, { copy, mayLend, ownResult }: ValueTools) {
   /** The last merge of a collection added to its first argument. */
   let mergesInPlace = false;
 
@@ -39,7 +41,8 @@ export function postKernel({ listing, observed }: PostSettings, { copy, mayLend 
   function merge(frame: PostFrame, slot: number, a: unknown, b: unknown): unknown {
     const { mergeMsg } = frame;
     try {
-      return observed ? mergeMsg(a, b, frame.ids[slot]) : mergeMsg(a, b);
+      const merged = observed ? mergeMsg(a, b, frame.ids[slot]) : mergeMsg(a, b);
+      return typeof merged === 'object' ? ownResult(merged, a, b) : merged;
     } catch (error) {
       throw frame.blameMerge(error, slot);
     }
@@ -51,34 +54,34 @@ export function postKernel({ listing, observed }: PostSettings, { copy, mayLend 
     const lent = mergesInPlace && mayLend(message, earlier);
     const merged = merge(frame, slot, earlier, lent ? message : copy(message));
     mergesInPlace = merged === earlier;
-    return lent && !mergesInPlace ? copy(merged) : merged;
+    return lent && merged === message ? copy(merged) : merged;
   }
 
   function store(frame: PostFrame, slot: number, message: unknown): void {
     if (typeof message !== 'number') frame.box();
-    frame.messages[slot] = message;
+    frame.column[slot] = message;
   }
 
   /** For a message that is still the sender's. */
   function send(frame: PostFrame, slot: number, message: unknown): void {
     if (listing) frame.log!.add(slot, typeof message === 'object' ? copy(message) : message);
-    else if (frame.waiting.has(slot)) store(frame, slot, absorb(frame, slot, frame.messages[slot], message));
+    else if (frame.waiting.has(slot)) store(frame, slot, absorb(frame, slot, frame.column[slot], message));
     else post(frame, slot, detach(message));
   }
 
   /** For a message that is already the engine's own. */
   function post(frame: PostFrame, slot: number, message: unknown): void {
     if (frame.waiting.has(slot)) {
-      store(frame, slot, merge(frame, slot, frame.messages[slot], message));
+      store(frame, slot, merge(frame, slot, frame.column[slot], message));
     } else {
       frame.waiting.add(slot);
       store(frame, slot, message);
     }
   }
 
-  function postAll(frame: PostFrame, slots: Uint32Array, messages: Column): void {
-    for (let i = 0; i < slots.length; i++) post(frame, slots[i], messages[i]);
+  function postAll(frame: PostFrame, slots: Uint32Array, messages: Column, first: number): void {
+    for (let i = first; i < slots.length; i++) post(frame, slots[i], messages[i]);
   }
 
-  return { listing, detach, absorb, send, post, postAll };
+  return { listing, detach, absorb, store, send, post, postAll };
 }

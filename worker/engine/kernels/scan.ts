@@ -1,20 +1,21 @@
 import type { Column } from '../../../shared/values/column';
-import type { IndexSet } from '../../storage/index-set';
+import type { Reader } from '../../storage/values';
+import type { EdgeVisitor } from './edge-loop';
 import type { PostFrame, PostKernel } from './post';
+import type { ValueTools } from './value-tools';
 
 export interface ScanFrame {
   readonly mailbox: PostFrame;
   /** Rows are sources. */
   readonly flipped: boolean;
-  readonly offsets: Uint32Array;
-  readonly columns: Uint32Array;
+  /** By slot. */
   readonly ids: Column;
-  readonly values: Column;
-  readonly attrs: Column | undefined;
+  readonly readValue: Reader;
+  /** By the edge's number among the rows being scanned. */
+  readAttr: Reader;
   /** Some weights were empty, and are NaN. */
   readonly gaps: boolean;
   readonly sendMsg: (edge: never) => unknown;
-  blameSend(error: unknown, row: number, column: number): Error;
   missingWeightError(): Error;
 }
 
@@ -24,101 +25,87 @@ export interface ScanSettings {
   dst: boolean;
   /** The callback may hand the edge on, or call `sendToSrc` and `sendToDst` apart from it. */
   loose: boolean;
-  /** The callback is short, and has no condition. */
-  light: boolean;
-}
-
-/** Which of a row's edges are scanned: none, those whose column is active, or all. */
-export type Take = 'none' | 'some' | 'all';
-
-export interface RowFilter {
-  active: IndexSet;
-  whenActive: Take;
-  whenIdle: Take;
-}
-
-/** The edges `edges[starts[i]..starts[i + 1]]` are in the row `rows[i]`. */
-export interface EdgeRuns {
-  rows: Uint32Array;
-  starts: Uint32Array;
-  edges: Uint32Array;
 }
 
 export type ScanKernel = ReturnType<typeof scanKernel>;
 
-/** Runs `sendMsg` over edges. Scan and walk merge in the same order, so choosing between them changes no bit. */
+/** Makes the visitor that runs `sendMsg` on edges. When that throws, its `row` and `neighbor` say where. */
 export function scanKernel(
-  { src, dst, loose, light }: ScanSettings,
-  { listing, detach, absorb, send, post }: PostKernel,
+  { src, dst, loose }: ScanSettings,
+  { listing, detach, absorb, store, send, post }: PostKernel,
+  { idAt }: ValueTools,
   showId: (id: unknown) => string,
-  first: ScanFrame,
 ) {
-  /** Until the frame first changes, V8 compiles it in as a constant, and with it its arrays and callbacks. */
-  const current = new (class {
-    constructor(public frame: ScanFrame) {}
-  })(first);
+  /** One object moves along the edges, and its getters load only what is read. */
+  class Edge implements EdgeVisitor {
+    row = 0;
+    neighbor = 0;
+    edge = 0;
+    /** The row's messages are merged with each other first, in the mailbox's spare slot. */
+    rowHasMessage = false;
 
-  /**
-   * Made for each edge, and optimised away once `sendMsg` is inlined. Getters load only what is read, and the
-   * row's merged message rides along in `pending`, which becomes a register.
-   */
-  class Edge {
-    constructor(
-      readonly row: number,
-      readonly column: number,
-      readonly edge: number,
-      /** 1 once `pending` holds a message. V8 tests an integer field faster than a boolean one. */
-      public sent: number,
-      public pending: unknown,
-    ) {}
+    constructor(readonly frame: ScanFrame) {}
+
+    visit(row: number, neighbor: number, edge: number): void {
+      this.row = row;
+      this.neighbor = neighbor;
+      this.edge = edge;
+      const { sendMsg } = this.frame;
+      const returned = sendMsg((loose ? new LooseEdge(this) : this) as never);
+      // `condition && edge.sendToDst(x)` returns what the condition did.
+      if (returned) sendPairs(this, returned);
+    }
+
+    endRow(row: number): void {
+      if (!this.rowHasMessage) return;
+      this.rowHasMessage = false;
+      const { mailbox } = this.frame;
+      post(mailbox, row, mailbox.column[mailbox.spareSlot]);
+    }
 
     get srcId(): unknown {
-      return current.frame.ids[current.frame.flipped ? this.row : this.column];
+      return idAt(this.frame.ids, this.frame.flipped ? this.row : this.neighbor);
     }
 
     get dstId(): unknown {
-      return current.frame.ids[current.frame.flipped ? this.column : this.row];
+      return idAt(this.frame.ids, this.frame.flipped ? this.neighbor : this.row);
     }
 
     get srcAttr(): unknown {
       if (!src) throw new Error('it reads srcAttr, which its tripletFields leave out');
-      const { values, flipped } = current.frame;
-      return values[flipped === true ? this.row : this.column];
+      return this.frame.readValue(this.frame.flipped ? this.row : this.neighbor);
     }
 
     get dstAttr(): unknown {
       if (!dst) throw new Error('it reads dstAttr, which its tripletFields leave out');
-      const { values, flipped } = current.frame;
-      return values[flipped === true ? this.column : this.row];
+      return this.frame.readValue(this.frame.flipped ? this.neighbor : this.row);
     }
 
     get attr(): unknown {
-      const { attrs, gaps } = current.frame;
-      if (attrs === undefined) return 1;
-      const attr = attrs[this.edge];
-      if (gaps === true && attr !== attr) throw current.frame.missingWeightError();
+      const attr = this.frame.readAttr(this.edge);
+      if (this.frame.gaps && attr !== attr) throw this.frame.missingWeightError();
       return attr;
     }
 
     sendToSrc(message: unknown): void {
-      if (current.frame.flipped === true) this.toRow(message);
-      else send(current.frame.mailbox, this.column, message);
+      if (this.frame.flipped) this.sendToRow(message);
+      else send(this.frame.mailbox, this.neighbor, message);
     }
 
     sendToDst(message: unknown): void {
-      if (current.frame.flipped === true) send(current.frame.mailbox, this.column, message);
-      else this.toRow(message);
+      if (this.frame.flipped) send(this.frame.mailbox, this.neighbor, message);
+      else this.sendToRow(message);
     }
 
-    toRow(message: unknown): void {
-      if (listing) {
-        send(current.frame.mailbox, this.row, message);
-      } else if (this.sent !== 0) {
-        this.pending = absorb(current.frame.mailbox, this.row, this.pending, message);
-      } else {
-        this.pending = detach(message);
-        this.sent = 1;
-      }
+    sendToRow(message: unknown): void {
+      const { mailbox } = this.frame;
+      if (listing) return send(mailbox, this.row, message);
+      const { column, spareSlot } = mailbox;
+      const merged = this.rowHasMessage
+        ? absorb(mailbox, this.row, column[spareSlot], message)
+        : detach(message);
+      store(mailbox, spareSlot, merged);
+      this.rowHasMessage = true;
     }
   }
 
@@ -135,8 +122,8 @@ export function scanKernel(
       this.#edge = edge;
       this.srcId = edge.srcId;
       this.dstId = edge.dstId;
-      const { attrs, gaps } = current.frame;
-      if (gaps === true && Number.isNaN(attrs?.[edge.edge])) throwWhenRead(this, edge);
+      const { readAttr, gaps } = edge.frame;
+      if (gaps && Number.isNaN(readAttr(edge.edge))) throwWhenRead(this, edge.frame);
       else this.attr = edge.attr;
       if (src) this.srcAttr = edge.srcAttr;
       if (dst) this.dstAttr = edge.dstAttr;
@@ -155,19 +142,20 @@ export function scanKernel(
     Object.defineProperty(LooseEdge.prototype, name, Object.getOwnPropertyDescriptor(Edge.prototype, name)!);
   }
 
-  function throwWhenRead(view: LooseEdge, edge: Edge): void {
-    Object.defineProperty(view, 'attr', { enumerable: true, get: () => edge.attr });
+  function throwWhenRead(view: LooseEdge, frame: ScanFrame): void {
+    const get = (): never => {
+      throw frame.missingWeightError();
+    };
+    Object.defineProperty(view, 'attr', { enumerable: true, get });
   }
 
-  function sendPairs(context: Edge, returned: unknown): void {
-    // `condition && edge.sendToDst(x)` returns what the condition did.
-    if (!returned) return;
+  function sendPairs(edge: Edge, returned: unknown): void {
     const pairs = Array.isArray(returned) ? returned : listPairs(returned);
     for (let i = 0; i < pairs.length; i++) {
       const pair = pairs[i];
       if (!Array.isArray(pair)) throw notPairs();
-      if (pair[0] === context.dstId) context.sendToDst(pair[1]);
-      else if (pair[0] === context.srcId) context.sendToSrc(pair[1]);
+      if (pair[0] === edge.dstId) edge.sendToDst(pair[1]);
+      else if (pair[0] === edge.srcId) edge.sendToSrc(pair[1]);
       else throw new Error(`it sent a message to ${showId(pair[0])}, which is not an end of that edge`);
     }
   }
@@ -181,93 +169,5 @@ export function scanKernel(
     return new Error('it must return nothing, or a list of [id, message] pairs');
   }
 
-  function visit(row: number, edge: number, sent: number, pending: unknown): Edge {
-    const { columns, sendMsg } = current.frame;
-    const context = new Edge(row, columns[edge], edge, sent, pending);
-    try {
-      const returned = sendMsg((loose ? new LooseEdge(context) : context) as never);
-      if (returned !== undefined) sendPairs(context, returned);
-    } catch (error) {
-      throw current.frame.blameSend(error, row, columns[edge]);
-    }
-    return context;
-  }
-
-  /*
-   * A row is a call of its own so that V8 compiles the function whole: code swapped in halfway through a loop keeps
-   * `pending` boxed, at several times the cost. The row's end is handled inside the loop, or V8 would keep the code
-   * that it swapped in during the first long row, and fall out of it at the end of each row that follows.
-   */
-
-  /**
-   * Takes the edges `start..end`, or with `listed` those at these places in it; with `active` only those whose
-   * column has its bit set.
-   */
-  function scanRow(row: number, start: number, end: number, listed?: Uint32Array, active?: Int32Array): void {
-    const { columns, mailbox } = current.frame;
-    let sent = 0;
-    let pending: unknown = NaN;
-    for (let place = start; ; place++) {
-      if (place >= end) return sent === 0 ? undefined : post(mailbox, row, pending);
-      const edge = listed === undefined ? place : listed[place];
-      if (active !== undefined && (active[columns[edge] >>> 5] & (1 << columns[edge])) === 0) continue;
-      ({ sent, pending } = visit(row, edge, sent, pending));
-    }
-  }
-
-  /** For a callback so light that the loop's own tests would be a fifth of the work. */
-  function scanRowInPairs(row: number, start: number, end: number): void {
-    if (start === end) return;
-    const first = visit(row, start, 0, NaN);
-    if (first.sent === 0) return scanRow(row, start + 1, end);
-    let { pending } = first;
-    for (let edge = start + 1; ; edge += 2) {
-      if (edge + 1 >= end) {
-        if (edge < end) ({ pending } = visit(row, edge, 1, pending));
-        return post(current.frame.mailbox, row, pending);
-      }
-      ({ pending } = visit(row, edge, 1, pending));
-      ({ pending } = visit(row, edge + 1, 1, pending));
-    }
-  }
-
-  function scanEveryRow(): void {
-    const { offsets } = current.frame;
-    const rows = offsets.length - 1;
-    for (let row = 0; row < rows; row++) {
-      if (light) scanRowInPairs(row, offsets[row], offsets[row + 1]);
-      else scanRow(row, offsets[row], offsets[row + 1]);
-    }
-  }
-
-  function scanRows({ active, whenActive, whenIdle }: RowFilter): void {
-    const { offsets } = current.frame;
-    for (let row = 0; row < offsets.length - 1; row++) {
-      const take = whenActive === whenIdle || active.has(row) ? whenActive : whenIdle;
-      if (take === 'none') continue;
-      scanRow(row, offsets[row], offsets[row + 1], undefined, take === 'some' ? active.words : undefined);
-    }
-  }
-
-  function walkRuns({ rows, starts, edges }: EdgeRuns): void {
-    for (let run = 0; run < rows.length; run++) scanRow(rows[run], starts[run], starts[run + 1], edges);
-  }
-
-  return {
-    /**
-     * Fields that have held only numbers get checks and boxes of their own, which outlast the optimised-away edge
-     * and triple a scan's time. This edge's hold `undefined`. It is kept, or a collection would make V8 forget.
-     */
-    blankEdge: Reflect.construct(Edge, []) as unknown,
-    scan(frame: ScanFrame, selected: RowFilter | EdgeRuns): void {
-      if (current.frame !== frame) current.frame = frame;
-      if ('edges' in selected) walkRuns(selected);
-      else if (selected.whenIdle === 'all') scanEveryRow();
-      else scanRows(selected);
-    },
-    /** The kernel outlives the operator, and must not keep its arrays. */
-    release(): void {
-      current.frame = undefined as never;
-    },
-  };
+  return (frame: ScanFrame): EdgeVisitor & { row: number; neighbor: number } => new Edge(frame);
 }

@@ -1,11 +1,12 @@
 import type { Column } from '../../../shared/values/column';
+import type { Reader } from '../../storage/values';
+import type { EdgeVisitor } from './edge-loop';
 
+/** One block's visit. */
 export interface VisitFrame {
-  readonly offsets: Uint32Array;
-  readonly columns: Uint32Array;
   readonly ids: Column;
-  readonly values: Column;
-  readonly attrs: Column | undefined;
+  readonly readValue: Reader;
+  readonly readAttr: Reader;
   /** When given, edges whose flag is 0 are passed over. */
   readonly only: Uint8Array | undefined;
   readonly callback: (row: never) => unknown;
@@ -23,31 +24,31 @@ export interface VisitSettings {
   dst: boolean;
 }
 
-/** Hands each edge or triplet to a callback as a plain object, which the callback may keep. */
+/** Makes the visitor that hands each edge or triplet to a callback as a plain object, which the callback may keep. */
 export function visitKernel({ flipped, gaps, triplets, src: readsSrc, dst: readsDst }: VisitSettings) {
-  function visit(frame: VisitFrame, edge: number, src: number, dst: number): void {
-    const { ids, values, attrs, callback } = frame;
-    const attr = attrs === undefined ? 1 : attrs[edge];
-    if (gaps && attr !== attr) throw frame.missingWeightError();
-    const srcId = ids[src];
-    const dstId = ids[dst];
-    const srcAttr = readsSrc ? values[src] : undefined;
-    const dstAttr = readsDst ? values[dst] : undefined;
-    try {
-      const row = triplets ? { srcId, dstId, attr, srcAttr, dstAttr } : { srcId, dstId, attr };
-      frame.take(callback(row as never), edge, src, dst);
-    } catch (error) {
-      throw frame.blame(error, src, dst);
+  class Visitor implements EdgeVisitor {
+    constructor(readonly frame: VisitFrame) {}
+
+    visit(row: number, neighbor: number, edge: number): void {
+      const { frame } = this;
+      const { ids, readValue, readAttr, only, callback } = frame;
+      if (only !== undefined && only[edge] === 0) return;
+      const src = flipped ? row : neighbor;
+      const dst = flipped ? neighbor : row;
+      const attr = readAttr(edge);
+      if (gaps && attr !== attr) throw frame.missingWeightError();
+      const srcId = ids[src];
+      const dstId = ids[dst];
+      const srcAttr = readsSrc ? readValue(src) : undefined;
+      const dstAttr = readsDst ? readValue(dst) : undefined;
+      try {
+        const given = triplets ? { srcId, dstId, attr, srcAttr, dstAttr } : { srcId, dstId, attr };
+        frame.take(callback(given as never), edge, src, dst);
+      } catch (error) {
+        throw frame.blame(error, src, dst);
+      }
     }
   }
 
-  return function visitRows(frame: VisitFrame): void {
-    const { offsets, columns, only } = frame;
-    for (let row = 0; row < offsets.length - 1; row++) {
-      for (let edge = offsets[row]; edge < offsets[row + 1]; edge++) {
-        if (only !== undefined && only[edge] === 0) continue;
-        visit(frame, edge, flipped ? row : columns[edge], flipped ? columns[edge] : row);
-      }
-    }
-  };
+  return (frame: VisitFrame): EdgeVisitor => new Visitor(frame);
 }

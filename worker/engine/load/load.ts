@@ -38,7 +38,7 @@ export async function loadPartition(
   const { vertices, warnings } = await placeRecords(partition, index, share, numbers);
   const built = await buildEdges(partition, index, share.takeEdges(numbers), options.strategy);
   if (countWarning) warnings.push(countWarning);
-  warnings.push(...(await unmatchedRecordWarnings(partition, vertices, built.topology)));
+  warnings.push(...(await unmatchedRecordWarnings(partition, vertices.values as unknown[], built.topology)));
   const { missingWeight } = summary;
   return {
     index,
@@ -100,14 +100,14 @@ async function placeRecords(
 /** The two files may spell their ids differently, as 007 and 7, or the wrong column may have been taken. */
 async function unmatchedRecordWarnings(
   partition: Partition,
-  { values }: Vertices,
-  { rowDegrees, columnDegrees }: Topology,
+  values: unknown[],
+  { rowDegrees, neighborDegrees }: Topology,
 ): Promise<string[]> {
   const seen = { record: false, match: false };
   for (let vertex = 0; vertex < values.length && !seen.match; vertex++) {
     if (values[vertex] === undefined) continue;
     seen.record = true;
-    seen.match = rowDegrees[vertex] + columnDegrees[vertex] > 0;
+    seen.match = rowDegrees[vertex] + neighborDegrees[vertex] > 0;
   }
   const all = await partition.share(seen);
   const unmatched = all.some(({ record }) => record) && !all.some(({ match }) => match);

@@ -1,8 +1,9 @@
 import type { PartitionStrategy } from '../../../shared/api/graph';
 import { concatenated, gather } from '../../../shared/values/column';
 import type { Partition } from '../../exchange/exchange';
+import { cutIntoBlocks, type EdgeBlock } from '../../storage/blocks';
 import {
-  COLUMN,
+  NEIGHBOR,
   ROW,
   type EdgeList,
   type Edges,
@@ -13,6 +14,8 @@ import {
 import { countBits, countInto, listBits } from '../../storage/index-set';
 import { sortIntoRows } from './matrix';
 import { placeEdges } from './placement';
+import { rowLengths } from '../../storage/row-index';
+import { packed } from '../../storage/values';
 import type { VertexIndex } from '../../storage/vertices';
 
 /** Shuffles edges to their partitions, and builds each partition's matrix and routing tables. */
@@ -25,10 +28,14 @@ export async function buildEdges(
   const placed = await placeEdges(partition, lists, strategy, index.stride);
   const slots = assignSlots(partition, index, placed);
   const { offsets, columns, attrs } = sortIntoRows(placed, slots.numbers.length);
-  const links = await connect(partition, index, slots, offsets, columns);
+  const blocks = cutIntoBlocks(offsets, columns);
+  let cut = 0;
+  const blockAttrs =
+    attrs && blocks.map(({ neighbors }) => packed(attrs.slice(cut, (cut += neighbors.length))));
+  const links = await connect(partition, index, slots, blocks);
   const mirrorIds = await partition.swap((to) => gather(index.ids, links.routes[to].vertices));
   const ids = concatenated([index.ids, ...mirrorIds]);
-  return { topology: { offsets, columns, slots, ids, strategy, ...links }, attrs };
+  return { topology: { blocks, slots, ids, strategy, ...links }, attrs: blockAttrs };
 }
 
 /**
@@ -77,34 +84,32 @@ export async function connect(
   partition: Partition,
   { ids, stride }: VertexIndex,
   slots: Slots,
-  offsets: Uint32Array,
-  columns: Uint32Array,
-): Promise<Pick<Topology, 'columnCounts' | 'routes' | 'rowDegrees' | 'columnDegrees'>> {
-  const rowCounts = new Uint32Array(slots.numbers.length);
-  for (let row = 0; row < offsets.length - 1; row++) rowCounts[row] = offsets[row + 1] - offsets[row];
-  const columnCounts = new Uint32Array(slots.numbers.length);
-  countInto(columnCounts, columns);
+  blocks: EdgeBlock[],
+): Promise<Pick<Topology, 'neighborCounts' | 'routes' | 'rowDegrees' | 'neighborDegrees'>> {
+  const rowCounts = rowLengths(blocks, slots.numbers.length);
+  const neighborCounts = new Uint32Array(slots.numbers.length);
+  for (const { neighbors } of blocks) countInto(neighborCounts, neighbors);
 
   const reports = await partition.swap((owner) =>
-    [slots.numbers, rowCounts, columnCounts].map((bySlot) =>
+    [slots.numbers, rowCounts, neighborCounts].map((bySlot) =>
       bySlot.subarray(slots.starts[owner], slots.starts[owner] + slots.counts[owner]),
     ),
   );
   const rowDegrees = new Uint32Array(ids.length);
-  const columnDegrees = new Uint32Array(ids.length);
+  const neighborDegrees = new Uint32Array(ids.length);
   const firstOwned = partition.number * stride;
-  const routes = reports.map(([numbers, asRow, asColumn]): Route => {
+  const routes = reports.map(([numbers, asRow, asNeighbor]): Route => {
     const vertices = new Uint32Array(numbers.length);
     const sides = new Uint8Array(numbers.length);
     for (let i = 0; i < numbers.length; i++) {
       const vertex = (vertices[i] = numbers[i] - firstOwned);
       rowDegrees[vertex] += asRow[i];
-      columnDegrees[vertex] += asColumn[i];
-      sides[i] = (asRow[i] > 0 ? ROW : 0) | (asColumn[i] > 0 ? COLUMN : 0);
+      neighborDegrees[vertex] += asNeighbor[i];
+      sides[i] = (asRow[i] > 0 ? ROW : 0) | (asNeighbor[i] > 0 ? NEIGHBOR : 0);
     }
     return { vertices, sides };
   });
   // A partition reads its own vertices in place.
   routes[partition.number] = { vertices: new Uint32Array(0), sides: new Uint8Array(0) };
-  return { columnCounts, routes, rowDegrees, columnDegrees };
+  return { neighborCounts, routes, rowDegrees, neighborDegrees };
 }

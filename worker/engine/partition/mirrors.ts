@@ -1,9 +1,19 @@
-import { gather, resized, scatter, type Column } from '../../../shared/values/column';
 import type { Partition } from '../../exchange/exchange';
 import type { Route, Topology } from '../../storage/edges';
 import { firstAtLeast, IndexSet } from '../../storage/index-set';
-import { packPlaces, unpackPlaces, type Places } from './places';
+import {
+  columnsOf,
+  readerOf,
+  resizedValues,
+  sameShape,
+  scatterValues,
+  valuesFor,
+  type Unboxed,
+  type Values,
+} from '../../storage/values';
 import { membersOf, type Vertices } from '../../storage/vertices';
+import { BatchMaker, valuesIn, type Batch } from './batches';
+import { packPositions, unpackPositions, type Positions } from './positions';
 
 /** Some owned vertices, in rising order, and the sides of an edge at which their mirrors care. */
 export interface Selection {
@@ -14,61 +24,117 @@ export interface Selection {
 /** A selection of fewer than one in this many of a route's vertices is searched for, and a larger one scanned for. */
 const SEARCH_COST = 8;
 
-type Batch = [changed: Places, values: Column, active: Places | undefined];
+/** Without positions, the values are for the whole route. */
+type Update = [changed: Positions | undefined, active: Positions | undefined, ...Batch];
 
-/** Keeps a partition's mirrors up to date with their owners. */
+/** The vertices of a route whose values are to be sent, and where on it they are. */
+interface Sending {
+  vertices: Uint32Array;
+  positions: Positions | undefined;
+}
+
+/** Keeps the values that a partition's edges read up to date with their owners. */
 export class Mirrors {
   private readonly changedMarks: Marks;
   private readonly activeMarks: Marks;
-  /** For places on any one route. A fresh array in each superstep would keep the garbage collector busy. */
+  private readonly batchMakers: BatchMaker[];
+  /** By route, what to send when every value is to go. */
+  private readonly everything: Sending[] = [];
+  /** For positions on any one route. A fresh array in each superstep would keep the garbage collector busy. */
   private readonly room: Uint32Array;
 
+  /** `read` holds the vertices that have a value, and the sides at which it is read. */
   constructor(
     private readonly partition: Partition,
     private readonly topology: Topology,
+    private readonly read: Selection,
   ) {
     const { rowDegrees, routes, slots } = topology;
     this.changedMarks = new Marks(rowDegrees.length);
     this.activeMarks = new Marks(rowDegrees.length);
+    this.batchMakers = routes.map(() => new BatchMaker());
     this.room = new Uint32Array(Math.max(...slots.counts, ...routes.map(({ vertices }) => vertices.length)));
   }
 
   /**
    * Sends the `changed` vertices' values to their mirrors, and has the mirrors of the `active` ones added to
-   * `activeSlots`. Returns `values`, which has a place for every slot, with what arrived.
+   * `activeSlots`. Returns `values`, which has room for every slot, with what arrived. A partition that owns no
+   * vertex has no values until then.
    */
   async update(
-    values: Column,
-    changed: Selection,
+    values: Values | undefined,
+    changed: Uint32Array,
     active?: Selection,
     activeSlots?: IndexSet,
-  ): Promise<Column> {
-    const { routes, slots } = this.topology;
-    const batches = await this.partition.swap((to) => this.batchFor(routes[to], values, changed, active));
+  ): Promise<Values | undefined> {
+    const { ids, slots } = this.topology;
+    const updates = await this.partition.lend((to) => values && this.updateFor(to, values, changed, active));
     this.changedMarks.clear();
     this.activeMarks.clear();
-    batches.forEach((batch, owner) => {
-      if (!batch) return;
-      const [places, arrived, activated] = batch;
-      values = scatter(values, unpackPlaces(places, slots.starts[owner], this.room), arrived);
-      if (activated) activeSlots?.addAll(unpackPlaces(activated, slots.starts[owner], this.room));
+    updates.forEach((update, owner) => {
+      if (!update) return;
+      const [positions, activated, ...batch] = update;
+      if (activated) activeSlots?.addAll(unpackPositions(activated, slots.starts[owner], this.room));
+      const arrived = valuesIn(batch);
+      if (arrived.length === 0) return;
+      values = this.store(values ?? valuesFor(readerOf(arrived)(0), ids.length), owner, positions, arrived);
     });
     return values;
   }
 
-  private batchFor(route: Route, values: Column, changed: Selection, active?: Selection): Batch | undefined {
-    const { vertices } = route;
-    const activated = active && packPlaces(this.find(route, active, this.activeMarks), 0, vertices.length);
-    const places = this.find(route, changed, this.changedMarks);
-    if (places.length === 0 && !activated?.length) return undefined;
-    const packed = packPlaces(places, 0, vertices.length);
-    return [packed, gather(values, verticesAt(places, vertices)), activated];
+  private store(values: Values, owner: number, positions: Positions | undefined, arrived: Values): Values {
+    const first = this.topology.slots.starts[owner];
+    if (positions) return scatterValues(values, unpackPositions(positions, first, this.room), arrived);
+    if (!sameShape(values, arrived)) {
+      const slots = this.room.subarray(0, arrived.length).map((_, position) => first + position);
+      return scatterValues(values, slots, arrived);
+    }
+    const targets = columnsOf(values as Unboxed);
+    columnsOf(arrived as Unboxed).forEach((column, field) => targets[field].set(column, first));
+    return values;
   }
 
-  /** The selection's places on the route. They are valid until the next call. */
+  private updateFor(
+    to: number,
+    values: Values,
+    changed: Uint32Array,
+    active?: Selection,
+  ): Update | undefined {
+    const route = this.topology.routes[to];
+    const { length } = route.vertices;
+    if (length === 0) return undefined;
+    const activated = active && packPositions(this.find(route, active, this.activeMarks), 0, length);
+    // Picking out the numbers that changed costs more than sending the few that did not.
+    const sendsAll = changed.length >= this.read.vertices.length * (Array.isArray(values) ? 1 : 0.75);
+    const { vertices, positions } = sendsAll ? this.everythingFor(to) : this.sending(route, changed);
+    if (vertices.length === 0 && !activated?.length) return undefined;
+    return [positions, activated, ...this.batchMakers[to].gather(values, vertices)];
+  }
+
+  private everythingFor(to: number): Sending {
+    if (!this.everything[to]) {
+      const route = this.topology.routes[to];
+      const { vertices, positions } = this.sending(route, this.read.vertices);
+      this.everything[to] =
+        vertices.length === route.vertices.length
+          ? { vertices: route.vertices, positions: undefined }
+          : { vertices: vertices.slice(), positions };
+    }
+    return this.everything[to];
+  }
+
+  /** Its vertices are valid until the next search. */
+  private sending(route: Route, vertices: Uint32Array): Sending {
+    const found = this.find(route, { vertices, sides: this.read.sides }, this.changedMarks);
+    const positions = packPositions(found, 0, route.vertices.length);
+    for (let i = 0; i < found.length; i++) found[i] = route.vertices[found[i]];
+    return { vertices: found, positions };
+  }
+
+  /** The selection's positions on the route. They are valid until the next call. */
   private find(route: Route, { vertices, sides }: Selection, marks: Marks): Uint32Array {
     const { room } = this;
-    if (sides === 0 || route.vertices.length === 0) return room.subarray(0, 0);
+    if (sides === 0) return room.subarray(0, 0);
     const few = vertices.length * SEARCH_COST < route.vertices.length;
     return room.subarray(
       0,
@@ -98,20 +164,14 @@ class Marks {
   }
 }
 
-/** Overwrites the places. */
-function verticesAt(places: Uint32Array, vertices: Uint32Array): Uint32Array {
-  for (let i = 0; i < places.length; i++) places[i] = vertices[places[i]];
-  return places;
-}
+// These two fill `positions` and return how many there are.
 
-// These two fill `places` and return how many there are.
-
-function searchRoute(route: Route, vertices: Uint32Array, sides: number, places: Uint32Array): number {
+function searchRoute(route: Route, vertices: Uint32Array, sides: number, positions: Uint32Array): number {
   let count = 0;
-  for (let i = 0, place = 0; i < vertices.length; i++) {
-    place = firstAtLeast(route.vertices, vertices[i], place);
-    if (place === route.vertices.length) break;
-    if (route.vertices[place] === vertices[i] && (route.sides[place] & sides) !== 0) places[count++] = place;
+  for (let i = 0, at = 0; i < vertices.length; i++) {
+    at = firstAtLeast(route.vertices, vertices[i], at);
+    if (at === route.vertices.length) break;
+    if (route.vertices[at] === vertices[i] && (route.sides[at] & sides) !== 0) positions[count++] = at;
   }
   return count;
 }
@@ -120,25 +180,28 @@ function scanRoute(
   { vertices, sides }: Route,
   marks: Int32Array,
   wantedSides: number,
-  places: Uint32Array,
+  positions: Uint32Array,
 ): number {
   let count = 0;
-  for (let place = 0; place < vertices.length; place++) {
+  for (let at = 0; at < vertices.length; at++) {
     // Written without a branch, which the processor could not predict.
-    const wanted = ((sides[place] & wantedSides) + 3) >> 2;
-    places[count] = place;
-    count += (marks[vertices[place] >>> 5] >>> vertices[place]) & wanted;
+    const wanted = ((sides[at] & wantedSides) + 3) >> 2;
+    positions[count] = at;
+    count += (marks[vertices[at] >>> 5] >>> vertices[at]) & wanted;
   }
   return count;
 }
 
 /** The values by slot, with the mirrors at the given sides filled in. */
-export function mirrorValues(
+export async function mirrorValues(
   partition: Partition,
   topology: Topology,
   vertices: Vertices,
   sides: number,
-): Promise<Column> {
-  const values = resized(vertices.values, topology.ids.length);
-  return new Mirrors(partition, topology).update(values, { vertices: membersOf(vertices), sides });
+): Promise<Values> {
+  const members = membersOf(vertices);
+  const slotCount = topology.ids.length;
+  const own = members.length > 0 ? resizedValues(vertices.values, slotCount) : undefined;
+  const mirrors = new Mirrors(partition, topology, { vertices: members, sides });
+  return (await mirrors.update(own, members)) ?? new Float64Array(slotCount);
 }

@@ -2,34 +2,50 @@ import type { PartitionStrategy } from '../../../shared/api/graph';
 import type { MergeMsg } from '../../../shared/api/pregel';
 import { InputError } from '../../../shared/errors';
 import type { IdComparator, VertexId } from '../../../shared/ids';
-import { gather, withValue, type Column } from '../../../shared/values/column';
+import { concatenated } from '../../../shared/values/column';
 import { copyValue } from '../../../shared/values/copy';
 import type { Partition } from '../../exchange/exchange';
-import { buildEdges, connect } from './build';
+import { countEdges, startOf, subBlock, type EdgeBlock } from '../../storage/blocks';
 import { LIST_EDGES, type EdgeList, type Edges, type Slots } from '../../storage/edges';
-import { firstAtLeast, flagged, pick } from '../../storage/index-set';
+import { firstAtLeast, flagged } from '../../storage/index-set';
+import { rowIndexOf } from '../../storage/row-index';
+import { gatherValues, unpacked, ValuesBuilder, type Values } from '../../storage/values';
 import type { VertexIndex } from '../../storage/vertices';
+import { attrReader } from '../edge-scan';
+import { ownResult } from '../kernels/value-tools';
+import { buildEdges, connect } from './build';
 
-/** Keeps the flagged edges. The slots stay; a mirror left without edges is simply never sent to. */
+/** Sets a flag to 1 for each of the block's edges that is to stay. */
+export type Choice = (keep: Uint8Array, block: EdgeBlock, number: number) => void;
+
+/** Keeps the chosen edges. The slots stay; a mirror left without edges is simply never sent to. */
 export async function keepEdges(
   partition: Partition,
   index: VertexIndex,
   edges: Edges,
-  keep: Uint8Array,
+  choose: Choice,
 ): Promise<Edges> {
-  const { topology, attrs } = edges;
-  const kept = flagged(keep);
-  const offsets = new Uint32Array(topology.offsets.length);
-  for (let row = 1; row < offsets.length; row++) {
-    offsets[row] = firstAtLeast(kept, topology.offsets[row], offsets[row - 1]);
-  }
-  const columns = pick(topology.columns, kept);
-  const links = await connect(partition, index, topology.slots, offsets, columns);
-  return {
-    ...edges,
-    topology: { ...topology, offsets, columns, ...links },
-    attrs: attrs && gather(attrs, kept),
-  };
+  const { topology } = edges;
+  const blocks: EdgeBlock[] = [];
+  const attrs: Values[] | undefined = edges.attrs && [];
+  topology.blocks.forEach((block, number) => {
+    const keep = new Uint8Array(block.neighbors.length);
+    choose(keep, block, number);
+    const kept = flagged(keep);
+    if (kept.length === 0) return;
+    const whole = kept.length === keep.length;
+    blocks.push(whole ? block : subBlock(block, kept));
+    attrs?.push(whole ? edges.attrs![number] : gatherValues(edges.attrs![number], kept));
+  });
+  const links = await connect(partition, index, topology.slots, blocks);
+  return { ...edges, topology: { ...topology, blocks, ...links }, attrs };
+}
+
+/** Parallel edges lie side by side. */
+function firstOfEachPair(keep: Uint8Array, { ends, neighbors }: EdgeBlock): void {
+  for (let edge = 1; edge < neighbors.length; edge++)
+    keep[edge] = Number(neighbors[edge] !== neighbors[edge - 1]);
+  for (let i = 0, start = 0; i < ends.length; start = ends[i++]) keep[start] = 1;
 }
 
 /** Merges each edge into the first one with the same ends. Without `merge`, that one's attr stays. */
@@ -39,28 +55,28 @@ export function mergeParallelEdges(
   edges: Edges,
   merge?: MergeMsg<unknown>,
 ): Promise<Edges> {
-  const { offsets, columns, ids } = edges.topology;
-  const keep = new Uint8Array(columns.length);
-  const firstEdge = new Float64Array(ids.length).fill(-1);
-  let attrs: Column | undefined = merge
-    ? (edges.attrs?.slice() ?? new Float64Array(keep.length).fill(1))
-    : edges.attrs;
-  const merged = new Uint8Array(merge ? keep.length : 0);
-  for (let row = 0; row < offsets.length - 1; row++) {
-    for (let edge = offsets[row]; edge < offsets[row + 1]; edge++) {
-      const first = firstEdge[columns[edge]];
-      if (first < offsets[row]) {
-        firstEdge[columns[edge]] = edge;
-        keep[edge] = 1;
-      } else if (merge && attrs) {
-        const [a, b] = [merged[first] ? attrs[first] : copyValue(attrs[first]), copyValue(attrs[edge])];
-        if (edges.missingWeight && (a !== a || b !== b)) throw new InputError(edges.missingWeight);
-        attrs = withValue(attrs, first, merge(a, b));
-        merged[first] = 1;
-      }
+  if (!merge) return keepEdges(partition, index, edges, firstOfEachPair);
+  const attrs: Values[] = [];
+  return keepEdges(partition, index, { ...edges, attrs }, (keep, block, number) => {
+    firstOfEachPair(keep, block);
+    attrs[number] = mergedAttrs(edges, number, keep, merge);
+  });
+}
+
+/** The block's attrs, in which each first edge has taken in those that follow it. */
+function mergedAttrs(edges: Edges, block: number, isFirst: Uint8Array, merge: MergeMsg<unknown>): Values {
+  const read = attrReader({ attrs: edges.attrs?.[block] });
+  const attrs = new ValuesBuilder(isFirst.length);
+  for (let first = 0, edge = 1; first < isFirst.length; first = edge++) {
+    let attr = isFirst[edge] === 0 ? copyValue(read(first)) : read(first);
+    for (; isFirst[edge] === 0; edge++) {
+      const next = copyValue(read(edge));
+      if (edges.missingWeight && (attr !== attr || next !== next)) throw new InputError(edges.missingWeight);
+      attr = ownResult(merge(attr, next), attr, next);
     }
+    attrs.set(first, attr);
   }
-  return keepEdges(partition, index, { ...edges, attrs }, keep);
+  return attrs.build();
 }
 
 /** Places the edges anew. `flipped` says whether the new rows are to be sources. */
@@ -82,10 +98,12 @@ export function orientByIds(
   compare: IdComparator,
 ): Promise<Edges> {
   const { ids, strategy } = edges.topology;
-  const turn = (row: number, column: number): boolean =>
-    compare(ids[column] as VertexId, ids[row] as VertexId) > 0;
+  const turn: Turn = (row, neighbor) => compare(ids[neighbor] as VertexId, ids[row] as VertexId) > 0;
   return rebuild(partition, index, edges, strategy, false, turn);
 }
+
+/** Whether an edge's row and neighbor are to change places. */
+type Turn = (row: number, neighbor: number) => boolean;
 
 async function rebuild(
   partition: Partition,
@@ -93,31 +111,35 @@ async function rebuild(
   edges: Edges,
   strategy: PartitionStrategy,
   flipped: boolean,
-  turn: (row: number, column: number) => boolean,
+  turn: Turn,
 ): Promise<Edges> {
   const built = await buildEdges(partition, index, listEdges(edges, turn), strategy);
   return { ...built, flipped, missingWeight: edges.missingWeight };
 }
 
-/** `turn` picks the edges whose row and column change places. */
-function* listEdges(
-  { topology, attrs }: Edges,
-  turn: (row: number, column: number) => boolean,
-): Generator<EdgeList> {
-  const { offsets, columns, slots } = topology;
-  let row = 0;
-  for (let first = 0; first < columns.length; first += LIST_EDGES) {
-    const count = Math.min(LIST_EDGES, columns.length - first);
-    const list = { rows: new Uint32Array(count), columns: new Uint32Array(count) };
-    for (let i = 0; i < count; i++) {
-      while (offsets[row + 1] <= first + i) row++;
-      const column = columns[first + i];
-      const turned = turn(row, column);
-      list.rows[i] = slots.numbers[turned ? column : row];
-      list.columns[i] = slots.numbers[turned ? row : column];
-    }
-    yield { ...list, attrs: attrs?.slice(first, first + count) };
+function* listEdges({ topology: { blocks, slots }, attrs }: Edges, turn: Turn): Generator<EdgeList> {
+  for (let first = 0, end = 0; first < blocks.length; first = end) {
+    for (let count = 0; end < blocks.length && count < LIST_EDGES; end++)
+      count += blocks[end].neighbors.length;
+    const list = listOf(blocks.slice(first, end), slots, turn);
+    yield { ...list, attrs: attrs && concatenated(attrs.slice(first, end).map(unpacked)) };
   }
+}
+
+function listOf(blocks: EdgeBlock[], { numbers }: Slots, turn: Turn): EdgeList {
+  const length = countEdges(blocks);
+  const list = { rows: new Uint32Array(length), columns: new Uint32Array(length) };
+  let count = 0;
+  for (const { rows, ends, neighbors } of blocks) {
+    for (let i = 0, edge = 0; i < rows.length; i++) {
+      for (; edge < ends[i]; edge++, count++) {
+        const turned = turn(rows[i], neighbors[edge]);
+        list.rows[count] = numbers[turned ? neighbors[edge] : rows[i]];
+        list.columns[count] = numbers[turned ? rows[i] : neighbors[edge]];
+      }
+    }
+  }
+  return list;
 }
 
 /** Keeps the edges whose source and destination some edge of `other` has too. */
@@ -127,34 +149,27 @@ export async function intersectEdges(
   edges: Edges,
   other: Edges,
 ): Promise<Edges> {
-  const { offsets, columns, slots, strategy } = edges.topology;
-  const { topology: theirs } = await repartition(
-    partition,
-    index,
-    { ...other, attrs: undefined },
-    strategy,
-    edges.flipped,
-  );
+  const { slots, strategy } = edges.topology;
+  const bare = { ...other, attrs: undefined };
+  const { topology: theirs } = await repartition(partition, index, bare, strategy, edges.flipped);
+  const theirRows = rowIndexOf(theirs);
   const theirSlot = Int32Array.from(slots.numbers, (number) => findSlot(theirs.slots, number, index.stride));
   const lastRowWith = new Int32Array(theirs.ids.length).fill(-1);
-  const keep = new Uint8Array(columns.length);
-  for (let row = 0; row < offsets.length - 1; row++) {
-    const theirRow = theirSlot[row];
-    if (theirRow < 0 || theirRow >= theirs.offsets.length - 1) continue;
-    for (let edge = theirs.offsets[theirRow]; edge < theirs.offsets[theirRow + 1]; edge++) {
-      lastRowWith[theirs.columns[edge]] = row;
-    }
-    for (let edge = offsets[row]; edge < offsets[row + 1]; edge++) {
-      const column = theirSlot[columns[edge]];
-      if (column >= 0 && lastRowWith[column] === row) keep[edge] = 1;
-    }
-  }
-  return keepEdges(partition, index, edges, keep);
+  return keepEdges(partition, index, edges, (keep, block) => {
+    block.rows.forEach((row, i) => {
+      if (theirSlot[row] < 0) return;
+      for (const neighbor of theirRows.neighborsOf(theirSlot[row])) lastRowWith[neighbor] = row;
+      for (let edge = startOf(block, i); edge < block.ends[i]; edge++) {
+        const neighbor = theirSlot[block.neighbors[edge]];
+        if (neighbor >= 0 && lastRowWith[neighbor] === row) keep[edge] = 1;
+      }
+    });
+  });
 }
 
 function findSlot({ numbers, starts, counts }: Slots, number: number, stride: number): number {
   const owner = Math.floor(number / stride);
-  const block = numbers.subarray(starts[owner], starts[owner] + counts[owner]);
-  const place = firstAtLeast(block, number);
-  return block[place] === number ? starts[owner] + place : -1;
+  const owned = numbers.subarray(starts[owner], starts[owner] + counts[owner]);
+  const at = firstAtLeast(owned, number);
+  return owned[at] === number ? starts[owner] + at : -1;
 }

@@ -10,6 +10,7 @@ import type { Runtime } from '../../operators/runtime';
 import type { Stage } from '../../operators/stages';
 import { LazyVertexSet } from '../../operators/vertex-set';
 import type { Edges } from '../../storage/edges';
+import { gatherValues, unpacked } from '../../storage/values';
 import { membersOf, type IndexedPartition, type Vertices } from '../../storage/vertices';
 import { showId } from '../../engine/blame';
 import type { Destination, Shape } from './destination';
@@ -108,7 +109,7 @@ export class ResultWriter {
 
   private async writeVertices(partition: IndexedPartition, vertices: Vertices): Promise<Written> {
     const members = membersOf(vertices);
-    const own = [gather(partition.index.ids, members), gather(vertices.values, members)];
+    const own = [gather(partition.index.ids, members), unpacked(gatherValues(vertices.values, members))];
     const columns = await sortById(partition, own, 1);
     const ids = columns[0] as VertexId[];
     return {
