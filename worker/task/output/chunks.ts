@@ -12,10 +12,19 @@ const LARGEST_ROW_MIB = 128;
 export function* inChunks(columns: Column[], onRows: (rows: number) => void): Generator<ResultChunk> {
   const rows = columns[0].length;
   for (let first = 0, end = 0; first < rows; first = end) {
-    for (let bytes = 0; end < rows && bytes < CHUNK_BYTES; end++) bytes += checkedRowBytes(columns, end);
+    end = chunkEnd(columns, first);
     yield columns.map((column) => column.slice(first, end));
     onRows(end - first);
   }
+}
+
+function chunkEnd(columns: Column[], first: number): number {
+  const rows = columns[0].length;
+  if (!columns.some(Array.isArray))
+    return Math.min(rows, first + Math.ceil(CHUNK_BYTES / (8 * columns.length)));
+  let end = first;
+  for (let bytes = 0; end < rows && bytes < CHUNK_BYTES; end++) bytes += checkedRowBytes(columns, end);
+  return end;
 }
 
 function checkedRowBytes(columns: Column[], row: number): number {
