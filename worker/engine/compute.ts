@@ -97,7 +97,7 @@ export class ComputeProgram implements Program, ComputeFrame {
   }
 
   sendTo(written: VertexId, message: unknown): void {
-    const id = asId(written, this.partition.index.idKind);
+    const id = asId(written, this.partition.index);
     if (id === undefined)
       throw new Error(`it sent a message to ${showId(written)}, which is not in the graph`);
     const { table, messages } = this.addressed;

@@ -47,10 +47,10 @@ export function findsMissing(runtime: Runtime, written: unknown): boolean {
 
 /** `owner` is absent when another task holds the partition. */
 function locate(
-  { idKind, partitions }: Runtime,
+  { partitions }: Runtime,
   written: unknown,
 ): { id?: VertexId; owner?: IndexedPartition; vertex: number } {
-  const id = asId(written, idKind);
+  const id = asId(written, partitions[0].index);
   const owner = partitions.find(({ number, count }) => id !== undefined && ownerOf(id, count) === number);
   return { id, owner, vertex: owner ? findVertex(owner.index, id!) : -1 };
 }

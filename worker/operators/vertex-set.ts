@@ -38,7 +38,7 @@ export function tableStage(runtime: Runtime, operator: string, table: VertexTabl
   const pairs: [VertexId, unknown][] = [];
   for (const pair of table as Iterable<readonly [VertexId, unknown]>) {
     if (!Array.isArray(pair)) throw wrong(pair);
-    const id = asId(pair[0], runtime.idKind);
+    const id = asId(pair[0], runtime.partitions[0].index);
     // The stage is lazy, and the job may change its table meanwhile.
     if (id !== undefined) pairs.push([id, copyValue(pair[1])]);
   }

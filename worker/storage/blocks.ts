@@ -66,8 +66,8 @@ export function startOf({ ends }: EdgeRows, i: number): number {
   return i === 0 ? 0 : ends[i - 1];
 }
 
-/** Blocks for a matrix in which the slot `s` has the edges `offsets[s]..offsets[s + 1]`. */
-export function cutIntoBlocks(offsets: Uint32Array, neighbors: Uint32Array): EdgeBlock[] {
+/** Blocks for a matrix in which the slot `firstSlot + s` has the edges `offsets[s]..offsets[s + 1]`. */
+export function cutIntoBlocks(offsets: Uint32Array, neighbors: Uint32Array, firstSlot = 0): EdgeBlock[] {
   const blocks: EdgeBlock[] = [];
   const slots = offsets.length - 1;
   for (let first = 0, end = 0; first < slots && offsets[first] < neighbors.length; first = end) {
@@ -77,7 +77,7 @@ export function cutIntoBlocks(offsets: Uint32Array, neighbors: Uint32Array): Edg
     const block = allocateBlock(rowCount, offsets[end] - offsets[first]);
     for (let slot = first, i = 0; slot < end; slot++) {
       if (offsets[slot + 1] === offsets[slot]) continue;
-      block.rows[i] = slot;
+      block.rows[i] = firstSlot + slot;
       block.ends[i++] = offsets[slot + 1] - offsets[first];
     }
     block.neighbors.set(neighbors.subarray(offsets[first], offsets[end]));

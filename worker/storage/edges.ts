@@ -60,7 +60,7 @@ export type Edges = {
 /** Edges on their way to a partition, by vertex number. */
 export interface EdgeList {
   rows: Uint32Array;
-  columns: Uint32Array;
+  neighbors: Uint32Array;
   attrs?: Column;
 }
 

@@ -1,4 +1,4 @@
-import { plainInteger, type IdKind, type VertexId } from '../../shared/ids';
+import { plainInteger, usualSpelling, type IdKind, type VertexId } from '../../shared/ids';
 import type { Column } from '../../shared/values/column';
 import type { Partition } from '../exchange/exchange';
 import { IdTable } from './id-table';
@@ -14,7 +14,12 @@ export type VertexIndex = {
   idKind: IdKind;
   /** A vertex's number across the job is `owner × stride + index`. A multiple of 32. */
   stride: number;
+  /** Absent when ids are matched exactly as written. The same on every partition. */
+  spellings?: Spellings;
 };
+
+/** The ids that `usualSpelling` does not lead to: it leads to `written[i]`, which stands for `ids[i]`. */
+export type Spellings = { written: string[]; ids: string[] };
 
 export interface IndexedPartition extends Partition {
   readonly index: VertexIndex;
@@ -36,11 +41,28 @@ export function includes({ present }: Vertices, vertex: number): boolean {
 }
 
 /** What a user wrote, as an id of the graph's type; `undefined` if no id can be written so. */
-export function asId(written: unknown, kind: IdKind): VertexId | undefined {
+export function asId(written: unknown, { idKind, spellings }: VertexIndex): VertexId | undefined {
+  if (idKind === 'number' && Number.isSafeInteger(written)) return written as number;
   if (typeof written !== 'string' && typeof written !== 'number' && typeof written !== 'bigint')
     return undefined;
-  if (kind !== 'number') return String(written);
-  return Number.isSafeInteger(written) ? (written as number) : plainInteger(String(written));
+  const text = spellings ? spellingInGraph(String(written), spellings) : String(written);
+  return idKind === 'number' ? plainInteger(text) : text;
+}
+
+const spellingTables = new WeakMap<Spellings, IdTable>();
+
+function spellingInGraph(text: string, spellings: Spellings): string {
+  const usual = usualSpelling(text);
+  if (spellings.written.length === 0) return usual;
+  let table = spellingTables.get(spellings);
+  if (!table) spellingTables.set(spellings, (table = tableOf(spellings.written)));
+  return spellings.ids[table.find(usual)] ?? usual;
+}
+
+function tableOf(ids: Column): IdTable {
+  const table = new IdTable();
+  for (const id of ids) table.add(id as VertexId);
+  return table;
 }
 
 /** A job that looks up only its source vertex should not pay for a hash table. */
@@ -53,8 +75,7 @@ export function findVertex(index: VertexIndex, id: VertexId): number {
   if (!lookup) lookups.set(index, (lookup = { searches: 0 }));
   if (!lookup.table) {
     if (lookup.searches++ < SEARCHES_BEFORE_TABLE) return index.ids.indexOf(id as number);
-    lookup.table = new IdTable();
-    for (const owned of index.ids) lookup.table.add(owned as VertexId);
+    lookup.table = tableOf(index.ids);
   }
   return lookup.table.find(id);
 }

@@ -39,7 +39,7 @@ export async function startFromInput(
 
   const vertices = sum(loaded.map(({ index }) => index.ids.length));
   const slots = sum(loaded.map(({ edges }) => edges.topology.ids.length));
-  const edges = sum(loaded.map(({ rowsRead }) => rowsRead));
+  const edges = first === 0 ? loaded[0].edgeCount : 0;
   await master.arrive({ loaded: { vertices, edges, mirrors: slots - vertices } });
   const stages = (['index', 'vertices', 'edges'] as const).map((name) => loaded.map((part) => part[name]));
   return { stages: new Map(stages.entries()) };

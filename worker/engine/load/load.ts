@@ -7,8 +7,12 @@ import { buildEdges } from '../partition/build';
 import type { Edges, Topology } from '../../storage/edges';
 import { pick, placesByKey } from '../../storage/index-set';
 import type { VertexIndex, Vertices } from '../../storage/vertices';
-import { numberVertices } from './numbering';
+import { PagePool } from '../partition/spool';
+import { EdgeRules } from './edge-rules';
+import { numberVertices, type IdDegrees } from './numbering';
 import { Share } from './share';
+import { similarIdsWarning } from './similar-ids';
+import { mergeSpellings } from './spellings';
 
 export interface LoadOptions {
   forceStrings: boolean;
@@ -20,8 +24,8 @@ export interface LoadedPartition {
   index: VertexIndex;
   vertices: Vertices;
   edges: Edges;
-  rowsRead: number;
-  /** Of all partitions. */
+  /** These two are of the whole graph. An undirected edge counts once. */
+  edgeCount: number;
   warnings: string[];
 }
 
@@ -31,20 +35,26 @@ export async function loadPartition(
   input: GraphInput,
   options: LoadOptions,
 ): Promise<LoadedPartition> {
-  const share = new Share(input.undirected, options.onBytes);
+  const pool = new PagePool();
+  const share = new Share(input, pool, options.onBytes);
   const summary = joinSummaries(await readShare(partition, input, share));
-  const countWarning = input.checkEdgeCount(sum(await partition.share(share.rowsRead)) + summary.skippedRows);
-  const { index, numbers } = await numberVertices(partition, share.takeIds(), options.forceStrings);
-  const { vertices, warnings } = await placeRecords(partition, index, share, numbers);
-  const built = await buildEdges(partition, index, share.takeEdges(numbers), options.strategy);
-  if (countWarning) warnings.push(countWarning);
-  warnings.push(...(await unmatchedRecordWarnings(partition, vertices.values as unknown[], built.topology)));
   const { missingWeight } = summary;
+  if (missingWeight && input.minWeight !== undefined) throw new InputError(missingWeight);
+  const countWarning = input.checkEdgeCount(sum(await partition.share(share.rowsRead)) + summary.skippedRows);
+  const { index, numbers, idWarnings } = await findVertices(partition, share.takeIds(), options.forceStrings);
+  const { vertices, warnings } = await placeRecords(partition, index, share, numbers);
+
+  const rules = new EdgeRules(partition, input, pool);
+  const lists = await rules.directed(share.takeEdges(numbers));
+  const built = await buildEdges(partition, index, lists, options.strategy, { pool, select: rules.select });
+  const { edgeCount, warning } = await rules.outcome();
+  warnings.push(...[countWarning, ...idWarnings, warning].filter((text) => text !== undefined));
+  warnings.push(...(await unmatchedRecordWarnings(partition, vertices.values as unknown[], built.topology)));
   return {
     index,
     vertices,
     edges: { ...built, flipped: false, missingWeight },
-    rowsRead: share.rowsRead,
+    edgeCount,
     warnings: [...summary.warnings, ...warnings],
   };
 }
@@ -59,6 +69,14 @@ async function readShare(partition: Partition, input: GraphInput, share: Share):
     if (typeof summary === 'string') throw new InputError(summary);
     return summary;
   });
+}
+
+async function findVertices(partition: Partition, met: IdDegrees, forceStrings: boolean) {
+  if (forceStrings) return { ...(await numberVertices(partition, met, true)), idWarnings: [] };
+  const { ids, spellings, warning } = await mergeSpellings(partition, met.ids);
+  const { index, numbers } = await numberVertices(partition, { ...met, ids }, false);
+  const idWarnings = [warning, await similarIdsWarning(partition, index)];
+  return { index: { ...index, spellings }, numbers, idWarnings };
 }
 
 /** Takes the vertex file's rows to their owners. */

@@ -1,9 +1,13 @@
+import type { GraphInput, GraphSink, IdBatch } from '../../../input/graph-input';
 import type { VertexRecord } from '../../../shared/api/job';
-import { concatenated, gather, type Column } from '../../../shared/values/column';
-import type { GraphSink, IdBatch } from '../../../input/graph-input';
-import { LIST_EDGES, type EdgeList } from '../../storage/edges';
-import { countInto, flagged, pick } from '../../storage/index-set';
+import type { Column } from '../../../shared/values/column';
+import type { EdgeList } from '../../storage/edges';
+import { countInto } from '../../storage/index-set';
+import { BatchQueue, ListBuffer } from '../partition/edge-queue';
+import { EdgeSorter, partOf } from '../partition/edge-sort';
+import type { PagePool } from '../partition/spool';
 import { IdInterner } from './id-interner';
+import { lookUpAll } from './look-up';
 import type { IdDegrees } from './numbering';
 
 /** What one partition read of the input, with ids numbered in the order it met them. */
@@ -13,77 +17,83 @@ export class Share implements GraphSink {
   readonly recordVertices: number[] = [];
   readonly records: VertexRecord[] = [];
   private interner = new IdInterner();
-  private readonly lists: EdgeList[] = [];
+  private inDegrees: Uint32Array = new Uint32Array(0);
+  private outDegrees: Uint32Array = new Uint32Array(0);
+  private readonly batches: BatchQueue;
+  private readonly buffer = new ListBuffer();
+  private readonly sorter = new EdgeSorter();
 
   constructor(
-    private readonly undirected: boolean,
+    private readonly input: Pick<GraphInput, 'undirected' | 'minWeight'>,
+    pool: PagePool,
     readonly advance: (bytes: number) => void,
-  ) {}
+  ) {
+    this.batches = new BatchQueue(pool);
+  }
 
   edges(count: number, src: IdBatch, dst: IdBatch, attrs?: Column): void {
+    const { undirected, minWeight } = this.input;
     this.rowsRead += count;
-    const list = {
-      columns: this.interner.intern(src, count),
-      rows: this.interner.intern(dst, count),
-      attrs: attrs?.slice(0, count),
-    };
-    this.lists.push(list);
-    if (this.undirected) this.lists.push(reversedWithoutLoops(list));
+    let list = partOf({ ...this.buffer.ends(count), attrs }, 0, count);
+    this.interner.intern(src, list.neighbors);
+    this.interner.intern(dst, list.rows);
+    if (minWeight !== undefined)
+      list = this.sorter.where(list, (edge) => (attrs![edge] as number) >= minWeight);
+    this.batches.push(list);
+
+    this.makeRoomForDegrees();
+    if (undirected) countEnds(this.inDegrees, list);
+    else {
+      countInto(this.inDegrees, list.rows);
+      countInto(this.outDegrees, list.neighbors);
+    }
   }
 
   vertices(count: number, ids: IdBatch, records?: (VertexRecord | undefined)[]): void {
-    this.interner.intern(ids, count).forEach((vertex, row) => {
-      const record = records?.[row];
+    const vertices = this.buffer.ends(count).rows;
+    this.interner.intern(ids, vertices);
+    records?.slice(0, count).forEach((record, row) => {
       if (record === undefined) return;
-      this.recordVertices.push(vertex);
+      this.recordVertices.push(vertices[row]);
       this.records.push(record);
     });
   }
 
   /** No more rows may follow. */
   takeIds(): IdDegrees {
-    const ids = this.interner.table.ids.build();
+    this.makeRoomForDegrees();
+    const { ids } = this.interner;
+    const inDegrees = this.inDegrees.subarray(0, ids.length);
+    const outDegrees = this.input.undirected ? inDegrees : this.outDegrees.subarray(0, ids.length);
     this.interner = new IdInterner();
-    const inDegrees = new Uint32Array(ids.length);
-    const outDegrees = new Uint32Array(ids.length);
-    for (const { rows } of this.lists) countInto(inDegrees, rows);
-    for (const { columns } of this.lists) countInto(outDegrees, columns);
-    return { ids, inDegrees, outDegrees };
+    this.inDegrees = this.outDegrees = new Uint32Array(0);
+    return { ids: ids.build(), inDegrees, outDegrees };
   }
 
-  /** Hands the edges over with the job's vertex numbers, letting go of each list as it does. */
+  /** Hands the edges over as they were read, with the job's vertex numbers. */
   *takeEdges(numbers: Uint32Array): Generator<EdgeList> {
-    while (this.lists.length > 0) {
-      let count = 0;
-      let taken = 0;
-      while (taken < this.lists.length && count < LIST_EDGES) count += this.lists[taken++].rows.length;
-      yield renumbered(this.lists.splice(0, taken), count, numbers);
+    for (const list of this.batches.takeAll()) {
+      lookUpAll(list.rows, numbers);
+      lookUpAll(list.neighbors, numbers);
+      yield list;
     }
+  }
+
+  private makeRoomForDegrees(): void {
+    const { length } = this.interner.ids;
+    if (length <= this.inDegrees.length) return;
+    [this.inDegrees, this.outDegrees] = [this.inDegrees, this.outDegrees].map((degrees) => {
+      const larger = new Uint32Array(length * 4);
+      larger.set(degrees);
+      return larger;
+    });
   }
 }
 
 /** An undirected loop is one edge. */
-function reversedWithoutLoops({ rows, columns, attrs }: EdgeList): EdgeList {
-  const joinsTwo = new Uint8Array(rows.length);
-  for (let edge = 0; edge < rows.length; edge++) joinsTwo[edge] = Number(rows[edge] !== columns[edge]);
-  const edges = flagged(joinsTwo);
-  return { rows: pick(columns, edges), columns: pick(rows, edges), attrs: attrs && gather(attrs, edges) };
-}
-
-function renumbered(lists: EdgeList[], count: number, numbers: Uint32Array): EdgeList {
-  const joined: EdgeList = { rows: new Uint32Array(count), columns: new Uint32Array(count) };
-  let first = 0;
-  for (const { rows, columns } of lists) {
-    for (let edge = 0; edge < rows.length; edge++) {
-      joined.rows[first + edge] = numbers[rows[edge]];
-      joined.columns[first + edge] = numbers[columns[edge]];
-    }
-    first += rows.length;
+function countEnds(degrees: Uint32Array, { rows, neighbors }: EdgeList): void {
+  for (let edge = 0; edge < rows.length; edge++) {
+    degrees[rows[edge]]++;
+    degrees[neighbors[edge]] += Number(rows[edge] !== neighbors[edge]);
   }
-  if (lists.some(({ attrs }) => attrs)) {
-    joined.attrs = concatenated(
-      lists.map(({ rows, attrs }) => attrs ?? new Float64Array(rows.length).fill(1)),
-    );
-  }
-  return joined;
 }

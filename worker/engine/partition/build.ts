@@ -1,7 +1,7 @@
 import type { PartitionStrategy } from '../../../shared/api/graph';
 import { concatenated, gather } from '../../../shared/values/column';
 import type { Partition } from '../../exchange/exchange';
-import { cutIntoBlocks, type EdgeBlock } from '../../storage/blocks';
+import type { EdgeBlock } from '../../storage/blocks';
 import {
   NEIGHBOR,
   ROW,
@@ -11,72 +11,48 @@ import {
   type Slots,
   type Topology,
 } from '../../storage/edges';
-import { countBits, countInto, listBits } from '../../storage/index-set';
-import { sortIntoRows } from './matrix';
-import { placeEdges } from './placement';
+import { countInto } from '../../storage/index-set';
 import { rowLengths } from '../../storage/row-index';
-import { packed } from '../../storage/values';
 import type { VertexIndex } from '../../storage/vertices';
+import { EdgeQueue, ListBuffer } from './edge-queue';
+import { EdgeSorter } from './edge-sort';
+import { buildBlocks, type Selection } from './row-ranges';
+import { placeEdges, placement } from './placement';
+import { PagePool } from './spool';
+import { TouchedVertices } from './touched';
 
-/** Shuffles edges to their partitions, and builds each partition's matrix and routing tables. */
+export interface BuildOptions {
+  /** The pool that the lists are read from, so that the build takes over each page as it comes free. */
+  pool?: PagePool;
+  /** Sees some whole rows at a time, by slot and sorted, and returns the edges to keep. */
+  select?: Selection;
+}
+
+/**
+ * Shuffles edges to their partitions, and builds each partition's blocks and routing tables. The lists may have any
+ * length, and each is copied before the next is asked for.
+ */
 export async function buildEdges(
   partition: Partition,
   index: VertexIndex,
   lists: Iterator<EdgeList>,
   strategy: PartitionStrategy,
+  { pool = new PagePool(), select }: BuildOptions = {},
 ): Promise<Pick<Edges, 'topology' | 'attrs'>> {
-  const placed = await placeEdges(partition, lists, strategy, index.stride);
-  const slots = assignSlots(partition, index, placed);
-  const { offsets, columns, attrs } = sortIntoRows(placed, slots.numbers.length);
-  const blocks = cutIntoBlocks(offsets, columns);
-  let cut = 0;
-  const blockAttrs =
-    attrs && blocks.map(({ neighbors }) => packed(attrs.slice(cut, (cut += neighbors.length))));
+  const workspace = { pool, buffer: new ListBuffer(), sorter: new EdgeSorter() };
+  const touched = new TouchedVertices(partition, index);
+  const bySender = Array.from({ length: partition.count }, () => new EdgeQueue(pool));
+  const place = placement(strategy, partition.count, index.stride);
+  await placeEdges(partition, lists, place, workspace, (list, from) => {
+    touched.add(list);
+    bySender[from].push(list);
+  });
+  const slots = touched.assignSlots();
+  const { blocks, attrs } = buildBlocks(bySender, touched, slots.numbers.length, workspace, select);
   const links = await connect(partition, index, slots, blocks);
   const mirrorIds = await partition.swap((to) => gather(index.ids, links.routes[to].vertices));
   const ids = concatenated([index.ids, ...mirrorIds]);
-  return { topology: { blocks, slots, ids, strategy, ...links }, attrs: blockAttrs };
-}
-
-/**
- * Finds the partition's slots, and rewrites the lists in terms of them. A bit for each vertex of the job, with a
- * running count for each word, does the work of a hash table in a fraction of the cache.
- */
-function assignSlots(partition: Partition, { ids, stride }: VertexIndex, lists: EdgeList[]): Slots {
-  const ownerWords = stride / 32;
-  const touched = new Int32Array(partition.count * ownerWords);
-  const ends = lists.flatMap(({ rows, columns }) => [rows, columns]);
-  for (const vertices of ends) markAll(touched, vertices);
-  const firstOwned = partition.number * stride;
-  for (let vertex = firstOwned; vertex < firstOwned + ids.length; vertex++)
-    touched[vertex >>> 5] |= 1 << vertex;
-
-  const numbers = new Uint32Array(touched.reduce((count, bits) => count + countBits(bits), 0));
-  const starts = new Uint32Array(partition.count);
-  const counts = new Uint32Array(partition.count);
-  const firstSlots = new Uint32Array(touched.length);
-  let slot = 0;
-  for (const owner of new Set([partition.number, ...starts.keys()])) {
-    starts[owner] = slot;
-    for (let word = owner * ownerWords; word < (owner + 1) * ownerWords; word++) {
-      firstSlots[word] = slot;
-      slot = listBits(touched[word], word * 32, numbers, slot);
-    }
-    counts[owner] = slot - starts[owner];
-  }
-  for (const vertices of ends) rewriteAsSlots(vertices, touched, firstSlots);
-  return { numbers, starts, counts };
-}
-
-function markAll(touched: Int32Array, vertices: Uint32Array): void {
-  for (let i = 0; i < vertices.length; i++) touched[vertices[i] >>> 5] |= 1 << vertices[i];
-}
-
-function rewriteAsSlots(vertices: Uint32Array, touched: Int32Array, firstSlots: Uint32Array): void {
-  for (let i = 0; i < vertices.length; i++) {
-    const word = vertices[i] >>> 5;
-    vertices[i] = firstSlots[word] + countBits(touched[word] & ~(-1 << vertices[i]));
-  }
+  return { topology: { blocks, slots, ids, strategy, ...links }, attrs };
 }
 
 /** Tells each owner which of its vertices have edges here. That gives the owners their routes and degrees. */

@@ -1,9 +1,9 @@
 import type { PartitionStrategy } from '../../../shared/api/graph';
-import { gather } from '../../../shared/values/column';
 import type { Partition } from '../../exchange/exchange';
-import type { EdgeList } from '../../storage/edges';
+import { LIST_EDGES, type EdgeList } from '../../storage/edges';
 import { mix } from '../../storage/id-table';
-import { pick, placesByKey } from '../../storage/index-set';
+import { EdgeQueue } from './edge-queue';
+import type { Workspace } from './workspace';
 
 /** From here on the grid's bound of 2√P mirrors sends fewer bytes; docs/performance.md has the counts. */
 const GRID_FROM_PARTITIONS = 4;
@@ -15,7 +15,7 @@ export function defaultStrategy(partitions: number): PartitionStrategy {
 type Placement = (src: number, dst: number) => number;
 
 /** Every strategy keeps parallel edges together, which is why `groupEdges` needs no shuffle. */
-function placement(strategy: PartitionStrategy, partitions: number, stride: number): Placement {
+export function placement(strategy: PartitionStrategy, partitions: number, stride: number): Placement {
   const owner = (vertex: number): number => Math.floor(vertex / stride);
   const byPair = (a: number, b: number): number => (mix(mix(a) + b) >>> 1) % partitions;
   switch (strategy) {
@@ -41,32 +41,35 @@ function placement(strategy: PartitionStrategy, partitions: number, stride: numb
   }
 }
 
-/** Sends each edge to its partition, a list at a time. Returns what came here, by sender and then in order. */
+/** Sends each edge to its partition. `receive` gets each sender's edges in order, and may not keep a list. */
 export async function placeEdges(
   partition: Partition,
   lists: Iterator<EdgeList>,
-  strategy: PartitionStrategy,
-  stride: number,
-): Promise<EdgeList[]> {
-  const place = placement(strategy, partition.count, stride);
-  const received = Array.from({ length: partition.count }, (): EdgeList[] => []);
+  place: Placement,
+  { pool, buffer, sorter }: Workspace,
+  receive: (list: EdgeList, from: number) => void,
+): Promise<void> {
   for (;;) {
-    const list: EdgeList | undefined = lists.next().value;
-    const outgoing = list && split(list, place, partition.count);
-    const incoming = await partition.swap((to) => outgoing?.[to]);
-    if (incoming.every((part) => part === undefined)) return received.flat();
-    incoming.forEach((part, from) => part?.rows.length && received[from].push(part));
+    const waiting = new EdgeQueue(pool);
+    for (let next; waiting.length < LIST_EDGES && !(next = lists.next()).done;) waiting.push(next.value);
+    const list = waiting.take(Infinity, buffer);
+    const targets = sorter.keysFor(list);
+    if (partition.count > 1) findTargets(targets, list, place);
+    const outgoing = sorter.split(list, targets, partition.count);
+
+    // Boxed attrs may hold typed arrays, which must not be borrowed.
+    const values = await partition.swap((to) => (Array.isArray(list.attrs) ? outgoing[to].attrs : undefined));
+    const incoming = await partition.lend((to) => {
+      const { rows, neighbors, attrs } = outgoing[to];
+      return [list.rows.length, rows, neighbors, Array.isArray(attrs) ? undefined : attrs] as const;
+    });
+    incoming.forEach(([, rows, neighbors, weights], from) =>
+      receive({ rows, neighbors, attrs: values[from] ?? weights }, from),
+    );
+    if (incoming.every(([sent]) => sent < LIST_EDGES)) return;
   }
 }
 
-function split(list: EdgeList, place: Placement, partitions: number): EdgeList[] {
-  if (partitions === 1) return [list];
-  const { rows, columns, attrs } = list;
-  const targets = new Uint32Array(rows.length);
-  for (let edge = 0; edge < rows.length; edge++) targets[edge] = place(columns[edge], rows[edge]);
-  return placesByKey(targets, partitions).map((edges) => ({
-    rows: pick(rows, edges),
-    columns: pick(columns, edges),
-    attrs: attrs && gather(attrs, edges),
-  }));
+function findTargets(targets: Uint32Array, { rows, neighbors }: EdgeList, place: Placement): void {
+  for (let edge = 0; edge < rows.length; edge++) targets[edge] = place(neighbors[edge], rows[edge]);
 }

@@ -2,11 +2,10 @@ import type { PartitionStrategy } from '../../../shared/api/graph';
 import type { MergeMsg } from '../../../shared/api/pregel';
 import { InputError } from '../../../shared/errors';
 import type { IdComparator, VertexId } from '../../../shared/ids';
-import { concatenated } from '../../../shared/values/column';
 import { copyValue } from '../../../shared/values/copy';
 import type { Partition } from '../../exchange/exchange';
-import { countEdges, startOf, subBlock, type EdgeBlock } from '../../storage/blocks';
-import { LIST_EDGES, type EdgeList, type Edges, type Slots } from '../../storage/edges';
+import { startOf, subBlock, type EdgeBlock } from '../../storage/blocks';
+import { type EdgeList, type Edges, type Slots } from '../../storage/edges';
 import { firstAtLeast, flagged } from '../../storage/index-set';
 import { rowIndexOf } from '../../storage/row-index';
 import { gatherValues, unpacked, ValuesBuilder, type Values } from '../../storage/values';
@@ -14,6 +13,7 @@ import type { VertexIndex } from '../../storage/vertices';
 import { attrReader } from '../edge-scan';
 import { ownResult } from '../kernels/value-tools';
 import { buildEdges, connect } from './build';
+import { ListBuffer } from './edge-queue';
 
 /** Sets a flag to 1 for each of the block's edges that is to stay. */
 export type Choice = (keep: Uint8Array, block: EdgeBlock, number: number) => void;
@@ -118,28 +118,18 @@ async function rebuild(
 }
 
 function* listEdges({ topology: { blocks, slots }, attrs }: Edges, turn: Turn): Generator<EdgeList> {
-  for (let first = 0, end = 0; first < blocks.length; first = end) {
-    for (let count = 0; end < blocks.length && count < LIST_EDGES; end++)
-      count += blocks[end].neighbors.length;
-    const list = listOf(blocks.slice(first, end), slots, turn);
-    yield { ...list, attrs: attrs && concatenated(attrs.slice(first, end).map(unpacked)) };
-  }
-}
-
-function listOf(blocks: EdgeBlock[], { numbers }: Slots, turn: Turn): EdgeList {
-  const length = countEdges(blocks);
-  const list = { rows: new Uint32Array(length), columns: new Uint32Array(length) };
-  let count = 0;
-  for (const { rows, ends, neighbors } of blocks) {
+  const buffer = new ListBuffer();
+  for (const [number, { rows, ends, neighbors }] of blocks.entries()) {
+    const list = buffer.ends(neighbors.length);
     for (let i = 0, edge = 0; i < rows.length; i++) {
-      for (; edge < ends[i]; edge++, count++) {
+      for (; edge < ends[i]; edge++) {
         const turned = turn(rows[i], neighbors[edge]);
-        list.rows[count] = numbers[turned ? neighbors[edge] : rows[i]];
-        list.columns[count] = numbers[turned ? rows[i] : neighbors[edge]];
+        list.rows[edge] = slots.numbers[turned ? neighbors[edge] : rows[i]];
+        list.neighbors[edge] = slots.numbers[turned ? rows[i] : neighbors[edge]];
       }
     }
+    yield { ...list, attrs: attrs && unpacked(attrs[number]) };
   }
-  return list;
 }
 
 /** Keeps the edges whose source and destination some edge of `other` has too. */

@@ -1,0 +1,114 @@
+/// <reference lib="es2024.arraybuffer" />
+
+const PAGE_BYTES = 1 << 14;
+const SLAB_PAGES = 256;
+const SLAB_BYTES = SLAB_PAGES * PAGE_BYTES;
+
+interface Page {
+  /** The page's place in the pool, and its memory there. Both change when the pool shrinks. */
+  place: number;
+  bytes: Uint8Array;
+  /** In its spool. */
+  next?: Page;
+}
+
+/**
+ * The memory of edges on their way into a partition. Each step of a load writes to the pages that it has just read,
+ * because a fresh page costs ten times as much as copying one.
+ */
+export class PagePool {
+  private readonly slabs: ArrayBuffer[] = [];
+  private readonly pages: Page[] = [];
+  private readonly free: Page[] = [];
+
+  get byteLength(): number {
+    return this.slabs.reduce((bytes, slab) => bytes + slab.byteLength, 0);
+  }
+
+  take(): Page {
+    return this.free.pop() ?? this.addPage();
+  }
+
+  giveBack(page: Page): void {
+    page.next = undefined;
+    this.free.push(page);
+  }
+
+  /** Moves the last pages into the free ones, and returns the slabs that this empties to the system. */
+  shrink(): void {
+    for (let hole; (hole = this.free.pop());) {
+      const last = this.pages.pop()!;
+      if (last === hole) continue;
+      hole.bytes.set(last.bytes);
+      last.place = hole.place;
+      last.bytes = hole.bytes;
+      this.pages[last.place] = last;
+    }
+    // Unlike a dropped buffer, a resized one does not wait for the garbage collector.
+    while (this.slabs.length > Math.max(1, Math.ceil(this.pages.length / SLAB_PAGES)))
+      this.slabs.pop()!.resize(0);
+  }
+
+  private addPage(): Page {
+    const place = this.pages.length;
+    const slab = (this.slabs[Math.floor(place / SLAB_PAGES)] ??= new ArrayBuffer(SLAB_BYTES, {
+      maxByteLength: SLAB_BYTES,
+    }));
+    const bytes = new Uint8Array(slab, (place % SLAB_PAGES) * PAGE_BYTES, PAGE_BYTES);
+    return (this.pages[place] = { place, bytes, next: undefined });
+  }
+}
+
+/** A queue of bytes, which holds only the pages that are still to be read. */
+export class Spool {
+  private first?: Page;
+  private last?: Page;
+  /** Within the first page, and within the last. */
+  private readAt = 0;
+  private writeAt = PAGE_BYTES;
+
+  constructor(private readonly pool: PagePool) {}
+
+  write(source: ArrayBufferView): void {
+    for (let done = 0; done < source.byteLength;) {
+      if (this.writeAt === PAGE_BYTES) this.addPage();
+      const length = Math.min(source.byteLength - done, PAGE_BYTES - this.writeAt);
+      this.last!.bytes.set(new Uint8Array(source.buffer, source.byteOffset + done, length), this.writeAt);
+      this.writeAt += length;
+      done += length;
+    }
+  }
+
+  /** Fills the target with the oldest bytes. There must be enough of them. */
+  read<T extends ArrayBufferView>(target: T): T {
+    const bytes = new Uint8Array(target.buffer, target.byteOffset, target.byteLength);
+    for (let done = 0; done < bytes.length;) {
+      const page = this.first!;
+      const end = page === this.last ? this.writeAt : PAGE_BYTES;
+      const length = Math.min(bytes.length - done, end - this.readAt);
+      bytes.set(
+        length === PAGE_BYTES ? page.bytes : page.bytes.subarray(this.readAt, this.readAt + length),
+        done,
+      );
+      this.readAt += length;
+      done += length;
+      if (this.readAt === end) this.dropPage(page);
+    }
+    return target;
+  }
+
+  private addPage(): void {
+    const page = this.pool.take();
+    if (this.last) this.last.next = page;
+    else this.first = page;
+    this.last = page;
+    this.writeAt = 0;
+  }
+
+  private dropPage(page: Page): void {
+    this.first = page.next;
+    this.readAt = 0;
+    if (page === this.last) [this.last, this.writeAt] = [undefined, PAGE_BYTES];
+    this.pool.giveBack(page);
+  }
+}
