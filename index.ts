@@ -52,6 +52,7 @@ export type {
   JobState,
   JobStatus,
   RecoveryReport,
+  RunReport,
   SuperstepReport,
   TraceStep,
   WorkerStatus,

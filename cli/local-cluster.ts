@@ -27,7 +27,10 @@ export async function startLocalCluster(
   { withPage = false, oneJob = false } = {},
 ): Promise<LocalCluster> {
   checkLocalOptions(options);
-  const { workers = availableParallelism(), redis, dataDir, memoryBudgetBytes } = options;
+  const { workers = 1, redis, dataDir, memoryBudgetBytes } = options;
+  const threads = options.threads ?? (options.workers ? 1 : availableParallelism());
+  // Whoever sets a budget but no threads should not find the heap shrink on a machine with more cores.
+  const threadBudgetBytes = options.threads ? undefined : memoryBudgetBytes;
 
   const cleanUps = new CleanUps();
   const close = cleanUps.run;
@@ -62,7 +65,9 @@ export async function startLocalCluster(
           locations: { dataDir, localDir },
           listenHost: LOOPBACK,
           advertiseHost: LOOPBACK,
+          threads,
           memoryBudgetBytes,
+          threadBudgetBytes,
           workersOnMachine: workers,
           oneJob,
           logger,

@@ -135,8 +135,10 @@ export interface ConnectOptions {
 }
 
 export interface LocalOptions {
-  /** Default: one for each core. */
+  /** Processes that talk gRPC. Default: 1. */
   workers?: number;
+  /** For each worker. Default: one for each core, or 1 if `workers` is given. */
+  threads?: number;
   /** A Redis URL for checkpoints and results. Default: a temporary folder. */
   redis?: string;
   /** The folder that `data://` stands for. */

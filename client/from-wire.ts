@@ -5,7 +5,7 @@ import type { Job__Output } from '../shared/rpc/generated/superstep/v1/Job';
 import type { JobEvent__Output } from '../shared/rpc/generated/superstep/v1/JobEvent';
 import type { Recovery__Output } from '../shared/rpc/generated/superstep/v1/Recovery';
 import type { TraceStep__Output } from '../shared/rpc/generated/superstep/v1/TraceStep';
-import type { JobEvent, JobState, JobStatus, RecoveryReport, TraceStep } from './status';
+import type { JobEvent, JobState, JobStatus, RecoveryReport, RunReport, TraceStep } from './status';
 
 const dateOf = (ms: number): Date | undefined => (ms ? new Date(ms) : undefined);
 
@@ -20,6 +20,7 @@ export function statusOf(job: Job__Output): JobStatus {
     error: job.failure ? fromFailure(job.failure) : undefined,
     partitions: job.partitions,
     workers: job.workers,
+    threads: job.threads,
     vertices: job.vertices,
     edges: job.edges,
     mirrorsPerVertex: job.mirrorsPerVertex,
@@ -28,6 +29,7 @@ export function statusOf(job: Job__Output): JobStatus {
     outputMs: job.outputMs,
     supersteps: job.supersteps,
     stoppedBy: (job.stoppedBy as StoppedBy) || undefined,
+    runs: job.runs.map(({ reason, ...run }) => ({ ...run, ...(reason && { reason }) }) as RunReport),
     recoveries: job.recoveries.map(recoveryOf),
     result: job.result ? { ...job.result, idType: job.result.idType as IdType } : undefined,
   };

@@ -105,6 +105,7 @@ const CONNECT: Rules<ConnectOptions> = {
 
 const LOCAL: Rules<LocalOptions> = {
   workers: COUNT,
+  threads: numberThat('a whole number from 1 to 1024', (value) => COUNT.accepts(value) && value <= 1024),
   redis: TEXT,
   dataDir: PATH,
   memoryBudgetBytes: POSITIVE,

@@ -17,6 +17,8 @@ export interface JobStatus {
   partitions: number;
   /** The ids of the workers that run it. */
   workers: string[];
+  /** The threads that run it, over all those workers. */
+  threads: number;
   vertices: number;
   /** Rows read. */
   edges: number;
@@ -30,6 +32,7 @@ export interface JobStatus {
   supersteps: number;
   /** Of the last Pregel run. */
   stoppedBy?: StoppedBy;
+  runs: RunReport[];
   recoveries: RecoveryReport[];
   /** Set when the job succeeded. */
   result?: { columns: string[]; rows: number; idType: IdType };
@@ -38,9 +41,20 @@ export interface JobStatus {
 export interface WorkerStatus {
   id: string;
   host: string;
+  threads: number;
   memoryBudgetBytes: number;
   /** The ids of the jobs it runs. */
   jobs: string[];
+}
+
+/** How a Pregel run's callbacks were run. After the first 100 runs, only those with a new `reason` are listed. */
+export interface RunReport {
+  /** Counts a job's Pregel runs from 0. */
+  run: number;
+  /** `compiled`: to WebAssembly, with the loop around them. */
+  path: 'compiled' | 'javascript';
+  /** Why they were not compiled. */
+  reason?: string;
 }
 
 export interface SuperstepReport {
@@ -97,7 +111,7 @@ export type JobEvent =
   | ({ type: 'recovery' } & RecoveryReport)
   /** `info` says how the input was read; `log` is the job's console output. */
   | { type: 'note'; kind: 'info' | 'warning' | 'log'; text: string; worker: string }
-  /** One worker's part of a superstep. `dropped` counts steps left out to keep the trace bounded. */
+  /** One thread's part of a superstep. `dropped` counts steps left out to keep the trace bounded. */
   | { type: 'trace'; run: number; superstep: number; steps: TraceStep[]; dropped: number }
   /** `loading` counts bytes and `writing` rows. */
   | { type: 'progress'; phase: 'loading' | 'writing'; done: number; total: number };
@@ -108,6 +122,8 @@ export interface JobReport {
   /** Rows read. */
   edges: number;
   workers: number;
+  /** Over all workers. */
+  threads: number;
   partitions: number;
   mirrorsPerVertex: number;
   loadMs: number;
@@ -115,6 +131,7 @@ export interface JobReport {
   outputMs: number;
   /** Of the last Pregel run; `null` for a job without one. */
   stoppedBy: StoppedBy | null;
+  runs: RunReport[];
   supersteps: SuperstepReport[];
   checkpoints: CheckpointReport[];
   recoveries: RecoveryReport[];

@@ -6,6 +6,7 @@ export type { JobSpec__Output as JobSpec } from '../shared/rpc/generated/superst
 export type { Note__Output as Note } from '../shared/rpc/generated/superstep/v1/Note';
 export type { Progress__Output as Progress } from '../shared/rpc/generated/superstep/v1/Progress';
 export type { Recovery__Output as Recovery } from '../shared/rpc/generated/superstep/v1/Recovery';
+export type { Run__Output as Run } from '../shared/rpc/generated/superstep/v1/Run';
 export type { Superstep__Output as Superstep } from '../shared/rpc/generated/superstep/v1/Superstep';
 export type { Trace__Output as Trace } from '../shared/rpc/generated/superstep/v1/Trace';
 export type { Worker__Output as Worker } from '../shared/rpc/generated/superstep/v1/Worker';
@@ -13,6 +14,7 @@ export type { Arrive__Output as Arrive } from '../shared/rpc/generated/superstep
 export type { Begin__Output as Begin } from '../shared/rpc/generated/superstep/cluster/v1/Begin';
 export type { Failed__Output as Failed } from '../shared/rpc/generated/superstep/cluster/v1/Failed';
 export type { JoinRequest__Output as JoinRequest } from '../shared/rpc/generated/superstep/cluster/v1/JoinRequest';
+export type { Leeway__Output as Leeway } from '../shared/rpc/generated/superstep/cluster/v1/Leeway';
 export type { Register__Output as Register } from '../shared/rpc/generated/superstep/cluster/v1/Register';
 export type { Release__Output as Release } from '../shared/rpc/generated/superstep/cluster/v1/Release';
 export type { RunRequest__Output as RunRequest } from '../shared/rpc/generated/superstep/cluster/v1/RunRequest';

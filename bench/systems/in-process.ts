@@ -6,10 +6,11 @@ import { Checkpoints } from '../../worker/task/checkpoint/checkpoints';
 import { Debugging } from '../../worker/engine/debug/debugging';
 import { Exchange } from '../../worker/exchange/exchange';
 import { Link } from '../../worker/exchange/link';
+import { Relay } from '../../worker/exchange/relay';
 import { LazyGraph } from '../../worker/operators/graph';
 import { Runtime } from '../../worker/operators/runtime';
-import type { Barrier, MasterLink } from '../../worker/task/master-link';
-import { startFromInput } from '../../worker/task/start';
+import type { Barrier, Master } from '../../worker/engine/master';
+import { startFromInput } from '../../worker/task/job-thread/start';
 import { sum } from './work';
 
 export interface Counts {
@@ -38,13 +39,15 @@ export async function countInProcess(
 
   await Promise.all(
     linksBetween(holders).map(async (links, self) => {
+      const layout = holders.map((partition) => [[partition]]);
+      const relay = new Relay(layout, self, links);
       const surroundings = {
-        exchange: new Exchange(holders, self, links),
+        exchange: new Exchange(layout, self, 0, { relay: (parcels) => relay.swap(0, parcels) }),
         master,
         checkpoints: new Checkpoints(noStore, { job: 'count', epoch: 0 }, [self]),
         debugging: new Debugging(spec, master),
         memoryBudgetBytes: tasks * 2 ** 30,
-        workerBudgetBytes: 2 ** 30,
+        threadBudgetBytes: 2 ** 30,
       };
       const start = await startFromInput(surroundings, spec, noStore, {
         locations: { localDir: '/' },
@@ -56,7 +59,7 @@ export async function countInProcess(
   return counts;
 }
 
-function countingMaster(tasks: number, counts: Counts): MasterLink {
+function countingMaster(tasks: number, counts: Counts): Master {
   const waiting: { barrier: Barrier; release(answer: object): void }[] = [];
   function releaseAll(): void {
     const arrivals = waiting.splice(0);
@@ -73,9 +76,10 @@ function countingMaster(tasks: number, counts: Counts): MasterLink {
     arrive: (barrier: Barrier) =>
       new Promise((release) => waiting.push({ barrier, release }) === tasks && releaseAll()),
     fail: (error: unknown) => Promise.reject(error),
+    send() {},
     note() {},
     progress() {},
-  } as unknown as MasterLink;
+  } as unknown as Master;
 }
 
 function linksBetween(tasks: number[]): Map<number, Link>[] {

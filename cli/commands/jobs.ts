@@ -82,6 +82,7 @@ function descriptionOf(job: JobStatus): string {
     rows.push(
       ['time', runTimeOf(job)],
       ['workers', grouped(job.workers.length)],
+      ['threads', grouped(job.threads)],
       ['partitions', grouped(job.partitions)],
       ['vertices', grouped(job.vertices)],
       ['edges', grouped(job.edges)],

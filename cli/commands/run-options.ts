@@ -40,6 +40,7 @@ export interface RunOptions
   trace?: boolean;
   traceVertex?: string[];
   ui?: boolean;
+  threads?: number;
   redis?: string;
   dataDir?: string;
   memoryBudget?: number;
@@ -74,12 +75,8 @@ export function addRunOptions(command: Command): Command {
     .optionsGroup('Job:')
     .option('--param <name=value>', 'a parameter (repeatable)', repeated)
     .option('--name <name>', 'shown in listings')
-    .option(
-      '--workers <n>',
-      'workers to start (default: one per core), or with --master to wait for',
-      wholeNumber,
-    )
-    .option('--partitions <n>', 'default: one per worker', wholeNumber)
+    .option('--workers <n>', 'workers to start (default: 1), or with --master to wait for', wholeNumber)
+    .option('--partitions <n>', 'default: one per thread', wholeNumber)
     .addOption(
       new Option('--partition-strategy <name>', 'how edges are placed').choices(PARTITION_STRATEGIES),
     )
@@ -95,6 +92,7 @@ export function addRunOptions(command: Command): Command {
     .option('--check', 'look for a mergeMsg that depends on order and a sendMsg that changes its inputs')
 
     .optionsGroup('Without --master:')
+    .option('--threads <n>', 'for each worker (default: one per core, or 1 with --workers)', wholeNumber)
     .option('--ui', 'serve the status page until Ctrl-C')
     .option('--redis <url>', 'keep checkpoints in Redis (default: a temporary folder)')
     .option('--data-dir <dir>', 'the folder that data:// stands for', folder)

@@ -41,10 +41,17 @@ async function run(program: string, options: RunOptions, signal: AbortSignal): P
   }
 }
 
-function startLocal({ workers, redis, dataDir, memoryBudget, ui }: RunOptions): Promise<LocalCluster> {
+function startLocal({
+  workers,
+  threads,
+  redis,
+  dataDir,
+  memoryBudget,
+  ui,
+}: RunOptions): Promise<LocalCluster> {
   const { startLocalCluster } = require('../local-cluster') as typeof import('../local-cluster');
   return startLocalCluster(
-    { workers, redis, dataDir, memoryBudgetBytes: memoryBudget },
+    { workers, threads, redis, dataDir, memoryBudgetBytes: memoryBudget },
     { withPage: ui, oneJob: true },
   );
 }
@@ -94,9 +101,12 @@ function refuseContradictions(options: RunOptions): void {
     const flag = Object.keys(flags).find((name) => flags[name]);
     if (flag) throw new UsageError(`${flag} ${reason}`);
   };
-  const { master, detach, out, top, report, ui, dataDir, memoryBudget } = options;
+  const { master, detach, out, top, report, ui, dataDir, memoryBudget, threads } = options;
   if (master) {
-    refuse({ '--data-dir': dataDir, '--memory-budget': memoryBudget }, "is the workers' option on a cluster");
+    refuse(
+      { '--data-dir': dataDir, '--memory-budget': memoryBudget, '--threads': threads },
+      "is the workers' option on a cluster",
+    );
     refuse({ '--ui': ui }, 'is for a local run; a master serves the page on its --http address');
     if (options.redis) say('warning: --redis has no effect with --master, since the cluster has its own');
   } else {

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { checkedAddress, masterAddresses } from '../../client/addresses';
 import { requireToken } from '../../client/token';
 import { untilAborted } from '../interrupt';
-import { bytes, folder, seconds, setting, toMs } from '../options';
+import { bytes, folder, seconds, setting, toMs, wholeNumber } from '../options';
 import { DEFAULT_MASTER } from '../remote';
 import { tlsOf } from '../security';
 import { addServerOptions, loggerOf, storeOf, type ServerOptions } from '../server';
@@ -12,6 +12,7 @@ interface WorkerOptions extends ServerOptions {
   dataDir?: string;
   listenHost: string;
   advertiseHost?: string;
+  threads?: number;
   memoryBudget?: number;
   health?: string;
   silenceTimeout?: number;
@@ -20,11 +21,12 @@ interface WorkerOptions extends ServerOptions {
 export function addWorker(program: Command, signal: AbortSignal): void {
   const command = program
     .command('worker')
-    .description('run a worker; start one for each core')
+    .description('run a worker; give it a thread for each core')
     .addOption(setting('--master <host:port,...>', "the cluster's masters").default(DEFAULT_MASTER))
     .addOption(setting('--data-dir <dir>', 'the folder that data:// stands for', folder))
     .addOption(setting('--listen-host <host>', 'where jobs listen for other workers').default('127.0.0.1'))
     .addOption(setting('--advertise-host <host>', 'how other workers reach this one (default: that host)'))
+    .addOption(setting('--threads <n>', 'the threads that run a job (default: 1)', wholeNumber))
     .addOption(setting('--memory-budget <size>', "such as 4GiB (default: a share of the machine's)", bytes))
     .addOption(setting('--health <host:port>', 'serve /healthz and /readyz there', checkedAddress))
     .addOption(
@@ -45,6 +47,7 @@ async function serve(options: WorkerOptions, signal: AbortSignal): Promise<void>
     advertiseHost: options.advertiseHost,
     health: options.health,
     silenceMs: toMs(options.silenceTimeout),
+    threads: options.threads,
     memoryBudgetBytes: options.memoryBudget,
     logger: loggerOf('worker', options),
   });

@@ -61,8 +61,9 @@ export class JobView {
       counts.push(`${counted(status.supersteps, 'superstep')} (${stop[report.stoppedBy]})`);
     if (report.recoveries.length > 0)
       counts.push(counted(report.recoveries.length, 'recovery', 'recoveries'));
+    const threads = report.threads > report.workers ? ` with ${counted(report.threads, 'thread')}` : '';
     this.inform(
-      `${status.name}: ${counts.join(', ')} on ${counted(report.workers, 'worker')}; ` +
+      `${status.name}: ${counts.join(', ')} on ${counted(report.workers, 'worker')}${threads}; ` +
         `load ${duration(report.loadMs)}, compute ${duration(report.computeMs)}, output ${duration(report.outputMs)}`,
     );
   }

@@ -3,6 +3,8 @@ const MIN_INTERVAL_MS = 1000;
 const ASSUMED_BYTES_PER_MS = 100_000;
 /** Below this, a checkpoint's time is all round trips and says nothing about speed. */
 const MEASURABLE_BYTES = 2 ** 20;
+/** A task goes no further than this without the master, whose picture of it would otherwise grow stale. */
+const MOST_LEEWAY = { supersteps: 2000, ms: 1000 };
 
 /** Decides which barriers a checkpoint follows. */
 export class CheckpointPolicy {
@@ -30,10 +32,23 @@ export class CheckpointPolicy {
       // between runs and at their start: within a run it could put a checkpoint right before the next multiple.
       return superstep > 0 ? superstep % this.every === 0 : this.stepsSinceLast > this.every;
     }
+    return this.msUntilDue() <= 0;
+  }
+
+  /** How far a run can go after this superstep before a checkpoint may be due. */
+  leewayAfter(superstep: number): { beforeSuperstep: number; ms: number } {
+    const { every } = this;
+    const nextDue = every > 0 ? superstep - (superstep % every) + every : Infinity;
+    return {
+      beforeSuperstep: Math.min(nextDue, superstep + MOST_LEEWAY.supersteps),
+      ms: every > 0 ? MOST_LEEWAY.ms : Math.min(this.msUntilDue(), MOST_LEEWAY.ms),
+    };
+  }
+
+  private msUntilDue(): number {
     const expectedMs = this.unsavedBytes / this.bytesPerMs;
-    return (
-      this.msSinceLast >= MIN_INTERVAL_MS && this.savingMs + expectedMs <= SHARE_OF_COMPUTE * this.computeMs
-    );
+    const affordableAtMs = (this.savingMs + expectedMs) / SHARE_OF_COMPUTE;
+    return Math.max(MIN_INTERVAL_MS - this.msSinceLast, affordableAtMs - this.computeMs);
   }
 
   checkpointTook(ms: number): void {

@@ -1,5 +1,7 @@
+import { totalProgress } from '../../shared/progress';
 import type { Arrive, Begin, Progress, Release, TaskId } from '../messages';
 import type { Barrier } from './barrier';
+import type { Crew } from './crew';
 import type { Context } from './protocol';
 import type { JobRecord } from './record';
 
@@ -18,6 +20,7 @@ export interface Diagnosis {
 
 /** One attempt at a job by a fixed set of workers: who has arrived where, and whether they are stuck. */
 export class Epoch {
+  readonly workers: string[];
   private readonly addresses = new Map<string, string>();
   private readonly arrivals = new Map<string, Arrive>();
   private readonly progress = new Map<string, Progress>();
@@ -31,23 +34,29 @@ export class Epoch {
   constructor(
     private readonly context: Context,
     readonly task: TaskId,
-    readonly workers: string[],
+    private readonly crew: Crew,
   ) {
+    this.workers = crew.workers;
     this.startedAtMs = this.movingAtMs = context.awakeMs;
   }
 
   /** The last hello begins the epoch. */
-  hello(worker: string, address: string, { spec, job, checkpoint, memoryBudgetBytes }: JobRecord): void {
-    const { task, workers, addresses } = this;
+  hello(worker: string, address: string, { spec, checkpoint, memoryBudgetBytes }: JobRecord): void {
+    const { task, workers, addresses, crew } = this;
     if (addresses.has(worker)) return;
     addresses.set(worker, address);
     if (addresses.size < workers.length) return;
     const begin: Begin = {
       spec,
-      members: workers.map((worker) => ({ worker, address: addresses.get(worker)! })),
-      holders: Array.from({ length: job.partitions }, (_, partition) => partition % workers.length),
+      members: workers.map((worker, member) => ({
+        worker,
+        address: addresses.get(worker)!,
+        threads: crew.threads[member],
+      })),
+      holders: crew.holders,
       checkpoint: checkpoint?.manifests ?? [],
       memoryBudgetBytes,
+      threadBudgetBytes: crew.threadBudgetBytes,
     };
     this.releasedAtMs = this.context.nowMs;
     this.context.emit({ type: 'tellTasks', task, workers, response: { begin } });
@@ -69,12 +78,24 @@ export class Epoch {
     return { kind: arrivals[0].barrier, arrivals, workers, ms: this.context.nowMs - this.releasedAtMs };
   }
 
+  /** The barrier that a lone task has passed without waiting; none for a repeat of an earlier one. */
+  pass(arrival: Arrive): Barrier | undefined {
+    if (arrival.sequence !== this.sequence) return undefined;
+    this.sequence++;
+    // The task measured it, because reports come in batches.
+    const ms = arrival.passedAfterMs;
+    this.releasedAtMs = Math.min(this.releasedAtMs + ms, this.context.nowMs);
+    return { kind: 'superstep', arrivals: [arrival], workers: this.workers, ms };
+  }
+
   release(orders: Partial<Release> = {}): void {
     const release = {
       sequence: this.sequence++,
       activeMessages: 0,
+      awake: 0,
       stop: false,
       checkpoint: false,
+      leeway: null,
       ...orders,
     };
     this.arrivals.clear();
@@ -86,13 +107,7 @@ export class Epoch {
   /** Takes one task's share and returns the sum over all tasks. */
   addProgress(worker: string, share: Progress): Progress {
     this.progress.set(worker, share);
-    const sum = { phase: share.phase, done: 0, total: 0 };
-    for (const { phase, done, total } of this.progress.values()) {
-      if (phase !== share.phase) continue;
-      sum.done += done;
-      sum.total += total;
-    }
-    return sum;
+    return totalProgress(this.progress.values(), share.phase);
   }
 
   noteStall(worker: string, waitingFor: string[]): void {

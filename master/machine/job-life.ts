@@ -1,13 +1,15 @@
 import { checkpointFolder, resultFolder } from '../../shared/store/blob-store';
 import type { FailureKind } from '../../shared/errors';
-import type { Arrive, Failed, Failure, Job, Register, RunRequest } from '../messages';
+import type { Arrive, Failed, Failure, Job, Leeway, RunRequest, Superstep } from '../messages';
 import type { WatchEvent } from '../view';
 import { disagreement, endsRun, superstepOf, total, type Barrier } from './barrier';
 import { CheckpointPolicy } from './checkpoint-policy';
+import type { Crew } from './crew';
 import { Epoch } from './epoch';
 import type { Context, TaskEvent } from './protocol';
 import { hasEnded, START, type JobRecord, type Position } from './record';
 import { nextRecovery, retryPauseMs, timedRecoveries } from './recovery';
+import { withRun } from './runs';
 
 /**
  * A job's life, in order: it is queued, starts an epoch, passes barriers (opened, loaded, supersteps and actions
@@ -33,22 +35,21 @@ export class JobLife {
     return this.record.job;
   }
 
-  start(members: Register[], partitions: number): void {
+  start(crew: Crew): void {
     const { id, epoch, state } = this.job;
-    const workers = members.map(({ worker }) => worker);
+    const { workers, memoryBudgetBytes } = crew;
+    const partitions = crew.holders.length;
     if (state === 'JOB_STATE_QUEUED') {
       // Both shape the result's bits, so they are fixed for good.
-      const memoryBudgetBytes =
-        Math.min(...members.map((member) => member.memoryBudgetBytes)) * members.length;
       this.update(
         { state: 'JOB_STATE_LOADING', startedAtMs: this.context.nowMs, partitions },
         { memoryBudgetBytes },
       );
     }
-    this.update({ workers });
+    this.update({ workers, threads: crew.threads.reduce((sum, threads) => sum + threads) });
     // Stored before any task starts, so that no later master uses this epoch's number again.
     this.save();
-    this.epoch = new Epoch(this.context, { job: id, epoch }, workers);
+    this.epoch = new Epoch(this.context, { job: id, epoch }, crew);
     this.context.emit({ type: 'openFolder', job: id, folder: checkpointFolder(id) });
     this.context.emit({ type: 'openFolder', job: id, folder: resultFolder(id) });
     this.context.emit({ type: 'startTasks', task: this.epoch.task, workers });
@@ -66,8 +67,10 @@ export class JobLife {
   }
 
   private taskSaid(epoch: Epoch, worker: string, request: RunRequest): void {
-    const { hello, arrive, failed, stalled, note, trace, progress } = request;
+    const { hello, arrive, passed, failed, stalled, note, trace, progress, runEnded } = request;
     if (arrive) this.arrive(epoch, worker, arrive);
+    else if (passed) for (const arrival of passed.arrivals) this.passed(epoch, arrival);
+    else if (runEnded) this.update({ runs: withRun(this.job.runs, runEnded) });
     else if (hello) epoch.hello(worker, hello.address, this.record);
     else if (failed) this.taskFailed(worker, failed);
     else if (stalled) epoch.noteStall(worker, stalled.waitingFor);
@@ -126,17 +129,35 @@ export class JobLife {
 
   /** The hot path: nothing is stored here. */
   private superstepEnded(epoch: Epoch, barrier: Barrier): void {
-    const event = superstepOf(barrier);
-    const { run, superstep, activeMessages } = event;
-    const stop = endsRun(barrier);
-    this.stepEnded(barrier, {
-      run,
-      superstep,
-      supersteps: this.record.position.supersteps + 1,
-      midRun: !stop,
-    });
-    epoch.release({ activeMessages, stop, checkpoint: !stop && this.checkpoints.isDue(superstep) });
+    const event = this.countSuperstep(barrier);
+    const stop = !this.record.position.midRun;
+    const checkpoint = !stop && this.checkpoints.isDue(event.superstep);
+    const awake = total(barrier, ({ superstep }) => superstep!.awake);
+    const leeway = checkpoint ? null : this.leeway(epoch);
+    epoch.release({ activeMessages: event.activeMessages, awake, stop, checkpoint, leeway });
     this.publish({ event: 'superstep', superstep: event });
+  }
+
+  /** The task is already beyond this superstep, so there is nothing to decide. */
+  private passed(epoch: Epoch, arrival: Arrive): void {
+    const barrier = epoch.pass(arrival);
+    if (barrier) this.publish({ event: 'superstep', superstep: this.countSuperstep(barrier) });
+  }
+
+  private countSuperstep(barrier: Barrier): Superstep {
+    const event = superstepOf(barrier);
+    const { run, superstep } = event;
+    const supersteps = this.record.position.supersteps + 1;
+    this.stepEnded(barrier, { run, superstep, supersteps, midRun: !endsRun(barrier) });
+    return event;
+  }
+
+  /** A traced task waits after each superstep, so that the traces of all its threads come before that superstep. */
+  private leeway(epoch: Epoch): Leeway | null {
+    const { spec, position } = this.record;
+    if (epoch.workers.length > 1 || !position.midRun || spec.trace || spec.traceVertices.length > 0)
+      return null;
+    return { run: position.run, ...this.checkpoints.leewayAfter(position.superstep) };
   }
 
   private stepEnded(barrier: Barrier, reached: Partial<Position>): void {
@@ -159,17 +180,17 @@ export class JobLife {
     const parts = barrier.arrivals.map(({ saved }) => saved!);
     const bytes = total(barrier, ({ saved }) => saved!.bytesWritten);
     this.checkpoints.checkpointTook(barrier.ms);
-    this.update({}, { checkpoint: { position, manifests: parts.map(({ manifest }) => manifest) } });
+    this.update({}, { checkpoint: { position, manifests: parts.flatMap(({ manifests }) => manifests) } });
     const checkpoint = { run: position.run, superstep: position.superstep, bytes, ms: barrier.ms };
     this.save([{ event: 'checkpoint', checkpoint }]);
-    const keep = parts.flatMap(({ blobs, manifest }) => [...blobs, manifest]);
+    const keep = parts.flatMap(({ blobs, manifests }) => [...blobs, ...manifests]);
     this.context.emit({
       type: 'pruneFolder',
       folder: checkpointFolder(this.job.id),
       keep,
       epoch: this.job.epoch,
     });
-    epoch.release();
+    epoch.release({ leeway: this.leeway(epoch) });
   }
 
   private computed(epoch: Epoch): void {

@@ -50,9 +50,9 @@ export class Machine {
   }
 
   workers(): Worker[] {
-    return Array.from(this.members.values(), ({ worker, host, memoryBudgetBytes }) => {
+    return Array.from(this.members.values(), ({ worker, host, threads, memoryBudgetBytes }) => {
       const jobs = this.scheduler.jobsOf(worker).map(({ job }) => job.id);
-      return { id: worker, host, memoryBudgetBytes, jobs };
+      return { id: worker, host, threads, memoryBudgetBytes, jobs };
     });
   }
 

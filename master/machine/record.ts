@@ -65,6 +65,8 @@ export function newRecord(
     recoveries: [],
     result: null,
     mirrorsPerVertex: 0,
+    threads: 0,
+    runs: [],
   };
   return {
     version: RECORD_VERSION,

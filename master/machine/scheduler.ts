@@ -1,5 +1,6 @@
 import { MAX_PARTITIONS } from '../limits';
 import type { Register } from '../messages';
+import { crewOf, threadsOf } from './crew';
 import type { JobLife } from './job-life';
 import type { Context } from './protocol';
 
@@ -61,12 +62,12 @@ export class Scheduler {
     const candidates = this.candidatesFor(life).slice(0, spec.workers || MAX_PARTITIONS);
     const mayGetMore = isQueued(life)
       ? spec.workers === 0 && this.lastJoinAtMs > job.submittedAtMs
-      : candidates.length < Math.min(job.partitions, spec.workers || Infinity);
+      : threadsOf(candidates) < job.partitions && candidates.length < (spec.workers || Infinity);
     if (mayGetMore && this.isInBurst()) return false;
 
-    const partitions = job.partitions || spec.partitions || candidates.length;
+    const partitions = job.partitions || spec.partitions || Math.min(threadsOf(candidates), MAX_PARTITIONS);
     this.waits.delete(life);
-    life.start(candidates.slice(0, partitions), partitions);
+    life.start(crewOf(candidates, partitions));
     return true;
   }
 

@@ -7,6 +7,7 @@ import { StoreUnavailableError } from '../../shared/store/blob-store';
 import { connectRedis, withRetries } from '../../shared/store/redis';
 import { RECORD_VERSION, type JobRecord } from '../machine/record';
 import type { WatchEvent } from '../view';
+import { eventWithNewFields, withNewFields } from './new-fields';
 import type { Election, Records } from './records';
 import * as scripts from './scripts';
 
@@ -67,7 +68,7 @@ class RedisRecords implements Records {
     return Object.entries(stored).flatMap(([job, text]) => {
       try {
         const record: JobRecord = JSON.parse(text);
-        if (record.version === RECORD_VERSION) return record;
+        if (record.version === RECORD_VERSION) return withNewFields(record);
         throw new Error(`it has format version ${record.version}, and this release reads ${RECORD_VERSION}`);
       } catch (error) {
         this.logger.error({ job }, `left a job record alone: ${messageOf(error)}`);
@@ -80,7 +81,7 @@ class RedisRecords implements Records {
     const events = await this.redis.lrange(scripts.historyKey(job), 0, -1).catch((error) => {
       throw new StoreUnavailableError(`cannot read the job's history from Redis: ${messageOf(error)}`);
     });
-    return events.map((text) => JSON.parse(text));
+    return events.map((text) => eventWithNewFields(JSON.parse(text)));
   }
 
   save(record: JobRecord, events: WatchEvent[], historyLength: number): Promise<void> {

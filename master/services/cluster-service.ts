@@ -37,6 +37,9 @@ function join(
   if (release !== RELEASE) {
     throw new Refusal('FAILED_PRECONDITION', `the master runs release ${RELEASE} and this worker ${release}`);
   }
+  // A build from before threads has the same release number.
+  if (register.threads === 0)
+    throw new Refusal('FAILED_PRECONDITION', 'this worker is older than the master');
   if (term.streams.workers.has(worker)) throw new Refusal('INVALID_ARGUMENT', `${worker} has already joined`);
   term.streams.workers.set(worker, stream);
   term.handle({ type: 'workerJoined', register });

@@ -10,7 +10,7 @@ const COMPRESSIBLE_BYTES = { least: 4096, most: 1 << 30 };
 const LARGEST_BYTES = 2 ** 32 - HEADER_BYTES;
 
 /** The pieces, joined, are the value's binary form. They may share memory with the value's typed arrays. */
-export function encodeValue(value: unknown): Uint8Array[] {
+export function encodeValue(value: unknown, mayCompress = true): Uint8Array[] {
   const encoder = new Encoder();
   encoder.write(value);
   const pieces = encoder.finish();
@@ -24,7 +24,7 @@ export function encodeValue(value: unknown): Uint8Array[] {
   // Columns of floats barely shrink, and LZ4 costs about what sending them does.
   const worthTrying =
     bytes > 2 * encoder.bulkBytes && bytes >= COMPRESSIBLE_BYTES.least && bytes <= COMPRESSIBLE_BYTES.most;
-  if (worthTrying) {
+  if (mayCompress && worthTrying) {
     const compressed = compressor().compressSync(Buffer.concat(pieces));
     if (compressed.length < 0.8 * bytes) return [header(true), compressed];
   }

@@ -124,7 +124,7 @@ export class FakeWorker {
     this.cluster = connect(ClusterService, address);
     this.stream = new Conversation(this.cluster.join(tokenMetadata(security)));
     const { call } = this.stream;
-    call.write({ register: { worker: id, host: 'here', memoryBudgetBytes: 1000, release } });
+    call.write({ register: { worker: id, host: 'here', threads: 1, memoryBudgetBytes: 1000, release } });
     this.heartbeats = setInterval(() => call.writable && call.write({ heartbeat: {} }), 100);
     onCleanup(() => clearInterval(this.heartbeats));
   }

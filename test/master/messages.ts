@@ -21,8 +21,9 @@ export function specOf(fields: Partial<JobSpec> = {}): JobSpec {
   };
 }
 
-export function registerOf(worker: string, memoryBudgetBytes = 1000): Register {
-  return { worker, host: 'host', memoryBudgetBytes, release: '' };
+export function registerOf(worker: string, memoryBudgetBytes = 1000, threads = 1): Register {
+  const threadBudgetBytes = memoryBudgetBytes / threads;
+  return { worker, host: 'host', memoryBudgetBytes, threads, threadBudgetBytes, release: '' };
 }
 
 const BARRIER_DEFAULTS = {
@@ -38,7 +39,7 @@ const BARRIER_DEFAULTS = {
     aggregatorsJson: '',
   },
   action: {},
-  saved: { blobs: [], manifest: '', bytesWritten: 0 },
+  saved: { blobs: [], manifests: [], bytesWritten: 0 },
   computed: {},
   finished: {
     result: { columns: ['id', 'value'], rows: 0, idType: 'number' },
@@ -50,5 +51,11 @@ const BARRIER_DEFAULTS = {
 export type BarrierKind = keyof typeof BARRIER_DEFAULTS;
 
 export function arrivalOf(sequence: number, barrier: BarrierKind, fields = {}, unsavedBytes = 0): Arrive {
-  return { sequence, unsavedBytes, barrier, [barrier]: { ...BARRIER_DEFAULTS[barrier], ...fields } };
+  return {
+    sequence,
+    unsavedBytes,
+    passedAfterMs: 0,
+    barrier,
+    [barrier]: { ...BARRIER_DEFAULTS[barrier], ...fields },
+  };
 }

@@ -20,7 +20,7 @@ export interface Cause {
 }
 
 const OUT_OF_HEAP =
-  /JavaScript heap out of memory|Fatal (JavaScript|process) (out of memory|OOM|invalid size)/i;
+  /(JavaScript|JS) heap out of memory|Fatal (JavaScript|process) (out of memory|OOM|invalid size)/i;
 /** Signals that a process brings on itself. */
 const CRASHES = ['SIGABRT', 'SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGTRAP', 'SIGFPE'];
 
@@ -31,7 +31,7 @@ export function causeOf({ status, signal, lastWords, frozenMs, startError }: End
   if (startError) return mishap(`the job process could not be started: ${startError.message}`);
   if (OUT_OF_HEAP.test(lastWords)) {
     return ownFault(
-      `the job ran out of memory: its heap is limited to ${heapMib} MiB on each worker. ` +
+      `the job ran out of memory: its heap is limited to ${heapMib} MiB on each thread. ` +
         'Keep values smaller, add workers, or raise --memory-budget',
     );
   }

@@ -5,14 +5,14 @@ import type { TaskOrder } from '../task/task-order';
 import type { Ending } from './cause';
 import { SilenceWatch } from './silence';
 
-/** The first beat needs Node to have started, which on a crowded machine takes long. */
+/** The first beat needs the process to have loaded its code, which on a crowded machine takes long. */
 const START_LIMIT_MS = 60_000;
 /** A process that the job started may hold the pipes open after the job process is gone. */
 const LAST_WORDS_WAIT_MS = 250;
 const LAST_WORDS_LENGTH = 16 * 1024;
 
 export interface JobProcessSettings {
-  /** Node's flags and the script. */
+  /** The script and its arguments. */
   args: string[];
   env: NodeJS.ProcessEnv;
   silenceMs: number;
@@ -42,7 +42,7 @@ export class JobProcess {
       ending.lastWords = (ending.lastWords + text).slice(-LAST_WORDS_LENGTH);
       log(text);
     });
-    // A thread of the job process beats on this pipe, however busy its main thread is.
+    // The main thread of the job process beats on this pipe, however busy the job is.
     pulse?.on('data', () => watch.heard(silenceMs));
     // A broken pipe shows again as the process's exit or silence.
     for (const pipe of [stdout, stderr, pulse]) pipe?.on('error', () => {});

@@ -21,23 +21,18 @@ function thisMachine(): Machine {
 
 /**
  * A container is taken to be Superstep's alone and to hold one worker. A bare machine is taken to have other
- * work too, and one worker for each core.
+ * work too, and one thread of some worker for each core.
  */
-export function defaultMemoryBudget(workers?: number, machine = thisMachine()): number {
+export function defaultMemoryBudget(workers?: number, threads = 1, machine = thisMachine()): number {
   const { memoryBytes, limitBytes, cores } = machine;
   const isLimited = limitBytes > 0 && limitBytes < memoryBytes;
   return Math.floor(
-    isLimited ? (0.75 * limitBytes) / (workers ?? 1) : (0.5 * memoryBytes) / (workers ?? cores),
+    isLimited
+      ? (0.75 * limitBytes) / (workers ?? 1)
+      : (0.5 * memoryBytes) / (workers ?? Math.max(1, cores / threads)),
   );
 }
 
 export function heapLimitMib(budgetBytes: number): number {
   return Math.max(SMALLEST_HEAP_MIB, Math.floor(budgetBytes / MIB));
-}
-
-export function heapFlags(budgetBytes: number): string[] {
-  const heapMib = heapLimitMib(budgetBytes);
-  // Structured messages live for one superstep: a larger young generation lets them die without being copied.
-  const semiSpaceMib = Math.min(64, Math.max(16, Math.floor(heapMib / 32)));
-  return ['--expose-gc', `--max-old-space-size=${heapMib}`, `--max-semi-space-size=${semiSpaceMib}`];
 }

@@ -14,7 +14,7 @@ import { StoreUnavailableError, type StoreSettings } from '../../shared/store/bl
 import { openStore } from '../../shared/store/open';
 import type { TaskOrder } from '../task/task-order';
 import { causeOf } from './cause';
-import { defaultMemoryBudget, heapFlags, heapLimitMib } from './memory';
+import { defaultMemoryBudget, heapLimitMib } from './memory';
 import { ownAddress } from './own-address';
 import { serveProbes } from './probes';
 import { Session, type SessionEnd } from './session';
@@ -37,6 +37,10 @@ export interface WorkerSettings {
   advertiseHost?: string;
   /** Default: a share of the container's or the machine's memory. */
   memoryBudgetBytes?: number;
+  /** The threads of each job process. Default: 1. */
+  threads?: number;
+  /** The most that one thread's heap may take. Default: its share of the memory budget. */
+  threadBudgetBytes?: number;
   /** How many workers share that memory, if known. */
   workersOnMachine?: number;
   /** It will run a single job, so a spare job process would only take memory and time from that. */
@@ -78,7 +82,8 @@ export async function startWorker(settings: WorkerSettings): Promise<Worker> {
 
 class Daemon {
   private readonly logger: Logger;
-  private readonly budgetBytes: number;
+  private readonly capacity: { threads: number; memoryBudgetBytes: number; threadBudgetBytes: number };
+  private readonly heapMib: number;
   private readonly silenceMs: number;
   private readonly tasks: Tasks;
   private readonly leaving = new AbortController();
@@ -88,12 +93,18 @@ class Daemon {
 
   constructor(private readonly settings: WorkerSettings) {
     this.logger = settings.logger;
-    this.budgetBytes = settings.memoryBudgetBytes ?? defaultMemoryBudget(settings.workersOnMachine);
+    const {
+      threads = 1,
+      memoryBudgetBytes = defaultMemoryBudget(settings.workersOnMachine, threads),
+      threadBudgetBytes = Math.floor(memoryBudgetBytes / threads),
+    } = settings;
+    this.capacity = { threads, memoryBudgetBytes, threadBudgetBytes };
+    this.heapMib = heapLimitMib(threadBudgetBytes);
     this.silenceMs = settings.silenceMs ?? DEFAULT_SILENCE_MS;
     this.tasks = new Tasks(
       {
-        args: [...heapFlags(this.budgetBytes), settings.taskScript ?? TASK_SCRIPT],
-        env: withoutSecrets(process.env, settings),
+        args: [settings.taskScript ?? TASK_SCRIPT, String(threads), String(this.heapMib)],
+        env: withoutHeapLimit(withoutSecrets(process.env, settings)),
         silenceMs: this.silenceMs,
         logger: this.logger,
       },
@@ -164,11 +175,11 @@ class Daemon {
     const session: Session = new Session({
       master,
       security,
-      register: { worker, host: advertiseHost, memoryBudgetBytes: this.budgetBytes, release: RELEASE },
+      register: { worker, host: advertiseHost, ...this.capacity, release: RELEASE },
       silenceMs: this.silenceMs,
       onJoined: () => {
         this.complaints.clear();
-        this.logger.info({ master, worker, advertiseHost, memoryBudgetBytes: this.budgetBytes }, 'joined');
+        this.logger.info({ master, worker, advertiseHost, ...this.capacity }, 'joined');
       },
       onStartTask: (task) => this.startTask({ ...common, ...task }, session),
       onStopTask: ({ job, epoch }) => this.tasks.stop(job, epoch),
@@ -195,13 +206,18 @@ class Daemon {
   private startTask(order: TaskOrder, session: Session): void {
     const task = { job: order.job, epoch: order.epoch };
     this.tasks.start(order, (ending) => {
-      const { error, retry } = causeOf(ending, heapLimitMib(this.budgetBytes));
+      const { error, retry } = causeOf(ending, this.heapMib);
       if (ending.status === 0) this.logger.info(task, 'task ended');
       else this.logger.warn({ ...task, reason: error.message }, 'task ended');
       // Status 0 is reported too: only the master knows whether the job had finished.
       session.report({ task, failure: toFailure(error), retry });
     });
   }
+}
+
+/** Node's flag would override the limits of the job threads. */
+function withoutHeapLimit(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return { ...env, NODE_OPTIONS: env.NODE_OPTIONS?.replace(/--max[-_]old[-_]space[-_]size=\S+/g, '') };
 }
 
 /** A job that logs its environment, or a program that it starts, should not spread the cluster's secrets. */

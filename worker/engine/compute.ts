@@ -30,6 +30,8 @@ export interface ComputePlan extends Combining {
 
 /** The Pregel paper's model, on one partition. Its edges must lie with the owners of their sources. */
 export class ComputeProgram implements Program, ComputeFrame {
+  readonly slowBecause = 'compute always runs as JavaScript';
+  readonly countsAtCap = true;
   readonly context: Context;
   readonly mailbox: Mailbox;
   readonly rows: RowIndex;

@@ -27,6 +27,8 @@ export interface PregelPlan extends Messaging {
 
 /** GraphX's Pregel loop, on one partition. */
 export class PregelProgram implements Program, ApplyFrame {
+  readonly slowBecause = 'callbacks are not compiled yet';
+  readonly countsAtCap = false;
   readonly context: Context;
   readonly mailbox: Mailbox;
   readonly ids: Column;

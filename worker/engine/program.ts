@@ -15,6 +15,10 @@ export interface Program {
   readonly mailbox: Mailbox;
   /** Starts with the values of the partition's own vertices. */
   readonly values: Values | undefined;
+  /** Why the run's callbacks were not compiled to WebAssembly, if they were not. Read when the run ends. */
+  readonly slowBecause: string | undefined;
+  /** In the last allowed superstep it still counts who would have gone on, so none means that the run converged. */
+  readonly countsAtCap: boolean;
   /** Runs the superstep in `context`, and returns how many vertices will run next even without a message. */
   superstep(last: boolean): Promise<number>;
   save(): ProgramState;

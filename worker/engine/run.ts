@@ -5,10 +5,11 @@ import { copyValue } from '../../shared/values/copy';
 import { toJson } from '../../shared/values/json';
 import { estimateBytes } from '../../shared/values/size';
 import { sum, type Exchange } from '../exchange/exchange';
-import type { Runtime } from '../operators/runtime';
 import { blame, during } from './blame';
 import { initialTotals, type Aggregated, type Aggregators } from './context';
-import type { Program } from './program';
+import type { Debugging } from './debug/debugging';
+import type { Barrier, Master, Release } from './master';
+import type { Program, ProgramState } from './program';
 
 /** Aggregators are reported with every superstep, so large ones are left out. */
 const REPORTED_AGGREGATOR_BYTES = 1024;
@@ -19,9 +20,33 @@ export interface RunPlan {
   stopWhen?: (summary: SuperstepSummary<Aggregated>) => boolean | 'converged';
 }
 
-/** Drives a task's programs, one for each of its partitions, from barrier to barrier until the run is over. */
+/** A run between two supersteps. */
+export interface RunState {
+  ended: SuperstepSummary<Aggregated>;
+  /** For each partition that this thread holds. */
+  states: ProgramState[];
+}
+
+/** What a run needs of the job that it is part of. */
+export interface RunHost {
+  readonly exchange: Exchange;
+  readonly master: Master;
+  readonly debugging: Debugging;
+  readonly history: {
+    /** How many runs have ended. */
+    readonly runs: number;
+    takeInterruptedRun(): RunState | undefined;
+    endRun(stoppedBy: StoppedBy): void;
+  };
+  arrive(barrier: Barrier, runningBytes: number): Promise<Release>;
+  saveCheckpoint(run: RunState): Promise<void>;
+  /** Calls code of the job that every thread calls alike. */
+  inUnison<T>(call: () => T): T;
+}
+
+/** Drives a thread's programs, one for each of its partitions, from barrier to barrier until the run is over. */
 export async function runSupersteps(
-  runtime: Runtime,
+  runtime: RunHost,
   programs: Program[],
   plan: RunPlan,
 ): Promise<RunSummary<Aggregated>> {
@@ -29,7 +54,7 @@ export async function runSupersteps(
   const resumed = history.takeInterruptedRun();
   resumed?.states.forEach((state, i) => programs[i].restore(state));
   let ended = resumed?.ended;
-  let stoppedBy = ended && (await agreeOnHook(exchange, plan, ended));
+  let stoppedBy = ended && (await agreeOnHook(runtime, plan, ended));
 
   while (!ended || !stoppedBy) {
     const superstep = ended ? ended.superstep + 1 : 0;
@@ -64,22 +89,27 @@ export async function runSupersteps(
     if (release.checkpoint)
       await runtime.saveCheckpoint({ ended, states: programs.map((each) => each.save()) });
 
-    stoppedBy = await agreeOnHook(exchange, plan, ended);
-    if (release.stop) stoppedBy = last ? (stoppedBy ?? 'maxIterations') : 'converged';
+    stoppedBy = await agreeOnHook(runtime, plan, ended);
+    if (!release.stop) continue;
+    const cutShort = last && (!programs[0].countsAtCap || release.activeMessages + release.awake > 0);
+    stoppedBy = cutShort ? (stoppedBy ?? 'maxIterations') : 'converged';
   }
+  const reason = programs.find(({ slowBecause }) => slowBecause !== undefined)?.slowBecause;
+  const path = reason === undefined ? 'compiled' : 'javascript';
+  runtime.master.send({ runEnded: { run: history.runs, path, reason } });
   history.endRun(stoppedBy);
   return { ...ended, stoppedBy };
 }
 
-/** Workers that went separate ways would wait for each other, which looks like a broken link. */
+/** Threads that went separate ways would wait for each other, which looks like a broken link. */
 async function agreeOnHook(
-  { partitions }: Exchange,
+  runtime: RunHost,
   plan: RunPlan,
   ended: SuperstepSummary<Aggregated>,
 ): Promise<StoppedBy | undefined> {
   if (!plan.stopWhen) return undefined;
-  const own = askHook(plan, ended);
-  const [verdicts] = await Promise.all(partitions.map((partition) => partition.share(own)));
+  const own = runtime.inUnison(() => askHook(plan, ended));
+  const [verdicts] = await Promise.all(runtime.exchange.partitions.map((partition) => partition.share(own)));
   if (verdicts.every((verdict) => verdict === own)) return own;
   throw new JobError(
     `stopWhen gave different answers on different workers${during(ended.superstep)}. It must be deterministic; ` +
@@ -104,19 +134,17 @@ function reported(aggregated: Aggregated): string {
   return shown.length === 0 ? '' : toJson(Object.fromEntries(shown));
 }
 
-/** The event loop is idle exactly when the task waits for a peer. */
 function startStopwatch(exchange: Exchange): () => WorkerTime {
-  const { busyMs, bytesSent } = exchange;
-  const loop = performance.eventLoopUtilization();
+  const { busyMs: busyBeforeMs, waitingMs: waitingBeforeMs, bytesSent } = exchange;
+  const startedAtMs = performance.now();
   return () => {
-    const { active, idle } = performance.eventLoopUtilization(loop);
-    const exchangeMs = exchange.busyMs - busyMs;
+    const exchangeMs = exchange.busyMs - busyBeforeMs;
+    const waitingMs = exchange.waitingMs - waitingBeforeMs;
     return {
-      computeMs: Math.max(0, active - exchangeMs),
+      computeMs: Math.max(0, performance.now() - startedAtMs - exchangeMs - waitingMs),
       exchangeMs,
-      waitingMs: idle,
+      waitingMs,
       bytesSent: exchange.bytesSent - bytesSent,
-      memoryBytes: process.memoryUsage.rss(),
     };
   };
 }

@@ -1,15 +1,14 @@
 import type * as grpc from '@grpc/grpc-js';
 import type { PullResponse__Output } from '../../shared/rpc/generated/superstep/cluster/v1/PullResponse';
-import { byteLength } from '../../shared/values/encode';
 
 /** Well under gRPC's 4 MiB cap, and small enough to stay in the processor's cache while it is copied. */
 const MESSAGE_BYTES = 256 * 1024;
-/** A parcel starts with its length, in a field this wide. */
-const LENGTH_BYTES = 6;
+/** The parcels of one exchange start a message, and come after their count and their lengths, in fields this wide. */
+const FIELD_BYTES = 6;
 
 export type OutgoingStream = Pick<grpc.ServerWritableStream<unknown, { data: Uint8Array }>, 'write'>;
 
-/** Both directions between this task and one peer: a sequence of parcels, each of any size. */
+/** Both directions between this task and one peer: for each exchange a list of parcels, each of any size. */
 export class Link {
   bytesSent = 0;
   bytesReceived = 0;
@@ -17,9 +16,11 @@ export class Link {
   private readonly outgoing: Promise<OutgoingStream>;
   private attachOutgoing!: (stream: OutgoingStream) => void;
   /** A peer is at most one exchange ahead, which bounds this queue. */
-  private readonly arrived: Buffer[] = [];
-  private receiver?: (parcel: Buffer) => void;
-  private partial?: Buffer;
+  private readonly arrived: Buffer[][] = [];
+  private receiver?: (parcels: Buffer[]) => void;
+  /** The list that is coming in: first its lengths, and once those are known, its parcels. */
+  private parts: Buffer[] = [];
+  private part = 0;
   private filled = 0;
 
   constructor() {
@@ -36,41 +37,52 @@ export class Link {
     this.attachOutgoing(stream);
   }
 
-  /**
-   * Resolves when the bytes have left the process. Going on sooner would block the event loop with the next
-   * scan while the peer still waits for them.
-   */
-  async send(pieces: readonly Uint8Array[]): Promise<void> {
-    const length = Buffer.allocUnsafe(LENGTH_BYTES);
-    length.writeUIntLE(byteLength(pieces), 0, LENGTH_BYTES);
+  /** Resolves when the bytes have left the process. */
+  async send(parcels: readonly Uint8Array[]): Promise<void> {
+    const fields = [parcels.length, ...parcels.map(({ length }) => length)];
+    const head = Buffer.allocUnsafe(fields.length * FIELD_BYTES);
+    fields.forEach((field, i) => head.writeUIntLE(field, i * FIELD_BYTES, FIELD_BYTES));
     this.openCalls++;
     const stream = await this.outgoing;
-    for (const data of inMessages([length, ...pieces])) {
+    for (const data of inMessages([head, ...parcels])) {
       await new Promise((written) => stream.write({ data }, written));
       this.bytesSent += data.length;
     }
     this.openCalls--;
   }
 
-  receive(): Promise<Buffer> {
-    const parcel = this.arrived.shift();
-    return parcel ? Promise.resolve(parcel) : new Promise((resolve) => (this.receiver = resolve));
+  receive(): Promise<Buffer[]> {
+    const parcels = this.arrived.shift();
+    return parcels ? Promise.resolve(parcels) : new Promise((resolve) => (this.receiver = resolve));
   }
 
   /** Takes the next message of the stream that this task pulls from the peer. */
   accept({ data }: PullResponse__Output): void {
     this.bytesReceived += data.length;
-    const starts = this.partial === undefined;
-    // A buffer of its own starts aligned, so typed arrays can be read in place.
-    this.partial ??= Buffer.allocUnsafeSlow(data.readUIntLE(0, LENGTH_BYTES));
-    this.filled += data.copy(this.partial, this.filled, starts ? LENGTH_BYTES : 0);
-    if (this.filled < this.partial.length) return;
+    let read = 0;
+    if (this.parts.length === 0) {
+      this.parts.push(Buffer.allocUnsafe(data.readUIntLE(0, FIELD_BYTES) * FIELD_BYTES));
+      read = FIELD_BYTES;
+    }
+    for (; this.part < this.parts.length; this.part++, this.filled = 0) {
+      const part = this.parts[this.part];
+      const copied = data.copy(part, this.filled, read);
+      read += copied;
+      this.filled += copied;
+      if (this.filled < part.length) return;
+      if (this.part > 0) continue;
+      // A buffer of its own starts aligned, so typed arrays can be read in place, and can move to another thread.
+      for (let at = 0; at < part.length; at += FIELD_BYTES)
+        this.parts.push(Buffer.allocUnsafeSlow(part.readUIntLE(at, FIELD_BYTES)));
+    }
 
-    const { partial: parcel, receiver } = this;
-    this.partial = this.receiver = undefined;
-    this.filled = 0;
-    if (receiver) receiver(parcel);
-    else this.arrived.push(parcel);
+    const { receiver } = this;
+    const parcels = this.parts.slice(1);
+    this.receiver = undefined;
+    this.parts = [];
+    this.part = 0;
+    if (receiver) receiver(parcels);
+    else this.arrived.push(parcels);
   }
 }
 

@@ -2,12 +2,21 @@ import * as grpc from '@grpc/grpc-js';
 import { PeerService } from '../../shared/rpc/contracts';
 import type { Member__Output } from '../../shared/rpc/generated/superstep/cluster/v1/Member';
 import type { PeerServiceHandlers } from '../../shared/rpc/generated/superstep/cluster/v1/PeerService';
-import { tokenMetadata } from '../../shared/rpc/security';
+import { tokenMetadata, type Security } from '../../shared/rpc/security';
 import { createServer, dial, hostAndPort, listen } from '../../shared/rpc/transport';
-import type { TaskOrder } from '../task/task-order';
 import { Link } from './link';
 
 const STALL_CHECK_MS = 1000;
+
+export interface PeerSettings {
+  job: string;
+  epoch: number;
+  /** The job process listens for peers on a free port of this host. */
+  listenHost: string;
+  /** The host that peers are told. */
+  advertiseHost: string;
+  security: Security;
+}
 
 export interface PeerEvents {
   onBroken(worker: string, reason: string): void;
@@ -20,11 +29,11 @@ export class Peers {
   /** By place in the member list. A peer may call before this task has learned that list. */
   private readonly links = new Map<number, Link>();
 
-  constructor(private readonly order: TaskOrder) {}
+  constructor(private readonly settings: PeerSettings) {}
 
   /** Starts serving, and returns the address that peers should dial. */
   async serve(): Promise<string> {
-    const { security, job, epoch, listenHost, advertiseHost } = this.order;
+    const { security, job, epoch, listenHost, advertiseHost } = this.settings;
     const handlers: PeerServiceHandlers = {
       Pull: (call) => {
         const { task, member } = call.request;
@@ -39,7 +48,7 @@ export class Peers {
 
   /** Returns the link to each other member, by its place. */
   connect(members: readonly Member__Output[], self: number, events: PeerEvents): Map<number, Link> {
-    const { security, job, epoch } = this.order;
+    const { security, job, epoch } = this.settings;
     members.forEach(({ worker, address }, member) => {
       if (member === self) return;
       const link = this.link(member);
@@ -58,7 +67,7 @@ export class Peers {
     return this.links.get(member)!;
   }
 
-  /** Keepalive pings cannot do this: a peer in a long superstep would miss them too. */
+  /** A link waits only once all of this task's threads wait for it, so a task that computes reports no stall. */
   private watchForStalls(members: readonly Member__Output[], events: PeerEvents): void {
     let movedBefore = 0;
     let loopBefore = performance.eventLoopUtilization();

@@ -65,7 +65,7 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
   }
 
   collect(options?: CollectOptions): Promise<T[]> {
-    const limits = { rows: collectLimit(options), bytes: this.runtime.workerBudgetBytes };
+    const limits = { rows: collectLimit(options), bytes: this.runtime.threadBudgetBytes };
     return this.action(
       'collect',
       async (partition, edges, vertices) => {

@@ -1,22 +1,14 @@
-import type { StoppedBy, SuperstepSummary } from '../../shared/api/pregel';
+import type { StoppedBy } from '../../shared/api/pregel';
 import { DamagedBlobError } from '../../shared/store/blob-store';
 import { decodeValue } from '../../shared/values/decode';
 import { encodeValue } from '../../shared/values/encode';
-import type { Aggregated } from '../engine/context';
-import type { ProgramState } from '../engine/program';
+import type { RunState } from '../engine/run';
 
 export interface Answer {
   /** The chain of operators that the job had built when it asked. */
   chain: string;
   /** Encoded at once, because the job may change the value it is given. */
   bytes: Uint8Array;
-}
-
-/** A run between two supersteps. */
-export interface RunState {
-  ended: SuperstepSummary<Aggregated>;
-  /** For each partition that this task holds. */
-  states: ProgramState[];
 }
 
 export interface Past {

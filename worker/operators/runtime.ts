@@ -1,23 +1,30 @@
 import { idComparator, type IdComparator, type IdKind } from '../../shared/ids';
-import type { Release__Output } from '../../shared/rpc/generated/superstep/cluster/v1/Release';
-import type { Checkpoints } from '../task/checkpoint/checkpoints';
-import { History, type Past, type RunState } from './history';
+import type { Saved } from '../../shared/rpc/generated/superstep/cluster/v1/Saved';
+import { History, type Past } from './history';
 import type { Debugging } from '../engine/debug/debugging';
 import type { Exchange } from '../exchange/exchange';
 import type { Edges } from '../storage/edges';
 import type { IndexedPartition, VertexIndex, Vertices } from '../storage/vertices';
-import type { Barrier, MasterLink } from '../task/master-link';
+import type { Barrier, Master, Release } from '../engine/master';
+import type { RunHost, RunState } from '../engine/run';
 import { Chain } from './chain';
 import { Stages, type Part, type Stage, type StageParts, type StagesOf } from './stages';
 
+/** Writes this thread's part of checkpoints. */
+export interface CheckpointWriter {
+  readonly keepsAnswers: boolean;
+  unsavedBytes(stages: StageParts): number;
+  save(stages: StageParts, history: History, run?: Past['interrupted']): Promise<Saved>;
+}
+
 export interface Surroundings {
   exchange: Exchange;
-  master: MasterLink;
-  checkpoints: Checkpoints;
+  master: Master;
+  checkpoints: CheckpointWriter;
   debugging: Debugging;
-  /** Of all workers together, and of one. */
+  /** Of all workers together, and of one thread. */
   memoryBudgetBytes: number;
-  workerBudgetBytes: number;
+  threadBudgetBytes: number;
 }
 
 /** Stages 0, 1 and 2 are the vertex index and the input's vertices and edges. A checkpoint may hold later ones. */
@@ -31,21 +38,22 @@ type OnPartition<Inputs extends Part[], Result> = (
   ...parts: Inputs
 ) => Result | Promise<Result>;
 
-/** What graphs and sets are built on: lazy stages, and actions that all workers perform together, in order. */
-export class Runtime {
+/** What graphs and sets are built on: lazy stages, and actions that all threads perform together, in order. */
+export class Runtime implements RunHost {
   readonly exchange: Exchange;
-  readonly master: MasterLink;
+  readonly master: Master;
   readonly debugging: Debugging;
   readonly history: History;
   readonly memoryBudgetBytes: number;
-  readonly workerBudgetBytes: number;
+  readonly threadBudgetBytes: number;
   readonly partitions: IndexedPartition[];
   readonly idKind: IdKind;
   readonly compareIds: IdComparator;
   readonly chain = new Chain();
   /** The engine is at work, so a call from the job comes from a callback and not from the job function. */
   working = false;
-  private readonly checkpoints: Checkpoints;
+  private unison = false;
+  private readonly checkpoints: CheckpointWriter;
   private readonly stages: Stages;
   /** Held so that every checkpoint has it. */
   private readonly index: Stage<VertexIndex>;
@@ -59,7 +67,7 @@ export class Runtime {
     this.debugging = surroundings.debugging;
     this.checkpoints = surroundings.checkpoints;
     this.memoryBudgetBytes = surroundings.memoryBudgetBytes;
-    this.workerBudgetBytes = surroundings.workerBudgetBytes;
+    this.threadBudgetBytes = surroundings.threadBudgetBytes;
     this.history = new History(this.checkpoints.keepsAnswers, past);
     this.stages = new Stages(this.exchange.partitions.length, stages);
     this.index = this.stages.add();
@@ -69,6 +77,20 @@ export class Runtime {
     }));
     this.idKind = this.partitions[0].index.idKind;
     this.compareIds = idComparator(this.idKind);
+  }
+
+  /** The job's code that is running now runs on every thread alike, unlike a callback on a vertex or an edge. */
+  get isInUnison(): boolean {
+    return !this.working || this.unison;
+  }
+
+  inUnison<T>(call: () => T): T {
+    this.unison = true;
+    try {
+      return call();
+    } finally {
+      this.unison = false;
+    }
   }
 
   /** Call it once, before any other stage is made. */
@@ -85,7 +107,7 @@ export class Runtime {
     return this.jointStage(details, inputs, (parts: Inputs[]) => this.onPartitions(parts, compute));
   }
 
-  /** A stage that this task's partitions compute together, because it has barriers. */
+  /** A stage that this thread's partitions compute together, because it has barriers. */
   jointStage<Inputs extends Part[], T extends Part>(
     details: unknown[],
     inputs: [...StagesOf<Inputs>],
@@ -127,7 +149,7 @@ export class Runtime {
   }
 
   /** `runningBytes` is the size of the state of the run that is under way. */
-  arrive(barrier: Barrier, runningBytes = 0): Promise<Release__Output> {
+  arrive(barrier: Barrier, runningBytes = 0): Promise<Release> {
     this.unsavedStageBytes ??= this.checkpoints.unsavedBytes(this.stages.live());
     return this.master.arrive(barrier, this.unsavedStageBytes + this.history.unsavedBytes + runningBytes);
   }

@@ -162,7 +162,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
         const members = membersOf(own);
         const columns = [gather(partition.index.ids, members), unpacked(gatherValues(own.values, members))];
         const share = { rows: members.length, bytes: sum(columns.map(estimateBytes)) };
-        await checkCollectSize(partition, share, { rows: limit, bytes: runtime.workerBudgetBytes });
+        await checkCollectSize(partition, share, { rows: limit, bytes: runtime.threadBudgetBytes });
         return columns;
       },
       (shares) => {

@@ -1,36 +1,13 @@
-// The job process. A daemon starts it ahead of need, and then sends it one order.
-import { setFlagsFromString } from 'node:v8';
-import { Worker } from 'node:worker_threads';
-import { MasterLink } from './master-link';
-import { runTask } from './task';
+// The job process. A daemon starts it ahead of need, with its thread count and their heap limit as arguments, and
+// then sends it one order. This, its main thread, runs no code of the job or the engine, so it is never busy for long.
+import { startPulse } from './main-thread/pulse';
+import { startJobThreads } from './main-thread/job-threads';
 import type { TaskOrder } from './task-order';
 
-/**
- * A thread of its own beats on the daemon's pipe however busy the job is, and ends the process when that breaks.
- * It calls only short functions, and so no timer, because `withRoomToInline` changes the limits of every thread.
- */
-const PULSE = `
-  const { writeSync } = require('node:fs');
-  const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
-  for (;;) {
-    try {
-      writeSync(4, '.');
-    } catch (error) {
-      if (error.code !== 'EAGAIN') process.kill(process.pid, 'SIGKILL');
-    }
-    Atomics.wait(neverSignalled, 0, 0, 500);
-  }
-`;
-new Worker(PULSE, { eval: true, trackUnmanagedFds: false });
+const [threadCount, heapMib] = process.argv.slice(2).map(Number);
+const threads = startJobThreads(threadCount, heapMib);
 
-// A graph in typed arrays leaves the heap so small that one superstep's buffers would set off a full collection.
-setFlagsFromString('--heap-growing-percent=300');
-// The engine's frames must not push the user's out of a stack.
-Error.stackTraceLimit = 30;
-
-process.once('message', (order: TaskOrder) => {
-  const master = new MasterLink(order);
-  const fail = (error: unknown): void => void master.fail(error);
-  process.on('uncaughtException', fail);
-  runTask(order, master).then(() => process.exit(0), fail);
-});
+// Loaded only now, so that gRPC and the threads' engines load side by side.
+const { runTask } = require('./main-thread/task') as typeof import('./main-thread/task');
+startPulse();
+process.once('message', (order: TaskOrder) => void runTask(order, threads));

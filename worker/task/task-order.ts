@@ -1,19 +1,12 @@
 import type { LocationSettings } from '../../shared/files/settings';
-import type { Security } from '../../shared/rpc/security';
 import type { StoreSettings } from '../../shared/store/blob-store';
+import type { PeerSettings } from '../exchange/peers';
 
 /** What a daemon sends a job process, once, over their IPC channel. Secrets travel only this way. */
-export interface TaskOrder {
-  job: string;
-  epoch: number;
+export interface TaskOrder extends PeerSettings {
   worker: string;
   /** The master that this worker is joined to, as HOST:PORT. */
   master: string;
-  /** The job process listens for peers on a free port of this host. */
-  listenHost: string;
-  /** The host that peers are told. */
-  advertiseHost: string;
-  security: Security;
   store: StoreSettings;
   locations: LocationSettings;
 }

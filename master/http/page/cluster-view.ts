@@ -60,6 +60,7 @@ function workerTable(workers: Worker[], jobs: Job[]): Element {
       { title: 'Worker', kind: 'data', cell: (worker) => worker.id },
       { title: 'Host', kind: 'data', cell: (worker) => worker.host },
       { title: 'Jobs', cell: running },
+      { title: 'Threads', kind: 'number', cell: (worker) => String(worker.threads) },
       { title: 'Memory budget', kind: 'number', cell: (worker) => bytes(worker.memoryBudgetBytes) },
     ],
     (worker) => worker.id,

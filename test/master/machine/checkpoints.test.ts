@@ -5,8 +5,8 @@ test('a checkpoint is committed once all have saved, and only then is the one be
   master.supersteps(0, 1);
 
   expect(master.all('superstep', { superstep: 2 })[0]).toBe('release 5, 2 active, checkpoint');
-  expect(master.arrive('a', 'saved', { manifest: 'a2', blobs: ['edges'], bytesWritten: 10 })).toEqual([]);
-  expect(master.arrive('b', 'saved', { manifest: 'b2', bytesWritten: 5 })).toEqual([
+  expect(master.arrive('a', 'saved', { manifests: ['a2'], blobs: ['edges'], bytesWritten: 10 })).toEqual([]);
+  expect(master.arrive('b', 'saved', { manifests: ['b2'], bytesWritten: 5 })).toEqual([
     'store j: running with checkpoint a2,b2',
     'keep only edges,a2,b2 in checkpoint-j',
     'release 6',

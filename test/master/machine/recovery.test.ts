@@ -48,7 +48,7 @@ describe('a lost worker', () => {
     const master = Transcript.running(2, { checkpointEvery: 1 });
     master.supersteps(0, 1);
     master.all('superstep', { superstep: 2 });
-    master.arrive('a', 'saved', { manifest: 'a2' });
+    master.arrive('a', 'saved', { manifests: ['a2'] });
     master.lose('b');
 
     expect(master.hello()).toEqual(['begin from a1,b1 with partitions on a,a']);

@@ -98,7 +98,7 @@ export class Transcript {
   /** Each task writes a blob named after its worker and the label. */
   save(label: string | number): string[] {
     return this.job.workers.flatMap((worker) =>
-      this.arrive(worker, 'saved', { manifest: `${worker}${label}` }),
+      this.arrive(worker, 'saved', { manifests: [`${worker}${label}`] }),
     );
   }
 

@@ -101,7 +101,7 @@ export class Task extends Process {
         assert.deepEqual([release.activeMessages, release.stop], [members.length, superstep.last]);
       if (!release.checkpoint) continue;
       const manifest = yield* this.put(checkpointFolder(job), `${epoch}-${step}-${held[0]}`, step + 1);
-      yield* this.barrier('saved', { manifest, blobs: [manifest] });
+      yield* this.barrier('saved', { manifests: [manifest], blobs: [manifest] });
     }
 
     yield* this.barrier('computed');

@@ -1,18 +1,23 @@
 // Stands in for the engine in a job process, and does what the job's name says.
 const { writeSync } = require('node:fs');
+const { Worker } = require('node:worker_threads');
 
 setInterval(() => writeSync(4, '.'), 100);
 
 const behaviours = {
   idle() {},
-  describe: (order) => console.log(JSON.stringify({ order, env: process.env, flags: process.execArgv })),
+  describe: (order) => console.log(JSON.stringify({ order, env: process.env, args: process.argv.slice(2) })),
   exit: () => process.exit(3),
   abort: () => process.kill(process.pid, 'SIGSEGV'),
   throw() {
     throw new RangeError('out of bounds');
   },
   hoard() {
-    for (const hoard = []; ;) hoard.push(new Array(100_000).fill(0.5));
+    const resourceLimits = { maxOldGenerationSizeMb: Number(process.argv[3]) };
+    new Worker('for (const hoard = []; ; ) hoard.push(new Array(100_000).fill(0.5));', {
+      eval: true,
+      resourceLimits,
+    });
   },
   terminated: () => process.kill(process.pid, 'SIGTERM'),
   killed: () => process.kill(process.pid, 'SIGKILL'),

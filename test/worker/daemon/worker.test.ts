@@ -118,18 +118,21 @@ test('a task runs in the warm spare, with the secrets in its order and nowhere e
     COPY: 'the-token',
     SUPERSTEP_REDIS: 'x',
     KEPT: 'yes',
+    NODE_OPTIONS: '--no-warnings --max-old-space-size=4000',
   });
-  const { master, worker, start } = await joined();
+  const { master, worker, start } = await joined({ threads: 2, memoryBudgetBytes: 400 * MIB });
+  delete process.env.NODE_OPTIONS;
   const spares = childrenOf(process.pid);
   expect(spares).toContain(await start('describe'));
 
-  const { order, env, flags } = JSON.parse(
+  const { order, env, args } = JSON.parse(
     (await worker.logged('a job process wrote')).text.replace('the-token', 'in order'),
   );
   expect(order).toMatchObject({ epoch: 1, master: master.address, security: { token: 'in order' } });
-  expect(JSON.stringify([env, flags])).not.toMatch(/the-token|SUPERSTEP_REDIS/);
+  expect(JSON.stringify([env, args])).not.toMatch(/the-token|SUPERSTEP_REDIS/);
   expect(env.KEPT).toBe('yes');
-  expect(flags).toEqual(expect.arrayContaining(['--expose-gc', '--max-old-space-size=128']));
+  // Two threads, each with half the budget, and no flag that would override that.
+  expect([args, env.NODE_OPTIONS]).toEqual([['2', '200'], '--no-warnings ']);
 });
 
 test.each([
@@ -176,9 +179,11 @@ test('closing says goodbye and leaves no process, not even a frozen one', async 
 });
 
 test.each([
-  ['a machine shares half its memory among its cores', undefined, 0, 1000],
-  ['a local run shares it among its workers', 2, 2 ** 64, 4000],
-  ['a container gives three quarters of its limit', undefined, 2000, 1500],
-])('%s', (_, workers, limitBytes, budget) => {
-  expect(defaultMemoryBudget(workers, { memoryBytes: 16_000, limitBytes, cores: 8 })).toBe(budget);
+  ['a machine shares half its memory among its cores', undefined, 1, 0, 1000],
+  ['a worker gets a share for each of its threads', undefined, 4, 0, 4000],
+  ['but for no more threads than there are cores', undefined, 16, 0, 8000],
+  ['a local run shares it among its workers', 2, 1, 2 ** 64, 4000],
+  ['a container gives three quarters of its limit', undefined, 4, 2000, 1500],
+])('%s', (_, workers, threads, limitBytes, budget) => {
+  expect(defaultMemoryBudget(workers, threads, { memoryBytes: 16_000, limitBytes, cores: 8 })).toBe(budget);
 });

@@ -3,7 +3,9 @@
 import { Checkpoints } from '../../../worker/task/checkpoint/checkpoints';
 import { Debugging } from '../../../worker/engine/debug/debugging';
 import { Exchange } from '../../../worker/exchange/exchange';
+import { layoutOf } from '../../../worker/exchange/layout';
 import { Link } from '../../../worker/exchange/link';
+import { Relay } from '../../../worker/exchange/relay';
 import { LazyGraph } from '../../../worker/operators/graph';
 import { Runtime } from '../../../worker/operators/runtime';
 import { loadPartition } from '../../../worker/engine/load/load';
@@ -32,7 +34,13 @@ export interface Setup {
 /** `job` is a job function that returns plain values. */
 export async function runInProcess(job, setup: Setup) {
   const { partitions = 1, workers = 1, resumeFrom } = setup;
-  const seen = { supersteps: [], checkpoints: [] as Checkpoint[], notes: [] as string[], traces: [] };
+  const seen = {
+    supersteps: [],
+    checkpoints: [] as Checkpoint[],
+    notes: [] as string[],
+    traces: [],
+    runs: [],
+  };
   const blobs = new Map(resumeFrom?.blobs);
   const store = {
     put: async (_folder, name, pieces) => void blobs.set(name, Buffer.concat(pieces)),
@@ -42,12 +50,16 @@ export async function runInProcess(job, setup: Setup) {
   const master = standInMaster(setup, seen, blobs, failure.reject);
   const holders = Array.from({ length: partitions }, (_, partition) => partition % workers);
 
-  const tasks = linksBetween(Math.min(workers, partitions)).map(async (links, self) => {
-    const exchange = new Exchange(holders, self, links);
+  const members = linksBetween(Math.min(workers, partitions));
+  const layout = layoutOf(holders, Array(members.length).fill(1));
+
+  const tasks = members.map(async (links, self) => {
+    const relay = new Relay(layout, self, links);
+    const exchange = new Exchange(layout, self, 0, { relay: (parcels) => relay.swap(0, parcels) });
     const held = exchange.partitions.map(({ number }) => number);
     const checkpoints = new Checkpoints(store as never, { job: 'job', epoch: resumeFrom ? 1 : 0 }, held);
     const debugging = new Debugging({ traceVertices: [], ...setup.spec } as never, master as never);
-    const budgets = { memoryBudgetBytes: 2 ** 30, workerBudgetBytes: 2 ** 22 };
+    const budgets = { memoryBudgetBytes: 2 ** 30, threadBudgetBytes: 2 ** 22 };
     const start = resumeFrom ? await checkpoints.restore(resumeFrom.manifests) : await load(exchange, setup);
     const runtime = new Runtime(
       { exchange, master: master as never, checkpoints, debugging, ...budgets },
@@ -81,14 +93,15 @@ function standInMaster({ workers = 1, partitions = 1, checkpointing }: Setup, se
       const needed = new Set(arrivals.flatMap(({ saved }) => saved.blobs));
       for (const name of blobs.keys()) if (!needed.has(name)) blobs.delete(name);
       seen.checkpoints.push({
-        manifests: arrivals.map(({ saved }) => saved.manifest),
+        manifests: arrivals.flatMap(({ saved }) => saved.manifests),
         blobs: new Map(blobs),
       });
     }
     if (!first.superstep) return { checkpoint: checkpointing && first.action };
     const total = (field) => arrivals.reduce((sum, { superstep }) => sum + superstep[field], 0);
     const activeMessages = total('activeMessages');
-    const stop = first.superstep.last || activeMessages + total('awake') === 0;
+    const awake = total('awake');
+    const stop = first.superstep.last || activeMessages + awake === 0;
     const bytesSent = arrivals.reduce((sum, { superstep }) => sum + superstep.time.bytesSent, 0);
     seen.supersteps.push({
       run: first.superstep.run,
@@ -96,7 +109,7 @@ function standInMaster({ workers = 1, partitions = 1, checkpointing }: Setup, se
       activeMessages,
       bytesSent,
     });
-    return { activeMessages, stop, checkpoint: checkpointing && !stop };
+    return { activeMessages, awake, stop, checkpoint: checkpointing && !stop };
   }
   return {
     arrive(barrier) {
@@ -108,7 +121,7 @@ function standInMaster({ workers = 1, partitions = 1, checkpointing }: Setup, se
       return promise;
     },
     note: (_kind, text) => seen.notes.push(text),
-    send: ({ trace }) => seen.traces.push(trace),
+    send: ({ trace, runEnded }) => (trace ? seen.traces.push(trace) : seen.runs.push(runEnded)),
     fail: (error) => new Promise(() => fail(error)),
   };
 }

@@ -1,5 +1,5 @@
 import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1/JobSpec';
-import type { MasterLink } from '../../task/master-link';
+import type { Master } from '../master';
 import { checker } from './check';
 import type { Callbacks, Observer } from './observer';
 import { Tracer } from './trace';
@@ -12,7 +12,7 @@ export class Debugging {
 
   constructor(
     { trace, traceVertices, check }: JobSpec__Output,
-    private readonly master: MasterLink,
+    private readonly master: Master,
   ) {
     if (trace || traceVertices.length > 0) this.tracer = new Tracer(traceVertices);
     this.checking = check;

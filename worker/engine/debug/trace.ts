@@ -4,7 +4,7 @@ import type { AnyVertex } from '../kernels/compute';
 import type { AnyEdge, Observer } from './observer';
 import { show } from './show';
 
-/** For each worker. */
+/** For each thread. */
 const STEPS_PER_SUPERSTEP = 10_000;
 const STEPS_PER_JOB = 100_000;
 const STEPS_PER_MESSAGE = 1000;

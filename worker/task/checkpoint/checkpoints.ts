@@ -60,7 +60,7 @@ export class Checkpoints {
       interrupted: run && { chain: run.chain, ended: run.ended },
       partitions,
     } satisfies Manifest);
-    return { manifest, blobs: [...blobs, manifest], bytesWritten: this.bytesWritten };
+    return { manifests: [manifest], blobs: [...blobs, manifest], bytesWritten: this.bytesWritten };
   }
 
   async restore(manifestNames: string[]): Promise<{ stages: StageParts; past: Past }> {

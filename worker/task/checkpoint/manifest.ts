@@ -1,4 +1,4 @@
-import type { RunState } from '../../operators/history';
+import type { RunState } from '../../engine/run';
 
 /**
  * Covers the manifest and the layout of what it names: stages, program states and answers.

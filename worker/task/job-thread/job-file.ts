@@ -1,15 +1,15 @@
 import { createRequire, isBuiltin, SourceMap, type SourceMapping } from 'node:module';
 import { compileFunction } from 'node:vm';
-import { defineJob, type JobFunction } from '../../shared/api/job';
-import * as errors from '../../shared/errors';
-import { blame } from '../engine/blame';
+import { defineJob, type JobFunction } from '../../../shared/api/job';
+import * as errors from '../../../shared/errors';
+import { blame } from '../../engine/blame';
 
 /** The name under which the bundle's frames appear in a stack. */
 const BUNDLE = 'superstep-job-bundle';
 const FRAME = new RegExp(String.raw`^\s+at (?:async )?(?:(.*) \()?${BUNDLE}:(\d+):(\d+)`, 'gm');
 const SOURCE_MAP = '//# sourceMappingURL=data:application/json;base64,';
 
-/** A job process runs one job. */
+/** A job thread runs one job. */
 let bundle = '';
 
 /** Evaluates a bundled job file and returns its job function. */
@@ -18,7 +18,7 @@ export async function evaluateJobFile(source: string): Promise<JobFunction> {
   const { CancelledError, ClusterError, InputError, JobError, SuperstepError, TimeoutError, UsageError } =
     errors;
   const superstep = {
-    ...(await import('../../algorithms/index.js')),
+    ...(await import('../../../algorithms/index.js')),
     ...{
       defineJob,
       CancelledError,

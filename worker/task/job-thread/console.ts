@@ -1,14 +1,17 @@
 import { Console } from 'node:console';
 import { Writable } from 'node:stream';
-import type { MasterLink } from './master-link';
+import type { Master } from '../../engine/master';
 
-/** For each worker. */
+/** For each thread. */
 const BURST_LINES = 200;
 const LINES_PER_SECOND = 20;
 const LONGEST_LINE = 4000;
 
-/** Sends the job's console output to its client. Returns a function that reports what was left out. */
-export function captureConsole(master: MasterLink): () => void {
+/**
+ * Sends the job's console output to its client, except while it `isEcho` of what another thread prints. Returns a
+ * function that reports what was left out.
+ */
+export function captureConsole(master: Master, isEcho: () => boolean): () => void {
   let allowance = BURST_LINES;
   let refilledAtMs = performance.now();
   let dropped = 0;
@@ -29,7 +32,7 @@ export function captureConsole(master: MasterLink): () => void {
   // Console keeps writing to a stream until the event loop turns, so nothing may be queued in it.
   const output = Object.assign(new Writable(), {
     write(text: string): boolean {
-      if (!hasRoom()) return true;
+      if (isEcho() || !hasRoom()) return true;
       allowance--;
       reportDropped();
       const line = text.replace(/\n$/, '');

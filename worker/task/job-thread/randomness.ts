@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Runtime } from '../operators/runtime';
+import type { Runtime } from '../../operators/runtime';
 import { calledByJob } from './job-file';
 
 /**

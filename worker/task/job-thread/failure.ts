@@ -1,14 +1,14 @@
-import { SuperstepError, toFailure } from '../../shared/errors';
-import type { Failed } from '../../shared/rpc/generated/superstep/cluster/v1/Failed';
-import { DamagedBlobError, StoreUnavailableError } from '../../shared/store/blob-store';
-import { blame } from '../engine/blame';
+import { SuperstepError, toFailure } from '../../../shared/errors';
+import type { Failed } from '../../../shared/rpc/generated/superstep/cluster/v1/Failed';
+import { DamagedBlobError, StoreUnavailableError } from '../../../shared/store/blob-store';
+import { blame } from '../../engine/blame';
 import { userFrames } from './job-file';
 
 /** A thrown value of any size must not break the stream that reports it. */
 const LONGEST_MESSAGE = 4000;
 
 /** An error as the master hears of it: for the user, with the user's own frames, and with what might cure it. */
-export function describeFailure(thrown: unknown, peer?: string): Failed {
+export function describeFailure(thrown: unknown): Failed {
   const error = blame(thrown, 'the job') as SuperstepError;
   const origin = error.cause instanceof Error ? error.cause : error;
   const frames = userFrames(origin.stack ?? '');
@@ -22,6 +22,6 @@ export function describeFailure(thrown: unknown, peer?: string): Failed {
     failure.message += '; a value or message may not contain itself, or be nested thousands deep';
 
   if (error instanceof DamagedBlobError) return { failure, remedy: 'REMEDY_DROP_CHECKPOINT' };
-  if (peer || error instanceof StoreUnavailableError) return { failure, remedy: 'REMEDY_RETRY', peer };
+  if (error instanceof StoreUnavailableError) return { failure, remedy: 'REMEDY_RETRY' };
   return { failure };
 }

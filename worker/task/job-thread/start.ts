@@ -1,12 +1,12 @@
-import type { PartitionStrategy } from '../../shared/api/graph';
-import type { JobSpec__Output } from '../../shared/rpc/generated/superstep/v1/JobSpec';
-import type { BlobStore } from '../../shared/store/blob-store';
-import { sum } from '../exchange/exchange';
-import type { Start, Surroundings } from '../operators/runtime';
-import { openInput } from '../../input/open';
-import { loadPartition } from '../engine/load/load';
-import { defaultStrategy } from '../engine/partition/placement';
-import type { TaskOrder } from './task-order';
+import type { PartitionStrategy } from '../../../shared/api/graph';
+import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1/JobSpec';
+import type { BlobStore } from '../../../shared/store/blob-store';
+import { sum } from '../../exchange/exchange';
+import type { Start, Surroundings } from '../../operators/runtime';
+import { openInput } from '../../../input/open';
+import { loadPartition } from '../../engine/load/load';
+import { defaultStrategy } from '../../engine/partition/placement';
+import type { TaskOrder } from '../task-order';
 
 /** Loads the graph, for an epoch that has no checkpoint to start from. */
 export async function startFromInput(

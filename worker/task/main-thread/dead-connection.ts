@@ -3,7 +3,7 @@ import type * as grpc from '@grpc/grpc-js';
 
 const HEALTH_CHECK = '/grpc.health.v1.Health/Check';
 const TICK_MS = 1000;
-/** Ticks, not time: a task that computes does not read its answers. */
+/** Ticks, not time: a process that was held up has not read its answers. */
 const PATIENCE_TICKS = 5;
 
 /**

@@ -1,0 +1,71 @@
+import { builtinJob } from '../../../algorithms/catalog';
+import type { JobFunction } from '../../../shared/api/job';
+import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1/JobSpec';
+import type { BlobStore } from '../../../shared/store/blob-store';
+import { openStore } from '../../../shared/store/open';
+import { openUpload } from '../../../shared/store/uploads';
+import { Checkpoints } from '../checkpoint/checkpoints';
+import { Debugging } from '../../engine/debug/debugging';
+import { Exchange } from '../../exchange/exchange';
+import { Outboxes } from '../../exchange/outboxes';
+import { LazyGraph } from '../../operators/graph';
+import { findsMissing } from '../../operators/lookup';
+import { Runtime } from '../../operators/runtime';
+import { openDestination } from '../output/destination';
+import { ResultWriter } from '../output/result';
+import { showId } from '../../engine/blame';
+import { captureConsole } from './console';
+import { evaluateJobFile } from './job-file';
+import type { MainThread } from './main-thread';
+import { tameRandomness } from './randomness';
+import { startFromInput } from './start';
+import type { Assignment } from '../messages';
+
+/** Runs the job for one thread's partitions, from its input or checkpoint to the last barrier. */
+export async function runJob(assignment: Assignment, master: MainThread): Promise<void> {
+  const { order, begin, layout, member, thread, outboxes } = assignment;
+  const spec = begin.spec!;
+  const store = await openStore(order.store);
+  const exchange = new Exchange(layout, member, thread, {
+    outboxes: outboxes && new Outboxes(outboxes, thread),
+    relay: (parcels) => master.relay(parcels),
+  });
+  const checkpoints = new Checkpoints(store, order, [...layout[member][thread]]);
+  const debugging = new Debugging(spec, master);
+  const { memoryBudgetBytes, threadBudgetBytes } = begin;
+  const surroundings = { exchange, master, checkpoints, debugging, memoryBudgetBytes, threadBudgetBytes };
+
+  // A broken job file or output folder should show before a long load, not after it.
+  let runtime: Runtime | undefined = undefined;
+  const reportDroppedOutput = captureConsole(master, () => thread > 0 && (runtime?.isInUnison ?? true));
+  const watchRandomness = tameRandomness(order.job);
+  const job = await jobFunction(spec, store);
+  const destination = await openDestination(spec.output, store, order);
+  master.beforeFinalFailure = () => destination.abandon();
+
+  runtime = new Runtime(
+    surroundings,
+    begin.checkpoint.length > 0
+      ? await checkpoints.restore(begin.checkpoint)
+      : await startFromInput(surroundings, spec, store, order),
+  );
+  watchRandomness(runtime);
+  for (const id of spec.traceVertices.filter((traced) => findsMissing(runtime, traced)))
+    master.note('warning', `the vertex ${showId(id)} is not in the graph, so it has no trace`);
+  const result = await job(
+    new LazyGraph(runtime, ...runtime.inputStages()),
+    Object.freeze({ ...spec.params }),
+  );
+  const finished = await new ResultWriter(runtime, destination, order.epoch).write(result);
+  reportDroppedOutput();
+  await master.arrive({ finished });
+}
+
+async function jobFunction(
+  { algorithm, jobFile, params }: JobSpec__Output,
+  store: BlobStore,
+): Promise<JobFunction> {
+  if (!jobFile) return builtinJob(algorithm!, params);
+  const upload = await openUpload(store, jobFile);
+  return evaluateJobFile((await upload.read(0, upload.size)).toString());
+}

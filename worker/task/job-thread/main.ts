@@ -1,0 +1,17 @@
+// A job thread. It loads the engine, waits for its assignment, and then runs the job for its own partitions.
+import { parentPort } from 'node:worker_threads';
+import { takeChargeOfCollector } from '../collector';
+import type { Assignment } from '../messages';
+import { runJob } from './job';
+import { MainThread } from './main-thread';
+
+// The engine's frames must not push the user's out of a stack.
+Error.stackTraceLimit = 30;
+
+parentPort!.once('message', ({ assignment }: { assignment: Assignment }) => {
+  takeChargeOfCollector();
+  const mainThread = new MainThread(parentPort!, assignment);
+  const fail = (error: unknown): void => void mainThread.fail(error);
+  process.on('uncaughtException', fail);
+  runJob(assignment, mainThread).catch(fail);
+});

@@ -1,0 +1,44 @@
+import { writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { PACKAGE_ROOT } from '../../../shared/installation';
+import type { ToJobThread, ToMainThread } from '../messages';
+
+const THREAD_SCRIPT = join(PACKAGE_ROOT, 'dist', 'worker', 'task', 'job-thread', 'main.js');
+const STANDARD_ERROR = 2;
+
+/** A job thread, as the main thread sees it. A thread that ends takes the process along, and the daemon says why. */
+export class JobThread {
+  /** Runs before the process ends for this thread's sake. */
+  beforeExit?: () => Promise<void>;
+  private readonly worker: Worker;
+
+  constructor(heapMib: number) {
+    // Structured messages live for one superstep: a larger young generation lets them die without being copied.
+    const semiSpaceMib = Math.min(64, Math.max(16, Math.floor(heapMib / 32)));
+    const resourceLimits = { maxOldGenerationSizeMb: heapMib, maxYoungGenerationSizeMb: 3 * semiSpaceMib };
+    this.worker = new Worker(THREAD_SCRIPT, { resourceLimits });
+    this.worker.on('error', (error) => writeSync(STANDARD_ERROR, `${error?.stack ?? error}\n`));
+    this.worker.on('exit', async (status) => {
+      await this.beforeExit?.();
+      process.exit(status);
+    });
+  }
+
+  listen(listener: (message: ToMainThread) => void): void {
+    this.worker.on('message', listener);
+  }
+
+  tell(message: ToJobThread, moved?: ArrayBuffer[]): void {
+    this.worker.postMessage(message, moved);
+  }
+
+  /** For a thread that the job has no partition for. */
+  dismiss(): void {
+    void this.worker.removeAllListeners('exit').terminate();
+  }
+}
+
+export function startJobThreads(count: number, heapMib: number): JobThread[] {
+  return Array.from({ length: count }, () => new JobThread(heapMib));
+}

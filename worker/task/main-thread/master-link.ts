@@ -1,0 +1,79 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type * as grpc from '@grpc/grpc-js';
+import { ClusterService } from '../../../shared/rpc/contracts';
+import type { Arrive } from '../../../shared/rpc/generated/superstep/cluster/v1/Arrive';
+import type { Begin__Output } from '../../../shared/rpc/generated/superstep/cluster/v1/Begin';
+import type { Release__Output } from '../../../shared/rpc/generated/superstep/cluster/v1/Release';
+import type { RunRequest } from '../../../shared/rpc/generated/superstep/cluster/v1/RunRequest';
+import type { RunResponse__Output } from '../../../shared/rpc/generated/superstep/cluster/v1/RunResponse';
+import { tokenMetadata } from '../../../shared/rpc/security';
+import { dial } from '../../../shared/rpc/transport';
+import { untilConnectionDies } from './dead-connection';
+import type { Arrival } from '../messages';
+import { ORPHAN_LAST_WORDS, type TaskOrder } from '../task-order';
+
+/** Time for the daemon to hear from the master, and to stop this task itself. */
+const ORPHAN_WAIT_MS = 2000;
+const FLUSH_MS = 200;
+
+/** Dying this way tells the daemon that the job is not at fault. */
+function dieAsOrphan(): void {
+  process.stderr.write(`${ORPHAN_LAST_WORDS}\n`, () => process.kill(process.pid, 'SIGKILL'));
+}
+
+/** A task's stream to the master. */
+export class MasterLink {
+  private readonly stream: grpc.ClientDuplexStream<RunRequest, RunResponse__Output>;
+  private answer?: (response: RunResponse__Output) => void;
+  private sequence = 0;
+  private failed = false;
+  private written?: Promise<unknown>;
+
+  constructor(private readonly order: TaskOrder) {
+    const dialMaster = () => dial(ClusterService, order.master, order.security);
+    const client = dialMaster();
+    this.stream = client.run(tokenMetadata(order.security));
+    const giveUp = (): void => void setTimeout(dieAsOrphan, ORPHAN_WAIT_MS);
+    void untilConnectionDies(client, dialMaster).then(dieAsOrphan);
+    this.stream
+      .on('data', (response) => this.answer?.(response))
+      .on('error', giveUp)
+      .on('end', giveUp);
+  }
+
+  /** Resolves once every task of the epoch has said hello. */
+  async hello(address: string): Promise<Begin__Output> {
+    const { job, epoch, worker } = this.order;
+    return (await this.ask({ hello: { task: { job, epoch }, worker, address } })).begin!;
+  }
+
+  async arrive(arrival: Arrival): Promise<Release__Output> {
+    return (await this.ask({ arrive: this.numbered(arrival) })).release!;
+  }
+
+  /** Reports supersteps that the task has passed without waiting. */
+  pass(arrivals: Arrival[]): void {
+    this.send({ passed: { arrivals: arrivals.map((arrival) => this.numbered(arrival)) } });
+  }
+
+  /** The first failure is the last that the master hears. */
+  send(request: RunRequest): void {
+    if (this.failed) return;
+    this.failed = Boolean(request.failed);
+    this.written = new Promise((resolve) => this.stream.write(request, resolve));
+  }
+
+  /** Resolves when all that was sent has left the process, or if that takes long. */
+  async flush(): Promise<void> {
+    await Promise.race([this.written, sleep(FLUSH_MS)]);
+  }
+
+  private numbered(arrival: Arrival): Arrive {
+    return { ...arrival, sequence: this.sequence++ };
+  }
+
+  private ask(request: RunRequest): Promise<RunResponse__Output> {
+    this.send(request);
+    return new Promise((resolve) => (this.answer = resolve));
+  }
+}

@@ -1,0 +1,113 @@
+import { ClusterError, messageOf, SuperstepError, toFailure } from '../../../shared/errors';
+import { totalProgress } from '../../../shared/progress';
+import type { Begin__Output } from '../../../shared/rpc/generated/superstep/cluster/v1/Begin';
+import type { Progress__Output } from '../../../shared/rpc/generated/superstep/v1/Progress';
+import { layoutOf } from '../../exchange/layout';
+import type { Link } from '../../exchange/link';
+import { outboxMemory } from '../../exchange/outboxes';
+import { Peers } from '../../exchange/peers';
+import { buffersOf, Relay, type FarParcels } from '../../exchange/relay';
+import { tallyMemory } from '../../exchange/tally';
+import { takeChargeOfCollector } from '../collector';
+import { Journal, journalMemory } from '../journal';
+import type { ToMainThread } from '../messages';
+import type { TaskOrder } from '../task-order';
+import { Arrivals } from './arrivals';
+import type { JobThread } from './job-threads';
+import { MasterLink } from './master-link';
+
+/** How long a superstep that was passed without waiting may go unreported. */
+const REPORT_EVERY_MS = 20;
+
+/** One worker's part in one epoch of a job, from hello to the last barrier. */
+export async function runTask(order: TaskOrder, threads: JobThread[]): Promise<void> {
+  const master = new MasterLink(order);
+  const fail = (thrown: unknown): void => {
+    const error = thrown instanceof SuperstepError ? thrown : new ClusterError(messageOf(thrown));
+    master.send({ failed: { failure: toFailure(error) } });
+  };
+  // Rejections come here too.
+  process.on('uncaughtException', fail);
+
+  const peers = new Peers(order);
+  const begin = await master.hello(await peers.serve());
+  const member = begin.members.findIndex(({ worker }) => worker === order.worker);
+  const links = peers.connect(begin.members, member, {
+    onBroken(peer, reason) {
+      const failure = toFailure(new ClusterError(`the link to ${peer} broke: ${reason}`));
+      master.send({ failed: { failure, remedy: 'REMEDY_RETRY', peer } });
+    },
+    onStalled: (waitingFor) => master.send({ stalled: { waitingFor } }),
+  });
+  if (links.size > 0) takeChargeOfCollector();
+  for (const unused of threads.splice(begin.members[member].threads)) unused.dismiss();
+  new Task(master, threads, { order, begin, member, links });
+}
+
+interface Membership {
+  order: TaskOrder;
+  begin: Begin__Output;
+  /** This task's place in `begin.members`. */
+  member: number;
+  links: ReadonlyMap<number, Link>;
+}
+
+/** Sets the job threads to work, and speaks for them to the master and the peers. */
+class Task {
+  private readonly arrivals: Arrivals;
+  private readonly relay: Relay;
+  /** By thread. */
+  private readonly progress: Progress__Output[] = [];
+
+  constructor(
+    private readonly master: MasterLink,
+    private readonly threads: JobThread[],
+    { order, begin, member, links }: Membership,
+  ) {
+    const layout = layoutOf(
+      begin.holders,
+      begin.members.map((each) => each.threads),
+    );
+    const outboxes = threads.length > 1 ? outboxMemory(threads.length) : undefined;
+    const common = { order, begin, layout, member, outboxes, tally: tallyMemory(threads.length) };
+    const journals = threads.map(journalMemory);
+    this.arrivals = new Arrivals(journals.map((memory) => new Journal(memory)));
+    this.relay = new Relay(layout, member, links);
+    threads.forEach((jobThread, thread) => {
+      jobThread.listen((message) => this.hear(thread, message));
+      jobThread.beforeExit = () => (this.report(), master.flush());
+      jobThread.tell({ assignment: { ...common, thread, journal: journals[thread] } });
+    });
+    if (layout.length === 1) setInterval(() => this.report(), REPORT_EVERY_MS);
+  }
+
+  private hear(thread: number, message: ToMainThread): void {
+    if ('parcels' in message) return void this.carry(thread, message.parcels);
+    if ('progress' in message) return this.addProgress(thread, message.progress);
+    if ('arrival' in message) this.arrivals.add(thread, message.arrival);
+    // The master hears of the supersteps before what came after them.
+    this.report();
+    if ('request' in message) this.master.send(message.request);
+  }
+
+  private async carry(thread: number, outgoing: FarParcels): Promise<void> {
+    const parcels = await this.relay.swap(thread, outgoing);
+    this.threads[thread].tell({ parcels }, buffersOf(parcels));
+  }
+
+  private report(): void {
+    const arrivals = this.arrivals.take();
+    const waiting = arrivals.at(-1)?.passedAfterMs === undefined ? arrivals.pop() : undefined;
+    if (arrivals.length > 0) this.master.pass(arrivals);
+    if (!waiting) return;
+    void this.master.arrive(waiting).then((release) => {
+      if (waiting.finished) process.exit(0);
+      for (const thread of this.threads) thread.tell({ release });
+    });
+  }
+
+  private addProgress(thread: number, share: Progress__Output): void {
+    this.progress[thread] = share;
+    this.master.send({ progress: totalProgress(this.progress.filter(Boolean), share.phase) });
+  }
+}
