@@ -16,7 +16,7 @@ const SEPARATE_SUITES = [
 ];
 
 const compile = [
-  'ts-jest',
+  '<rootDir>/test/support/transform.js',
   { tsconfig: { module: 'commonjs', isolatedModules: true, allowJs: true }, diagnostics: false },
 ];
 

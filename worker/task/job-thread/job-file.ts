@@ -2,6 +2,7 @@ import { createRequire, isBuiltin, SourceMap, type SourceMapping } from 'node:mo
 import { compileFunction } from 'node:vm';
 import { defineJob, type JobFunction } from '../../../shared/api/job';
 import * as errors from '../../../shared/errors';
+import { ProbedBundle } from '../../compiler/source/bundle';
 import { blame } from '../../engine/blame';
 
 /** The name under which the bundle's frames appear in a stack. */
@@ -10,11 +11,11 @@ const FRAME = new RegExp(String.raw`^\s+at (?:async )?(?:(.*) \()?${BUNDLE}:(\d+
 const SOURCE_MAP = '//# sourceMappingURL=data:application/json;base64,';
 
 /** A job thread runs one job. */
-let bundle = '';
+let bundle: ProbedBundle;
 
 /** Evaluates a bundled job file and returns its job function. */
 export async function evaluateJobFile(source: string): Promise<JobFunction> {
-  bundle = source;
+  bundle = new ProbedBundle(source);
   const { CancelledError, ClusterError, InputError, JobError, SuperstepError, TimeoutError, UsageError } =
     errors;
   const superstep = {
@@ -37,7 +38,7 @@ export async function evaluateJobFile(source: string): Promise<JobFunction> {
   };
   const module = { exports: {} as { default?: unknown } };
   try {
-    const evaluate = compileFunction(source, ['module', 'exports', 'require'], { filename: BUNDLE });
+    const evaluate = compileFunction(bundle.code, ['module', 'exports', 'require'], { filename: BUNDLE });
     evaluate(module, module.exports, load);
   } catch (error) {
     throw blame(error, 'loading the job file');
@@ -58,9 +59,9 @@ export function calledByJob(): boolean {
 export function userFrames(stack: string): { name?: string; place: string }[] {
   const frames = [...stack.matchAll(FRAME)];
   const sourceMap = frames.length > 0 ? readSourceMap() : undefined;
-  return frames.map(([, name, line, column]) => {
-    const origin = sourceMap?.findEntry(Number(line) - 1, Number(column) - 1) as
-      Partial<SourceMapping> | undefined;
+  return frames.map(([, name, line, probedColumn]) => {
+    const column = bundle.sourceColumn(Number(line), Number(probedColumn));
+    const origin = sourceMap?.findEntry(Number(line) - 1, column - 1) as Partial<SourceMapping> | undefined;
     const place = origin?.originalSource
       ? `${origin.originalSource}:${origin.originalLine! + 1}:${origin.originalColumn! + 1}`
       : `the job file:${line}:${column}`;
@@ -69,11 +70,11 @@ export function userFrames(stack: string): { name?: string; place: string }[] {
 }
 
 function readSourceMap(): SourceMap | undefined {
-  const start = bundle.lastIndexOf(SOURCE_MAP);
+  const start = bundle.code.lastIndexOf(SOURCE_MAP);
   if (start < 0) return undefined;
   try {
     return new SourceMap(
-      JSON.parse(Buffer.from(bundle.slice(start + SOURCE_MAP.length), 'base64').toString()),
+      JSON.parse(Buffer.from(bundle.code.slice(start + SOURCE_MAP.length), 'base64').toString()),
     );
   } catch {
     // Someone else's bundler made it; the bundle's own lines will do.

@@ -1,0 +1,55 @@
+import { Script } from 'node:vm';
+import { probesFor, withInsertions, type Insertion } from './probes';
+
+/** The parser takes some tens of milliseconds for this much. */
+const MOST_CHARACTERS = 200_000;
+/** esbuild puts a comment with the path before each file's code. */
+const FILE_HEADING = /(?<=\n\n)\/\/ (?=\S.*\.\w+\n)/g;
+/** A comment in code, but a syntax error in a template string that only looks like part of a bundle. */
+const ONLY_IN_CODE = '/*${*/';
+const LINE_END = /\r\n|[\n\r\u2028\u2029]/g;
+
+/** A job's bundle, with probes in its functions. */
+export class ProbedBundle {
+  readonly code: string;
+  private readonly insertions: Insertion[];
+
+  constructor(private readonly source: string) {
+    const sourceMap = source.lastIndexOf('\n//# sourceMappingURL=');
+    const script = sourceMap < 0 ? source : source.slice(0, sourceMap);
+    this.insertions = script.length <= MOST_CHARACTERS ? probesFor(script) : probesForOwnFiles(script);
+    this.code = withInsertions(source, this.insertions);
+  }
+
+  /** Where a place in `code` is in the source's line of the same number. All count from 1. */
+  sourceColumn(line: number, column: number): number {
+    const lineStart = line === 1 ? 0 : endOfLine(this.source, line - 1);
+    let place = lineStart + column - 1;
+    for (const { offset, text } of this.insertions) {
+      if (offset >= lineStart && offset < place) place = Math.max(offset, place - text.length);
+    }
+    return place - lineStart + 1;
+  }
+}
+
+/** Of a large bundle, only the job's own files are parsed, and neither its packages nor its data. */
+function probesForOwnFiles(script: string): Insertion[] {
+  const starts = [...script.matchAll(FILE_HEADING)].map(({ index }) => index);
+  const insertions = starts.flatMap((start, i) => {
+    const file = script.slice(start, starts[i + 1]);
+    if (file.length > MOST_CHARACTERS || /^.*(node_modules\/|\.json\n)/.test(file)) return [];
+    const probes = probesFor(file, `${i}`).map(({ offset, text }) => ({ offset: start + offset, text }));
+    return probes.length > 0 ? [{ offset: start, text: ONLY_IN_CODE }, ...probes] : [];
+  });
+  try {
+    new Script(withInsertions(script, insertions));
+    return insertions;
+  } catch {
+    return [];
+  }
+}
+
+function endOfLine(text: string, line: number): number {
+  for (const end of text.matchAll(LINE_END)) if (--line === 0) return end.index + end[0].length;
+  return text.length;
+}
