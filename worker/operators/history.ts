@@ -25,29 +25,31 @@ export class History {
   stoppedBy: string;
   readonly unsaved: Answer[] = [];
   unsavedBytes = 0;
-  private readonly toReplay: Answer[];
+  private readonly recorded: Answer[];
+  private replayed = 0;
   private interrupted: Past['interrupted'];
 
-  /** All tasks get the same answers, so only one `keepsAnswers`. */
+  /** All threads get the same answers, so only one `keepsAnswers`. */
   constructor(
     private readonly keepsAnswers: boolean,
     past?: Past,
   ) {
     this.runs = past?.runs ?? 0;
     this.stoppedBy = past?.stoppedBy ?? '';
-    this.toReplay = past?.answers.reverse() ?? [];
+    this.recorded = past?.answers ?? [];
     this.interrupted = past?.interrupted;
+  }
+
+  /** The checkpoint's answers, to be replayed once more. */
+  fromTheStart(): History {
+    return new History(false, { runs: 0, stoppedBy: '', answers: this.recorded });
   }
 
   /** The next action's answer, if it had one before the checkpoint. */
   replay<T>(chain: string): { answer: T } | undefined {
-    const recorded = this.toReplay.pop();
+    const recorded = this.recorded[this.replayed++];
     const expected = (recorded ?? this.interrupted)?.chain ?? chain;
-    if (expected !== chain) {
-      throw new DamagedBlobError(
-        'the checkpoint does not fit the job, which built other operators when it ran again',
-      );
-    }
+    if (expected !== chain) throw misfit();
     return recorded && { answer: decodeValue<T>(Buffer.from(recorded.bytes)) };
   }
 
@@ -63,7 +65,7 @@ export class History {
     return this.unsaved.splice(0);
   }
 
-  /** Every earlier run is in the checkpoint or no longer needed, so the first to start is the interrupted one. */
+  /** For the first run to start, which `Stages` sees to be the interrupted one. */
   takeInterruptedRun(): RunState | undefined {
     const { interrupted } = this;
     this.interrupted = undefined;
@@ -74,4 +76,9 @@ export class History {
     this.runs++;
     this.stoppedBy = stoppedBy;
   }
+}
+
+/** The master answers this by starting the job again from its input. */
+export function misfit(why = 'built other operators when it ran again'): Error {
+  return new DamagedBlobError(`the checkpoint does not fit the job, which ${why}`);
 }

@@ -8,13 +8,21 @@ import type { IndexedPartition, VertexIndex, Vertices } from '../storage/vertice
 import type { Barrier, Master, Release } from '../engine/master';
 import type { RunHost, RunState } from '../engine/run';
 import { Chain } from './chain';
-import { Stages, type Part, type Stage, type StageParts, type StagesOf } from './stages';
+import {
+  Stages,
+  type Compute,
+  type HeldStages,
+  type Part,
+  type Stage,
+  type StageParts,
+  type StagesOf,
+} from './stages';
 
 /** Writes this thread's part of checkpoints. */
 export interface CheckpointWriter {
   readonly keepsAnswers: boolean;
   unsavedBytes(stages: StageParts): number;
-  save(stages: StageParts, history: History, run?: Past['interrupted']): Promise<Saved>;
+  save(held: HeldStages, history: History, run?: Past['interrupted']): Promise<Saved>;
 }
 
 export interface Surroundings {
@@ -28,8 +36,7 @@ export interface Surroundings {
 }
 
 /** Stages 0, 1 and 2 are the vertex index and the input's vertices and edges. A checkpoint may hold later ones. */
-export interface Start {
-  stages: StageParts;
+export interface Start extends HeldStages {
   past?: Past;
 }
 
@@ -52,16 +59,18 @@ export class Runtime implements RunHost {
   readonly chain = new Chain();
   /** The engine is at work, so a call from the job comes from a callback and not from the job function. */
   working = false;
+  /** The engine is computing a stage for the second time, because the checkpoint left it out. */
+  recomputing = false;
+  /** Gives the recipe for that; see rerun.ts. */
+  recall!: (stage: number, action: number) => Promise<Compute>;
   private unison = false;
   private readonly checkpoints: CheckpointWriter;
   private readonly stages: Stages;
-  /** Held so that every checkpoint has it. */
-  private readonly index: Stage<VertexIndex>;
   private queue: Promise<unknown> = Promise.resolve();
   /** Worked out again only when stages come or are saved, not at every superstep. */
   private unsavedStageBytes?: number;
 
-  constructor(surroundings: Surroundings, { stages, past }: Start) {
+  constructor(surroundings: Surroundings, { past, ...given }: Start) {
     this.exchange = surroundings.exchange;
     this.master = surroundings.master;
     this.debugging = surroundings.debugging;
@@ -69,11 +78,11 @@ export class Runtime implements RunHost {
     this.memoryBudgetBytes = surroundings.memoryBudgetBytes;
     this.threadBudgetBytes = surroundings.threadBudgetBytes;
     this.history = new History(this.checkpoints.keepsAnswers, past);
-    this.stages = new Stages(this.exchange.partitions.length, stages);
-    this.index = this.stages.add();
+    this.stages = new Stages(this.exchange.partitions.length, given, (...which) => this.recompute(...which));
+    const index = this.stages.add<VertexIndex>();
     this.partitions = this.exchange.partitions.map((partition, i) => ({
       ...partition,
-      index: this.index.parts![i],
+      index: index.parts![i],
     }));
     this.idKind = this.partitions[0].index.idKind;
     this.compareIds = idComparator(this.idKind);
@@ -129,7 +138,10 @@ export class Runtime implements RunHost {
   ): Promise<Answer> {
     return this.inTurn(details, inputs, async (chain) => {
       const replayed = this.history.replay<Answer>(chain);
-      if (replayed) return replayed.answer;
+      if (replayed) {
+        this.stages.skip(inputs);
+        return replayed.answer;
+      }
       const answer = combine(await this.gatherShares(chain, inputs, share));
       this.history.record(chain, answer);
       if ((await this.arrive({ action: {} })).checkpoint) await this.saveCheckpoint();
@@ -150,15 +162,13 @@ export class Runtime implements RunHost {
 
   /** `runningBytes` is the size of the state of the run that is under way. */
   arrive(barrier: Barrier, runningBytes = 0): Promise<Release> {
-    this.unsavedStageBytes ??= this.checkpoints.unsavedBytes(this.stages.live());
+    this.unsavedStageBytes ??= this.checkpoints.unsavedBytes(this.stages.toSave().stages);
     return this.master.arrive(barrier, this.unsavedStageBytes + this.history.unsavedBytes + runningBytes);
   }
 
   async saveCheckpoint(run?: RunState): Promise<void> {
-    // Stages that the job has dropped need not be written.
-    if (this.unsavedStageBytes !== 0) await collectGarbage();
     const interrupted = run && { ...run, chain: this.exchange.label };
-    const saved = await this.checkpoints.save(this.stages.live(), this.history, interrupted);
+    const saved = await this.checkpoints.save(this.stages.toSave(), this.history, interrupted);
     this.unsavedStageBytes = 0;
     await this.master.arrive({ saved });
   }
@@ -167,7 +177,7 @@ export class Runtime implements RunHost {
    * Runs work after all that was asked for before it. A failure ends the task and never reaches the job function:
    * only some workers would see it, and they would part ways.
    */
-  private inTurn<T>(
+  protected inTurn<T>(
     details: unknown[],
     inputs: Stage<Part>[],
     work: (chain: string) => Promise<T>,
@@ -184,6 +194,17 @@ export class Runtime implements RunHost {
     });
     this.queue = result.then(() => undefined);
     return result;
+  }
+
+  private async recompute(stage: number, action: number, parts: Part[][]): Promise<Part[]> {
+    const { stoppedBy } = this.history;
+    this.recomputing = true;
+    const computed = await (await this.recall(stage, action))(parts);
+    this.recomputing = false;
+    // A run that is repeated gets a new number, but is not the job's last.
+    this.history.stoppedBy = stoppedBy;
+    this.unsavedStageBytes = undefined;
+    return computed;
   }
 
   private async gatherShares<Inputs extends Part[], Share>(
@@ -209,9 +230,4 @@ export class Runtime implements RunHost {
   ): Promise<T[]> {
     return Promise.all(this.partitions.map(async (partition, i) => work(partition, ...parts[i])));
   }
-}
-
-async function collectGarbage(): Promise<void> {
-  await new Promise(setImmediate);
-  globalThis.gc?.();
 }

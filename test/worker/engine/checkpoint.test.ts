@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { resultOf, runInProcess } from './in-process';
+import { encodeValue } from '../../../shared/values/encode';
+import { resultOf, runInProcess, type Checkpoint } from './in-process';
 import { layouts, multigraphs, SEED } from './reference';
 
 /** Several runs and actions. Its sums of fractions change in their last bits if any merge changes order. */
@@ -107,15 +108,27 @@ test('workers that build different operators fail the job', async () => {
   );
 });
 
-test('a checkpoint of format 1 is resumed', async () => {
-  const { manifests, blobs } = JSON.parse(readFileSync(join(__dirname, 'checkpoint-format-1.json'), 'utf8'));
-  const resumeFrom = {
+function fixture(version: number): Checkpoint {
+  const { manifests, blobs } = JSON.parse(
+    readFileSync(join(__dirname, `checkpoint-format-${version}.json`), 'utf8'),
+  );
+  return {
+    supersteps: 0,
     manifests,
+    epoch: 0,
     blobs: new Map(blobs.map(([name, text]) => [name, Buffer.from(text, 'base64')])),
   };
-  const job = async (graph) => [await graph.numEdges(), await countUp(5)(graph)];
+}
+
+const ofFormat1 = async (graph) => [await graph.numEdges(), await countUp(5)(graph)];
+
+test('a checkpoint of format 1 is resumed, and so is each that follows it', async () => {
   // It was taken on the ring 0 → 1 → 2 → 0, after superstep 2.
-  const { result, supersteps } = await runInProcess(job, { edges: [], partitions: 2, resumeFrom } as never);
+  const setup = { edges: [], partitions: 2, checkpointing: true };
+  const { result, supersteps, checkpoints } = await runInProcess(ofFormat1, {
+    ...setup,
+    resumeFrom: fixture(1),
+  });
   expect(result).toEqual([
     3,
     [
@@ -125,4 +138,46 @@ test('a checkpoint of format 1 is resumed', async () => {
     ],
   ]);
   expect(supersteps.map(({ superstep }) => superstep)).toEqual([3, 4, 5]);
+  expect(checkpoints).toHaveLength(3);
+  for (const resumeFrom of checkpoints)
+    expect(await resultOf(ofFormat1, { ...setup, resumeFrom })).toEqual(result);
+});
+
+/** Its checkpoints have weights, records, other values, a subset, a run's summary and vertices that are awake. */
+async function ofFormat2(graph) {
+  const part = graph.subgraph({ vpred: (id) => id !== 'd' });
+  const counted = part
+    .mapVertices((id) => new Set([id]))
+    .compute({ compute: (vertex) => vertex.voteToHalt() });
+  const edges = await counted.triplets.count();
+  const sums = counted
+    .mapVertices((_id, ids) => ({ sum: ids.size, steps: 0 }))
+    .compute({
+      maxIterations: 3,
+      compute(vertex, messages) {
+        vertex.value = { sum: vertex.value.sum + (messages[0] ?? 0), steps: vertex.value.steps + 1 };
+        for (const { dstId, attr } of vertex.outEdges) vertex.sendTo(dstId, attr);
+      },
+    });
+  return [edges, await sums.vertices.collect(), (await counted.summary()).stoppedBy];
+}
+
+test('a checkpoint of format 2 is resumed', async () => {
+  // It was taken on a → b → c → a with the weights 2, 3 and 4, and c → d, after superstep 1 of the second run.
+  const { result, supersteps } = await runInProcess(ofFormat2, {
+    edges: [],
+    partitions: 2,
+    resumeFrom: fixture(2),
+  });
+  const sums = Object.entries({ a: 13, b: 7, c: 10 }).map(([id, sum]) => [id, { sum, steps: 4 }]);
+  expect(result).toEqual([3, sums, 'converged']);
+  expect(supersteps.map(({ run, superstep }) => `${run}.${superstep}`)).toEqual(['1.2', '1.3']);
+});
+
+test('a checkpoint of a later format is refused with advice', async () => {
+  const blobs = new Map([['0-0-0', Buffer.concat(encodeValue({ version: 3 }))]]);
+  const resumeFrom = { manifests: ['0-0-0'], blobs, epoch: 0, supersteps: 0 };
+  await expect(resultOf(ofFormat2, { edges: [], resumeFrom })).rejects.toThrow(
+    'format 3, which this release cannot read',
+  );
 });

@@ -7,6 +7,7 @@ import { layoutOf } from '../../../worker/exchange/layout';
 import { Link } from '../../../worker/exchange/link';
 import { Relay } from '../../../worker/exchange/relay';
 import { LazyGraph } from '../../../worker/operators/graph';
+import { recallByRerunning } from '../../../worker/operators/rerun';
 import { Runtime } from '../../../worker/operators/runtime';
 import { loadPartition } from '../../../worker/engine/load/load';
 import { defaultStrategy } from '../../../worker/engine/partition/placement';
@@ -16,6 +17,9 @@ export type TestEdge = [src: number | string, dst: number | string, weight?: num
 export interface Checkpoint {
   manifests: string[];
   blobs: Map<string, Buffer>;
+  epoch: number;
+  /** How many that epoch had finished. */
+  supersteps: number;
 }
 
 export interface Setup {
@@ -57,17 +61,19 @@ export async function runInProcess(job, setup: Setup) {
     const relay = new Relay(layout, self, links);
     const exchange = new Exchange(layout, self, 0, { relay: (parcels) => relay.swap(0, parcels) });
     const held = exchange.partitions.map(({ number }) => number);
-    const checkpoints = new Checkpoints(store as never, { job: 'job', epoch: resumeFrom ? 1 : 0 }, held);
+    const checkpoints = new Checkpoints(store as never, { job: 'job', epoch: epochOf(setup) }, held);
     const debugging = new Debugging({ traceVertices: [], ...setup.spec } as never, master as never);
     const budgets = { memoryBudgetBytes: 2 ** 30, threadBudgetBytes: 2 ** 22 };
     const start = resumeFrom ? await checkpoints.restore(resumeFrom.manifests) : await load(exchange, setup);
-    const runtime = new Runtime(
-      { exchange, master: master as never, checkpoints, debugging, ...budgets },
-      start,
-    );
-    const result = await job(new LazyGraph(runtime, ...runtime.inputStages()));
-    await runtime.finalAction([], () => undefined);
-    return result;
+    const surroundings = { exchange, master: master as never, checkpoints, debugging, ...budgets };
+    const runtime = new Runtime(surroundings, start);
+    const run = async (on: Runtime) => {
+      const result = await job(new LazyGraph(on, ...on.inputStages()));
+      await on.finalAction([], () => undefined);
+      return result;
+    };
+    recallByRerunning(runtime, surroundings, run);
+    return run(runtime);
   });
   const results = (await Promise.race([Promise.all(tasks), failure.promise])) as unknown[];
   for (const result of results) expect(result).toEqual(results[0]);
@@ -84,7 +90,12 @@ function withResolvers() {
   return { promise, resolve, reject };
 }
 
-function standInMaster({ workers = 1, partitions = 1, checkpointing }: Setup, seen, blobs, fail) {
+function epochOf({ resumeFrom }: Setup): number {
+  return resumeFrom ? resumeFrom.epoch + 1 : 0;
+}
+
+function standInMaster(setup: Setup, seen, blobs, fail) {
+  const { workers = 1, partitions = 1, checkpointing } = setup;
   let arrivals = [];
   let release = withResolvers();
   function decide() {
@@ -95,6 +106,8 @@ function standInMaster({ workers = 1, partitions = 1, checkpointing }: Setup, se
       seen.checkpoints.push({
         manifests: arrivals.flatMap(({ saved }) => saved.manifests),
         blobs: new Map(blobs),
+        epoch: epochOf(setup),
+        supersteps: seen.supersteps.length,
       });
     }
     if (!first.superstep) return { checkpoint: checkpointing && first.action };

@@ -1,33 +1,31 @@
 import { ClusterError } from '../../../shared/errors';
 import type { Saved } from '../../../shared/rpc/generated/superstep/cluster/v1/Saved';
-import { checkpointFolder, type BlobStore } from '../../../shared/store/blob-store';
-import { decodeValue } from '../../../shared/values/decode';
-import { byteLength, encodeValue } from '../../../shared/values/encode';
-import { estimateBytes } from '../../../shared/values/size';
-import type { Part, StageParts } from '../../operators/stages';
-import type { ProgramState } from '../../engine/program';
+import type { BlobStore } from '../../../shared/store/blob-store';
 import type { Answer, History, Past } from '../../operators/history';
-import { CHECKPOINT_VERSION, type Manifest, type StoredPart, type StoredPartition } from './manifest';
+import type { CheckpointWriter, Start } from '../../operators/runtime';
+import type { HeldStages, StageParts } from '../../operators/stages';
+import { Blobs, type Draft } from './blobs';
+import { CHECKPOINT_VERSION, type Manifest, type StoredPart, type StoredPartition } from './format';
+import { openPart, openRunState, storePart, storeRunState } from './parts';
+import { restoreVersion1 } from './version-1';
 
 /**
- * Writes and reads one task's part of checkpoints. A checkpoint is everything that the job could still use: the
- * answers of its actions, its computed stages, and the state of the run that is under way.
+ * Writes and reads one thread's part of checkpoints: the answers of the job's actions, the stages that
+ * operators/retention.ts picks, and the state of the run that is under way.
  */
-export class Checkpoints {
-  private readonly folder: string;
-  /** Stages never change, so what is stored stays valid. That is why edges are written only once. */
-  private readonly stored = new WeakMap<object, string>();
-  private answers: string[] = [];
-  private blobsWritten = 0;
-  private bytesWritten = 0;
+export class Checkpoints implements CheckpointWriter {
+  private readonly blobs: Blobs;
+  private answers: Manifest['answers'] = [];
+  /** From a checkpoint of an earlier version. The next one stores them anew. */
+  private convertedAnswers: Answer[] = [];
 
   constructor(
-    private readonly store: BlobStore,
-    private readonly task: { job: string; epoch: number },
-    /** The partitions that this task holds. */
+    store: BlobStore,
+    { job, epoch }: { job: string; epoch: number },
+    /** The partitions that this thread holds. */
     private readonly held: number[],
   ) {
-    this.folder = checkpointFolder(task.job);
+    this.blobs = new Blobs(store, job, `${epoch}-${held[0]}`);
   }
 
   get keepsAnswers(): boolean {
@@ -35,104 +33,81 @@ export class Checkpoints {
   }
 
   unsavedBytes(stages: StageParts): number {
-    const fields = new Set([...stages.values()].flat().flatMap((part) => Object.values(part)));
-    let bytes = 0;
-    for (const field of fields) if (isObject(field) && !this.stored.has(field)) bytes += estimateBytes(field);
-    return bytes;
+    const draft = this.blobs.draft();
+    this.held.forEach((_, i) => storeStages(stages, i, draft));
+    return draft.unwrittenBytes;
   }
 
-  async save(stages: StageParts, history: History, run?: Past['interrupted']): Promise<Saved> {
-    this.bytesWritten = 0;
-    if (history.unsaved.length > 0) this.answers.push(await this.put(history.takeUnsaved()));
-    const blobs = new Set(this.answers);
-    const partitions = new Map<number, StoredPartition>();
-    for (const [i, partition] of this.held.entries()) {
-      const stored: StoredPartition = { stages: new Map(), state: run && (await this.put(run.states[i])) };
-      if (stored.state) blobs.add(stored.state);
-      for (const [stage, parts] of stages) stored.stages.set(stage, await this.savePart(parts[i], blobs));
-      partitions.set(partition, stored);
-    }
-    const manifest = await this.put({
+  async save(
+    { stages, base, interruptedStage }: HeldStages,
+    history: History,
+    run?: Past['interrupted'],
+  ): Promise<Saved> {
+    const draft = this.blobs.draft();
+    const answers = [...this.convertedAnswers, ...history.takeUnsaved()];
+    this.convertedAnswers = [];
+    if (answers.length > 0) this.answers.push(draft.add(answers));
+    for (const name of this.answers) draft.needed.add(name);
+    const partitions = this.held.map((partition, i): [number, StoredPartition] => [
+      partition,
+      { stages: storeStages(stages, i, draft), state: run && draft.add(storeRunState(run.states[i])) },
+    ]);
+    const manifest = draft.add<Manifest>({
       version: CHECKPOINT_VERSION,
       runs: history.runs,
       stoppedBy: history.stoppedBy,
       answers: this.answers,
-      interrupted: run && { chain: run.chain, ended: run.ended },
-      partitions,
-    } satisfies Manifest);
-    return { manifests: [manifest], blobs: [...blobs, manifest], bytesWritten: this.bytesWritten };
+      base: base!,
+      interrupted: run && { stage: interruptedStage!, chain: run.chain, ended: run.ended },
+      partitions: new Map(partitions),
+    });
+    return { manifests: [manifest], blobs: [...draft.needed], bytesWritten: await this.blobs.write(draft) };
   }
 
-  async restore(manifestNames: string[]): Promise<{ stages: StageParts; past: Past }> {
-    const manifests = await Promise.all(manifestNames.map((name) => this.get<Manifest>(name)));
-    const [{ version, runs, stoppedBy, interrupted }] = manifests;
-    if (version !== CHECKPOINT_VERSION) {
+  async restore(manifestNames: string[]): Promise<Start> {
+    const { blobs, held } = this;
+    const manifests = await Promise.all(manifestNames.map((name) => blobs.read<{ version: number }>(name)));
+    const [{ version }] = manifests;
+    if (version === CHECKPOINT_VERSION) return this.restoreFrom(manifests as Manifest[]);
+    if (version !== 1) {
       throw new ClusterError(
         `the job's checkpoint has format ${version}, which this release cannot read: upgrade it`,
       );
     }
+    const start = await restoreVersion1(manifests, held, (name) => blobs.read(name));
+    if (this.keepsAnswers) this.convertedAnswers = start.past!.answers;
+    return start;
+  }
+
+  private async restoreFrom(manifests: Manifest[]): Promise<Start> {
+    const { blobs } = this;
+    const [{ runs, stoppedBy, base, interrupted }] = manifests;
     const all = new Map(manifests.flatMap(({ partitions }) => [...partitions]));
     const mine = this.held.map((partition) => all.get(partition)!);
 
     const stages: StageParts = new Map();
-    const loaded = new Map<string, object>();
+    const readOnce = blobs.reader();
     for (const stage of mine[0].stages.keys()) {
-      // A task that had already let go of a stage proves that the job cannot reach it.
+      // Threads pick other stages only if the job builds operators on a timer, while an action is under way.
       if (![...all.values()].every((partition) => partition.stages.has(stage))) continue;
       const parts = [];
-      for (const partition of mine) parts.push(await this.restorePart(partition.stages.get(stage)!, loaded));
+      for (const partition of mine) parts.push(await openPart(partition.stages.get(stage)!, readOnce));
       stages.set(stage, parts);
     }
 
     const answerBlobs = manifests.flatMap(({ answers }) => answers);
     if (this.keepsAnswers) this.answers = answerBlobs;
-    const answers = (await Promise.all(answerBlobs.map((name) => this.get<Answer[]>(name)))).flat();
-    const states = await Promise.all(
-      mine.flatMap(({ state }) => (state ? [this.get<ProgramState>(state)] : [])),
-    );
-    return {
-      stages,
-      past: { runs, stoppedBy, answers, interrupted: interrupted && { ...interrupted, states } },
-    };
-  }
-
-  private async savePart(part: Part, needed: Set<string>): Promise<StoredPart> {
-    const stored: StoredPart = { inline: {}, blobs: {} };
-    for (const [name, field] of Object.entries(part)) {
-      if (isObject(field)) {
-        if (!this.stored.has(field)) this.stored.set(field, await this.put(field));
-        needed.add((stored.blobs[name] = this.stored.get(field)!));
-      } else {
-        stored.inline[name] = field;
-      }
+    const answers = (await Promise.all(answerBlobs.map((name) => blobs.read(name)))).flat();
+    const past: Past = { runs, stoppedBy, answers };
+    if (interrupted) {
+      const states = await Promise.all(mine.map(({ state }) => blobs.read(state!).then(openRunState)));
+      past.interrupted = { chain: interrupted.chain, ended: interrupted.ended, states };
     }
-    return stored;
-  }
-
-  private async restorePart({ inline, blobs }: StoredPart, loaded: Map<string, object>): Promise<Part> {
-    const part = { ...inline };
-    for (const [name, blob] of Object.entries(blobs)) {
-      const field = loaded.get(blob) ?? (await this.get<object>(blob));
-      loaded.set(blob, field);
-      this.stored.set(field, blob);
-      part[name] = field;
-    }
-    return part;
-  }
-
-  private async put(value: unknown): Promise<string> {
-    const name = `${this.task.epoch}-${this.held[0]}-${this.blobsWritten++}`;
-    const pieces = encodeValue(value);
-    this.bytesWritten += byteLength(pieces);
-    await this.store.put(this.folder, name, pieces);
-    return name;
-  }
-
-  private async get<T>(name: string): Promise<T> {
-    return decodeValue<T>(await this.store.get(this.folder, name));
+    return { stages, base, interruptedStage: interrupted?.stage, past };
   }
 }
 
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
+/** `i` counts the partitions that this thread holds. */
+function storeStages(stages: StageParts, i: number, draft: Draft): Map<number, StoredPart> {
+  return new Map([...stages].map(([stage, parts]) => [stage, storePart(parts[i], draft)]));
 }

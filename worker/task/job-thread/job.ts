@@ -10,6 +10,7 @@ import { Exchange } from '../../exchange/exchange';
 import { Outboxes } from '../../exchange/outboxes';
 import { LazyGraph } from '../../operators/graph';
 import { findsMissing } from '../../operators/lookup';
+import { recallByRerunning } from '../../operators/rerun';
 import { Runtime } from '../../operators/runtime';
 import { openDestination } from '../output/destination';
 import { ResultWriter } from '../output/result';
@@ -17,7 +18,7 @@ import { showId } from '../../engine/blame';
 import { captureConsole } from './console';
 import { evaluateJobFile } from './job-file';
 import type { MainThread } from './main-thread';
-import { tameRandomness } from './randomness';
+import { Randomness } from './randomness';
 import { startFromInput } from './start';
 import type { Assignment } from '../messages';
 
@@ -37,9 +38,11 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
 
   // A broken job file or output folder should show before a long load, not after it.
   let runtime: Runtime | undefined = undefined;
-  const reportDroppedOutput = captureConsole(master, () => thread > 0 && (runtime?.isInUnison ?? true));
-  const watchRandomness = tameRandomness(order.job);
-  const job = await jobFunction(spec, store);
+  const isEcho = () => runtime?.recomputing || (thread > 0 && (runtime?.isInUnison ?? true));
+  const reportDroppedOutput = captureConsole(master, isEcho);
+  const randomness = new Randomness(order.job);
+  const loadJob = () => randomness.whileLoading(() => jobFunction(spec, store));
+  const job = await loadJob();
   const destination = await openDestination(spec.output, store, order);
   master.beforeFinalFailure = () => destination.abandon();
 
@@ -49,14 +52,15 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
       ? await checkpoints.restore(begin.checkpoint)
       : await startFromInput(surroundings, spec, store, order),
   );
-  watchRandomness(runtime);
+  randomness.runtime = runtime;
+  const run = async (job: JobFunction, on: Runtime) => {
+    const result = await job(new LazyGraph(on, ...on.inputStages()), Object.freeze({ ...spec.params }));
+    return new ResultWriter(on, destination, order.epoch).write(result);
+  };
+  recallByRerunning(runtime, surroundings, async (rerun) => run(await loadJob(), rerun));
   for (const id of spec.traceVertices.filter((traced) => findsMissing(runtime, traced)))
     master.note('warning', `the vertex ${showId(id)} is not in the graph, so it has no trace`);
-  const result = await job(
-    new LazyGraph(runtime, ...runtime.inputStages()),
-    Object.freeze({ ...spec.params }),
-  );
-  const finished = await new ResultWriter(runtime, destination, order.epoch).write(result);
+  const finished = await run(job, runtime);
   reportDroppedOutput();
   await master.arrive({ finished });
 }

@@ -1,22 +1,42 @@
 import { createHash } from 'node:crypto';
+import { misfit } from '../../operators/history';
 import type { Runtime } from '../../operators/runtime';
 import { calledByJob } from './job-file';
 
-/**
- * Keeps `Math.random()` from making workers differ unnoticed. Libraries draw numbers as they load, so until the job
- * function starts all workers draw the same ones. Call the returned function then: later draws by the job function
- * join the chain, because one that a callback merely captures would change no operator.
- */
-export function tameRandomness(job: string): (runtime: Runtime) => void {
-  const { random } = Math;
-  let runtime: Runtime | undefined;
-  let draws = 0;
-  Math.random = () => {
-    if (runtime?.working || !calledByJob()) return random();
-    if (!runtime) return createHash('sha256').update(`${job} ${draws++}`).digest().readUIntLE(0, 6) / 2 ** 48;
-    const drawn = random();
-    runtime.chain.add(drawn);
+/** Takes over `Math.random()`, so that it cannot make threads, or two computations of a stage, differ unnoticed. */
+export class Randomness {
+  /** Set when the job function starts. */
+  runtime?: Runtime;
+  private loading = false;
+  private draws = 0;
+  private readonly random = Math.random;
+
+  constructor(private readonly job: string) {
+    Math.random = () => {
+      const { runtime, loading } = this;
+      const isOnVertex = runtime?.working && !runtime.recomputing;
+      if (isOnVertex || !calledByJob()) return this.random();
+      return runtime && !loading ? this.drawFor(runtime) : this.drawSeeded();
+    };
+  }
+
+  /** Libraries draw numbers as they load. They get the same ones on every thread, and each time. */
+  async whileLoading<T>(load: () => Promise<T>): Promise<T> {
+    [this.loading, this.draws] = [true, 0];
+    return load().finally(() => (this.loading = false));
+  }
+
+  private drawSeeded(): number {
+    return createHash('sha256').update(`${this.job} ${this.draws++}`).digest().readUIntLE(0, 6) / 2 ** 48;
+  }
+
+  private drawFor(runtime: Runtime): number {
+    const drawn = this.random();
+    // The stage would not agree with the stages and answers that came of it before.
+    if (runtime.recomputing)
+      void runtime.master.fail(misfit('drew random numbers for a stage that it needs again'));
+    // A draw by the job function joins the chain, because one that a callback merely captures would change no operator.
+    else runtime.chain.add(drawn);
     return drawn;
-  };
-  return (started) => (runtime = started);
+  }
 }

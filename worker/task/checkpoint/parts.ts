@@ -1,0 +1,164 @@
+// Between the parts of stages in memory and their stored forms.
+import type { PartitionStrategy } from '../../../shared/api/graph';
+import type { IdKind } from '../../../shared/ids';
+import type { Column } from '../../../shared/values/column';
+import type { ProgramState } from '../../engine/program';
+import type { RunResult } from '../../operators/runs';
+import type { Part } from '../../operators/stages';
+import { openBlock, type EdgeBlock } from '../../storage/blocks';
+import type { Edges } from '../../storage/edges';
+import { isRecords, type Values } from '../../storage/values';
+import type { VertexIndex, Vertices } from '../../storage/vertices';
+import type { Draft, ReadOnce } from './blobs';
+import type {
+  Blob,
+  StoredEdges,
+  StoredIndex,
+  StoredPart,
+  StoredRunState,
+  StoredValues,
+  StoredVertices,
+} from './format';
+
+/** About 16 MiB of edges, so that no blob grows with the graph's edges. */
+const BLOCKS_PER_BLOB = 128;
+
+type AnyVertices = Vertices & Partial<RunResult>;
+
+/** Every field of `T`, so that one which is added there and not restored here is a type error. */
+type Whole<T> = { [Field in keyof Required<T>]: T[Field] };
+
+export function storePart(part: Part, draft: Draft): StoredPart {
+  if ('topology' in part) return storeEdges(part as Edges, draft);
+  return 'stride' in part
+    ? storeIndex(part as VertexIndex, draft)
+    : storeVertices(part as AnyVertices, draft);
+}
+
+export function openPart(stored: StoredPart, read: ReadOnce): Promise<Part> {
+  if (stored.kind === 'edges') return openEdges(stored, read);
+  return stored.kind === 'index' ? openIndex(stored, read) : openVertices(stored, read);
+}
+
+function storeIndex({ ids, idKind, stride, spellings }: VertexIndex, draft: Draft): StoredIndex {
+  return {
+    kind: 'index',
+    ids: addValues(ids, draft),
+    idKind,
+    stride,
+    spellings: spellings && draft.addOnce(spellings, [{ written: spellings.written, ids: spellings.ids }])[0],
+  };
+}
+
+async function openIndex(
+  { ids, idKind, stride, spellings }: StoredIndex,
+  read: ReadOnce,
+): Promise<Whole<VertexIndex>> {
+  return {
+    ids: (await read([ids], openValues)) as Column,
+    idKind: idKind as IdKind,
+    stride,
+    spellings: spellings ? await read([spellings], (own) => own) : undefined,
+  };
+}
+
+function storeVertices({ values, present, summary }: AnyVertices, draft: Draft): StoredVertices {
+  return {
+    kind: 'vertices',
+    values: addValues(values, draft),
+    present: present && draft.addOnce(present, [present])[0],
+    summary: summary && draft.addOnce(summary, [summary])[0],
+  };
+}
+
+async function openVertices(
+  { values, present, summary }: StoredVertices,
+  read: ReadOnce,
+): Promise<Whole<AnyVertices>> {
+  return {
+    values: await read([values], openValues),
+    present: present ? await read([present], (flags) => flags) : undefined,
+    summary: summary ? await read([summary], (stored) => stored as RunResult['summary']) : undefined,
+  };
+}
+
+function storeEdges({ topology, attrs, flipped, missingWeight }: Edges, draft: Draft): StoredEdges {
+  const { blocks, slots, ids, strategy, rowDegrees, neighborDegrees, neighborCounts } = topology;
+  const { numbers, starts, counts } = slots;
+  const routes = topology.routes.map(({ vertices, sides }) => ({ vertices, sides }));
+  return {
+    kind: 'edges',
+    blocks: draft.addOnce(blocks, inGroups(blocks.map(wordsOf))),
+    attrs: attrs && draft.addOnce(attrs, inGroups(attrs.map(storeValues))),
+    slots: draft.addOnce(slots, [{ numbers, starts, counts }])[0],
+    slotIds: addValues(ids, draft),
+    links: draft.addOnce(topology, [{ strategy, routes, rowDegrees, neighborDegrees, neighborCounts }])[0],
+    flipped,
+    missingWeight,
+  };
+}
+
+async function openEdges(stored: StoredEdges, read: ReadOnce): Promise<Whole<Edges>> {
+  const blocks = await read(stored.blocks, (...groups) => groups.flat().map(blockOf));
+  const slots = await read([stored.slots], (own) => own);
+  const ids = (await read([stored.slotIds], openValues)) as Column;
+  return {
+    topology: await read([stored.links], (links) => ({
+      ...links,
+      strategy: links.strategy as PartitionStrategy,
+      blocks,
+      slots,
+      ids,
+    })),
+    attrs: stored.attrs && (await read(stored.attrs, (...groups) => groups.flat().map(openValues))),
+    flipped: stored.flipped,
+    missingWeight: stored.missingWeight,
+  };
+}
+
+export function storeRunState({ values, letters, awake }: ProgramState): StoredRunState {
+  return {
+    values: storeValues(values),
+    receivers: letters.vertices,
+    messages: storeValues(letters.messages),
+    awake,
+  };
+}
+
+export function openRunState({ values, receivers, messages, awake }: StoredRunState): Whole<ProgramState> {
+  return {
+    values: openValues(values),
+    letters: { vertices: receivers, messages: openValues(messages) },
+    awake,
+  };
+}
+
+function addValues(values: Values, draft: Draft): Blob<StoredValues> {
+  return draft.addOnce(values, [storeValues(values)])[0];
+}
+
+function storeValues(values: Values): StoredValues {
+  if (isRecords(values)) return { form: 'records', fields: values.fields, columns: values.columns };
+  return Array.isArray(values) ? { form: 'any', values } : { form: 'numbers', numbers: values };
+}
+
+function openValues(stored: StoredValues): Values {
+  if (stored.form !== 'records') return stored.form === 'any' ? stored.values : stored.numbers;
+  const { fields, columns } = stored;
+  return { fields, columns, length: columns[0].length };
+}
+
+/** The encoding aligns words, so the block can be scanned where it is read. */
+function wordsOf({ bytes }: EdgeBlock): Uint32Array {
+  return new Uint32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
+}
+
+function blockOf(words: Uint32Array): EdgeBlock {
+  return openBlock(new Uint8Array(words.buffer, words.byteOffset, words.byteLength));
+}
+
+function inGroups<T>(ofEachBlock: T[]): T[][] {
+  return Array.from({ length: Math.ceil(ofEachBlock.length / BLOCKS_PER_BLOB) }, (_, group) =>
+    ofEachBlock.slice(group * BLOCKS_PER_BLOB, (group + 1) * BLOCKS_PER_BLOB),
+  );
+}
