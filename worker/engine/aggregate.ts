@@ -4,8 +4,9 @@ import type { Edges } from '../storage/edges';
 import { ValuesBuilder, readerOf, resizedValues } from '../storage/values';
 import type { Vertices } from '../storage/vertices';
 import { everyEdge } from './active-edges';
-import { EdgeScan, type Messaging } from './edge-scan';
-import { Mailbox } from './mailbox';
+import type { Messaging } from './edge-scan';
+import type { Mailbox } from './mailbox';
+import { Messenger } from './messenger';
 import { mirrorValues } from './partition/mirrors';
 
 /** One round of messages over all edges, outside any run of supersteps. */
@@ -16,10 +17,12 @@ export async function aggregateMessages(
   messaging: Messaging,
 ): Promise<Vertices> {
   const values = await mirrorValues(partition, edges.topology, vertices, sidesRead(messaging.reads, edges));
-  const mailbox = new Mailbox(partition, edges.topology, messaging);
-  new EdgeScan(edges, mailbox, messaging).run(values, everyEdge(edges));
-  await mailbox.exchange();
-  return received(mailbox, vertices.values.length);
+  const messenger = new Messenger(partition, edges, messaging);
+  messenger.scan(values, everyEdge(edges));
+  await messenger.exchange();
+  const result = received(messenger.mailbox, vertices.values.length);
+  messenger.close();
+  return result;
 }
 
 function received({ waiting, messages }: Mailbox, vertexCount: number): Vertices {

@@ -1,48 +1,51 @@
 import type { EdgeDirection } from '../../shared/api/pregel';
-import { type Column } from '../../shared/values/column';
+import type { Column } from '../../shared/values/column';
+import { sidesRead } from '../compiler/reads';
 import type { Partition } from '../exchange/exchange';
-import { applyKernel, type ApplyFrame } from './kernels/apply';
-import { specialize } from './kernels/specialize';
-import { VALUE_TOOLS } from './kernels/value-tools';
 import type { Edges } from '../storage/edges';
-import { Mirrors } from './partition/mirrors';
 import { readerOf, resizedValues, type Values } from '../storage/values';
 import { membersOf, type Vertices } from '../storage/vertices';
 import { ActiveEdges, everyEdge } from './active-edges';
 import { blame, onVertex } from './blame';
 import { Context, type Aggregators } from './context';
-import { EdgeScan, type Messaging } from './edge-scan';
-import { Mailbox } from './mailbox';
+import type { Messaging } from './edge-scan';
+import { applyKernel, type ApplyFrame } from './kernels/apply';
+import { callbackKey, specialize } from './kernels/specialize';
+import { VALUE_TOOLS } from './kernels/value-tools';
+import type { Mailbox } from './mailbox';
+import { Messenger } from './messenger';
+import { Mirrors } from './partition/mirrors';
 import type { Program, ProgramState } from './program';
-import { sidesRead } from '../compiler/reads';
 
 export interface PregelPlan extends Messaging {
   vprog: ApplyFrame['vprog'];
-  vprogKey: string;
   initialMsg: unknown;
   defaultMsg: unknown;
   direction: EdgeDirection;
   aggregators: Aggregators;
+  /** Told where `vprog` first returned `undefined`, if that may be a slip. */
+  onNoReturn?: (where: string) => void;
 }
+
+const NO_VALUES = new Float64Array(0);
 
 /** GraphX's Pregel loop, on one partition. */
 export class PregelProgram implements Program, ApplyFrame {
-  readonly slowBecause = 'callbacks are not compiled yet';
   readonly countsAtCap = false;
   readonly context: Context;
   readonly mailbox: Mailbox;
   readonly ids: Column;
   readonly vprog: ApplyFrame['vprog'];
-  readonly changed: Uint32Array;
   /** By slot. */
   values: Values | undefined;
   private readonly members: Uint32Array;
+  private readonly changed: Uint32Array;
   private readonly mirrors: Mirrors;
-  private readonly activeEdges: ActiveEdges;
-  private readonly scan: EdgeScan;
-  private readonly kernel: ReturnType<typeof applyKernel>;
+  private readonly messenger: Messenger;
+  private activeEdges?: ActiveEdges;
   /** Mirrors start empty, and are not part of a checkpoint. */
   private mirrored = false;
+  private noted = false;
 
   constructor(
     partition: Partition,
@@ -51,22 +54,22 @@ export class PregelProgram implements Program, ApplyFrame {
     private readonly plan: PregelPlan,
   ) {
     this.context = new Context(edges, plan.aggregators);
-    this.mailbox = new Mailbox(partition, edges.topology, plan);
+    this.messenger = new Messenger(partition, edges, plan);
+    this.mailbox = this.messenger.mailbox;
     this.ids = edges.topology.ids;
     this.vprog = plan.vprog;
     this.members = membersOf(vertices);
     this.changed = new Uint32Array(this.members.length);
-    this.mirrors = new Mirrors(partition, edges.topology, {
-      vertices: this.members,
-      sides: sidesRead(plan.reads, edges),
-    });
-    this.scan = new EdgeScan(edges, this.mailbox, plan);
-    this.activeEdges = new ActiveEdges(edges, plan.direction);
-    this.kernel = specialize(applyKernel, plan.vprogKey, VALUE_TOOLS);
+    const read = { vertices: this.members, sides: sidesRead(plan.reads, edges) };
+    this.mirrors = new Mirrors(partition, edges.topology, read);
+  }
+
+  get slowBecause(): string | undefined {
+    return [...this.messenger.compiled.reasons].join('; ') || undefined;
   }
 
   async superstep(last: boolean): Promise<number> {
-    const { mailbox, members, plan } = this;
+    const { mailbox, members, messenger, plan } = this;
     const alwaysAwake = plan.defaultMsg !== undefined;
     const everyone = alwaysAwake || this.context.superstep === 0;
     const active = everyone ? members : mailbox.waiting.list();
@@ -74,58 +77,80 @@ export class PregelProgram implements Program, ApplyFrame {
     const changed = this.apply(active);
     // Messages sent now would never be delivered.
     if (last) return 0;
-    await this.mirror(changed, everyone ? undefined : active);
-    this.scan.run(this.values ?? [], everyone ? everyEdge(this.edges) : this.activeEdges.select());
-    await mailbox.exchange();
+    const activeEdges = everyone
+      ? undefined
+      : (this.activeEdges ??= new ActiveEdges(this.edges, plan.direction));
+    await this.mirror(changed, active, activeEdges);
+    // A partition with neither a vertex nor a mirror has no values, and may still have edges that read none.
+    if (this.values || this.edges.topology.blocks.length > 0)
+      this.values = messenger.scan(this.values ?? [], activeEdges?.select() ?? everyEdge(this.edges));
+    await messenger.exchange();
     return alwaysAwake ? members.length : 0;
   }
 
   /** Runs `vprog` on the active vertices, and returns those whose value changed. */
   private apply(active: Uint32Array): Uint32Array {
-    const { context, mailbox, plan } = this;
+    const { context, mailbox, plan, changed } = this;
     const first = context.superstep === 0;
     if (first) mailbox.fill(active, plan.initialMsg);
     else if (plan.defaultMsg !== undefined) mailbox.fill(active, plan.defaultMsg);
+
+    const earlier = first ? this.vertices.values : (this.values ?? NO_VALUES);
+    const compiled = this.messenger.compiled.apply(plan, context, active, earlier, mailbox, changed);
+    const { values = this.values, done = 0, changedCount = 0 } = compiled ?? {};
+    this.values = values;
+    const more = this.applyInJavaScript(active.subarray(done), earlier, changed.subarray(changedCount));
+
+    if (first) mailbox.reset();
+    else mailbox.clear(active);
+    return changed.subarray(0, changedCount + more);
+  }
+
+  private applyInJavaScript(vertices: Uint32Array, earlier: Values, changed: Uint32Array): number {
+    if (vertices.length === 0) return 0;
+    const { context, mailbox, plan } = this;
+    const kernel = specialize(applyKernel, callbackKey(plan.vprog), VALUE_TOOLS);
     try {
-      const earlier = readerOf(first ? this.vertices.values : (this.values ?? []));
-      return this.changed.subarray(
-        0,
-        this.kernel(this, active, earlier, readerOf(mailbox.messages), this.changed),
-      );
+      return kernel(this, vertices, readerOf(earlier), readerOf(mailbox.messages), changed);
     } catch (error) {
       throw blame(error, 'vprog', onVertex(this.ids[context.vertex], context.superstep));
-    } finally {
-      if (first) mailbox.reset();
-      else mailbox.clear(active);
     }
   }
 
-  /** Tells the mirrors what `sendMsg` will read, and which of them are active. */
-  private async mirror(changed: Uint32Array, active?: Uint32Array): Promise<void> {
-    const { slots, sides } = this.activeEdges;
-    slots.clear();
-    if (active) slots.addAll(active);
+  /** Tells the mirrors what `sendMsg` will read and, unless all edges are to be scanned, which of them are active. */
+  private async mirror(changed: Uint32Array, active: Uint32Array, edges?: ActiveEdges): Promise<void> {
+    edges?.slots.clear();
+    edges?.slots.addAll(active);
     this.values = await this.mirrors.update(
       this.values,
       this.mirrored ? changed : this.members,
-      active && { vertices: active, sides },
-      slots,
+      edges && { vertices: active, sides: edges.sides },
+      edges?.slots,
     );
     this.mirrored = true;
   }
 
-  noteUndefined(): void {}
+  noteUndefined(vertex: number): void {
+    if (!this.noted) this.plan.onNoReturn?.(onVertex(this.ids[vertex], this.context.superstep));
+    this.noted = true;
+  }
 
   finish(): Values {
-    return resizedValues(this.values ?? new Float64Array(0), this.vertices.values.length);
+    const values = this.ownValues();
+    this.messenger.close();
+    return values;
   }
 
   save(): ProgramState {
-    return { values: this.finish(), letters: this.mailbox.letters() };
+    return { values: this.ownValues(), letters: this.mailbox.letters() };
   }
 
   restore({ values, letters }: ProgramState): void {
     if (this.members.length > 0) this.values = resizedValues(values, this.ids.length);
     this.mailbox.restore(letters);
+  }
+
+  private ownValues(): Values {
+    return resizedValues(this.values ?? NO_VALUES, this.vertices.values.length);
   }
 }

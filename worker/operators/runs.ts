@@ -47,7 +47,6 @@ export function pregelStage(
       true,
     ),
     key: callbackKey(sendMsg, mergeMsg),
-    vprogKey: callbackKey(vprog),
     name: 'mergeMsg',
     reads: readsOf(sendMsg),
     initialMsg: copyValue(initialMsg),

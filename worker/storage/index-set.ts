@@ -3,14 +3,13 @@
  * listing and clearing cost what the set holds, not what it could hold.
  */
 export class IndexSet {
-  readonly words: Int32Array;
-  private readonly used: Int32Array;
   private listed = new Uint32Array(64);
 
-  constructor(readonly capacity: number) {
-    this.words = new Int32Array(Math.ceil(capacity / 32));
-    this.used = new Int32Array(Math.ceil(capacity / 1024));
-  }
+  constructor(
+    readonly capacity: number,
+    readonly words: Int32Array = new Int32Array(Math.ceil(capacity / 32)),
+    private readonly used: Int32Array = new Int32Array(Math.ceil(capacity / 1024)),
+  ) {}
 
   has(index: number): boolean {
     return (this.words[index >>> 5] & (1 << index)) !== 0;

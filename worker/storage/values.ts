@@ -122,6 +122,12 @@ export function gatherValues(values: Values, indices: Uint32Array): Values {
   return byColumn(values, (column) => gather(column, indices));
 }
 
+/** Gathers into the start of `target`, and returns that part of it. */
+export function gatherInto(target: Float64Array, source: Float64Array, indices: Uint32Array): Float64Array {
+  for (let i = 0; i < indices.length; i++) target[i] = source[indices[i]];
+  return target.subarray(0, indices.length);
+}
+
 /** Stores `source` at the indices and returns the values, as `setValue` does. */
 export function scatterValues(values: Values, indices: Uint32Array, source: Values): Values {
   if (indices.length === 0) return values;

@@ -33,6 +33,11 @@ export class FunctionBuilder {
     this.parameters = parameters.map((type) => this.declare(type));
   }
 
+  /** A rough measure of the code so far. */
+  get statementCount(): number {
+    return this.body.length;
+  }
+
   /** A local that is 0 when the function starts. */
   declare<T extends ValueType>(type: T): Local<T> {
     const index = this.types.push(type) - 1;

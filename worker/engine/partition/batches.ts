@@ -1,5 +1,5 @@
 import { gather } from '../../../shared/values/column';
-import { columnsOf, isRecords, packed, type Values } from '../../storage/values';
+import { columnsOf, gatherInto, isRecords, packed, type Values } from '../../storage/values';
 
 /**
  * Values on their way to another partition: a boxed column, a column of numbers, or the fields of records and a
@@ -20,11 +20,6 @@ export class BatchMaker {
     });
     return isRecords(values) ? [JSON.stringify(values.fields), ...columns] : columns;
   }
-}
-
-function gatherInto(target: Float64Array, source: Float64Array, indices: Uint32Array): Float64Array {
-  for (let i = 0; i < indices.length; i++) target[i] = source[indices[i]];
-  return target.subarray(0, indices.length);
 }
 
 function batchOf(values: Values): Batch {
