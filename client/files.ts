@@ -3,6 +3,7 @@ import { relative, resolve } from 'node:path';
 import { InputError } from '../shared/errors';
 import { findLocalFiles } from '../shared/files/local-files';
 import { describeFileError } from '../shared/files/local-path';
+import { uploadNames } from '../shared/files/upload-name';
 import type { FileInput } from './api';
 import { MESSAGE_BYTES, type UploadSource } from './upload';
 
@@ -22,11 +23,15 @@ export async function fileSources(input: FileInput, localDir?: string): Promise<
   for (const path of input.files) {
     if (/^[a-z][a-z\d]+:\/\//i.test(path)) sources.push(path);
     else if (isPipe(path)) sources.push({ ...fileSource({ name: path, path }), repeatable: false });
-    else if (localDir === undefined)
-      sources.push(...(await findLocalFiles({ name: path, path: resolve(path) })).map(fileSource));
+    else if (localDir === undefined) sources.push(...(await uploadsOf(path)));
     else sources.push(localDir === process.cwd() ? path : relative(localDir, resolve(path)));
   }
   return sources;
+}
+
+async function uploadsOf(path: string): Promise<UploadSource[]> {
+  const files = await findLocalFiles({ name: path, path: resolve(path) });
+  return uploadNames(files).map((name, i) => fileSource({ name, path: files[i].path }));
 }
 
 /** Such as /dev/stdin or a shell's `<(…)`: only this process can read it, and only once. */

@@ -1,109 +1,116 @@
 import { InputError } from '../shared/errors';
-import type { StoredFile } from '../shared/files/stored-file';
-import { openAdjacency } from './formats/adjacency';
-import { openEdgeList } from './formats/edge-list';
-import { looksLikeJson, openJsonEdges, openJsonVertices } from './formats/json-lines';
-import { MATRIX_MARKET_BANNER, dimacsProblem, openDimacs, openMatrixMarket } from './formats/numbered-graphs';
-import { openVertexList } from './formats/vertex-list';
-import type { EdgeFile, GraphFile } from './graph-file';
 import type { InputFormat } from '../shared/input-formats';
+import * as delimited from './formats/delimited';
+import { Source, type Reader } from './formats/format';
+import * as marks from './formats/marks';
+import type { EdgeFile, GraphFile } from './graph-file';
+import type { InputFile } from './input-file';
 import type { ReadOptions } from './options';
-import { sampleOf, type Sample } from './text/blocks';
-import { PLAIN_LINES, rowsOf, type Row } from './text/rows';
-import { TextFile } from './text/text-file';
+import { isZip, uncompressed } from './packing/unpack';
+
+type FormatName = Exclude<InputFormat, 'auto'>;
+
+/** A format is recognised by the first of these that any format has: bytes, start, lines, ending. */
+interface Format {
+  /** Loaded when a file needs it. */
+  load(): { reader: Reader };
+  /** Tests the first bytes of a binary format. */
+  bytes?(head: Buffer, ending: string): boolean;
+  /** Tests the text after any comments, in a format that may be one endless line. */
+  start?(text: string, ending: string): boolean;
+  lines?(source: Source, ending: string): Promise<boolean>;
+  endings?: string[];
+}
+
+const FORMATS: Record<FormatName, Format> = {
+  parquet: { load: () => require('./formats/parquet'), bytes: marks.isParquet },
+  arrow: { load: () => require('./formats/arrow'), bytes: marks.isArrow },
+  // Any other zip file has been replaced by its members by now.
+  xlsx: { load: () => require('./formats/xlsx'), bytes: isZip },
+  graphml: { load: () => require('./formats/graphml'), start: (text) => marks.xmlRoot(text) === 'graphml' },
+  gexf: { load: () => require('./formats/gexf'), start: (text) => marks.xmlRoot(text) === 'gexf' },
+  gml: { load: () => require('./formats/gml'), start: marks.isGml },
+  dot: { load: () => require('./formats/dot'), start: marks.isDot },
+  pajek: {
+    load: () => require('./formats/pajek'),
+    start: (text) => /^\*\s?(vertices|network)\b/i.test(text),
+  },
+  tntp: { load: () => require('./formats/tntp'), start: marks.isTntp },
+  json: { load: () => require('./formats/json'), start: marks.isJsonDocument },
+  mtx: { load: () => require('./formats/matrix-market'), lines: marks.isMatrixMarket, endings: ['mtx'] },
+  jsonl: {
+    load: () => require('./formats/json-lines'),
+    lines: marks.isJsonLines,
+    endings: ['jsonl', 'ndjson'],
+  },
+  dimacs: { load: () => require('./formats/dimacs'), lines: marks.isDimacs },
+  metis: { load: () => require('./formats/metis'), lines: marks.isMetis },
+  adjacency: { load: () => ({ reader: delimited.adjacencyReader }), endings: ['adj', 'adjlist'] },
+  csv: { load: () => ({ reader: delimited.csvReader }) },
+};
 
 /** Their lines have several words, so they could pass for edge lists. */
 const UNSUPPORTED: [start: RegExp, format: string][] = [
-  [/^<(\?xml|!doctype|html|graphml|gexf)\b/i, 'XML or HTML'],
-  [/^\*(vertices|network)\b/i, 'a Pajek network'],
-  [/^(graph\s*\[$|Creator ")/, 'GML'],
-  [/^(strict\s+)?(di)?graph\b.*\{/, 'a Graphviz file'],
+  [/^<(\?xml|!doctype|html)\b/i, 'XML or HTML, but neither GraphML nor GEXF'],
   [/^nodedef>/, 'GDF'],
+  [/^\(tlp "/, "Tulip's TLP"],
+  [/^LEDA\.GRAPH\b/, 'a LEDA graph'],
+  [/^dl[\s,]+n[rc]?\s*=/i, "UCINET's DL"],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer, not the data itself'],
 ];
 
 /** Finds out how an edge file is to be read. Undefined if it has no rows. */
-export async function openEdgeFile(
-  file: StoredFile,
-  options: ReadOptions,
-  firstPart?: EdgeFile,
-): Promise<EdgeFile | undefined> {
-  if (file.size === 0) return undefined;
-  if (options.format === 'parquet' || (options.format === 'auto' && (await isParquet(file)))) {
-    return (await import('./formats/parquet.js')).openParquetEdges(file, options, firstPart);
-  }
-  return withText(file, options, async (text, sample, lines) => {
-    switch (options.format === 'auto' ? textFormat(file, lines, firstPart) : options.format) {
-      case 'mtx':
-        return openMatrixMarket(text, lines, options);
-      case 'dimacs':
-        return openDimacs(text, lines, options);
-      case 'adjacency':
-        return openAdjacency(text, sample, options);
-      case 'jsonl':
-        return lines.every((line) => line.isComment)
-          ? undefined
-          : openJsonEdges(text, lines, options, firstPart);
-      default:
-        return openEdgeList(text, sample, options, firstPart);
-    }
+export function openEdgeFile(file: InputFile, options: ReadOptions, firstPart?: EdgeFile) {
+  return withSource(file, options, async (source) => {
+    const usual = firstPart?.isAdjacency ? 'adjacency' : 'csv';
+    const format = await formatOf(source, options.format, usual);
+    return FORMATS[format].load().reader.edges(source, options, firstPart);
   });
 }
 
 /** Finds out how a vertex file is to be read; --input-format speaks of the edges only. */
-export async function openVertexFile(
-  file: StoredFile,
+export function openVertexFile(
+  file: InputFile,
   options: ReadOptions,
   edges: EdgeFile,
   firstPart?: GraphFile,
-): Promise<GraphFile | undefined> {
-  if (await isParquet(file)) return (await import('./formats/parquet.js')).openParquetVertices(file, edges);
-  return withText(file, options, async (text, sample, lines) =>
-    textFormat(file, lines) === 'jsonl'
-      ? openJsonVertices(text, lines, options, edges)
-      : openVertexList(text, sample, options, edges, firstPart),
-  );
-}
-
-async function isParquet(file: StoredFile): Promise<boolean> {
-  // The fifth byte starts a binary header, which tells it from a list that starts with the gene PAR1.
-  const head = await file.read(0, Math.min(file.size, 5));
-  return head.toString('latin1', 0, 4) === 'PAR1' && (/\.parquet$/i.test(file.name) || head[4] === 0x15);
-}
-
-async function withText<T>(
-  file: StoredFile,
-  options: ReadOptions,
-  open: (text: TextFile, sample: Sample, lines: Row[]) => Promise<T>,
-): Promise<T | undefined> {
-  const text = await TextFile.open(file, options);
-  return text.locating(async () => {
-    const sample = await sampleOf(text);
-    const lines = [...rowsOf(sample, PLAIN_LINES)].filter((line) => line.text.trim() !== '');
-    if (
-      !sample.isWholeFile &&
-      lines.every((line) => line.isComment) &&
-      !lines.some((line) => /^[#%]\w/.test(line.text))
-    ) {
-      throw new InputError(`${file.name} has only comments and empty lines in its first 16 MiB`);
-    }
-    return lines.length === 0 ? undefined : open(text, sample, lines);
+) {
+  return withSource(file, options, async (source) => {
+    const format = await formatOf(source, 'auto', 'csv');
+    const { vertices } = FORMATS[format].load().reader;
+    if (vertices) return vertices(source, options, edges, firstPart);
+    // Rows of numbers or an ending can resemble such a format by chance.
+    if (!FORMATS[format].start) return FORMATS.csv.load().reader.vertices!(source, options, edges, firstPart);
+    throw new InputError(`${file.name} is a whole graph, vertices included; give it as --edges`);
   });
 }
 
+async function withSource<T>(packed: InputFile, options: ReadOptions, open: (source: Source) => Promise<T>) {
+  const { file, head } = await uncompressed(packed);
+  if (head.length === 0) return undefined;
+  const source = new Source(file, head, options);
+  return source.locating(() => open(source));
+}
+
 /** Content decides before the name does. */
-function textFormat(file: StoredFile, lines: Row[], firstPart?: EdgeFile): InputFormat {
-  if (MATRIX_MARKET_BANNER.test(lines[0].text)) return 'mtx';
-  const first = lines.find((line) => !line.isComment);
-  if (!first) return 'csv';
-  if (looksLikeJson(first)) return 'jsonl';
-  if (dimacsProblem(lines)) return 'dimacs';
-  const unsupported = UNSUPPORTED.find(([start]) => start.test(first.text.trim()))?.[1];
-  if (unsupported) {
-    throw new InputError(`${file.name} is ${unsupported}, which cannot be read; export its edges as CSV`);
-  }
-  const ending = /\.(\w+)(\.gz)?$/i.exec(file.name)?.[1].toLowerCase();
-  if (ending === 'mtx') return 'mtx';
-  if (ending === 'jsonl' || ending === 'ndjson') return 'jsonl';
-  return ending === 'adj' || ending === 'adjlist' || firstPart?.isAdjacency ? 'adjacency' : 'csv';
+async function formatOf(source: Source, asked: InputFormat, usual: FormatName): Promise<FormatName> {
+  const { name } = source.file;
+  const ending = /\.(\w+?)(\.(gz|bz2|xz|zst))*$/i.exec(name)?.[1].toLowerCase() ?? '';
+  const formats = Object.entries(FORMATS) as [FormatName, Format][];
+  const first = (test: (format: Format) => unknown) => formats.find(([, format]) => test(format))?.[0];
+
+  const binary = first(({ bytes }) => bytes?.(source.head, ending));
+  // A sheet is read as delimited text is, so the advice to say csv holds for it too.
+  if (binary === 'xlsx' && asked === 'csv') return binary;
+  if (asked !== 'auto') return asked;
+  if (binary) return binary;
+  const text = marks.afterComments((await source.text()).beginning);
+  const document = first(({ start }) => start?.(text, ending));
+  if (document) return document;
+  const unsupported = UNSUPPORTED.find(([start]) => start.test(text))?.[1];
+  if (unsupported)
+    throw new InputError(`${name} is ${unsupported}, which cannot be read; export its edges as CSV`);
+  for (const [format, { lines }] of formats) if (await lines?.(source, ending)) return format;
+  const hasRows = (await source.lines()).some((line) => !line.isComment);
+  return (hasRows && first(({ endings }) => endings?.includes(ending))) || usual;
 }

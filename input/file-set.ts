@@ -1,19 +1,19 @@
-import type { StoredFile } from '../shared/files/stored-file';
 import type { GraphFile, Reading } from './graph-file';
+import type { InputFile } from './input-file';
 import { ColumnTypes } from './table/column-types';
 
 /** Undefined for a file without rows. */
-type OpenFile<File> = (file: StoredFile, first?: File) => Promise<File | undefined>;
+type OpenFile<File> = (file: InputFile, first?: File) => Promise<File | undefined>;
 
 /** The edge files or the vertex files of an input, read as if joined. The first that has rows sets the layout. */
 export class FileSet<File extends GraphFile> {
   readonly totalBytes: number;
-  private readonly opened = new Map<StoredFile, Promise<File | undefined>>();
+  private readonly opened = new Map<InputFile, Promise<File | undefined>>();
   private types?: Promise<ColumnTypes>;
   first?: File;
 
   private constructor(
-    private readonly files: StoredFile[],
+    private readonly files: InputFile[],
     private readonly hasRecords: boolean,
     private readonly openFile: OpenFile<File>,
   ) {
@@ -21,7 +21,7 @@ export class FileSet<File extends GraphFile> {
   }
 
   static async open<File extends GraphFile>(
-    files: StoredFile[],
+    files: InputFile[],
     { hasRecords }: { hasRecords: boolean },
     openFile: OpenFile<File>,
   ): Promise<FileSet<File>> {
@@ -68,7 +68,7 @@ export class FileSet<File extends GraphFile> {
   }
 
   /** Later files are opened only by the workers that read them. */
-  private layoutOf(file: StoredFile): Promise<File | undefined> {
+  private layoutOf(file: InputFile): Promise<File | undefined> {
     if (!this.opened.has(file)) this.opened.set(file, this.openFile(file, this.first));
     return this.opened.get(file)!;
   }

@@ -1,12 +1,12 @@
-import { createHash } from 'node:crypto';
 import { InputError, UsageError } from '../shared/errors';
-import { findFiles, type FileAccess } from '../shared/files/find';
-import type { StoredFile } from '../shared/files/stored-file';
+import type { FileAccess } from '../shared/files/find';
 import type { Input__Output } from '../shared/rpc/generated/superstep/v1/Input';
 import { openEdgeFile, openVertexFile } from './detect';
 import { FileSet } from './file-set';
+import { findInput } from './find-input';
 import type { EdgeFile, GraphFile } from './graph-file';
 import type { GraphInput, ShareSummary } from './graph-input';
+import type { InputFile } from './input-file';
 import { readOptions, type ReadOptions } from './options';
 
 /** JSON Lines has no header, so an empty file is its way to say that there are no rows. */
@@ -22,8 +22,7 @@ const NO_EDGES: EdgeFile = {
 /** Finds a job's files and works out how to read them, from their first rows. */
 export async function openInput(input: Input__Output, access: FileAccess): Promise<GraphInput> {
   if (input.edges.length === 0) throw new UsageError('the job has no edge file; give one with --edges');
-  const edgeFiles = await findAll(input.edges, access);
-  const vertexFiles = await findAll(input.vertices, access);
+  const { edgeFiles, vertexFiles, fingerprint, warnings } = await findInput(input, access);
   const options = await readOptions(input, edgeFiles.length + vertexFiles.length);
   const mayBeEmpty = options.format === 'jsonl';
 
@@ -53,13 +52,13 @@ export async function openInput(input: Input__Output, access: FileAccess): Promi
   const vertexNote = vertices.first ? `; ${vertices.name}: ${vertices.first.description}` : '';
   return {
     description: `${edges.name}: ${layout.description}, ${direction}${vertexNote}`,
-    fingerprint: fingerprintOf(edgeFiles, vertexFiles),
+    fingerprint,
     totalBytes: edges.totalBytes + vertices.totalBytes,
     undirected,
     simple: input.simple ?? false,
     minWeight,
     async readShare(share, shares, sink) {
-      const summary: ShareSummary = { warnings: [] };
+      const summary: ShareSummary = { warnings: share === 0 ? [...warnings] : [] };
       const reading = {
         sink,
         summary,
@@ -83,13 +82,7 @@ export async function openInput(input: Input__Output, access: FileAccess): Promi
   };
 }
 
-async function findAll(locations: string[], access: FileAccess): Promise<StoredFile[]> {
-  const files: StoredFile[][] = [];
-  for (const location of locations) files.push(await findFiles(location, access));
-  return files.flat();
-}
-
-async function openEdgePart(file: StoredFile, options: ReadOptions, first?: EdgeFile) {
+async function openEdgePart(file: InputFile, options: ReadOptions, first?: EdgeFile) {
   const part = await openEdgeFile(file, options, first);
   if (!part || !first) return part;
   const differ = (what: string, advice: string) =>
@@ -104,9 +97,4 @@ async function openEdgePart(file: StoredFile, options: ReadOptions, first?: Edge
     );
   }
   return part;
-}
-
-function fingerprintOf(...sets: StoredFile[][]): string {
-  const facts = sets.map((files) => files.map(({ name, size, version }) => [name, size, version]));
-  return createHash('sha256').update(JSON.stringify(facts)).digest('hex');
 }

@@ -20,6 +20,7 @@ export interface ReadOptions {
   edgeRecord: boolean;
   stringIds: boolean;
   severalFiles: boolean;
+  hasVertexFile: boolean;
 }
 
 export async function readOptions(input: Input__Output, fileCount: number): Promise<ReadOptions> {
@@ -42,6 +43,7 @@ export async function readOptions(input: Input__Output, fileCount: number): Prom
     edgeRecord: input.edgeRecord,
     stringIds: input.idType === 'string',
     severalFiles: fileCount > 1,
+    hasVertexFile: input.vertices.length > 0,
   };
 }
 

@@ -33,6 +33,14 @@ export function declarationsOf(comments: Row[], options: ReadOptions): Declarati
   return { format: direction ? 'SNAP' : undefined, undirected: Boolean(direction?.[1]), vertexCount: 0 };
 }
 
+/** Whether the third column adds and removes edges. Some such files call themselves positive or unweighted. */
+export function isDynamicKonect(lines: Row[]): boolean {
+  const weights = /^%\s*a?sym\s+(\w+)\s*$/.exec(lines[0].text)?.[1];
+  if (weights !== 'positive' && weights !== 'unweighted') return weights === 'dynamic';
+  const changes = lines.filter((line) => !line.isComment).map((line) => line.text.trim().split(/\s+/)[2]);
+  return changes.every((change) => /^[-+]?1$/.test(change)) && changes.some((change) => change !== '1');
+}
+
 export function declaredCount(digits: string, row: Row): number {
   if (Number(digits) <= MOST_VERTICES) return Number(digits);
   throw new RowError(row.offset, `${digits} vertices are declared, and the limit is ${MOST_VERTICES}`);

@@ -1,29 +1,36 @@
 import { messageOf } from '../../shared/errors';
-import type { EdgeFile, GraphFile } from '../graph-file';
+import { parseJson } from '../document/json-value';
+import { withPartition } from '../folders/partition-columns';
+import type { EdgeFile } from '../graph-file';
 import type { ReadOptions } from '../options';
 import { indexOfName, isColumnNumber, namedEnds } from '../table/column-names';
 import { readBlocks } from '../table/table-rows';
 import { SAMPLE_ROWS, typedEdges, typedVertices, type TypedTable } from '../table/typed-table';
 import { BadRow, PLAIN_LINES, RowError, rowsOf, shown, type Row } from '../text/rows';
 import type { TextFile } from '../text/text-file';
+import type { Reader } from './format';
 
 /** An object, or an array, whose keys are then 0, 1 and so on. */
 type JsonRow = Record<string, unknown>;
 
-const ONE_OBJECT_A_LINE = "JSON Lines has one object a line, as `jq -c '.[]'` writes";
+const ONE_OBJECT_A_LINE = 'JSON Lines has one object a line';
 
-export function looksLikeJson(line: Row): boolean {
-  const text = line.text.trim();
-  const isArrayRow = /^\[\s*["\d-][^,]*,/.test(text) && /\],?$/.test(text);
-  return isArrayRow || /^(\{\s*("|\}|$)|\[\s*(\{|\[|$))/.test(text);
-}
+export const reader: Reader = {
+  async edges(source, options, firstPart) {
+    const lines = await source.lines();
+    return hasRows(lines) ? openJsonEdges(await source.text(), lines, options, firstPart) : undefined;
+  },
+  async vertices(source, options, edges) {
+    const [text, lines] = [await source.text(), await source.lines()];
+    return hasRows(lines)
+      ? typedVertices(withPartition(text.file, jsonTable(text, lines, options)), edges)
+      : undefined;
+  },
+};
 
-export function openJsonEdges(
-  text: TextFile,
-  lines: Row[],
-  options: ReadOptions,
-  firstPart?: EdgeFile,
-): EdgeFile {
+const hasRows = (lines: Row[]) => lines.some((line) => !line.isComment);
+
+function openJsonEdges(text: TextFile, lines: Row[], options: ReadOptions, firstPart?: EdgeFile): EdgeFile {
   const table = jsonTable(text, lines, options);
   const { names, sample } = table;
   if (!names && (options.header ?? namedEnds(sample[0].map(String)))) {
@@ -36,16 +43,7 @@ export function openJsonEdges(
   // The first weight may come after the sample.
   if (names && !isColumnNumber(weight) && indexOfName(names, weight) < 0 && lines.length >= SAMPLE_ROWS)
     names.push(weight);
-  return typedEdges(table, options, firstPart);
-}
-
-export function openJsonVertices(
-  text: TextFile,
-  lines: Row[],
-  options: ReadOptions,
-  edges: EdgeFile,
-): GraphFile {
-  return typedVertices(jsonTable(text, lines, options), edges);
+  return typedEdges(withPartition(text.file, table), options, firstPart);
 }
 
 function jsonTable(text: TextFile, lines: Row[], options: ReadOptions): TypedTable {
@@ -58,9 +56,11 @@ function jsonTable(text: TextFile, lines: Row[], options: ReadOptions): TypedTab
   if (bad >= 0 && !options.skipBadRows) throw new BadRow(data[bad].offset, parsed[bad] as string);
   if (
     rows.length === 1 &&
+    options.format === 'auto' &&
+    !namedEnds(Object.keys(rows[0])) &&
     Object.values(rows[0]).some((value) => Array.isArray(value) && typeof value[0] === 'object')
   ) {
-    throw new RowError(data[0].offset, `the file is one JSON document; ${ONE_OBJECT_A_LINE}`);
+    throw new RowError(data[0].offset, 'the file is one JSON document; say --input-format json');
   }
   const keys = [...new Set(rows.flatMap((row) => Object.keys(row)))];
   return {
@@ -90,7 +90,7 @@ function jsonTable(text: TextFile, lines: Row[], options: ReadOptions): TypedTab
 function parseLine(line: Row): JsonRow | string {
   let value: unknown;
   try {
-    value = JSON.parse(withoutLoss(line.text.trim()));
+    value = parseJson(line.text.trim());
   } catch (error) {
     return `${shown(line.text)} is not valid JSON (${messageOf(error).slice(0, 100)})`;
   }
@@ -98,14 +98,4 @@ function parseLine(line: Row): JsonRow | string {
   if (Array.isArray(value) && typeof value[0] === 'object' && value[0] !== null)
     return 'the line is a list of rows';
   return value as JsonRow;
-}
-
-/** JSON.parse would round long integers, and refuse the NaN and Infinity that Python writes. */
-function withoutLoss(json: string): string {
-  if (!/\d{16}|NaN|Infinity/.test(json)) return json;
-  return json.replace(/"(?:[^"\\]+|\\.)*"?|-?\d[\d.eE+-]*|NaN|-?Infinity/g, (token) => {
-    if (token === 'NaN') return 'null';
-    if (/^-?Infinity$/.test(token)) return token.replace('Infinity', '1e999');
-    return /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
-  });
 }

@@ -1,15 +1,18 @@
 import {
   parquetMetadataAsync,
   parquetRead,
+  parquetReadObjects,
   parquetSchema,
   type ColumnData,
   type FileMetaData,
+  type SchemaElement,
 } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { InputError, SuperstepError, messageOf } from '../../shared/errors';
 import type { StoredFile } from '../../shared/files/stored-file';
-import type { EdgeFile, GraphFile, Reading, Slice } from '../graph-file';
-import type { ReadOptions } from '../options';
+import { withPartition } from '../folders/partition-columns';
+import type { Reading, Slice } from '../graph-file';
+import { seekableOf, type InputFile } from '../input-file';
 import {
   SAMPLE_ROWS,
   typedEdges,
@@ -17,35 +20,57 @@ import {
   type TypedRows,
   type TypedTable,
 } from '../table/typed-table';
+import { decimalValue, textOfBytes } from './column-values';
+import type { Reader } from './format';
 
 type Values = ArrayLike<unknown>;
+type Convert = (stored: unknown) => unknown;
 
-export async function openParquetEdges(file: StoredFile, options: ReadOptions, firstPart?: EdgeFile) {
-  return typedEdges(await ParquetTable.open(file), options, firstPart);
-}
+export const reader: Reader = {
+  edges: async ({ file }, options, firstPart) =>
+    typedEdges(withPartition(file, await ParquetTable.open(file)), options, firstPart),
+  vertices: async ({ file }, _, edges) =>
+    typedVertices(withPartition(file, await ParquetTable.open(file)), edges),
+};
 
-export async function openParquetVertices(file: StoredFile, edges: EdgeFile): Promise<GraphFile> {
-  return typedVertices(await ParquetTable.open(file), edges);
+/** All rows, with those of the given columns that the file has. */
+export async function parquetRecords(input: InputFile, wanted: string[]): Promise<Record<string, unknown>[]> {
+  const file = asyncBuffer(await seekableOf(input));
+  const metadata = await parquetMetadataAsync(file);
+  const columns = parquetSchema(metadata)
+    .children.map(({ element }) => element.name)
+    .filter((name) => wanted.includes(name));
+  return parquetReadObjects({ file, metadata, columns, compressors });
 }
 
 class ParquetTable implements TypedTable {
-  readonly description = 'Parquet';
+  readonly description: string;
   readonly fileName: string;
   readonly names: string[];
   sample: unknown[][] = [];
+  private readonly converters = new Map<string, Convert>();
 
   private constructor(
-    private readonly file: StoredFile,
+    private readonly file: InputFile,
+    private readonly stored: StoredFile,
     private readonly metadata: FileMetaData,
   ) {
     this.fileName = file.name;
-    this.names = parquetSchema(metadata).children.map((child) => child.element.name);
+    this.description = [...file.layers, 'Parquet'].join(', ');
+    const columns = parquetSchema(metadata).children.map(({ element }) => element);
+    this.names = columns.map(({ name }) => name);
+    for (const element of metadata.schema) {
+      const isNested = !columns.includes(element) || element.repetition_type === 'REPEATED';
+      const convert = takeOverType(element, isNested);
+      if (convert && !isNested) this.converters.set(element.name, convert);
+    }
   }
 
-  static async open(file: StoredFile): Promise<ParquetTable> {
+  static async open(file: InputFile): Promise<ParquetTable> {
+    const stored = { ...(await seekableOf(file)), name: file.name };
     const table = await decoding(
-      file,
-      async () => new ParquetTable(file, await parquetMetadataAsync(asyncBuffer(file))),
+      stored,
+      async () => new ParquetTable(file, stored, await parquetMetadataAsync(asyncBuffer(stored))),
     );
     const length = Math.min(SAMPLE_ROWS, Number(table.metadata.num_rows));
     const values = await table.columns(table.names, 0, length);
@@ -79,33 +104,62 @@ class ParquetTable implements TypedTable {
 
   private async columns(names: string[], rowStart: number, rowEnd: number): Promise<Values[]> {
     const values = new Map(names.map((name) => [name, new Array<unknown>(rowEnd - rowStart)]));
-    const onChunk = (chunk: ColumnData) => {
-      const column = values.get(chunk.columnName)!;
+    const onChunk = ({ columnName, columnData, ...chunk }: ColumnData) => {
+      const column = values.get(columnName)!;
       const end = Math.min(rowEnd, chunk.rowEnd);
       for (let row = Math.max(rowStart, chunk.rowStart); row < end; row++) {
-        column[row - rowStart] = chunk.columnData[row - chunk.rowStart];
+        column[row - rowStart] = columnData[row - chunk.rowStart];
       }
     };
-    const { file, metadata } = this;
-    const request = { file: asyncBuffer(file), metadata, columns: [...values.keys()], rowStart, rowEnd };
-    if (rowStart < rowEnd)
-      await decoding(file, () => parquetRead({ ...request, compressors, parsers, onChunk }));
+    const { stored, metadata, converters } = this;
+    const request = { file: asyncBuffer(stored), metadata, rowStart, rowEnd, compressors, parsers, onChunk };
+    await decoding(stored, async () => {
+      // The bytes of a decimal must not be taken for text.
+      for (const utf8 of [true, false]) {
+        const columns = [...values.keys()].filter((name) => converters.has(name) !== utf8);
+        if (rowStart < rowEnd && columns.length > 0) await parquetRead({ ...request, columns, utf8 });
+      }
+      for (const [name, convert] of converters) {
+        values
+          .get(name)
+          ?.forEach(
+            (value, row, column) =>
+              (column[row] = value === null || value === undefined ? null : convert(value)),
+          );
+      }
+    });
     return names.map((name) => values.get(name)!);
   }
 }
 
-const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+const parsers = { stringFromBytes: (bytes: Uint8Array | undefined) => bytes && textOfBytes(bytes) };
 
-const parsers = {
-  // Decoded leniently, different binary ids would become the same text.
-  stringFromBytes(bytes: Uint8Array | undefined) {
-    try {
-      return bytes && strictUtf8.decode(bytes);
-    } catch {
-      return `0x${Buffer.from(bytes!).toString('hex')}`;
-    }
-  },
-};
+/**
+ * hyparquet rounds decimals and refuses intervals and BSON. So the type is taken off such a column, which then
+ * comes as it is stored, and the function that is returned finishes it.
+ */
+function takeOverType(element: SchemaElement, isNested: boolean): Convert | undefined {
+  const { converted_type: type, logical_type: logical } = element;
+  const isDecimal = !isNested && (type === 'DECIMAL' || logical?.type === 'DECIMAL');
+  if (!isDecimal && type !== 'INTERVAL' && type !== 'BSON') return undefined;
+  element.converted_type = element.logical_type = undefined;
+  if (type === 'INTERVAL') return intervalOf;
+  const scale = logical?.type === 'DECIMAL' ? logical.scale : (element.scale ?? 0);
+  return isDecimal ? (stored) => decimalValue(integerOf(stored), scale) : (bytes) => bytes;
+}
+
+function integerOf(stored: unknown): bigint {
+  if (typeof stored !== 'object') return BigInt(stored as number | bigint);
+  const bytes = Buffer.from(stored as Uint8Array);
+  return BigInt.asIntN(bytes.length * 8, BigInt(`0x0${bytes.toString('hex')}`));
+}
+
+function intervalOf(stored: unknown) {
+  const [months, days, milliseconds] = [0, 4, 8].map((at) =>
+    Buffer.from(stored as Uint8Array).readUInt32LE(at),
+  );
+  return { months, days, milliseconds };
+}
 
 function asyncBuffer(file: StoredFile) {
   return {

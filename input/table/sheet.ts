@@ -1,14 +1,14 @@
-import type { StoredFile } from '../../shared/files/stored-file';
 import { openEdgeList } from '../formats/edge-list';
 import { openVertexList } from '../formats/vertex-list';
 import type { EdgeFile, GraphFile } from '../graph-file';
+import { inMemory, plainFile, type InputFile } from '../input-file';
 import type { ReadOptions } from '../options';
 import { sampleOf, type Sample } from '../text/blocks';
 import { TextFile } from '../text/text-file';
 
 /** A grid that people typed into: it may have titles, a header and footers, just as a CSV file may. */
 export interface Sheet {
-  file: StoredFile;
+  file: InputFile;
   /** The format and the sheet's name, for the user. */
   description: string;
   /** From the sheet's first row on, empty ones included, so that messages count rows as the sheet does. */
@@ -36,8 +36,6 @@ async function asText<T>(
   const field = (cell = '') => (/[",]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
   const line = (cells: string[]) => Array.from({ length: width }, (_, i) => field(cells[i])).join(',');
   const bytes = Buffer.from(`\ufeff${rows.map(line).join('\n')}\n`);
-  const read = async (start: number, end: number) => bytes.subarray(start, end);
-  const { name, version } = file;
-  const text = await TextFile.open({ name, version, size: bytes.length, chunkBytes: 1 << 20, read }, options);
+  const text = await TextFile.open(plainFile(inMemory(file.name, bytes)), options);
   return text.locating(async () => open(text, await sampleOf(text)));
 }

@@ -1,7 +1,9 @@
+import { isUint8Array } from 'node:util/types';
 import type { VertexRecord } from '../../shared/api/job';
 import type { VertexId } from '../../shared/ids';
 import { toJson } from '../../shared/values/json';
 import { setProperty } from '../../shared/values/kinds';
+import { binaryId } from '../formats/column-values';
 import { isMissing } from './missing';
 import { POINT_STYLE, notAWeight, parseNumber } from './numbers';
 import { BadRow, shown } from '../text/rows';
@@ -18,6 +20,7 @@ export function typedId(value: unknown, column: string, at: number): VertexId {
   }
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (value === undefined || value === null || Number.isNaN(value)) return '';
+  if (isUint8Array(value)) return binaryId(value);
   throw new BadRow(
     at,
     `the id ${shown(column)} is ${shown(toJson(value))}, which is neither text nor an exact integer`,

@@ -57,7 +57,7 @@ function offsetAt(text: TextFile, fraction: number): number {
 async function rowStartNear({ text, dialect, start }: Body, offset: number): Promise<number> {
   const windowStart = offset - LOOK_BACK_BYTES;
   if (!text.seekable || windowStart <= start) return start;
-  const bytes = await text.file.read(windowStart, Math.min(text.length, offset + LOOK_AHEAD_BYTES));
+  const bytes = await text.file.seekable!.read(windowStart, Math.min(text.length, offset + LOOK_AHEAD_BYTES));
   const line = rows.lineEnd(bytes, 0);
   if (line < 0 || line >= LOOK_BACK_BYTES) return start;
   const answers = new Set<number>();

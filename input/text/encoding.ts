@@ -32,6 +32,13 @@ export function markedEncoding(head: Buffer): string | undefined {
   return MARKS.find(([, mark]) => mark.equals(head.subarray(0, mark.length)))?.[0];
 }
 
+/** The encoding that an XML file declares. Many that were saved again as UTF-8 still declare their old one. */
+export async function xmlEncoding(sample: Buffer): Promise<string | undefined> {
+  const name = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(sample.toString('latin1', 0, 200))?.[1];
+  if (!name || /^utf/i.test(name) || (!isAscii(sample) && isUtf8(sample))) return undefined;
+  return encodingNamed(name).catch(() => undefined);
+}
+
 /** UTF-16 without a mark shows in its line breaks and separators, which have a zero byte on one side only. */
 export function unmarkedUtf16(head: Buffer): string | undefined {
   const bytes = head.subarray(0, 4096);

@@ -1,60 +1,78 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { Readable, pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import { InputError } from '../../shared/errors';
-import { chunksOf, type StoredFile } from '../../shared/files/stored-file';
+import { chunksOf } from '../../shared/files/stored-file';
+import { firstBytes, headOf, type InputFile } from '../input-file';
 import type { ReadOptions } from '../options';
 import * as encodings from './encoding';
 import { UTF8, UTF8_MARK } from './encoding';
 import { CR, LF, RowError } from './rows';
 
 const HEAD_BYTES = 1 << 20;
-const TYPICAL_GZIP_RATIO = 4;
+const BEGINNING_BYTES = 1 << 18;
 
 const OTHER_FORMATS: [magic: RegExp, advice: string][] = [
-  [/^504b0304/, 'is a zip archive or an Excel workbook; unpack it, or save the sheet as CSV'],
-  [/^d0cf11e0/, 'is an Excel workbook; save the sheet as CSV'],
-  [/^(425a683.314159|28b52ffd|fd377a585a|04224d18)/, 'is compressed, but not with gzip; unpack it first'],
-  [/^.{514}7573746172(00|2020)/, 'is a tar archive; unpack it first'],
-  [/^5041523115/, 'is Parquet, which is read only as it is: not with gzip or another --input-format'],
+  [/^d0cf11e0/, 'is an old or encrypted Excel workbook, which cannot be read; save it as xlsx or CSV'],
+  [
+    /^(377abcaf271c|526172211a07|04224d18|1f9d)/,
+    'is packed with 7-Zip, RAR, LZ4 or compress; unpack it first',
+  ],
+  [
+    /^(4f626a01|894844460d0a|53514c69746520666f726d6174203300)/,
+    'is Avro, HDF5 or SQLite, which cannot be read; export its edges as Parquet or CSV',
+  ],
+  [
+    /^(504b0304|5041523115|4152524f57310000)/,
+    'is xlsx, Parquet or Arrow, not text; leave out --input-format',
+  ],
+  [/^.{514}7573746172(00|2020)/, 'is a tar archive among other files; end its name in .tar'],
 ];
 
-/** A file as UTF-8 text, whatever its compression and encoding. Offsets count the bytes of that text. */
+type TextOptions = Pick<ReadOptions, 'encoding' | 'severalFiles'>;
+
+/** A file as UTF-8 text, whatever its encoding. Offsets count the bytes of that text. */
 export class TextFile {
   private constructor(
-    readonly file: StoredFile,
-    private readonly gzip: boolean,
+    readonly file: InputFile,
     readonly encoding: string,
     /** The offset after any byte order mark. */
     readonly start: number,
     /** Exact if the file is seekable; otherwise an estimate that all workers share. */
     readonly length: number,
+    /** Enough of the text to tell its format by. It may end anywhere, even within a character. */
+    readonly beginning: string,
   ) {}
 
-  static async open(file: StoredFile, options: ReadOptions): Promise<TextFile> {
-    const gzip = (await file.read(0, Math.min(2, file.size))).toString('hex') === '1f8b';
-    const head = await headOf(unpacked(file, gzip));
+  static async open(file: InputFile, options: TextOptions): Promise<TextFile> {
+    const head = await headOf(file, HEAD_BYTES);
     const magic = head.toString('hex', 0, 512);
     const advice = OTHER_FORMATS.find(([pattern]) => pattern.test(magic))?.[1];
     if (advice) throw new InputError(`${file.name} ${advice}`);
-    const encoding = await chooseEncoding(file, gzip, head, options);
+    const encoding = await chooseEncoding(file, head, options);
     const start = head.subarray(0, 3).equals(UTF8_MARK) ? 3 : 0;
-    const bytes = gzip ? await unpackedSize(file) : file.size;
-    return new TextFile(file, gzip, encoding, start, /^utf-?16/i.test(encoding) ? bytes / 2 : bytes);
+    const bytes = head.subarray(start, BEGINNING_BYTES);
+    const beginning =
+      encoding === UTF8 ? bytes.toString() : (await encodings.loadIconv()).decode(bytes, encoding as 'utf8');
+    return new TextFile(
+      file,
+      encoding,
+      start,
+      /^utf-?16/i.test(encoding) ? file.length / 2 : file.length,
+      beginning,
+    );
   }
 
-  /** Whether offsets in the text are offsets in the file. */
+  /** Whether offsets in the text are offsets in a file that can be read anywhere. */
   get seekable(): boolean {
-    return !this.gzip && this.encoding === UTF8;
+    return this.file.seekable !== undefined && this.encoding === UTF8;
   }
 
   get description(): string {
-    return this.gzip ? `gzip, ${this.encoding}` : this.encoding;
+    return [...this.file.layers, this.encoding].join(', ');
   }
 
   async *chunks(start: number): AsyncGenerator<Buffer> {
-    if (this.seekable) return yield* chunksOf(this.file, start);
-    const bytes = unpacked(this.file, this.gzip);
+    if (this.seekable) return yield* chunksOf(this.file.seekable!, start);
+    const bytes = this.file.chunks();
     let toSkip = start;
     for await (const chunk of this.encoding === UTF8 ? bytes : decoded(bytes, this.encoding)) {
       if (toSkip < chunk.length) yield chunk.subarray(toSkip);
@@ -89,19 +107,19 @@ export class TextFile {
   }
 }
 
-async function chooseEncoding(file: StoredFile, gzip: boolean, head: Buffer, options: ReadOptions) {
+async function chooseEncoding(file: InputFile, head: Buffer, options: TextOptions) {
   const asked = options.encoding;
   const evident = encodings.markedEncoding(head) ?? encodings.unmarkedUtf16(head);
   if (evident) return evident;
   const wide = /^(utf-?(16|32)|ucs)/i.test(asked ?? '');
   if (!wide && encodings.isBinary(head)) {
-    throw new InputError(`${file.name} is a binary file, not text, gzip or Parquet`);
+    throw new InputError(`${file.name} is a binary file, and in none of the formats that can be read`);
   }
   const sample = head.length < HEAD_BYTES ? head : encodings.wholeLines(head);
-  if (!asked) return encodings.detectEncoding(file.name, sample);
+  if (!asked) return (await encodings.xmlEncoding(sample)) ?? encodings.detectEncoding(file.name, sample);
   // Among several files, --encoding is meant for those that need it.
   if (asked === UTF8 || !options.severalFiles || (wide && head.includes(0))) return asked;
-  return (await staysUtf8(unpacked(file, gzip))) ? UTF8 : asked;
+  return (await staysUtf8(file.chunks())) ? UTF8 : asked;
 }
 
 /** Judges by the first stretch that is not ASCII, wherever in the file that is. */
@@ -113,38 +131,8 @@ async function staysUtf8(chunks: AsyncIterable<Buffer>): Promise<boolean> {
       else if ((found = !isAscii(chunk))) yield chunk.subarray(chunk.findIndex((byte) => byte >= 0x80));
     }
   }
-  const head = await headOf(fromFirstHighByte());
+  const head = await firstBytes(fromFirstHighByte(), HEAD_BYTES);
   return isUtf8(head.length < HEAD_BYTES ? head : encodings.wholeLines(head));
-}
-
-async function headOf(chunks: AsyncIterable<Buffer>): Promise<Buffer> {
-  const pieces: Buffer[] = [];
-  let length = 0;
-  for await (const chunk of chunks) {
-    pieces.push(chunk);
-    if ((length += chunk.length) >= HEAD_BYTES) break;
-  }
-  return Buffer.concat(pieces, Math.min(length, HEAD_BYTES));
-}
-
-async function* unpacked(file: StoredFile, gzip: boolean): AsyncGenerator<Buffer> {
-  if (!gzip) return yield* chunksOf(file);
-  const packed = Readable.from(chunksOf(file), { highWaterMark: 1 });
-  try {
-    // Errors reach the loop over the last stream, so the callback has nothing to do.
-    yield* pipeline(packed, createGunzip({ chunkSize: 1 << 20 }), () => {});
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (!code?.startsWith('Z_')) throw error;
-    const fault = code === 'Z_BUF_ERROR' ? 'truncated' : 'damaged';
-    throw new InputError(`${file.name} is a ${fault} gzip file (${message}); fetch or write it again`);
-  }
-}
-
-/** gzip's last four bytes give the size, unless the file is huge or was joined from several. */
-async function unpackedSize(file: StoredFile): Promise<number> {
-  const stated = (await file.read(file.size - 4, file.size)).readUInt32LE();
-  return stated > file.size ? stated : file.size * TYPICAL_GZIP_RATIO;
 }
 
 async function* decoded(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {

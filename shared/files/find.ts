@@ -4,6 +4,7 @@ import { findLocalFiles } from './local-files';
 import { localPath } from './local-path';
 import type { LocationSettings } from './settings';
 import type { StoredFile } from './stored-file';
+import { placeOfUpload } from './upload-name';
 
 const UPLOAD_CHUNK_BYTES = 1 << 20;
 
@@ -16,7 +17,8 @@ export interface FileAccess {
 export async function findFiles(location: string, { locations, store }: FileAccess): Promise<StoredFile[]> {
   if (location.startsWith('upload://')) {
     // An upload never changes.
-    return [{ ...(await openUpload(store, location)), version: location, chunkBytes: UPLOAD_CHUNK_BYTES }];
+    const upload = await openUpload(store, location);
+    return [{ ...upload, ...placeOfUpload(upload.name), version: location, chunkBytes: UPLOAD_CHUNK_BYTES }];
   }
   if (location.startsWith('s3://')) {
     const { findS3Files } = await import('./s3.js');

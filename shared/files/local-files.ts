@@ -3,7 +3,15 @@ import { open, readdir, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError, SuperstepError } from '../errors';
 import { childOf, confined, describeFileError, type LocalPath } from './local-path';
-import { isBookkeeping, isGlob, segmentMatcher } from './patterns';
+import {
+  LOG_FOLDERS,
+  fixedStart,
+  isBookkeeping,
+  isGlob,
+  isTableLog,
+  segmentMatcher,
+  tableStart,
+} from './patterns';
 import { changedFile, type StoredFile } from './stored-file';
 
 const CHUNK_BYTES = 1 << 20;
@@ -17,10 +25,36 @@ export async function findLocalFiles(place: LocalPath): Promise<LocalFile[]> {
   const isPattern = isGlob(place.name) && !(await statIfPresent(place));
   const files: LocalFile[] = [];
   for (const match of isPattern ? await expand(place) : [place]) await collect(match, [], files);
-  if (files.length > 0) return files;
+  if (files.length === 1 && files[0].name === place.name) return files;
+  if (files.length > 0) {
+    const start = fixedStart(place.name, isPattern);
+    const beside = files.some(({ name }) => isTableLog(name)) ? [] : await logBeside(place, start);
+    return [...files.map((file) => ({ ...file, below: file.name.slice(start.length) })), ...beside];
+  }
   throw new InputError(
     isPattern ? `no file matches ${place.name}` : `the folder ${place.name} has no data files`,
   );
+}
+
+/** A glob, or a folder such as `year=2024`, may be of a table whose log says that some of its files do not count. */
+async function logBeside(place: LocalPath, start: string): Promise<LocalFile[]> {
+  const name = tableStart(start);
+  const levels = place.name
+    .slice(name.length)
+    .split('/')
+    .filter((segment) => segment !== '');
+  const table = { ...place, name, path: path.join(place.path, ...levels.map(() => '..')) };
+  const files: LocalFile[] = [];
+  for (const folder of LOG_FOLDERS) await collectLog(childOf(table, folder), files);
+  return files.map((file) => ({ ...file, below: file.name.slice(name.length), isBeside: true }));
+}
+
+async function collectLog(candidate: LocalPath, files: LocalFile[]): Promise<void> {
+  if (!(await statIfPresent(candidate))?.isDirectory()) return;
+  const folder = await confined(candidate);
+  for (const entry of await entriesOf(folder)) {
+    if (isTableLog(`${folder.name}/${entry}`)) await collect(childOf(folder, entry), [], files);
+  }
 }
 
 async function expand(pattern: LocalPath): Promise<LocalPath[]> {
@@ -50,7 +84,8 @@ async function collect(candidate: LocalPath, ancestors: string[], files: LocalFi
   const folder = await realpath(place.path);
   if (ancestors.includes(folder)) return;
   for (const entry of await entriesOf(place)) {
-    if (!isBookkeeping(entry)) await collect(childOf(place, entry), [...ancestors, folder], files);
+    if (LOG_FOLDERS.includes(entry)) await collectLog(childOf(place, entry), files);
+    else if (!isBookkeeping(entry)) await collect(childOf(place, entry), [...ancestors, folder], files);
   }
 }
 

@@ -1,6 +1,27 @@
 /** Hadoop's rule for what in a folder is not data: `_SUCCESS`, `_temporary`, `.part-0.crc`. */
 export function isBookkeeping(name: string): boolean {
-  return /^[._]|\.crc$/.test(name);
+  return /^(\.|_[^=]*$)|\.crc$/.test(name);
+}
+
+/** The folders in which Delta Lake and Hudi record which of a table's files count. */
+export const LOG_FOLDERS = ['_delta_log', '.hoodie'];
+
+/** Whether a path is of a file that the reader needs from such a folder. */
+export function isTableLog(path: string): boolean {
+  return /(^|\/)(_delta_log\/\d{20}\.(json|checkpoint[^/]*\.(json|parquet))|\.hoodie\/hoodie\.properties)$/.test(
+    path,
+  );
+}
+
+/** The start of a folder's or a glob's name that all of its files share, up to and with a slash. */
+export function fixedStart(name: string, isPattern: boolean): string {
+  if (isPattern) return name.replace(/[^/]*[*?[{].*/s, '');
+  return name === '' || name.endsWith('/') ? name : `${name}/`;
+}
+
+/** The folder of the table that `start` would be a part of: itself, without folders such as `year=2024`. */
+export function tableStart(start: string): string {
+  return start.replace(/(?<=^|\/)([^/=]+=[^/]*\/)+$/, '');
 }
 
 export function isGlob(path: string): boolean {

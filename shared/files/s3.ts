@@ -1,7 +1,15 @@
 import type { Readable } from 'node:stream';
 import * as sdk from '@aws-sdk/client-s3';
 import { InputError, UsageError, messageOf } from '../errors';
-import { isBookkeeping, isGlob, segmentMatcher } from './patterns';
+import {
+  LOG_FOLDERS,
+  fixedStart,
+  isBookkeeping,
+  isGlob,
+  isTableLog,
+  segmentMatcher,
+  tableStart,
+} from './patterns';
 import { changedFile, chunksOf, type StoredFile } from './stored-file';
 
 const CHUNK_BYTES = 8 << 20;
@@ -126,16 +134,44 @@ export class Bucket {
 /** The objects that a key, a folder or a glob stands for, in key order. */
 export async function findS3Files(location: string): Promise<StoredFile[]> {
   const { bucket, key } = Bucket.at(location);
-  const objects = await matchingObjects(bucket, key).catch((error) => {
+  const files = await filesAt(bucket, key).catch((error) => {
     throw unreadable(location, error);
   });
-  if (objects.length === 0) throw new InputError(`cannot read ${location}: no such object or folder`);
-  return objects.map((object) => bucket.file(object));
+  if (files.length === 0) throw new InputError(`cannot read ${location}: no such object or folder`);
+  return files;
+}
+
+async function filesAt(bucket: Bucket, key: string): Promise<StoredFile[]> {
+  const exact = key === '' || key.endsWith('/') || isGlob(key) ? undefined : await bucket.find(key);
+  if (exact) return [bucket.file(exact)];
+  const start = fixedStart(key, isGlob(key));
+  const objects = await matchingObjects(bucket, key);
+  const files = objects.map((object) => ({ ...bucket.file(object), below: object.key.slice(start.length) }));
+  const table = tableStart(start);
+  if (files.length === 0 || files.some(({ name }) => isTableLog(name)) || (table === start && !isGlob(key)))
+    return files;
+  // A glob, or a folder such as `year=2024`, may be of a table whose log says that some of its files do not count.
+  const logs = await Promise.all(
+    LOG_FOLDERS.map((folder) => bucket.list(`${table}${folder}/`).catch(noneIfDenied)),
+  );
+  const beside = logs.flat().filter((object) => isTableLog(object.key));
+  return [
+    ...files,
+    ...beside.map((object) => ({
+      ...bucket.file(object),
+      below: object.key.slice(table.length),
+      isBeside: true,
+    })),
+  ];
+}
+
+/** A worker may be allowed to list only the folder that it was given. */
+function noneIfDenied(error: unknown): S3Object[] {
+  if (statusOf(error) === 403) return [];
+  throw error;
 }
 
 async function matchingObjects(bucket: Bucket, key: string): Promise<S3Object[]> {
-  const exact = key === '' || key.endsWith('/') || isGlob(key) ? undefined : await bucket.find(key);
-  if (exact) return [exact];
   const segments = key.split('/').filter((segment, i, all) => segment !== '' || i < all.length - 1);
   const matchers = await Promise.all(segments.map(segmentMatcher));
   const prefix = isGlob(key)
@@ -144,7 +180,9 @@ async function matchingObjects(bucket: Bucket, key: string): Promise<S3Object[]>
   return (await bucket.list(prefix)).filter((object) => {
     const names = object.key.split('/');
     if (names.length < matchers.length) return false;
-    return names.every((name, i) => (i < matchers.length ? matchers[i](name) : !isBookkeeping(name)));
+    const isKept = (name: string) =>
+      !isBookkeeping(name) || (LOG_FOLDERS.includes(name) && isTableLog(object.key));
+    return names.every((name, i) => (i < matchers.length ? matchers[i](name) : isKept(name)));
   });
 }
 

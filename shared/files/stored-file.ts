@@ -9,6 +9,10 @@ export interface StoredFile {
   version: string;
   /** How much is worth asking for at once. */
   chunkBytes: number;
+  /** Its path below the folder, or the fixed start of the glob, that the user named. Absent if they named the file. */
+  below?: string;
+  /** It was not asked for, but lies beside files that were, as the log of their table. */
+  isBeside?: boolean;
   /** Throws InputError if the file has changed since it was found. */
   read(start: number, end: number): Promise<Buffer>;
 }

@@ -187,8 +187,6 @@ describe('JSON Lines', () => {
     ['{"src":1,"dst":2}\n{"src":1,"dst":2.5}', 'neither text nor an exact integer'],
     ['{"src":1,"dst":"\\ud800"}', 'half of a surrogate pair'],
     ['{"src":1,"dst":2}\n{"src":1,', 'g, line 2: "{\\"src\\":1," is not valid JSON'],
-    ['[{"src":1,"dst":2}]', 'JSON Lines has one object a line'],
-    ['{"nodes":[{"id":1}],"links":[{"source":1,"target":1}]}', 'one JSON document'],
   ])('refuses %j', async (content, message) => {
     await expect(readEdges(content)).rejects.toThrow(message);
   });

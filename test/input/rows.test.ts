@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { openEdgeFile } from '../../input/detect';
+import { plainFile } from '../../input/input-file';
 import { readOptions } from '../../input/options';
 import { inputSpec, readEdges, readVertices } from './read-graph';
 
@@ -108,7 +109,7 @@ describe('a file that is no graph is refused', () => {
     ['only comments', '\ufeff# nothing\n\n', 'g is empty'],
     ['random bytes', Buffer.concat([Buffer.from('xx'), randomBytes(5000)]), 'g is a binary file'],
     ['zeros', Buffer.alloc(5000), 'g is a binary file'],
-    ['a workbook', Buffer.from('PK\x03\x04\0\0'), 'Excel workbook'],
+    ['an old workbook', Buffer.from('d0cf11e0a1b1', 'hex'), 'save it as xlsx or CSV'],
     ['a truncated gzip', gzipSync(pathRows(1000)).subarray(0, -20), 'g is a truncated gzip file'],
     [
       'a gzip cut off after the sample',
@@ -116,8 +117,8 @@ describe('a file that is no graph is refused', () => {
       'truncated gzip',
     ],
     ['truncated Parquet', Buffer.from('PAR1\x15\x04\x15\x10\x15\x14'), 'truncated or damaged'],
-    ['GraphML', '<?xml version="1.0"?>\n<graphml>', 'g is XML or HTML'],
-    ['Pajek', '*Vertices 2\n1 "a"\n2 "b"\n', 'Pajek'],
+    ['other XML', '<?xml version="1.0"?>\n<svg>', 'g is XML or HTML'],
+    ['GDF', 'nodedef>name\na\nb\n', 'g is GDF'],
   ])('%s', async (_, content, message) => {
     await expect(readEdges(content)).rejects.toMatchObject({
       kind: 'input',
@@ -132,7 +133,7 @@ describe('a file that is no graph is refused', () => {
       return Buffer.alloc(end - start, 'a');
     };
     const endless = { name: 'g', size: 2 ** 40, version: '', chunkBytes: 4 << 20, read };
-    await expect(openEdgeFile(endless, await readOptions(inputSpec({}), 1))).rejects.toThrow(
+    await expect(openEdgeFile(plainFile(endless), await readOptions(inputSpec({}), 1))).rejects.toThrow(
       'g, line 1: the line is longer than the limit of 16 MiB',
     );
     expect(furthest).toBeLessThanOrEqual(24 << 20);

@@ -193,7 +193,7 @@ class Client:
         path = os.fspath(source)
         if is_on_cluster(path):
             return [path]
-        return [self._upload(file.name, partial(bytes_of, file)) for file in files_of(path)]
+        return [self._upload(name, partial(bytes_of, file)) for name, file in files_of(path)]
 
     def _upload(self, name: str, read: Callable[[], Iterator[bytes]]) -> str:
         def requests() -> Iterator[_wire.UploadRequest]:

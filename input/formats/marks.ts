@@ -1,0 +1,99 @@
+import type { Row } from '../text/rows';
+import type { Source } from './format';
+import { looksLikeMetis, metisHeader } from './metis-header';
+
+// How each format is told from the others. This is kept apart from the readers, which load only when needed.
+
+const DIMACS_PROBLEM = /^p\s+([a-z]+)\s+(\d+)\s+(\d+)$/;
+
+export function isParquet(head: Buffer, ending: string): boolean {
+  // The fifth byte starts a binary header, which tells it from a list that starts with the gene PAR1.
+  return head.toString('latin1', 0, 4) === 'PAR1' && (ending === 'parquet' || head[4] === 0x15);
+}
+
+/** The file form has a name at its start, and the stream form a mark before each message. */
+export function isArrow(head: Buffer): boolean {
+  return /^(4152524f57310000|ffffffff......00)/.test(head.toString('hex', 0, 8));
+}
+
+/** Without the spaces and the comments, of any format, that the text starts with. */
+export function afterComments(text: string): string {
+  const gap = /\s+|(#|%|~\s|\/\/).*|\/\*[^]*?\*\/|<!--[^]*?-->/y;
+  let start = 0;
+  while (gap.test(text)) start = gap.lastIndex;
+  return text.slice(start);
+}
+
+export function xmlRoot(text: string): string | undefined {
+  if (!text.startsWith('<')) return undefined;
+  const prolog = text.slice(0, 1 << 14).replace(/<!--[^]*?-->/g, '');
+  return /^<(\?|!DOCTYPE|\w*:?(graphml|gexf)[\s>])/.test(text)
+    ? /<(?:\w+:)?(\w+)/.exec(prolog)?.[1]
+    : undefined;
+}
+
+export function isGml(text: string, ending: string): boolean {
+  const hasHeading = ending === 'gml' || /^(Creator|Version|comment)\s/.test(text);
+  return /^graph\s*\[/.test(text) || (hasHeading && /(^|\s)graph\s*\[/.test(text));
+}
+
+export function isDot(text: string, ending: string): boolean {
+  if (!/^(strict\s+)?(di)?graph(?!\w)/i.test(text)) return false;
+  return (
+    ending === 'dot' ||
+    ending === 'gv' ||
+    /^(\s*("(\\.|[^"\\])*"|[^\s"{,;|]+(?![^\s"{]))){1,3}\s*\{/.test(text.slice(0, 2000))
+  );
+}
+
+export function isTntp(text: string): boolean {
+  return /^<(NUMBER OF \w+|FIRST THRU NODE|END OF METADATA|TOTAL OD FLOW)>/i.test(text);
+}
+
+/** Unlike JSON Lines, whose first line is a row and nothing more. */
+export function isJsonDocument(text: string, ending: string): boolean {
+  if (/^\[\s*(\{\s*["}]|\[\s*["\d[-]|\]\s*$|\{?\s*$)/.test(text)) return true;
+  if (!/^\{\s*"/.test(text)) return false;
+  const lineEnd = text.search(/[\r\n]/);
+  const line = (lineEnd < 0 ? text : text.slice(0, lineEnd)).trimEnd();
+  const rest = text.slice(line.length).trimStart();
+  if (
+    ending === 'jsonl' ||
+    ending === 'ndjson' ||
+    (line.endsWith('}') && rest !== '' && !/^[,\]}]/.test(rest))
+  )
+    return false;
+  const holdsRows = /"(nodes|edges|links)"\s*:\s*\[\s*\]|:\s*\[\s*[[{]|^\{\s*"[^"]*"\s*:\s*(\[|\{\s*"\d+")/;
+  return (
+    !line.endsWith('}') ||
+    rest !== '' ||
+    (holdsRows.test(line) && !/^\{\s*"(id|src|source|from)"\s*:\s*["\d]/.test(line))
+  );
+}
+
+export async function isJsonLines(source: Source): Promise<boolean> {
+  const text = (await source.lines()).find((line) => !line.isComment)?.text.trim() ?? '';
+  const isArrayRow = /^\[\s*["\d-][^,]*,/.test(text) && /\],?$/.test(text);
+  return isArrayRow || /^\{\s*("|\}|$)/.test(text);
+}
+
+export async function isMatrixMarket(source: Source): Promise<boolean> {
+  return /^\s*%+\s*MatrixMarket\b/i.test((await source.lines())[0]?.text ?? '');
+}
+
+export async function isDimacs(source: Source): Promise<boolean> {
+  return dimacsProblem(await source.lines()) !== undefined;
+}
+
+/** The first line that is no comment, if it states a DIMACS problem. */
+export function dimacsProblem(lines: Row[]) {
+  const row = lines.find((line) => !line.isComment && !/^\s*c/.test(line.text));
+  const [, kind, vertices, edges] = DIMACS_PROBLEM.exec(row?.text.trim() ?? '') ?? [];
+  return row && kind ? { row, kind, vertices, edges } : undefined;
+}
+
+export async function isMetis(source: Source, ending: string): Promise<boolean> {
+  if (!metisHeader((await source.lines()).find((line) => !line.isComment)?.text ?? '')) return false;
+  const { bytes, isWholeFile } = await source.sample();
+  return looksLikeMetis(bytes.toString(), isWholeFile, /^(graph|metis|mgraph|chaco)$/.test(ending));
+}

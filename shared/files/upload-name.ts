@@ -1,0 +1,21 @@
+import type { StoredFile } from './stored-file';
+
+// A folder is uploaded file by file. As in rsync, `/./` in a file's name marks where the folder that was named ends.
+
+type Place = Pick<StoredFile, 'name' | 'below'>;
+
+/** The mark is left out where no file is in a subfolder, since it would then say nothing. */
+export function uploadNames(files: Place[]): string[] {
+  const hasSubfolders = files.some(({ below }) => below?.includes('/'));
+  return files.map(({ name, below = '' }) => {
+    if (!hasSubfolders) return name.replaceAll('/./', '/');
+    return `${name.slice(0, -below.length).replaceAll('/./', '/') || './'}./${below}`;
+  });
+}
+
+export function placeOfUpload(name: string): Place {
+  const mark = name.indexOf('/./');
+  if (mark < 0) return { name };
+  const below = name.slice(mark + 3);
+  return { name: `${name.slice(0, mark)}/${below}`, below };
+}
