@@ -125,3 +125,8 @@ test('a loop of hundreds of operators holds on to only the last', async () => {
   // Each round's values take 4 MiB.
   expect(mebibytes).toBeLessThan(40);
 });
+
+test('a job can call a built-in', async () => {
+  const job = "import { wcc } from 'superstep'; export default (graph) => wcc(graph)";
+  expect((await rowsOf(job)).map(({ value }) => value)).toEqual([1, 1, 1, 1]);
+});
