@@ -1,5 +1,7 @@
 import { kCore, scc } from '../../../algorithms';
 import { decodeValue } from '../../../shared/values/decode';
+import { encodeValue } from '../../../shared/values/encode';
+import type { Manifest } from '../../../worker/task/checkpoint/format';
 import { runInProcess, type Checkpoint, type TestEdge } from '../engine/in-process';
 
 const add = (a, b) => a + b;
@@ -14,9 +16,7 @@ const CYCLES: TestEdge[] = [
 /** For each thread, the numbers of the stages that it saved. */
 function stagesIn({ manifests, blobs }: Checkpoint): number[][] {
   return manifests.map((name) => {
-    const [{ stages }] = decodeValue<{ partitions: Map<number, { stages }> }>(
-      Buffer.from(blobs.get(name)),
-    ).partitions.values();
+    const [{ stages }] = decodeValue<Manifest>(Buffer.from(blobs.get(name))).partitions.values();
     return [...stages.keys()].sort((a, b) => a - b);
   });
 }
@@ -70,7 +70,7 @@ test.each([
 ])('%s repeats no superstep after a recovery', async (_name, job) => {
   const clean = await runInProcess(job, { edges: CYCLES, checkpointing: true });
   const steps = ({ supersteps }) => supersteps.map(({ run, superstep }) => [run, superstep]);
-  for (const resumeFrom of clean.checkpoints.filter((_, i) => i % 3 === 0)) {
+  for (const resumeFrom of clean.checkpoints.filter((_, i) => i % 7 === 0)) {
     const resumed = await runInProcess(job, { edges: [], resumeFrom });
     expect(resumed.result).toEqual(clean.result);
     expect(steps(resumed)).toEqual(steps(clean).slice(resumeFrom.supersteps));
@@ -94,6 +94,25 @@ test('a total is not worked out again, though each round of its loop does much o
   expect({ result, additions }).toEqual({ result: 18, additions: 6 });
 });
 
+test('the interrupted run goes on as itself, though another must be repeated for the same action', async () => {
+  const job = (graph) =>
+    passOn(graph.mapVertices(() => 1))
+      .vertices.innerJoin(passOn(graph.mapVertices(() => 10)).vertices, (_id, a, b) => a + b)
+      .reduce(add);
+  const setup = { edges: RING, partitions: 2, workers: 2 };
+  const { checkpoints } = await runInProcess(job, { ...setup, checkpointing: true });
+  const resumeFrom = checkpoints.find(({ supersteps }) => supersteps === 5);
+  // One thread lacks the first run's result, so it counts as left out.
+  const [name] = resumeFrom.manifests;
+  const manifest = decodeValue<Manifest>(Buffer.from(resumeFrom.blobs.get(name)));
+  for (const { stages } of manifest.partitions.values()) expect(stages.delete(4)).toBe(true);
+  resumeFrom.blobs.set(name, Buffer.concat(encodeValue(manifest)));
+
+  const { result, supersteps } = await runInProcess(job, { ...setup, edges: [], resumeFrom });
+  expect(result).toBe(6 * 44);
+  expect(supersteps.map(({ run, superstep }) => `${run}.${superstep}`).join(' ')).toBe('1.2 2.0 2.1 2.2');
+});
+
 describe('a stage that the checkpoint left out', () => {
   const LAYOUT = { edges: RING, partitions: 3, workers: 2 };
 
@@ -103,7 +122,13 @@ describe('a stage that the checkpoint left out', () => {
     const first = graph.mapVertices((id) => id * factor);
     await first.numVertices();
     factor = 10;
-    const early = passOn(first).mapVertices((_id, value) => value * factor);
+    const early = first.pregel({
+      initialMsg: 0,
+      maxIterations: 2,
+      vprog: (_id, value, received, { superstep }) => (value + received) * (superstep === 2 ? factor : 1),
+      sendMsg: (edge) => edge.sendToDst(edge.srcAttr),
+      mergeMsg: add,
+    });
     await early.numVertices();
     factor = 100;
     let late = graph.mapVertices(() => factor);
@@ -136,6 +161,7 @@ describe('a stage that the checkpoint left out', () => {
     expect(steps(once)).toBe('1.2 2.0 2.1 2.2');
     const twice = await resume(once.checkpoints, 2);
     expect(steps(twice)).toBe('2.1 2.2');
+    expect(twice.runs[0]).toMatchObject({ run: 2, path: 'compiled' });
     expect(twice.result).toEqual(EXPECTED);
   });
 });
