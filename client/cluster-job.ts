@@ -154,13 +154,19 @@ class RepeatFilter {
 
   isRepeat(event: JobEvent): boolean {
     if (event.type === 'status' || event.type === 'progress') return false;
-    // A recovery learns its duration later.
-    const identity = JSON.stringify(event.type === 'recovery' ? { ...event, ms: 0 } : event);
-    const key = createHash('sha1').update(identity).digest('base64');
+    const key = keyOf(event);
     const count = (this.received.get(key) ?? 0) + 1;
     this.received.set(key, count);
     if (count <= (this.delivered.get(key) ?? 0)) return true;
     this.delivered.set(key, count);
     return false;
   }
+}
+
+function keyOf(event: JobEvent): string {
+  // Hashing would cost as much as a short superstep. One that is replayed does not take exactly the same time.
+  if (event.type === 'superstep') return `${event.run} ${event.superstep} ${event.ms}`;
+  // A recovery learns its duration later.
+  const identity = JSON.stringify(event.type === 'recovery' ? { ...event, ms: 0 } : event);
+  return createHash('sha1').update(identity).digest('base64');
 }

@@ -1,6 +1,6 @@
 import type { Activity } from '../../client/connection';
 import type { JobEvent, JobReport, JobStatus, RecoveryReport } from '../../client/status';
-import { say, showProgress } from './standard-error';
+import { say, showProgress, type Progress } from './standard-error';
 import { counted, duration, grouped, size } from './text';
 import { traceText } from './trace';
 
@@ -30,7 +30,8 @@ export class JobView {
       case 'superstep':
         if (this.settings.trace) say(traceText(this.traces.splice(0), event));
         return this.progress(
-          `${event.run > 0 ? `run ${event.run}, ` : ''}superstep ${grouped(event.superstep)}: ` +
+          () =>
+            `${event.run > 0 ? `run ${event.run}, ` : ''}superstep ${grouped(event.superstep)}: ` +
             `${counted(event.activeMessages, 'active message')}, ${duration(event.ms)}, ${size(event.bytesSent)} sent`,
         );
       case 'trace':
@@ -72,7 +73,7 @@ export class JobView {
     if (!this.settings.quiet) say(text);
   }
 
-  private progress(text: string): void {
+  private progress(text: Progress): void {
     if (!this.settings.quiet) showProgress(text);
   }
 

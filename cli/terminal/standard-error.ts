@@ -4,8 +4,11 @@ const REDRAW_MS = 100;
 const PIPED_PROGRESS_MS = 2_000;
 const CLEAR_LINE = '\r\x1b[K';
 
+/** A function is called only when the line is drawn. */
+export type Progress = string | (() => string);
+
 const isLive = process.stderr.isTTY && process.env.TERM !== 'dumb';
-let progress = '';
+let progress: Progress = '';
 let isDrawn = false;
 let timer: NodeJS.Timeout | undefined;
 
@@ -17,8 +20,8 @@ export function say(text: string): void {
 }
 
 /** On a terminal, one line that is redrawn. When piped, a plain line now and then. */
-export function showProgress(text: string): void {
-  progress = oneLine(text);
+export function showProgress(text: Progress): void {
+  progress = text;
   timer ??= setTimeout(draw, isLive ? REDRAW_MS : PIPED_PROGRESS_MS).unref();
 }
 
@@ -34,7 +37,8 @@ function draw(): void {
   isDrawn = isLive;
   // A line that wraps could not be erased.
   const width = (process.stderr.columns || 80) - 1;
-  process.stderr.write(isLive ? CLEAR_LINE + progress.slice(0, width) : `${progress}\n`);
+  const line = oneLine(typeof progress === 'string' ? progress : progress());
+  process.stderr.write(isLive ? CLEAR_LINE + line.slice(0, width) : `${line}\n`);
 }
 
 function erase(): void {

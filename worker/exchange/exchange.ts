@@ -53,7 +53,11 @@ type Rows = unknown[][];
 type RowsFor = (receivers: readonly number[]) => Rows;
 type Parcel = [label: string, rows: Rows];
 
-export function divergence(): JobError {
+/** Most parcels of a superstep with few active vertices are all `undefined`. They travel as no bytes at all. */
+const BLANK: Packed = { pieces: [], lent: true };
+const isBlank = (row: unknown[]): boolean => row.every((parcel) => parcel === undefined);
+
+function divergence(): JobError {
   return new JobError(
     'the job function built different operators on different workers, threads or runs. It must be deterministic: ' +
       'Math.random(), the time and local files may not steer it',
@@ -124,7 +128,7 @@ export class Exchange {
       calls.map(({ outgoing }) => (manner === 'share' ? outgoing : receivers.map((to) => outgoing[to])));
     const take = (senders: readonly number[], rows: Rows): void =>
       senders.forEach((from, i) =>
-        incoming.forEach((list, j) => (list[from] = rows[i][manner === 'share' ? 0 : j])),
+        incoming.forEach((list, j) => (list[from] = rows[i]?.[manner === 'share' ? 0 : j])),
       );
     const open = (member: number, parcels: Uint8Array[]): void =>
       parcels.forEach((parcel, thread) => take(this.layout[member][thread], this.unpack(parcel)));
@@ -140,6 +144,7 @@ export class Exchange {
   private swapNear(outboxes: Outboxes, rowsFor: RowsFor, manner: Manner): Uint8Array[] {
     const pack = (thread: number): Packed => {
       const rows = rowsFor(this.layout[this.member][thread]);
+      if (manner === 'lend' && rows.every(isBlank)) return BLANK;
       const lent = manner === 'lend' && rows.every((row) => row.every(isFlat));
       return { pieces: encodeValue([this.label, rows] satisfies Parcel, false), lent };
     };
@@ -170,6 +175,7 @@ export class Exchange {
   }
 
   private unpack({ buffer, byteOffset, length }: Uint8Array): Rows {
+    if (length === 0) return [];
     const [label, rows] = decodeValue<Parcel>(Buffer.from(buffer, byteOffset, length));
     if (label !== this.label) throw divergence();
     return rows;

@@ -4,7 +4,7 @@ const ARRIVED = 0;
 /** On a cache line of its own, so that arrivals do not disturb the threads that spin on it. */
 const GENERATION = 16;
 /** About as long as it takes to put a thread to sleep and wake it again. */
-const SPINS = 20_000;
+const SPIN_MS = 0.05;
 
 /** Holds each of a job process's threads until all have come. */
 export class ThreadBarrier {
@@ -12,7 +12,7 @@ export class ThreadBarrier {
   /** Time spent waiting. */
   waitedMs = 0;
   private readonly cells: Int32Array;
-  private readonly spins: number;
+  private readonly spinMs: number;
 
   /** It uses the first `BYTES` of the memory. */
   constructor(
@@ -21,7 +21,7 @@ export class ThreadBarrier {
   ) {
     this.cells = new Int32Array(memory, 0, ThreadBarrier.BYTES / 4);
     // Without a core for each thread, spinning would keep the awaited one from running.
-    this.spins = threads <= availableParallelism() ? SPINS : 0;
+    this.spinMs = threads <= availableParallelism() ? SPIN_MS : 0;
   }
 
   /** Blocks the thread. What any thread wrote before its call, all can read after theirs. */
@@ -36,8 +36,8 @@ export class ThreadBarrier {
     }
     const startedAtMs = performance.now();
     // A notice for the generation before may come late, so a wake-up proves nothing.
-    for (let spins = this.spins; Atomics.load(cells, GENERATION) === generation; spins--) {
-      if (spins <= 0) Atomics.wait(cells, GENERATION, generation);
+    while (Atomics.load(cells, GENERATION) === generation) {
+      if (performance.now() - startedAtMs >= this.spinMs) Atomics.wait(cells, GENERATION, generation);
     }
     this.waitedMs += performance.now() - startedAtMs;
   }

@@ -1,3 +1,4 @@
+import type { SuperstepEnded } from '../../shared/rpc/generated/superstep/cluster/v1/SuperstepEnded';
 import type { Arrival } from './messages';
 
 /** More than the master lets a task pass between two waits, unless aggregators take up the room. */
@@ -27,13 +28,13 @@ export class Journal {
     this.bytes = Buffer.from(memory, 8);
   }
 
-  hasRoomFor({ superstep }: Arrival): boolean {
-    const textCells = Math.ceil((3 * superstep!.aggregatorsJson!.length) / 8);
+  hasRoomFor({ aggregatorsJson }: SuperstepEnded): boolean {
+    const textCells = Math.ceil((3 * aggregatorsJson!.length) / 8);
     return this.used[0] + NUMBERS + textCells <= this.cells.length;
   }
 
-  write({ superstep: report, unsavedBytes, passedAfterMs }: Arrival): void {
-    const { run, superstep, activeMessages, awake, last, time, aggregatorsJson: text } = report!;
+  write(report: SuperstepEnded, unsavedBytes: number, passedAfterMs: number): void {
+    const { run, superstep, activeMessages, awake, last, time, aggregatorsJson: text } = report;
     const at = this.used[0];
     const textBytes = text ? this.bytes.write(text, 8 * (at + NUMBERS)) : 0;
     const counts = [run, superstep, activeMessages, awake, Number(last), unsavedBytes, textBytes];

@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Release__Output } from '../../../shared/rpc/generated/superstep/cluster/v1/Release';
+import type { SuperstepEnded } from '../../../shared/rpc/generated/superstep/cluster/v1/SuperstepEnded';
 import type { Barrier, Master, Release } from '../../engine/master';
 import { buffersOf, type FarParcels } from '../../exchange/relay';
 import { Tally } from '../../exchange/tally';
@@ -37,8 +38,8 @@ export class MainThread implements Master {
   }
 
   async arrive(barrier: Barrier, unsavedBytes = 0): Promise<Release> {
-    const arrival = { ...barrier, unsavedBytes };
-    return this.pass(arrival) ?? this.wait(arrival);
+    const passed = barrier.superstep && this.pass(barrier.superstep, unsavedBytes);
+    return passed ?? this.wait({ ...barrier, unsavedBytes });
   }
 
   relay(parcels: FarParcels): Promise<FarParcels> {
@@ -71,20 +72,17 @@ export class MainThread implements Master {
   }
 
   /** Within the leeway, the threads end a superstep among themselves, unless any of them finds that it is time to wait. */
-  private pass(arrival: Arrival): Release | undefined {
+  private pass(report: SuperstepEnded, unsavedBytes: number): Release | undefined {
     const { leeway } = this;
-    const report = arrival.superstep;
-    if (!report || !leeway || report.run !== leeway.run || report.superstep! >= leeway.beforeSuperstep)
-      return undefined;
-    const objects = performance.now() >= leeway.untilMs || !this.journal.hasRoomFor(arrival) || this.failed;
+    if (!leeway || report.run !== leeway.run || report.superstep! >= leeway.beforeSuperstep) return undefined;
+    const objects = performance.now() >= leeway.untilMs || !this.journal.hasRoomFor(report) || this.failed;
     const counts = [report.activeMessages as number, report.awake as number, Number(objects)];
     const [activeMessages, awake, objections] = this.tally.sums(counts);
     if (objections > 0) return undefined;
 
     const nowMs = performance.now();
-    arrival.passedAfterMs = nowMs - this.leftAtMs;
+    this.journal.write(report, unsavedBytes, nowMs - this.leftAtMs);
     this.leftAtMs = nowMs;
-    this.journal.write(arrival);
     return { activeMessages, awake, stop: report.last || activeMessages + awake === 0, checkpoint: false };
   }
 

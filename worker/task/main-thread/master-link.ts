@@ -69,7 +69,7 @@ export class MasterLink {
   }
 
   private numbered(arrival: Arrival): Arrive {
-    return { ...arrival, sequence: this.sequence++ };
+    return Object.assign(arrival, { sequence: this.sequence++ });
   }
 
   private ask(request: RunRequest): Promise<RunResponse__Output> {
