@@ -1,11 +1,12 @@
 import { compileApply, type ApplyLoop, type ApplySpec } from '../compiler/loops/apply';
 import { compileScan, type ScanLoop } from '../compiler/loops/scan';
 import { describeShape, shapeOf, SlowLoop, type Shape } from '../compiler/loops/shape';
+import type { Loop, VertexFact } from '../compiler/loops/vertex-facts';
 import { Workspace } from '../compiler/loops/workspace';
-import type { Instance } from '../compiler/wasm/module-builder';
+import { longestBlock } from '../storage/blocks';
 import { degreesOf, type Edges } from '../storage/edges';
-import { columnsOf, gatherInto, sameShape, type Unboxed, type Values } from '../storage/values';
-import type { SelectedEdges, Selections } from './active-edges';
+import { columnsOf, sameShape, type Unboxed, type Values } from '../storage/values';
+import type { Selections } from './active-edges';
 import type { Context } from './context';
 import type { Messaging } from './edge-scan';
 import type { Letters, Mailbox } from './mailbox';
@@ -28,8 +29,9 @@ export class CompiledLoops {
   /** Why JavaScript was needed, so far. */
   readonly reasons = new Set<string>();
   /** By the shapes that they were compiled for. `undefined` where that failed. */
-  private readonly loops = new Map<string, Instance | undefined>();
+  private readonly loops = new Map<string, Loop | undefined>();
   private readonly attrShape: Shape | undefined;
+  private readonly mayCompile: boolean;
   private lastScan?: ScanLoop;
 
   constructor(
@@ -39,14 +41,11 @@ export class CompiledLoops {
     const { blocks, ids } = edges.topology;
     const [first, ...rest] = edges.attrs ?? [];
     this.attrShape = rest.every((attrs) => sameShape(attrs, first)) ? shapeOf(first) : undefined;
-    if (messaging.observed) {
-      this.reasons.add('the job is traced or checked');
-    } else if (messaging.merge) {
-      const longest = blocks.reduce((most, { neighbors }) => Math.max(most, neighbors.length), 0);
-      this.workspace = Workspace.open(ids.length, longest);
-      if (this.workspace) this.copyVertexFacts(this.workspace);
-      else this.reasons.add("no WebAssembly memory could hold a partition's vertices: use more partitions");
-    }
+    this.workspace = Workspace.open(ids.length, longestBlock(blocks));
+    if (!this.workspace)
+      this.reasons.add("no WebAssembly memory could hold a partition's vertices: use more partitions");
+    if (messaging.observed) this.reasons.add('the job is traced or checked');
+    this.mayCompile = !messaging.observed && messaging.merge !== undefined;
   }
 
   close(): void {
@@ -104,7 +103,7 @@ export class CompiledLoops {
     const held = shape ? workspace.hold('values', values as Unboxed) : values;
     mailbox.messages = workspace.columns('messages', loop.shape);
     for (const selected of selections()) {
-      fillWindow(workspace, selected, loop.readsAttrs);
+      workspace.window.show(selected, loop.readsAttrs);
       if (loop.functions.scan(selected.rows.rows.length)) continue;
       this.reasons.add(`sendMsg: ${BAILED_OUT}`);
       mailbox.waiting.clear();
@@ -118,9 +117,9 @@ export class CompiledLoops {
   deliver({ vertices, messages }: Letters, mailbox: Mailbox): number {
     const { lastScan: loop, workspace } = this;
     if (!loop || !workspace || !sameShape(messages, mailbox.messages)) return 0;
-    const { window, windowLength } = workspace;
-    for (let first = 0; first < vertices.length; first += windowLength) {
-      const end = Math.min(first + windowLength, vertices.length);
+    const { window } = workspace;
+    for (let first = 0; first < vertices.length; first += window.length) {
+      const end = Math.min(first + window.length, vertices.length);
       window.neighbors.set(vertices.subarray(first, end));
       columnsOf(messages as Unboxed).forEach((column, field) =>
         window.attrs[field].set(column.subarray(first, end)),
@@ -138,27 +137,32 @@ export class CompiledLoops {
     return !Array.isArray(this.edges.topology.ids);
   }
 
-  private copyVertexFacts(workspace: Workspace): void {
+  /** Copies in the facts about vertices that a new loop reads, since most loops read none. */
+  private supply(workspace: Workspace, facts: ReadonlySet<VertexFact>): void {
     const { layout } = workspace;
     const { ids } = this.edges.topology;
-    const { outDegrees, inDegrees } = degreesOf(this.edges);
-    if (!Array.isArray(ids)) workspace.numbers(layout.ids, ids.length).set(ids);
-    workspace.words(layout.outDegrees, outDegrees.length).set(outDegrees);
-    workspace.words(layout.inDegrees, inDegrees.length).set(inDegrees);
+    const degrees = degreesOf(this.edges);
+    for (const fact of facts) {
+      if (fact === 'ids') workspace.numbers(layout.ids, ids.length).set(ids as Float64Array);
+      else workspace.words(layout[fact], degrees[fact].length).set(degrees[fact]);
+    }
   }
 
   /** The loop, with what the callbacks capture read anew, or `undefined` if it cannot be compiled. */
-  private loopFor<Loop extends Instance>(key: string, compile: () => Loop): Loop | undefined {
-    const known = this.loops.get(key) as Loop | undefined;
+  private loopFor<Kind extends Loop>(key: string, compile: () => Kind): Kind | undefined {
+    if (!this.mayCompile) return undefined;
+    const known = this.loops.get(key) as Kind | undefined;
     if (known ? known.refresh() : this.loops.has(key)) return known;
-    this.loops.set(key, undefined);
+    let loop: Kind | undefined;
     try {
-      this.loops.set(key, compile());
+      loop = compile();
+      this.supply(this.workspace!, loop.facts);
     } catch (error) {
       if (!(error instanceof SlowLoop)) throw error;
       this.reasons.add(error.message);
     }
-    return this.loops.get(key) as Loop | undefined;
+    this.loops.set(key, loop);
+    return loop;
   }
 }
 
@@ -169,13 +173,13 @@ function applyInWindows(
   vertices: Uint32Array,
   changed: Uint32Array,
 ): Omit<Applied, 'values'> {
-  const { layout, window, windowLength } = workspace;
+  const { layout, window } = workspace;
   const tallies = workspace.numbers(layout.tallies, 2 * loop.aggregators.length).fill(0);
   const changedInWindow = workspace.words(layout.changedCount, 1);
   let done = 0;
   let changedCount = 0;
   for (let end = 0; done === end && end < vertices.length;) {
-    end = Math.min(done + windowLength, vertices.length);
+    end = Math.min(done + window.length, vertices.length);
     window.rows.set(vertices.subarray(done, end));
     done += loop.functions.apply(end - done, context.superstep);
     changed.set(window.ends.subarray(0, changedInWindow[0]), changedCount);
@@ -183,19 +187,4 @@ function applyInWindows(
   }
   loop.aggregators.forEach((name, i) => tallies[2 * i] !== 0 && context.aggregate(name, tallies[2 * i + 1]));
   return { done, changedCount };
-}
-
-function fillWindow(
-  { window }: Workspace,
-  { rows, attrs, numbers }: SelectedEdges,
-  withAttrs: boolean,
-): void {
-  window.rows.set(rows.rows);
-  window.ends.set(rows.ends);
-  window.neighbors.set(rows.neighbors);
-  if (!withAttrs) return;
-  columnsOf(attrs as Unboxed).forEach((column, field) => {
-    if (numbers) gatherInto(window.attrs[field], column, numbers);
-    else window.attrs[field].set(column);
-  });
 }

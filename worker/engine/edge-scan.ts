@@ -1,8 +1,9 @@
 import { InputError } from '../../shared/errors';
 import type { Reads } from '../compiler/reads';
+import type { SelectedEdges } from '../storage/blocks';
 import type { Edges } from '../storage/edges';
 import { readerOf, type Reader, type Values } from '../storage/values';
-import type { SelectedEdges, Selections } from './active-edges';
+import type { Selections } from './active-edges';
 import { blame, onEdge, showId } from './blame';
 import { edgeLoop, type EdgeLoop } from './kernels/edge-loop';
 import { scanKernel, type ScanFrame, type ScanKernel } from './kernels/scan';

@@ -79,7 +79,11 @@ export class PregelProgram implements Program, ApplyFrame {
     if (last) return 0;
     const activeEdges = everyone
       ? undefined
-      : (this.activeEdges ??= new ActiveEdges(this.edges, plan.direction));
+      : (this.activeEdges ??= new ActiveEdges(
+          this.edges,
+          plan.direction,
+          messenger.compiled.workspace?.window,
+        ));
     await this.mirror(changed, active, activeEdges);
     // A partition with neither a vertex nor a mirror has no values, and may still have edges that read none.
     if (this.values || this.edges.topology.blocks.length > 0)
@@ -119,13 +123,13 @@ export class PregelProgram implements Program, ApplyFrame {
 
   /** Tells the mirrors what `sendMsg` will read and, unless all edges are to be scanned, which of them are active. */
   private async mirror(changed: Uint32Array, active: Uint32Array, edges?: ActiveEdges): Promise<void> {
-    edges?.slots.clear();
-    edges?.slots.addAll(active);
+    edges?.clear();
+    edges?.activate(active);
     this.values = await this.mirrors.update(
       this.values,
       this.mirrored ? changed : this.members,
       edges && { vertices: active, sides: edges.sides },
-      edges?.slots,
+      (slots) => edges?.activate(slots),
     );
     this.mirrored = true;
   }

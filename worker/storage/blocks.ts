@@ -9,6 +9,7 @@
  *   each edge's neighbor: the slot at its other end, rising within a row
  */
 import { ClusterError } from '../../shared/errors';
+import type { Values } from './values';
 
 export const BLOCK_VERSION = 1;
 const HEADER_WORDS = 4;
@@ -26,6 +27,15 @@ export interface EdgeRows {
 export interface EdgeBlock extends EdgeRows {
   /** The whole block; the other fields are views of it. */
   readonly bytes: Uint8Array;
+}
+
+/** Some or all of one block's edges, in the block's order. */
+export interface SelectedEdges {
+  rows: EdgeRows;
+  /** The whole block's. */
+  attrs: Values | undefined;
+  /** Each selected edge's number in the block. Absent when all are selected. */
+  numbers?: Uint32Array;
 }
 
 /** A block for its maker to fill. After that it never changes. */
@@ -59,6 +69,11 @@ export function openBlock(stored: Uint8Array): EdgeBlock {
 
 export function countEdges(blocks: readonly EdgeRows[]): number {
   return blocks.reduce((count, { neighbors }) => count + neighbors.length, 0);
+}
+
+/** The most edges that one of the blocks has. */
+export function longestBlock(blocks: readonly EdgeRows[]): number {
+  return blocks.reduce((most, { neighbors }) => Math.max(most, neighbors.length), 0);
 }
 
 /** Where row `i` starts. */

@@ -2,17 +2,9 @@ import { inline } from '../inline/inline';
 import { NotCompilable, numberOperand, type HostOperand, type Operand, type Site } from '../inline/operand';
 import type { FunctionBuilder, Local } from '../wasm/function-builder';
 import { f64, i32, i64, type F64, type I32 } from '../wasm/instructions';
-import { ModuleBuilder, type Instance } from '../wasm/module-builder';
-import {
-  asCallback,
-  columnsFor,
-  expectShape,
-  idOperand,
-  loadValue,
-  numbersOf,
-  storeValue,
-  type Shape,
-} from './shape';
+import { ModuleBuilder } from '../wasm/module-builder';
+import { asCallback, columnsFor, expectShape, loadValue, numbersOf, storeValue, type Shape } from './shape';
+import { VertexFacts, type Loop } from './vertex-facts';
 import { MOST_AGGREGATORS, type Layout, type Workspace } from './workspace';
 
 export interface ApplySpec {
@@ -32,7 +24,7 @@ export interface ApplySpec {
  * `apply(count, superstep)` runs `vprog` on the vertices in the window's `rows`, and lists those that changed in
  * its `ends`. It returns how many it ran. If that is not all, the next one needs JavaScript and is untouched.
  */
-export interface ApplyLoop extends Instance {
+export interface ApplyLoop extends Loop {
   /** Of the new values. */
   shape: Shape;
   /** The aggregators that it adds to, in the order of their tallies. */
@@ -41,6 +33,7 @@ export interface ApplyLoop extends Instance {
 
 export function compileApply({ layout, memory }: Workspace, spec: ApplySpec): ApplyLoop {
   const module = new ModuleBuilder();
+  const facts = new VertexFacts(layout, spec.idsAreNumbers);
   let shape!: Shape;
   let tallies!: Tallies;
   module.export('apply', { count: 'i32', superstep: 'f64' }, 'i32', (fn, { count, superstep }) => {
@@ -50,8 +43,10 @@ export function compileApply({ layout, memory }: Workspace, spec: ApplySpec): Ap
       tallies = new Tallies(site, layout, spec);
       fn.while(i32.ltU(done, count), () => {
         const vertex = fn.local(i32.load(i32.shl(done, 2), layout.rows));
-        const context = contextOperand(fn, layout, spec, tallies, vertex, superstep);
-        const [newShape, differs] = asCallback('vprog', () => applyTo(site, layout, spec, vertex, context));
+        const context = contextOperand(fn, facts, spec, tallies, vertex, superstep);
+        const [newShape, differs] = asCallback('vprog', () =>
+          applyTo(site, layout, spec, vertex, facts.id(vertex, 'id'), context),
+        );
         shape = newShape;
         // Written without a branch, which the processor could not predict.
         fn.do(i32.store(i32.shl(changed, 2), vertex, layout.ends));
@@ -64,15 +59,22 @@ export function compileApply({ layout, memory }: Workspace, spec: ApplySpec): Ap
     fn.do(i32.store(0, changed, layout.changedCount));
     fn.return(done);
   });
-  return { ...module.instantiate(memory), shape, aggregators: tallies.names() };
+  return { ...module.instantiate(memory), facts: facts.used, shape, aggregators: tallies.names() };
 }
 
 /** Stores one vertex's new value. Returns its shape, and whether it differs from the old one. */
-function applyTo(site: Site, layout: Layout, spec: ApplySpec, vertex: I32, context: Operand): [Shape, I32] {
+function applyTo(
+  site: Site,
+  layout: Layout,
+  spec: ApplySpec,
+  vertex: I32,
+  id: Operand,
+  context: Operand,
+): [Shape, I32] {
   const { fn } = site;
   const at = fn.local(i32.shl(vertex, 3));
   const result = inline(site, spec.vprog, [
-    idOperand(spec.idsAreNumbers, layout.ids, at, 'id'),
+    id,
     loadValue(spec.values, layout.values, at, "the vertex's value"),
     loadValue(spec.messages, layout.messages, at, 'the message'),
     context,
@@ -89,22 +91,20 @@ function applyTo(site: Site, layout: Layout, spec: ApplySpec, vertex: I32, conte
 
 function contextOperand(
   fn: FunctionBuilder,
-  layout: Layout,
+  facts: VertexFacts,
   spec: ApplySpec,
   tallies: Tallies,
   vertex: I32,
   superstep: F64,
 ): HostOperand {
-  const degree = (column: number): Operand =>
-    numberOperand(f64.fromU32(i32.load(i32.shl(vertex, 2), column)));
   const total = (name: string): Operand | undefined =>
     typeof spec.aggregated()[name] === 'number'
       ? numberOperand(fn.hoist(fn.module.input(() => spec.aggregated()[name])))
       : undefined;
   const properties = new Map<string, Operand>([
     ['superstep', numberOperand(superstep)],
-    ['outDegree', degree(layout.outDegrees)],
-    ['inDegree', degree(layout.inDegrees)],
+    ['outDegree', facts.degree(vertex, 'outDegrees')],
+    ['inDegree', facts.degree(vertex, 'inDegrees')],
     ['aggregated', { kind: 'host', name: "the aggregators' totals", get: total }],
     ['aggregate', { kind: 'method', call: ([name, value]) => tallies.add(name, value) }],
   ]);

@@ -9,9 +9,10 @@ import {
 } from '../inline/operand';
 import type { Local } from '../wasm/function-builder';
 import { f64, i32, type F64, type I32 } from '../wasm/instructions';
-import { ModuleBuilder, type Instance } from '../wasm/module-builder';
+import { ModuleBuilder } from '../wasm/module-builder';
 import { Post } from './post';
-import { asCallback, columnsFor, declareValue, idOperand, loadValue, operandOf, type Shape } from './shape';
+import { asCallback, columnsFor, declareValue, loadValue, operandOf, type Shape } from './shape';
+import { VertexFacts, type Loop } from './vertex-facts';
 import type { Layout, Workspace } from './workspace';
 
 /** V8 checks for interrupts in each round of a loop, which for a short callback is a third of the work. */
@@ -41,7 +42,7 @@ export interface ScanSpec {
  * messages are then of no use. `deliver(count)` merges in the messages in the window's `attrs`, which are for the
  * slots in its `neighbors`. It returns how many it merged; if that is not all, the next one needs JavaScript.
  */
-export interface ScanLoop extends Instance {
+export interface ScanLoop extends Loop {
   /** Of the messages. */
   shape: Shape;
   readsAttrs: boolean;
@@ -50,9 +51,10 @@ export interface ScanLoop extends Instance {
 export function compileScan({ layout, memory }: Workspace, spec: ScanSpec): ScanLoop {
   const module = new ModuleBuilder();
   const post = new Post(layout, spec.mergeMsg);
+  const facts = new VertexFacts(layout, spec.idsAreNumbers);
   let readsAttrs = false;
   module.export('scan', { rowCount: 'i32' }, 'i32', (fn, { rowCount }) => {
-    const scan = new Scan({ fn, bailOut: () => fn.return(0) }, layout, spec, post);
+    const scan = new Scan({ fn, bailOut: () => fn.return(0) }, layout, spec, post, facts);
     asCallback('sendMsg', () => fn.for(0, i32.shl(rowCount, 2), 4, (rowAt) => scan.emitRow(rowAt)));
     fn.return(1);
     ({ readsAttrs } = scan);
@@ -68,7 +70,7 @@ export function compileScan({ layout, memory }: Workspace, spec: ScanSpec): Scan
     });
     fn.return(count);
   });
-  return { ...module.instantiate(memory), shape, readsAttrs };
+  return { ...module.instantiate(memory), facts: facts.used, shape, readsAttrs };
 }
 
 /** One end of an edge. */
@@ -92,6 +94,7 @@ class Scan {
     private readonly layout: Layout,
     private readonly spec: ScanSpec,
     private readonly post: Post,
+    private readonly facts: VertexFacts,
   ) {
     this.at = site.fn.declare('i32');
     this.rowHasMessage = site.fn.declare('i32');
@@ -185,8 +188,8 @@ class Scan {
       call: ([message = UNDEFINED]) => end.send(this.post.accept(message)),
     });
     const properties = new Map<string, () => Operand | undefined>([
-      ['srcId', () => this.idOf(src, 'srcId')],
-      ['dstId', () => this.idOf(dst, 'dstId')],
+      ['srcId', () => this.facts.id(src.slot, 'srcId')],
+      ['dstId', () => this.facts.id(dst.slot, 'dstId')],
       ['srcAttr', () => (spec.src ? src.value() : undefined)],
       ['dstAttr', () => (spec.dst ? dst.value() : undefined)],
       ['attr', () => this.attr(ahead)],
@@ -194,10 +197,6 @@ class Scan {
       ['sendToDst', () => sender(dst)],
     ]);
     return { kind: 'host', name: 'the edge', get: (property) => properties.get(property)?.() };
-  }
-
-  private idOf({ slot }: End, tag: string): Operand {
-    return idOperand(this.spec.idsAreNumbers, this.layout.ids, i32.shl(slot, 3), tag);
   }
 
   private attr(ahead: number): Operand {
@@ -236,7 +235,7 @@ class Scan {
       const named = tag === 'srcId' ? src : dst;
       return named === end ? i32.const(1) : i32.eq(named.slot, end.slot);
     }
-    const own = this.idOf(end, '');
+    const own = this.facts.id(end.slot, '');
     if (id.kind === 'number' && own.kind === 'number') return f64.eq(id.value, own.value);
     throw new NotCompilable('it sends to something other than srcId or dstId');
   }

@@ -79,10 +79,3 @@ export function asCallback<T>(name: string, emit: () => T): T {
     throw error instanceof NotCompilable ? new SlowLoop(`${name}: ${error.message}`) : error;
   }
 }
-
-/** A vertex's id, from a byte offset in the column of ids. `tag` lets it be recognised when it comes back. */
-export function idOperand(areNumbers: boolean, ids: number, at: I32, tag: string): Operand {
-  return areNumbers
-    ? numberOperand(f64.load(at, ids), tag)
-    : { kind: 'opaque', reason: 'it uses an id, and the ids are text', tag };
-}

@@ -2,6 +2,7 @@ import { BLOCK_EDGES } from '../../storage/blocks';
 import { IndexSet } from '../../storage/index-set';
 import { columnsOf, MOST_FIELDS, withColumns, type Unboxed } from '../../storage/values';
 import type { Shape } from './shape';
+import { EdgeWindow } from './window';
 
 const PAGE_BYTES = 2 ** 16;
 const LARGEST_MEMORY_BYTES = 2 ** 32;
@@ -11,10 +12,11 @@ export const MOST_AGGREGATORS = 64;
 
 /** Where each array starts in the memory. The loops have these addresses built in. */
 export interface Layout {
-  /** The window, through which edges, vertices and messages pass a block at a time. */
+  // The window.
   rows: number;
   ends: number;
   neighbors: number;
+  numbers: number;
   attrs: number[];
   /** What `apply` leaves besides the values: how many changed, and each aggregator's count and total. */
   changedCount: number;
@@ -23,6 +25,7 @@ export interface Layout {
   waiting: number;
   waitingGroups: number;
   // By slot.
+  active: number;
   ids: number;
   outDegrees: number;
   inDegrees: number;
@@ -40,28 +43,23 @@ const idle: WebAssembly.Memory[] = [];
  */
 export class Workspace {
   readonly waiting: IndexSet;
-  readonly window: Record<'rows' | 'ends' | 'neighbors', Uint32Array> & { attrs: Float64Array[] };
+  readonly window: EdgeWindow;
   private readonly buffer: ArrayBuffer;
 
   private constructor(
     readonly memory: WebAssembly.Memory,
     readonly layout: Layout,
     readonly slotCount: number,
-    readonly windowLength: number,
+    windowLength: number,
   ) {
     const buffer = (this.buffer = memory.buffer);
-    new Uint8Array(buffer).fill(0, layout.waiting, layout.ids);
+    new Uint8Array(buffer).fill(0, layout.waiting, layout.active);
     this.waiting = new IndexSet(
       slotCount,
       new Int32Array(buffer, layout.waiting, Math.ceil(slotCount / 32)),
       new Int32Array(buffer, layout.waitingGroups, Math.ceil(slotCount / 1024)),
     );
-    this.window = {
-      rows: this.words(layout.rows, windowLength),
-      ends: this.words(layout.ends, windowLength),
-      neighbors: this.words(layout.neighbors, windowLength),
-      attrs: layout.attrs.map((address) => this.numbers(address, windowLength)),
-    };
+    this.window = new EdgeWindow(this, windowLength);
   }
 
   /** `undefined` if no memory can be had that is large enough. */
@@ -120,11 +118,13 @@ function layOut(slots: number, windowLength: number, fields: number): Layout {
     rows: take(4 * windowLength),
     ends: take(4 * windowLength),
     neighbors: take(4 * windowLength),
+    numbers: take(4 * windowLength),
     attrs: columns(windowLength),
     changedCount: take(4),
     tallies: take(16 * MOST_AGGREGATORS),
     waiting: take(slots / 8),
     waitingGroups: take(slots / 256),
+    active: take(slots),
     ids: take(8 * slots),
     outDegrees: take(4 * slots),
     inDegrees: take(4 * slots),

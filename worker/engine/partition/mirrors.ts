@@ -57,15 +57,15 @@ export class Mirrors {
   }
 
   /**
-   * Sends the `changed` vertices' values to their mirrors, and has the mirrors of the `active` ones added to
-   * `activeSlots`. Returns `values`, which has room for every slot, with what arrived. A partition that owns no
+   * Sends the `changed` vertices' values to their mirrors, and has the mirrors of the `active` ones handed to
+   * `activate`. Returns `values`, which has room for every slot, with what arrived. A partition that owns no
    * vertex has no values until then.
    */
   async update(
     values: Values | undefined,
     changed: Uint32Array,
     active?: Selection,
-    activeSlots?: IndexSet,
+    activate?: (slots: Uint32Array) => void,
   ): Promise<Values | undefined> {
     const { ids, slots } = this.topology;
     const updates = await this.partition.lend((to) => values && this.updateFor(to, values, changed, active));
@@ -74,7 +74,7 @@ export class Mirrors {
     updates.forEach((update, owner) => {
       if (!update) return;
       const [positions, activated, ...batch] = update;
-      if (activated) activeSlots?.addAll(unpackPositions(activated, slots.starts[owner], this.room));
+      if (activated) activate?.(unpackPositions(activated, slots.starts[owner], this.room));
       const arrived = valuesIn(batch);
       if (arrived.length === 0) return;
       values = this.store(values ?? valuesFor(readerOf(arrived)(0), ids.length), owner, positions, arrived);
