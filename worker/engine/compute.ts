@@ -9,14 +9,8 @@ import { IdTable, placesByOwner } from '../storage/id-table';
 import { IndexSet } from '../storage/index-set';
 import { rowIndexOf, type RowIndex } from '../storage/row-index';
 import { readerOf, unpacked, type Values } from '../storage/values';
-import {
-  asId,
-  findVertex,
-  includes,
-  membersOf,
-  type IndexedPartition,
-  type Vertices,
-} from '../storage/vertices';
+import type { IndexedPartition } from './partition/indexed';
+import { asId, findVertex, includes, membersOf, type Vertices } from '../storage/vertices';
 import { blame, during, onVertex, showId } from './blame';
 import { Context, type Aggregators } from './context';
 import { attrReader } from './edge-scan';

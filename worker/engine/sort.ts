@@ -1,7 +1,7 @@
 import { idComparator, type IdComparator, type IdKind, type VertexId } from '../../shared/ids';
 import { concatenated, gather, type Column } from '../../shared/values/column';
 import { everyIndex, placesByKey, startsOf } from '../storage/index-set';
-import type { IndexedPartition } from '../storage/vertices';
+import type { IndexedPartition } from './partition/indexed';
 
 const SAMPLES_PER_PARTITION = 64;
 const DIGIT_BITS = 11;

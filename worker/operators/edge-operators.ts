@@ -9,7 +9,8 @@ import { mirrorValues } from '../engine/partition/mirrors';
 import { keepEdges } from '../engine/partition/reshape';
 import { NEIGHBOR, ROW, type Edges } from '../storage/edges';
 import { readerOf, ValuesBuilder } from '../storage/values';
-import { membersOf, type IndexedPartition, type Vertices } from '../storage/vertices';
+import type { IndexedPartition } from '../engine/partition/indexed';
+import { membersOf, type Vertices } from '../storage/vertices';
 
 /** A user's function of an edge, or of a triplet. */
 export interface EdgeCallback {

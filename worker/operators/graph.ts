@@ -15,7 +15,8 @@ import { callbackKey } from '../engine/kernels/specialize';
 import { degreesOf, type Edges } from '../storage/edges';
 import { intersectEdges, mergeParallelEdges, orientByIds, repartition } from '../engine/partition/reshape';
 import { readerOf } from '../storage/values';
-import { includes, type IndexedPartition, type Vertices } from '../storage/vertices';
+import type { IndexedPartition } from '../engine/partition/indexed';
+import { includes, type Vertices } from '../storage/vertices';
 import { aggregateMessages } from '../engine/aggregate';
 import { readsOf } from '../compiler/reads';
 import {

@@ -3,7 +3,8 @@ import { gather, scatter, type Column } from '../../shared/values/column';
 import { sortById } from '../engine/sort';
 import { everyIndex, firstAtLeast, pick, placesByKey, startsOf } from '../storage/index-set';
 import { readerOf } from '../storage/values';
-import { membersOf, type IndexedPartition, type Vertices } from '../storage/vertices';
+import type { IndexedPartition } from '../engine/partition/indexed';
+import { membersOf, type Vertices } from '../storage/vertices';
 
 interface Ranked {
   /** This partition's stretch of the set's ids, in order, with each vertex's number across the job. */

@@ -2,7 +2,8 @@ import type { VertexId } from '../../shared/ids';
 import { idAt } from '../../shared/values/column';
 import { ownerOf } from '../storage/id-table';
 import { readerOf, ValuesBuilder, type Reader } from '../storage/values';
-import { findVertex, includes, type IndexedPartition, type Vertices } from '../storage/vertices';
+import type { IndexedPartition } from '../engine/partition/indexed';
+import { findVertex, includes, type Vertices } from '../storage/vertices';
 import { blame, onVertex } from '../engine/blame';
 
 /** Calls `visit` for each vertex of the set. `operator` is blamed if it throws. */

@@ -7,7 +7,8 @@ import { estimateBytes } from '../../shared/values/size';
 import { sum } from '../exchange/exchange';
 import { idOrder } from '../engine/sort';
 import { gatherValues, readerOf, unpacked } from '../storage/values';
-import { asId, includes, membersOf, type IndexedPartition, type Vertices } from '../storage/vertices';
+import type { IndexedPartition } from '../engine/partition/indexed';
+import { asId, includes, membersOf, type Vertices } from '../storage/vertices';
 import { blame } from '../engine/blame';
 import { Best, checkCollectSize, collectLimit, naturalOrder, Reduction } from './actions';
 import {

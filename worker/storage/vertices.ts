@@ -1,6 +1,5 @@
 import { plainInteger, usualSpelling, type IdKind, type VertexId } from '../../shared/ids';
 import type { Column } from '../../shared/values/column';
-import type { Partition } from '../exchange/exchange';
 import { IdTable } from './id-table';
 import { everyIndex, flagged } from './index-set';
 import type { Values } from './values';
@@ -20,10 +19,6 @@ export type VertexIndex = {
 
 /** The ids that `usualSpelling` does not lead to: it leads to `written[i]`, which stands for `ids[i]`. */
 export type Spellings = { written: string[]; ids: string[] };
-
-export interface IndexedPartition extends Partition {
-  readonly index: VertexIndex;
-}
 
 /** Values for some of a partition's vertices. */
 export type Vertices = {
