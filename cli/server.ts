@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import type { Logger } from 'pino';
 import { UsageError } from '../shared/errors';
-import { createLogger } from '../shared/log';
+import { createLogger, type Logger } from '../shared/log';
 import type { StoreSettings } from '../shared/store/blob-store';
 import { readOptionFile, setting } from './options';
 import { addSecurityOptions, type SecurityOptions } from './security';

@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as grpc from '@grpc/grpc-js';
-import { HealthImplementation } from 'grpc-health-check';
-import type { Logger } from 'pino';
 import { messageOf } from '../shared/errors';
+import type { Logger } from '../shared/log';
 import { ClusterService, JobService } from '../shared/rpc/contracts';
 import type { Security } from '../shared/rpc/security';
 import { createServer, listen } from '../shared/rpc/transport';
@@ -15,7 +14,6 @@ import type { Election } from './records/records';
 import { clusterService } from './services/cluster-service';
 import { jobService } from './services/job-service';
 
-const JOB_SERVICE = 'superstep.v1.JobService';
 /** What a local run that was killed leaves in the store goes after this time. */
 const EPHEMERAL_FOLDER_LIFETIME_MS = 7 * 24 * 3_600_000;
 const DISCARD_TIMEOUT_MS = 3000;
@@ -63,23 +61,16 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
     const server = createServer(security);
     cleanUps.push(() => shutDown(server));
 
-    const health = new HealthImplementation({ '': 'NOT_SERVING', [JOB_SERVICE]: 'NOT_SERVING' });
+    // Nobody else can call a local run, which has no time to spare.
+    const setServing = options.ephemeral ? () => {} : addStandardServices(server);
     const election = redisUrl ? await contested(redisUrl, options) : uncontested;
     const folderLifetimeMs = options.ephemeral ? EPHEMERAL_FOLDER_LIFETIME_MS : undefined;
-    const leadership = new Leadership(election, { store, limits, logger, folderLifetimeMs }, (isLeader) => {
-      for (const service of ['', JOB_SERVICE])
-        health.setStatus(service, isLeader ? 'SERVING' : 'NOT_SERVING');
-    });
+    const leadership = new Leadership(election, { store, limits, logger, folderLifetimeMs }, setServing);
     cleanUps.push(() => leadership.stop());
     if (!redisUrl) cleanUps.push(() => discardJobs(leadership, logger));
 
-    health.addToServer(server);
     server.addService(JobService.service, jobService(leadership, { store, limits, builtinOnly, logger }));
     server.addService(ClusterService.service, clusterService(leadership, logger));
-    // Nobody else can call a local run, which has no time to spare.
-    if (!options.ephemeral) {
-      (require('./services/reflection') as typeof import('./services/reflection')).addReflection(server);
-    }
 
     // Listening comes first, so that a master whose port is taken never holds the lease.
     const address = options.listen.replace(/(:\d+)?$/, `:${await listen(server, options.listen, security)}`);
@@ -103,6 +94,12 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
     await close();
     throw error;
   }
+}
+
+/** Adds gRPC's reflection and health checks, and returns the switch of the latter. */
+function addStandardServices(server: grpc.Server): (isServing: boolean) => void {
+  (require('./services/reflection') as typeof import('./services/reflection')).addReflection(server);
+  return (require('./services/health') as typeof import('./services/health')).addHealth(server);
 }
 
 function contested(url: string, { leaseMs = DEFAULT_LEASE_MS, logger }: MasterOptions): Promise<Election> {

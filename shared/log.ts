@@ -1,15 +1,16 @@
-import { pino, destination, stdTimeFunctions, type DestinationStream, type Logger } from 'pino';
+import type { DestinationStream, Logger as PinoLogger } from 'pino';
 
-export type { Logger };
+export type Logger = Pick<PinoLogger, 'debug' | 'info' | 'warn' | 'error'>;
+
+const SILENT: Logger = { debug() {}, info() {}, warn() {}, error() {} };
 
 const SECRET_FIELDS = ['token', 'password', 'authorization', 'key'];
 
 /** JSON lines on standard error, written at once so that a dying process loses none. */
-export function createLogger(
-  name: string,
-  level = 'info',
-  stream: DestinationStream = destination({ fd: 2, sync: true }),
-): Logger {
+export function createLogger(name: string, level = 'info', stream?: DestinationStream): Logger {
+  // A local run logs nothing, and so need not wait for pino to load.
+  if (level === 'silent') return SILENT;
+  const { pino, destination, stdTimeFunctions } = require('pino') as typeof import('pino');
   return pino(
     {
       name,
@@ -22,7 +23,7 @@ export function createLogger(
       },
       hooks: { streamWrite: hideSecrets },
     },
-    stream,
+    stream ?? destination({ fd: 2, sync: true }),
   );
 }
 

@@ -1,7 +1,7 @@
 // Bundles the status page with its libraries, so that the package needs none of them at run time.
-const { readFileSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { buildSync } = require('esbuild');
+const { writeNotices } = require('../../shared/precompiled/notices');
 
 const outdir = join(__dirname, '../../dist/master/http/page');
 
@@ -15,11 +15,4 @@ const { metafile } = buildSync({
   metafile: true,
 });
 
-// Their licences ask that the notices travel with every copy.
-const libraries = new Set(
-  Object.keys(metafile.inputs).map((file) => /.*node_modules\/[^/]+/.exec(file)?.[0]),
-);
-const notices = [...libraries]
-  .filter(Boolean)
-  .map((folder) => `${folder.split('/').pop()}\n\n${readFileSync(join(folder, 'LICENSE'), 'utf8')}`);
-writeFileSync(join(outdir, 'LICENSES.txt'), notices.join('\n\n'));
+writeNotices(metafile, outdir);

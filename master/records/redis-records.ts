@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
-import type { Logger } from 'pino';
 import { messageOf } from '../../shared/errors';
+import type { Logger } from '../../shared/log';
 import { StoreUnavailableError } from '../../shared/store/blob-store';
 import { connectRedis, withRetries } from '../../shared/store/redis';
 import { RECORD_VERSION, type JobRecord } from '../machine/record';

@@ -1,6 +1,6 @@
 import type * as grpc from '@grpc/grpc-js';
-import type { Logger } from 'pino';
 import { RELEASE } from '../../shared/installation';
+import type { Logger } from '../../shared/log';
 import type { ClusterServiceHandlers } from '../../shared/rpc/generated/superstep/cluster/v1/ClusterService';
 import type { JoinResponse } from '../../shared/rpc/generated/superstep/cluster/v1/JoinResponse';
 import type { RunResponse } from '../../shared/rpc/generated/superstep/cluster/v1/RunResponse';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type * as grpc from '@grpc/grpc-js';
-import type { Logger } from 'pino';
 import { UsageError } from '../../shared/errors';
+import type { Logger } from '../../shared/log';
 import type { JobServiceHandlers } from '../../shared/rpc/generated/superstep/v1/JobService';
 import type { UploadRequest__Output as UploadRequest } from '../../shared/rpc/generated/superstep/v1/UploadRequest';
 import { writeAndDrain } from '../../shared/rpc/transport';

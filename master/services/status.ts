@@ -1,6 +1,6 @@
 import * as grpc from '@grpc/grpc-js';
-import type { Logger } from 'pino';
 import { messageOf, SuperstepError } from '../../shared/errors';
+import type { Logger } from '../../shared/log';
 import { DamagedBlobError, StoreUnavailableError } from '../../shared/store/blob-store';
 import { UploadTooLargeError } from '../../shared/store/uploads';
 import { Refusal } from '../refusal';

@@ -1,4 +1,4 @@
-import type { Logger } from 'pino';
+import type { Logger } from '../../shared/log';
 import type { Job } from '../messages';
 import type { WatchEvent } from '../view';
 

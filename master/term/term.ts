@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Logger } from 'pino';
 import { messageOf } from '../../shared/errors';
+import type { Logger } from '../../shared/log';
 import {
   checkpointFolder,
   resultFolder,

@@ -2,13 +2,13 @@
 // graph data, so nothing a job does can make it miss a heartbeat.
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { status } from '@grpc/grpc-js';
 import { ClusterError, toFailure } from '../../shared/errors';
 import type { LocationSettings } from '../../shared/files/settings';
-import { PACKAGE_ROOT, RELEASE } from '../../shared/installation';
+import { RELEASE } from '../../shared/installation';
 import type { Logger } from '../../shared/log';
+import { filesOf } from '../../shared/precompiled/run';
 import type { Security } from '../../shared/rpc/security';
 import { StoreUnavailableError, type StoreSettings } from '../../shared/store/blob-store';
 import { openStore } from '../../shared/store/open';
@@ -20,7 +20,7 @@ import { serveProbes } from './probes';
 import { Session, type SessionEnd } from './session';
 import { Tasks } from './tasks';
 
-const TASK_SCRIPT = join(PACKAGE_ROOT, 'dist', 'worker', 'task', 'main.js');
+const TASK_SCRIPT = filesOf('job-process').launcher;
 const DEFAULT_SILENCE_MS = 10_000;
 const FIRST_RETRY_MS = 50;
 const LONGEST_RETRY_MS = 1000;

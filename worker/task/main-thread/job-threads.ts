@@ -1,10 +1,9 @@
 import { writeSync } from 'node:fs';
-import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { PACKAGE_ROOT } from '../../../shared/installation';
+import { filesOf } from '../../../shared/precompiled/run';
 import type { ToJobThread, ToMainThread } from '../messages';
 
-const THREAD_SCRIPT = join(PACKAGE_ROOT, 'dist', 'worker', 'task', 'job-thread', 'main.js');
+const THREAD_SCRIPT = filesOf('job-thread').launcher;
 const STANDARD_ERROR = 2;
 
 /** A job thread, as the main thread sees it. A thread that ends takes the process along, and the daemon says why. */

@@ -1,0 +1,40 @@
+// Finding, reading and compiling some hundred modules would take most of a small run's time. So the build joins each
+// entry point and its imports into one file, and keeps V8's bytecode for it.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+import { PACKAGE_ROOT } from '../installation';
+
+/** The module that each entry point is made from. */
+export const ENTRY_POINTS = {
+  command: 'cli/command',
+  'job-process': 'worker/task/main',
+  'job-thread': 'worker/task/job-thread/main',
+};
+
+export type EntryPoint = keyof typeof ENTRY_POINTS;
+
+const FOLDER = join(PACKAGE_ROOT, 'dist', 'precompiled');
+
+export function filesOf(entry: EntryPoint): { launcher: string; source: string; bytecode: string } {
+  return {
+    /** For Node or a `Worker` to start. */
+    launcher: join(FOLDER, `start-${entry}.js`),
+    /** One function, which takes `exports`, `require`, `__filename` and `__dirname`. */
+    source: join(FOLDER, `${entry}.js`),
+    /** Only for the Node that ran the build. Any other compiles the source. */
+    bytecode: join(FOLDER, `${entry}.${process.version}-${process.platform}-${process.arch}.bytecode`),
+  };
+}
+
+export function compile(entry: EntryPoint, cachedData?: Buffer): Script {
+  const { source } = filesOf(entry);
+  return new Script(readFileSync(source, 'utf8'), { filename: source, cachedData });
+}
+
+export function runPrecompiled(entry: EntryPoint): void {
+  const { source, bytecode } = filesOf(entry);
+  const script = compile(entry, existsSync(bytecode) ? readFileSync(bytecode) : undefined);
+  // What the source leaves out are packages and Node's own modules, which are found from here as well.
+  script.runInThisContext()({}, require, source, FOLDER);
+}
