@@ -30,5 +30,11 @@ export const GRAPHS = {
     ...[...ids, 120, 121, 122, 123].map((id) => `${id},${(id * 37) % 101}`),
     '',
   ].join('\n'),
+  // Enough for several blocks of edges in each of two partitions.
+  'large.csv': [
+    'src,dst,weight',
+    ...Array.from({ length: 160_000 }, (_, i) => [i % 997, (i * i) % 1009, 1 + (i % 7)]),
+    '',
+  ].join('\n'),
   'tasks.csv': 'src,dst,weight\n1,2,3\n1,3,2\n2,4,4\n3,4,1\n4,5,2.5\n',
 };

@@ -12,7 +12,7 @@ import { PROGRAMS, RELEASE, RELEASE_COMMAND } from './release';
 const WORKERS = 2;
 const CENTURY_SECONDS = 100 * 365 * 24 * 3600;
 /** What the release left is cached, and must not be removed for its age. */
-export const MASTER_ARGS = ['--retention', String(CENTURY_SECONDS), '--max-running-jobs', '7'];
+export const MASTER_ARGS = ['--retention', String(CENTURY_SECONDS), '--max-running-jobs', '8'];
 
 /**
  * The jobs of programs/half-run.ts. Later clusters lack the data:// files, so a job that went back to its input
@@ -20,6 +20,7 @@ export const MASTER_ARGS = ['--retention', String(CENTURY_SECONDS), '--max-runni
  */
 export const HALF_RUN = {
   sums: { edges: 'data://weighted.csv', partitions: 5 },
+  large: { edges: 'data://large.csv', partitions: 2 },
   records: { edges: 'data://weighted.csv', partitions: 2 },
   maps: { edges: 'data://named.csv', vertices: 'data://names.csv', edgeRecord: true, partitions: 3 },
   compute: { edges: 'data://weighted.csv', partitions: 4 },

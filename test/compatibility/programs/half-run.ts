@@ -31,6 +31,8 @@ function stir(graph: Graph<number, number>, maxIterations: number, stopWhen?: Ho
 const JOBS: Record<string, (graph: Loaded, stopWhen: Hook) => unknown> = {
   sums: (graph, stopWhen) => stir(graph.mapVertices(numberOf), 12, stopWhen),
 
+  large: (graph, stopWhen) => stir(graph.mapVertices(numberOf), 8, stopWhen),
+
   records: (graph, stopWhen) =>
     graph
       .mapVertices((id) => ({ distance: id === 0 ? -0 : Infinity, from: -1 }))
