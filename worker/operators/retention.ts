@@ -51,9 +51,9 @@ export class Retention {
       ...this.edgeSets,
     ]);
     if (this.deepest) reached.add(this.deepest);
-    // The loop also visits what it adds.
+    // The loop also visits what it adds. An input that a checkpoint of version 1 lacked has neither parts nor recipe.
     for (const { parts, recipe } of reached)
-      if (!parts) for (const input of recipe!.inputs) reached.add(input);
+      if (!parts) for (const input of recipe?.inputs ?? []) reached.add(input);
     return [...reached].filter(({ parts }) => parts);
   }
 }
