@@ -1,5 +1,7 @@
+import type { AnyNode, ObjectPattern } from 'acorn';
 import type { TripletFields } from '../../shared/api/graph';
-import { sidesOf, type Edges } from '../storage/edges';
+import { parseCallback } from './source/callback';
+import { fixedKey, walk } from './source/syntax';
 
 /** What a callback may do with its edge. It errs towards more, which costs only speed. */
 export interface Reads {
@@ -12,53 +14,56 @@ export interface Reads {
 
 export const READS_ALL: Reads = { src: true, dst: true, attr: true, loose: true };
 
-const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
-/** A destructuring pattern that names each property it takes. */
-const PATTERN = String.raw`\{[\p{ID_Continue}$\s,:]*\}`;
-const BARE_PARAMETER = new RegExp(String.raw`^(${NAME})\s*=>`, 'u');
-const FIRST_PARAMETER = new RegExp(String.raw`^[\p{ID_Continue}$\s*]*\(\s*(${NAME}|${PATTERN})\s*\)`, 'u');
+const FIELDS = ['srcId', 'dstId', 'srcAttr', 'dstAttr', 'attr'];
+const METHODS = ['sendToSrc', 'sendToDst'];
 
 /**
- * Reads it off the callback's source, so that values nobody looks at need not travel. `declared` decides when
- * the source cannot, because the edge is handed on.
+ * Reads it off the callback's source, so that values nobody looks at need not travel. What is `declared` travels in
+ * any case; and nothing else does, if the source does not show what it reads.
  */
-export function readsOf(callback: unknown, declared: TripletFields = 'all'): Reads {
-  const source = String(callback);
-  if (!keepsEdgeToItself(source)) {
-    const all = declared === 'all';
-    return { src: all || declared === 'src', dst: all || declared === 'dst', attr: true, loose: true };
+export function readsOf(callback: unknown, declared?: TripletFields): Reads {
+  const declares = (end: TripletFields): boolean => declared === end || declared === 'all';
+  const taken = propertiesTaken(callback);
+  if (!taken?.every((name) => FIELDS.includes(name) || METHODS.includes(name))) {
+    return declared ? { ...READS_ALL, src: declares('src'), dst: declares('dst') } : READS_ALL;
   }
   return {
-    src: /\bsrcAttr\b/.test(source),
-    dst: /\bdstAttr\b/.test(source),
-    attr: /\battr\b/.test(source),
-    loose: /sendTo(Src|Dst)/.test(source.replace(/\.sendTo(Src|Dst)\(/g, '')),
+    src: declares('src') || taken.includes('srcAttr'),
+    dst: declares('dst') || taken.includes('dstAttr'),
+    attr: taken.includes('attr'),
+    loose: taken.some((name) => METHODS.includes(name)),
   };
 }
 
-/** Whether the callback does nothing with its parameter but take properties by name. */
-function keepsEdgeToItself(source: string): boolean {
-  if (/\b(arguments|eval)\b|\[native code\]|\\u/.test(source)) return false;
-  if (/^\(\s*\)\s*=>/.test(source)) return true;
-  const [head, parameter] = BARE_PARAMETER.exec(source) ?? FIRST_PARAMETER.exec(source) ?? [];
-  if (head === undefined) return false;
-  if (parameter.startsWith('{')) return true;
-  const name = String.raw`(?<![\p{ID_Continue}$])${parameter.replaceAll('$', '\\$')}(?![\p{ID_Continue}$])`;
-  const byName = String.raw`${name}\??\.(?=${NAME})|(?:const|let|var)\s*${PATTERN}\s*=\s*${name}`;
-  const rest = source.slice(head.length).replace(new RegExp(byName, 'gu'), ' ');
-  return !new RegExp(name, 'u').test(rest);
+/**
+ * The properties that a callback takes from its first parameter, apart from methods that it calls on the spot.
+ * `undefined` if it does anything else with the parameter. An inner variable of the same name counts as well.
+ */
+function propertiesTaken(callback: unknown): string[] | undefined {
+  const parsed = parseCallback(callback);
+  if (!parsed || parsed.isObscure) return undefined;
+  const [parameter] = parsed.node.params;
+  if (!parameter) return [];
+  if (parameter.type !== 'Identifier' && parameter.type !== 'ObjectPattern') return undefined;
+
+  const taken = parameter.type === 'ObjectPattern' ? keysOf(parameter) : [];
+  const callees = new Set<AnyNode>();
+  walk(parsed.node, (node, parent) => {
+    if (node.type === 'CallExpression') callees.add(node.callee);
+    if (node.type !== 'Identifier' || node === parameter) return;
+    if (parameter.type !== 'Identifier' || node.name !== parameter.name) return;
+    if (parent?.type === 'MemberExpression' && parent.object === node) {
+      const key = fixedKey(parent);
+      if (!callees.has(parent) || !METHODS.includes(key!)) taken.push(key);
+    } else if (parent?.type === 'VariableDeclarator' && parent.id.type === 'ObjectPattern') {
+      taken.push(...keysOf(parent.id));
+    } else {
+      taken.push(undefined);
+    }
+  });
+  return taken.every((key) => key !== undefined) ? taken : undefined;
 }
 
-/** The sides of the matrix whose mirrors need values. */
-export function sidesRead(reads: Reads, edges: Edges): number {
-  const { src, dst } = sidesOf(edges);
-  return (reads.src ? src : 0) | (reads.dst ? dst : 0);
-}
-
-const LIGHT_CHARACTERS = 160;
-
-/** Whether a callback is short and seems to send on every edge. A wrong guess costs only speed. */
-export function isLight(callback: unknown): boolean {
-  const source = String(callback).replace(/\s+/g, ' ');
-  return source.length <= LIGHT_CHARACTERS && !/\b(if|for|while|switch)\b|&&|\?/.test(source);
+function keysOf({ properties }: ObjectPattern): (string | undefined)[] {
+  return properties.map((property) => (property.type === 'Property' ? fixedKey(property) : undefined));
 }

@@ -1,5 +1,5 @@
 import type { Partition } from '../exchange/exchange';
-import { sidesRead } from '../compiler/reads';
+import { sidesRead } from './partition/sides';
 import type { Edges } from '../storage/edges';
 import { ValuesBuilder, readerOf, resizedValues } from '../storage/values';
 import type { Vertices } from '../storage/vertices';

@@ -84,7 +84,7 @@ export class ComputeProgram implements Program, ComputeFrame {
     const { attrs, missingWeight } = this.edges;
     const block = rows.blockOf(rows.offsets[vertex]);
     const first = rows.offsets[vertex] - rows.firstEdges[block];
-    const readAttr = attrReader({ attrs: attrs?.[block] });
+    const readAttr = attrReader({ attrs: attrs?.[block] }, true);
     return Array.from(rows.neighborsOf(vertex), (neighbor, i) => {
       const dstId = this.ids[neighbor] as VertexId;
       const attr = readAttr(first + i);

@@ -5,6 +5,7 @@ import type { Edges } from '../storage/edges';
 import { readerOf, type Reader, type Values } from '../storage/values';
 import type { Selections } from './active-edges';
 import { blame, onEdge, showId } from './blame';
+import { copyingReader, LentValues } from './isolation';
 import { edgeLoop, type EdgeLoop } from './kernels/edge-loop';
 import { scanKernel, type ScanFrame, type ScanKernel } from './kernels/scan';
 import { specialize } from './kernels/specialize';
@@ -15,6 +16,10 @@ import type { Combining, Mailbox } from './mailbox';
 export interface Messaging extends Combining {
   sendMsg: ScanFrame['sendMsg'];
   reads: Reads;
+  /** `sendMsg` may change what it reads. */
+  mayChange: boolean;
+  /** Set by `--check`, under which that is one of its warnings, and not an error. */
+  warn?: (mistake: string, text: string) => void;
 }
 
 /** Runs an operator's `sendMsg` over one partition's edges as JavaScript, into a mailbox. */
@@ -38,12 +43,14 @@ export class EdgeScan {
     const { mailbox } = this;
     const { topology, flipped, missingWeight } = this.edges;
     const { ids } = topology;
+    const { mayChange, warn } = this.messaging;
+    const lent = new LentValues(values, mayChange);
     mailbox.unpack();
     const frame: ScanFrame = {
       mailbox,
       flipped,
       ids,
-      readValue: readerOf(values),
+      readValue: lent.read,
       readAttr: readOne,
       gaps: missingWeight !== undefined,
       sendMsg: this.messaging.sendMsg,
@@ -52,20 +59,23 @@ export class EdgeScan {
     const visitor = this.visitorFor(frame);
     try {
       for (const selected of selections()) {
-        frame.readAttr = attrReader(selected);
+        frame.readAttr = attrReader(selected, mayChange);
         this.eachEdge(selected.rows, visitor);
       }
     } catch (error) {
       const [src, dst] = flipped ? [visitor.row, visitor.neighbor] : [visitor.neighbor, visitor.row];
       throw blame(error, 'sendMsg', onEdge(ids[src], ids[dst], mailbox.superstep));
     }
+    const damage = lent.damage('sendMsg', ids);
+    if (damage && !warn) throw damage;
+    if (damage) warn?.('changed input', damage.message);
   }
 }
 
 const readOne: Reader = () => 1;
 
-export function attrReader({ attrs, numbers }: Omit<SelectedEdges, 'rows'>): Reader {
+export function attrReader({ attrs, numbers }: Omit<SelectedEdges, 'rows'>, copies = false): Reader {
   if (!attrs) return readOne;
-  const read = readerOf(attrs);
+  const read = copies && Array.isArray(attrs) ? copyingReader(readerOf(attrs)) : readerOf(attrs);
   return numbers ? (edge) => read(numbers[edge]) : read;
 }

@@ -10,7 +10,8 @@ export interface Master {
   /** Resolves once every thread of every worker has reached the barrier. */
   arrive(barrier: Barrier, unsavedBytes?: number): Promise<Release>;
   send(news: Pick<RunRequest, 'trace' | 'runEnded'>): void;
-  note(kind: 'info' | 'warning' | 'log', text: string): void;
+  /** A worker makes one note on a topic, however many of its threads do. */
+  note(kind: 'info' | 'warning' | 'log', text: string, topic?: string): void;
   /** This thread's share. */
   progress(phase: 'loading' | 'writing', done: number, total: number): void;
   /** Reports the first failure. It never resolves: the thread has nothing left to do but be stopped. */

@@ -1,6 +1,6 @@
 import type { EdgeDirection } from '../../shared/api/pregel';
 import type { Column } from '../../shared/values/column';
-import { sidesRead } from '../compiler/reads';
+import { sidesRead } from './partition/sides';
 import type { Partition } from '../exchange/exchange';
 import type { Edges } from '../storage/edges';
 import { readerOf, resizedValues, type Values } from '../storage/values';

@@ -1,12 +1,14 @@
 import { inspect, types } from 'node:util';
 import { JobError } from '../../shared/errors';
+import { parameterCount } from '../compiler/signature';
 
 // Jobs are bundled without a type check, and may be plain JavaScript, so arguments are checked here.
 
 export function wrongArgument(name: string, wanted: string, given: unknown): JobError {
-  return new JobError(
-    `${name} must be ${wanted}, not ${inspect(given, { depth: 0, breakLength: Infinity })}`,
-  );
+  const shown = types.isPromise(given)
+    ? 'a promise (is an `await` missing?)'
+    : inspect(given, { depth: 0, breakLength: Infinity });
+  return new JobError(`${name} must be ${wanted}, not ${shown}`);
 }
 
 export function checkFunction(name: string, given: unknown): void {
@@ -21,8 +23,7 @@ export function checkOptionalFunction(name: string, given: unknown): void {
 
 /** For a callback whose number of parameters says what it gets. One with a default is left out of its `length`. */
 export function checkPlainArity(name: string, given: (...args: never[]) => unknown): void {
-  const hasSecondParameter = /^[^(=]*\(\s*[\p{ID_Continue}$]+\s*,\s*[^\s)]/u.test(String(given));
-  if (given.length === 1 && hasSecondParameter) {
+  if (given.length === 1 && parameterCount(given) > 1) {
     throw new JobError(
       `${name} has an optional second parameter, so its first could be the id or the value; ` +
         'write (value) => … or (id, value) => …',

@@ -1,14 +1,17 @@
 import { InputError } from '../../shared/errors';
-import { sidesRead, type Reads } from '../compiler/reads';
+import type { Effects } from '../compiler/effects';
+import type { Reads } from '../compiler/reads';
 import { blame, onEdge } from '../engine/blame';
 import { attrReader } from '../engine/edge-scan';
+import { edgeResultCopier, LentValues } from '../engine/isolation';
 import { edgeLoop } from '../engine/kernels/edge-loop';
 import { specialize } from '../engine/kernels/specialize';
 import { visitKernel, type VisitFrame } from '../engine/kernels/visit';
 import { mirrorValues } from '../engine/partition/mirrors';
 import { keepEdges } from '../engine/partition/reshape';
+import { sidesRead } from '../engine/partition/sides';
 import { NEIGHBOR, ROW, type Edges } from '../storage/edges';
-import { readerOf, ValuesBuilder } from '../storage/values';
+import { ValuesBuilder } from '../storage/values';
 import type { IndexedPartition } from '../engine/partition/indexed';
 import { membersOf, type Vertices } from '../storage/vertices';
 
@@ -19,9 +22,13 @@ export interface EdgeCallback {
   key: string;
   callback: VisitFrame['callback'];
   reads: Reads;
+  effects: Effects;
 }
 
-/** Calls the callback on each edge of one block, or on those flagged in `only`, and hands its result to `take`. */
+/**
+ * Calls the callback on each edge of one block, or on those flagged in `only`, and hands its result to `take`.
+ * Every block must be visited, in order.
+ */
 type BlockVisit = (block: number, take: VisitFrame['take'], only?: Uint8Array) => void;
 
 /** With `vertices`, the callback gets triplets. */
@@ -29,7 +36,7 @@ export async function prepareVisits(
   partition: IndexedPartition,
   edges: Edges,
   vertices: Vertices | undefined,
-  { operator, key, callback, reads }: EdgeCallback,
+  { operator, key, callback, reads, effects }: EdgeCallback,
 ): Promise<BlockVisit> {
   const { topology, attrs, flipped, missingWeight } = edges;
   const { blocks, ids } = topology;
@@ -39,19 +46,23 @@ export async function prepareVisits(
   const settings = { ...reads, flipped, gaps, triplets: vertices !== undefined };
   const eachEdge = specialize(edgeLoop, JSON.stringify(settings) + key);
   const visitorFor = specialize(visitKernel, JSON.stringify(settings) + key, settings);
-  const readValue = readerOf(values);
+  const lent = new LentValues(values, effects.mayChange);
+  const copyResult = effects.mayChange || effects.mayShareCaptured ? edgeResultCopier(values) : undefined;
   return (block, take, only) => {
     const frame: VisitFrame = {
       ids,
-      readValue,
-      readAttr: attrReader({ attrs: attrs?.[block] }),
+      readValue: lent.read,
+      readAttr: attrReader({ attrs: attrs?.[block] }, effects.mayChange),
       only,
       callback,
+      copyResult,
       take,
       blame: (error, src, dst) => blame(error, operator, onEdge(ids[src], ids[dst])),
       missingWeightError: () => new InputError(missingWeight!),
     };
     eachEdge(blocks[block], visitorFor(frame));
+    const damage = block === blocks.length - 1 && lent.damage(operator, ids);
+    if (damage) throw damage;
   };
 }
 

@@ -9,6 +9,7 @@ import { countEdges } from '../storage/blocks';
 import type { Edges } from '../storage/edges';
 import type { IndexedPartition } from '../engine/partition/indexed';
 import type { Vertices } from '../storage/vertices';
+import { effectsOf } from '../compiler/effects';
 import { readsOf, READS_ALL, type Reads } from '../compiler/reads';
 import { checkCollectSize, collectLimit, Reduction } from './actions';
 import { checkFunction } from './arguments';
@@ -102,12 +103,13 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
     share: (partition: IndexedPartition, edges: Edges, vertices?: Vertices) => Promise<Share>,
     combine: (shares: Share[]) => Answer,
   ): Promise<Answer> {
-    return this.runtime.action<[Edges], Share, Answer>(
+    const answer = this.runtime.action<[Edges], Share, Answer>(
       [`edges.${name}`, this.steps.length],
       this.stages as [Stage<Edges>],
       share,
       combine,
     );
+    return this.runtime.promises.give(name, answer);
   }
 
   private async countRows(partition: IndexedPartition, edges: Edges, vertices?: Vertices): Promise<number> {
@@ -157,12 +159,17 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
     if (firstMap < 0) onEdges.push(takeReads);
     const any = (field: keyof Reads): boolean => onEdges.some((reads) => reads[field]);
     const reads = { src: any('src'), dst: any('dst'), attr: any('attr'), loose: false };
+    const effects = {
+      mayChange: steps.some(({ callback }) => effectsOf(callback).mayChange),
+      mayShareCaptured: steps.some(({ filter, callback }) => !filter && effectsOf(callback).mayShareCaptured),
+    };
     const operator = `a function on ${vertices ? 'triplets' : 'edges'}`;
     const visit = await prepareVisits(partition, edges, vertices, {
       operator,
       key: 'edge set',
       callback,
       reads,
+      effects,
     });
     const takeKept: VisitFrame['take'] = (row, _edge, src, dst) => {
       if (row !== DROPPED) take(row, src, dst);

@@ -18,6 +18,8 @@ import { readerOf } from '../storage/values';
 import type { IndexedPartition } from '../engine/partition/indexed';
 import { includes, type Vertices } from '../storage/vertices';
 import { aggregateMessages } from '../engine/aggregate';
+import { isolated } from '../engine/isolation';
+import { effectsOf } from '../compiler/effects';
 import { readsOf } from '../compiler/reads';
 import {
   checkChoice,
@@ -61,15 +63,18 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   }
 
   numVertices(): Promise<number> {
-    return this.vertices.count();
+    return this.runtime.promises.give('numVertices', this.vertices.count());
   }
 
   numEdges(): Promise<number> {
-    return this.edges.count();
+    return this.runtime.promises.give('numEdges', this.edges.count());
   }
 
   pickRandomVertex(seed?: number): Promise<VertexId> {
-    return pickRandomVertex(this.runtime, this.vertexStage, seed);
+    return this.runtime.promises.give(
+      'pickRandomVertex',
+      pickRandomVertex(this.runtime, this.vertexStage, seed),
+    );
   }
 
   get vertices(): VertexSet<V> {
@@ -98,9 +103,10 @@ export class LazyGraph<V, E> implements Graph<V, E> {
 
   mapVertices<U>(map: (id: VertexId, attr: V) => U): Graph<U, E> {
     checkFunction('the argument of mapVertices', map);
-    const stage = this.runtime.stage(['mapVertices'], [this.vertexStage], (partition, own) =>
-      mapVertices(partition, own, 'mapVertices', (id, attr) => map(id, attr as V)),
-    );
+    const stage = this.runtime.stage(['mapVertices'], [this.vertexStage], (partition, own) => {
+      const call = isolated(map);
+      return mapVertices(partition, own, 'mapVertices', (id, attr) => call(id, attr as V));
+    });
     return new LazyGraph(this.runtime, stage, this.edgeStage, this.pruned);
   }
 
@@ -122,9 +128,9 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   }
 
   joinVertices<U>(table: VertexTable<U>, join: (id: VertexId, attr: V, other: U) => V): Graph<V, E> {
-    return this.join('joinVertices', table, join, (theirs) => {
+    return this.join('joinVertices', table, join, (call, theirs) => {
       const read = readerOf(theirs.values);
-      return (id, attr, vertex) => (includes(theirs, vertex) ? join(id, attr as V, read(vertex) as U) : attr);
+      return (id, attr, vertex) => (includes(theirs, vertex) ? call(id, attr as V, read(vertex) as U) : attr);
     });
   }
 
@@ -132,9 +138,9 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     table: VertexTable<U>,
     join: (id: VertexId, attr: V, other: U | undefined) => R,
   ): Graph<R, E> {
-    return this.join('outerJoinVertices', table, join, (theirs) => {
+    return this.join('outerJoinVertices', table, join, (call, theirs) => {
       const read = valuesIn(theirs);
-      return (id, attr, vertex) => join(id, attr as V, read(vertex) as U);
+      return (id, attr, vertex) => call(id, attr as V, read(vertex) as U);
     });
   }
 
@@ -149,9 +155,10 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     const callback = epred && edgeCallback('epred', epred);
     const vertices = !vpred
       ? this.vertexStage
-      : this.runtime.stage(['vpred'], [this.vertexStage], (partition, own) =>
-          filterVertices(partition, own, 'vpred', (id, attr) => vpred(id, attr as V)),
-        );
+      : this.runtime.stage(['vpred'], [this.vertexStage], (partition, own) => {
+          const call = isolated(vpred);
+          return filterVertices(partition, own, 'vpred', (id, attr) => call(id, attr as V));
+        });
     const edges = this.runtime.stage(['subgraph'], [this.edgeStage, vertices], (partition, edges, own) =>
       filterEdges(partition, edges, own, callback),
     );
@@ -251,16 +258,16 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     return new LazyGraph(this.runtime, this.vertexStage, stage, this.pruned);
   }
 
-  private join<R>(
+  private join<U, R>(
     operator: string,
     table: VertexTable<unknown>,
-    callback: unknown,
-    joinWith: (theirs: Vertices) => Parameters<typeof mapVertices>[3],
+    callback: (id: VertexId, attr: V, other: U) => R,
+    joinWith: (call: typeof callback, theirs: Vertices) => Parameters<typeof mapVertices>[3],
   ): Graph<R, E> {
     checkFunction(`the second argument of ${operator}`, callback);
     const other = tableStage(this.runtime, operator, table);
     const stage = this.runtime.stage([operator], [this.vertexStage, other], (partition, own, theirs) =>
-      mapVertices(partition, own, operator, joinWith(theirs)),
+      mapVertices(partition, own, operator, joinWith(isolated(callback), theirs)),
     );
     return new LazyGraph(this.runtime, stage, this.edgeStage, this.pruned);
   }
@@ -275,6 +282,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
       key: callbackKey(sendMsg, merge),
       name: 'mergeMsg',
       reads,
+      mayChange: effectsOf(sendMsg).mayChange,
     };
     const stage = this.runtime.stage(
       ['messages'],
@@ -287,12 +295,13 @@ export class LazyGraph<V, E> implements Graph<V, E> {
 
 class LazyComputedGraph<V, E, A> extends LazyGraph<V, E> implements ComputedGraph<V, E, A> {
   summary(): Promise<RunSummary<A>> {
-    return this.runtime.action(
+    const answer = this.runtime.action(
       ['summary'],
       [this.vertexStage as Stage<RunResult>],
       (partition, { summary }) => (partition.number === 0 ? summary : undefined),
       ([summary]) => copyValue(summary) as RunSummary<A>,
     );
+    return this.runtime.promises.give('summary', answer);
   }
 }
 
@@ -303,5 +312,11 @@ function edgeCallback(
 ): EdgeCallback {
   checkFunction(`the function of ${operator}`, callback);
   checkTripletFields(fields);
-  return { operator, key: operator + callbackKey(callback), callback, reads: readsOf(callback, fields) };
+  return {
+    operator,
+    key: operator + callbackKey(callback),
+    callback,
+    reads: readsOf(callback, fields),
+    effects: effectsOf(callback),
+  };
 }

@@ -11,7 +11,9 @@ import { ComputeProgram } from '../engine/compute';
 import type { Aggregated, Aggregators } from '../engine/context';
 import { PregelProgram } from '../engine/pregel';
 import type { Program } from '../engine/program';
+import { effectsOf } from '../compiler/effects';
 import { readsOf } from '../compiler/reads';
+import { mayEndWithoutReturn } from '../compiler/signature';
 import { runSupersteps, type RunPlan } from '../engine/run';
 import { checkChoice, checkCount, checkFunction, checkOptionalFunction, checkOptionNames } from './arguments';
 import type { Runtime } from './runtime';
@@ -50,6 +52,8 @@ export function pregelStage(
     key: callbackKey(sendMsg, mergeMsg),
     name: 'mergeMsg',
     reads: readsOf(sendMsg),
+    mayChange: effectsOf(sendMsg).mayChange,
+    onNoReturn: mayEndWithoutReturn(vprog) ? (where: string) => warnOfNoReturn(runtime, where) : undefined,
     initialMsg: copyValue(initialMsg),
     defaultMsg: copyValue(defaultMsg),
     direction: activeDirection,
@@ -57,6 +61,14 @@ export function pregelStage(
   };
   const details = ['pregel', activeDirection, initialMsg, defaultMsg];
   return runStage(runtime, details, inputs, run, (...parts) => new PregelProgram(...parts, plan));
+}
+
+function warnOfNoReturn({ debugging, recomputing }: Runtime, where: string): void {
+  if (recomputing) return;
+  debugging.warnOnce(
+    'no return',
+    `vprog returned nothing${where}, so the value is now undefined: return the new value, even after changing attr in place`,
+  );
 }
 
 export function computeStage(

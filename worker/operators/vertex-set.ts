@@ -10,6 +10,7 @@ import { gatherValues, readerOf, unpacked } from '../storage/values';
 import type { IndexedPartition } from '../engine/partition/indexed';
 import { asId, includes, membersOf, type Vertices } from '../storage/vertices';
 import { blame } from '../engine/blame';
+import { isolated } from '../engine/isolation';
 import { Best, checkCollectSize, collectLimit, naturalOrder, Reduction } from './actions';
 import {
   checkCount,
@@ -54,28 +55,31 @@ export class LazyVertexSet<V> implements VertexSet<V> {
 
   filter(keep: (id: VertexId, value: V) => boolean): VertexSet<V> {
     checkFunction('the argument of filter', keep);
-    return this.derive(['filter'], (partition, own) =>
-      filterVertices(partition, own, 'filter', (id, value) => keep(id, value as V)),
-    );
+    return this.derive(['filter'], (partition, own) => {
+      const call = isolated(keep);
+      return filterVertices(partition, own, 'filter', (id, value) => call(id, value as V));
+    });
   }
 
   mapValues<U>(map: ((value: V) => U) | ((id: VertexId, value: V) => U)): VertexSet<U> {
     checkFunction('the argument of mapValues', map);
     checkPlainArity('the argument of mapValues', map);
-    const call = map as (...args: unknown[]) => U;
-    const ofVertex =
-      map.length >= 2
-        ? (id: VertexId, value: unknown) => call(id, value)
-        : (_id: VertexId, value: unknown) => call(value);
-    return this.derive(['mapValues'], (partition, own) => mapVertices(partition, own, 'mapValues', ofVertex));
+    return this.derive(['mapValues'], (partition, own) => {
+      const call = isolated(map as (...args: unknown[]) => U);
+      const ofVertex =
+        map.length >= 2
+          ? (id: VertexId, value: unknown) => call(id, value)
+          : (_id: VertexId, value: unknown) => call(value);
+      return mapVertices(partition, own, 'mapValues', ofVertex);
+    });
   }
 
   innerJoin<U, R>(other: VertexTable<U>, join: (id: VertexId, value: V, other: U) => R): VertexSet<R> {
     checkFunction('the second argument of innerJoin', join);
     return this.zip('innerJoin', other, (partition, own, theirs) => {
-      const read = readerOf(theirs.values);
+      const [call, read] = [isolated(join), readerOf(theirs.values)];
       return mapVertices(partition, intersectVertices(own, theirs), 'innerJoin', (id, value, vertex) =>
-        join(id, value as V, read(vertex) as U),
+        call(id, value as V, read(vertex) as U),
       );
     });
   }
@@ -86,9 +90,9 @@ export class LazyVertexSet<V> implements VertexSet<V> {
   ): VertexSet<R> {
     checkFunction('the second argument of leftJoin', join);
     return this.zip('leftJoin', other, (partition, own, theirs) => {
-      const read = valuesIn(theirs);
+      const [call, read] = [isolated(join), valuesIn(theirs)];
       return mapVertices(partition, own, 'leftJoin', (id, value, vertex) =>
-        join(id, value as V, read(vertex) as U),
+        call(id, value as V, read(vertex) as U),
       );
     });
   }
@@ -118,14 +122,13 @@ export class LazyVertexSet<V> implements VertexSet<V> {
   }
 
   count(): Promise<number> {
-    return this.runtime.action(['count'], [this.stage], (_partition, own) => membersOf(own).length, sum);
+    return this.action(['count'], (_partition, own) => membersOf(own).length, sum);
   }
 
   reduce(merge: (a: V, b: V) => V): Promise<V | undefined> {
     checkFunction('the argument of reduce', merge);
-    return this.runtime.action(
+    return this.action(
       ['reduce'],
-      [this.stage],
       (partition, own) => {
         const reduction = new Reduction(merge);
         forEachVertex(partition, own, 'reduce', (_id, value) => reduction.add(value));
@@ -139,11 +142,11 @@ export class LazyVertexSet<V> implements VertexSet<V> {
     checkCount('the first argument of top', 0, count);
     checkOptionalFunction('the second argument of top', compare);
     const { compareIds } = this.runtime;
+    const order = compare === naturalOrder ? compare : isolated(compare);
     const highestFirst = (a: [VertexId, V], b: [VertexId, V]): number =>
-      compare(b[1], a[1]) || compareIds(a[0], b[0]);
-    return this.runtime.action(
+      order(b[1], a[1]) || compareIds(a[0], b[0]);
+    return this.action(
       ['top', count],
-      [this.stage],
       (partition, own) => {
         const best = new Best(count, highestFirst);
         forEachVertex(partition, own, 'top', (id, value) => best.add([id, value as V]));
@@ -156,9 +159,8 @@ export class LazyVertexSet<V> implements VertexSet<V> {
   collect(options?: CollectOptions): Promise<[VertexId, V][]> {
     const { runtime } = this;
     const limit = collectLimit(options);
-    return runtime.action(
+    return this.action(
       ['collect', limit],
-      [this.stage],
       async (partition, own) => {
         const members = membersOf(own);
         const columns = [gather(partition.index.ids, members), unpacked(gatherValues(own.values, members))];
@@ -174,6 +176,14 @@ export class LazyVertexSet<V> implements VertexSet<V> {
         ]);
       },
     );
+  }
+
+  private action<Share, Answer>(
+    details: [name: string, ...unknown[]],
+    share: (partition: IndexedPartition, own: Vertices) => Share | Promise<Share>,
+    combine: (shares: Share[]) => Answer,
+  ): Promise<Answer> {
+    return this.runtime.promises.give(details[0], this.runtime.action(details, [this.stage], share, combine));
   }
 
   private derive<U>(

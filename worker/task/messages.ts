@@ -30,5 +30,5 @@ export type ToMainThread =
   | { arrival: Arrival }
   | { parcels: FarParcels }
   | { progress: Progress__Output }
-  /** For the master, as it is. */
-  | { request: Pick<RunRequest, 'note' | 'trace' | 'runEnded' | 'failed'> };
+  /** For the master, as it is. Of those with one topic, only the first is sent on. */
+  | { request: Pick<RunRequest, 'note' | 'trace' | 'runEnded' | 'failed'>; topic?: string };

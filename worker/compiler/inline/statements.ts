@@ -1,5 +1,4 @@
 import type {
-  AnyNode,
   DoWhileStatement,
   ForStatement,
   Identifier,
@@ -8,7 +7,7 @@ import type {
   VariableDeclaration,
   WhileStatement,
 } from 'acorn';
-import { forEachChild, isFunction, namesIn } from '../source/syntax';
+import { blockNames, varNames } from '../source/syntax';
 import { binary } from './arithmetic';
 import type { Take } from './calls';
 import { evaluate, evaluateEach, jumpWhen, placeOf, refuseSyntax, run } from './expressions';
@@ -41,25 +40,6 @@ export function runBody(outer: Scope, statements: Statement[], parameters: strin
     for (const statement of rest) execute(scope, statement, { take, return: end });
     if (scope.flow.reachable) take(NOTHING);
   });
-}
-
-function varNames(node: AnyNode): string[] {
-  if (node.type === 'VariableDeclaration' && node.kind === 'var') return declaredNames(node);
-  const names: string[] = [];
-  if (!isFunction(node)) forEachChild(node, (child) => names.push(...varNames(child)));
-  return names;
-}
-
-function blockNames(statements: AnyNode[]): string[] {
-  return statements.flatMap((node) => {
-    // Either may be used before the translator comes to it, and refuses it.
-    if (node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration') return node.id!.name;
-    return node.type === 'VariableDeclaration' && node.kind !== 'var' ? declaredNames(node) : [];
-  });
-}
-
-function declaredNames({ declarations }: VariableDeclaration): string[] {
-  return declarations.flatMap(({ id }) => namesIn(id));
 }
 
 function execute(scope: Scope, node: Statement, exits: Exits): void {

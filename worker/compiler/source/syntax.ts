@@ -9,6 +9,7 @@ import type {
   Pattern,
   Program,
   Property,
+  VariableDeclaration,
 } from 'acorn';
 
 export type FunctionNode = ArrowFunctionExpression | FunctionExpression | FunctionDeclaration;
@@ -100,4 +101,24 @@ export function namesDeclaredBy(node: AnyNode): string[] {
     default:
       return isFunction(node) ? [...(node.id ? [node.id] : []), ...node.params].flatMap(namesIn) : [];
   }
+}
+
+/** What `var` declares in a statement, for the whole function around it. */
+export function varNames(node: AnyNode): string[] {
+  if (node.type === 'VariableDeclaration' && node.kind === 'var') return declaredNames(node);
+  const names: string[] = [];
+  if (!isFunction(node)) forEachChild(node, (child) => names.push(...varNames(child)));
+  return names;
+}
+
+/** What these statements declare for their block. */
+export function blockNames(statements: AnyNode[]): string[] {
+  return statements.flatMap((node) => {
+    if (node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration') return node.id!.name;
+    return node.type === 'VariableDeclaration' && node.kind !== 'var' ? declaredNames(node) : [];
+  });
+}
+
+function declaredNames({ declarations }: VariableDeclaration): string[] {
+  return declarations.flatMap(({ id }) => namesIn(id));
 }

@@ -12,7 +12,7 @@ const SAMPLING = 251;
 /** Wide enough for sums of 32-bit floats. */
 const ROUNDING = 1e-5;
 
-type Warn = (mistake: string, text: string) => void;
+export type Warn = (mistake: string, text: string) => void;
 
 /** Samples an operator's callbacks for the mistakes that make an answer depend on the partitioning. */
 export function checker(warn: Warn): Observer {

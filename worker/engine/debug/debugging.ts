@@ -1,6 +1,6 @@
 import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1/JobSpec';
 import type { Master } from '../master';
-import { checker } from './check';
+import { checker, type Warn } from './check';
 import type { Callbacks, Observer } from './observer';
 import { Tracer } from './trace';
 
@@ -19,16 +19,22 @@ export class Debugging {
   }
 
   /** Wraps the callbacks, if anyone watches. Only runs of supersteps are traced. */
-  observe<Given extends Callbacks>(callbacks: Given, inSupersteps: boolean): Given & { observed: boolean } {
+  observe<Given extends Callbacks>(
+    callbacks: Given,
+    inSupersteps: boolean,
+  ): Given & { observed: boolean; warn?: Warn } {
+    const warn: Warn | undefined = this.checking
+      ? (mistake, text) => this.warnOnce(mistake, text)
+      : undefined;
     const observers: Observer[] = [];
-    if (this.checking) observers.push(checker((mistake, text) => this.warnOnce(mistake, text)));
+    if (warn) observers.push(checker(warn));
     if (this.tracer && inSupersteps) observers.push(this.tracer.observer());
     if (observers.length === 0) return { ...callbacks, observed: false };
 
     const { merge } = callbacks;
     // Observers are told the vertex too, which would spoil a merge such as Math.min.
     const start: Callbacks = { ...callbacks, merge: merge && ((a, b) => merge(a, b)) };
-    return { ...(observers.reduce(wrapped, start) as Given), observed: true };
+    return { ...(observers.reduce(wrapped, start) as Given), observed: true, warn };
   }
 
   endSuperstep(run: number, superstep: number): void {
@@ -36,8 +42,8 @@ export class Debugging {
       this.master.send({ trace: { run, superstep, ...piece } });
   }
 
-  private warnOnce(mistake: string, text: string): void {
-    if (!this.warned.has(mistake)) this.master.note('warning', text);
+  warnOnce(mistake: string, text: string): void {
+    if (!this.warned.has(mistake)) this.master.note('warning', text, mistake);
     this.warned.add(mistake);
   }
 }

@@ -19,6 +19,7 @@ import { captureConsole } from './console';
 import { evaluateJobFile } from './job-file';
 import type { MainThread } from './main-thread';
 import { Randomness } from './randomness';
+import { warnOfUnawaited, WatchedParams } from './slips';
 import { startFromInput } from './start';
 import type { Assignment } from '../messages';
 
@@ -53,14 +54,18 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
       : await startFromInput(surroundings, spec, store, order),
   );
   randomness.runtime = runtime;
+  const watched = new WatchedParams(spec.params);
   const run = async (job: JobFunction, on: Runtime) => {
-    const result = await job(new LazyGraph(on, ...on.inputStages()), Object.freeze({ ...spec.params }));
+    const result = await job(new LazyGraph(on, ...on.inputStages()), watched.params);
     return new ResultWriter(on, destination, order.epoch).write(result);
   };
   recallByRerunning(runtime, surroundings, async (rerun) => run(await loadJob(), rerun));
   for (const id of spec.traceVertices.filter((traced) => findsMissing(runtime, traced)))
     master.note('warning', `the vertex ${showId(id)} is not in the graph, so it has no trace`);
   const finished = await run(job, runtime);
+  warnOfUnawaited(runtime);
+  // A built-in has checked its parameters, and after a recovery the callback that read one may not run again.
+  if (spec.jobFile && begin.checkpoint.length === 0) await watched.warnOfUnread(runtime);
   reportDroppedOutput();
   await master.arrive({ finished });
 }

@@ -51,8 +51,8 @@ export class MainThread implements Master {
     this.post({ request });
   }
 
-  note(kind: 'info' | 'warning' | 'log', text: string): void {
-    this.post({ request: { note: { kind, text } } });
+  note(kind: 'info' | 'warning' | 'log', text: string, topic?: string): void {
+    this.post({ request: { note: { kind, text } }, topic });
   }
 
   progress(phase: 'loading' | 'writing', done: number, total: number): void {

@@ -54,6 +54,7 @@ interface Membership {
 
 /** Sets the job threads to work, and speaks for them to the master and the peers. */
 class Task {
+  private readonly topics = new Set<string | undefined>();
   private readonly arrivals: Arrivals;
   private readonly relay: Relay;
   /** By thread. */
@@ -87,7 +88,9 @@ class Task {
     if ('arrival' in message) this.arrivals.add(thread, message.arrival);
     // The master hears of the supersteps before what came after them.
     this.report();
-    if ('request' in message) this.master.send(message.request);
+    if (!('request' in message) || this.topics.has(message.topic)) return;
+    if (message.topic) this.topics.add(message.topic);
+    this.master.send(message.request);
   }
 
   private async carry(thread: number, outgoing: FarParcels): Promise<void> {

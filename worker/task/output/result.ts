@@ -18,11 +18,16 @@ import type { Destination, Shape } from './destination';
 import { sortById } from '../../engine/sort';
 
 const VERTEX_COLUMNS = ['id', 'value'];
+const ALL_NAN =
+  'every value of the result is NaN: look for arithmetic on undefined, such as a misspelt field, ' +
+  'a missing --param or a vertex that has no value yet, or for 0 / 0';
 
 /** What one partition wrote of one set. */
 interface Written {
   names: string[];
   rows: number;
+  /** Every row's value is NaN. */
+  allNaN?: boolean;
   firstId?: VertexId;
   lastId?: VertexId;
 }
@@ -42,6 +47,9 @@ export class ResultWriter {
   async write(result: unknown): Promise<Finished> {
     const { runtime } = this;
     const [columns, written] = await this.writeRows(result);
+    const filled = written.filter(({ rows }) => rows > 0);
+    if (filled.length > 0 && filled.every(({ allNaN }) => allNaN) && runtime.partitions[0].number === 0)
+      runtime.master.note('warning', ALL_NAN);
     const names = written.flatMap(({ names }) => names);
     return {
       result: { ...this.shape(columns), rows: sum(written.map(({ rows }) => rows)) },
@@ -130,12 +138,19 @@ export class ResultWriter {
     const name = `${this.epoch}-${this.sets}-${partition.number}`;
     const onRows = (done: number): void =>
       this.runtime.master.progress('writing', (this.rowsDone += done), this.rowsKnown);
-    return { names: await this.destination.write(name, this.shape(names), columns, onRows), rows };
+    const allNaN = (columns.at(-1) as unknown[]).every(isAllNaN);
+    return { names: await this.destination.write(name, this.shape(names), columns, onRows), rows, allNaN };
   }
 
   private shape(columns: string[]): Shape {
     return { columns, idType: this.runtime.idKind === 'number' ? 'number' : 'string' };
   }
+}
+
+/** NaN, or an array or a record with nothing else in it. */
+function isAllNaN(value: unknown): boolean {
+  const members = typeof value === 'object' && value !== null ? Object.values(value) : [value];
+  return members.length > 0 && members.every(Number.isNaN);
 }
 
 function vertexStageOf(result: unknown): Stage<Vertices> | undefined {

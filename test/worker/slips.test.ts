@@ -1,0 +1,45 @@
+import { superstep, temporaryFolder } from '../support/command';
+
+async function run(body: string, ...params: string[]) {
+  const cwd = temporaryFolder({
+    'edges.txt': '1 2\n2 3\n3 4\n4 1\n',
+    'job.js': `export default async (graph, params) => {\n${body}\n};`,
+  });
+  const options = ['--threads', '2', '--quiet', ...params.flatMap((param) => ['--param', param])];
+  const { status, stderr } = await superstep(['run', 'job.js', '--edges', 'edges.txt', ...options], { cwd });
+  return { status, lines: stderr.split('\n').filter((line) => /^(warning|error)/.test(line)) };
+}
+
+test('each slip of a job that runs to its end gets one warning', async () => {
+  const body = `if (graph.numEdges()) graph = graph.mapVertices(() => 1);
+    const vprog = (id, rank) => { rank += 1; };
+    const ranked = graph.pregel({ initialMsg: 0, vprog, sendMsg() {}, mergeMsg: Math.min });
+    return ranked.mapVertices((id, rank) => rank * params.damping);`;
+  expect(await run(body, 'dampnig=0.5')).toEqual({
+    status: 0,
+    lines: [
+      expect.stringMatching(/^warning: vprog returned nothing on vertex \d in superstep 0/),
+      expect.stringMatching(/^warning: every value of the result is NaN/),
+      expect.stringMatching(
+        /^warning: job.js:2:11: numEdges\(\) is an action, and its answer was never used/,
+      ),
+      expect.stringMatching(/^warning: the job never read the value of --param dampnig/),
+    ],
+  });
+});
+
+test('a job without slips gets no warning', async () => {
+  const body = `const [count] = await Promise.all([graph.numVertices(), graph.edges.count().catch(() => 0)]);
+    const ids = { 1: 'one', 2: 'two', 3: 'three' };
+    return graph.mapVertices((id) => (id in ids ? count / params[ids[id]] : NaN));`;
+  expect(await run(body, 'one=1', 'two=2', 'three=3')).toEqual({ status: 0, lines: [] });
+});
+
+test('computing with an action that was not awaited is an error at that line', async () => {
+  const { status, lines } = await run(`const count = graph.numVertices();
+    return graph.mapVertices(() => 1 / count);`);
+  expect(status).not.toBe(0);
+  expect(lines).toEqual([
+    expect.stringMatching(/^error: job.js:3:\d+: numVertices\(\) is an action.*`await`/),
+  ]);
+});

@@ -1,0 +1,44 @@
+// Warnings about a job that ran to its end, but probably did not do what its author meant.
+
+import { inspect } from 'node:util';
+import type { Params } from '../../../shared/api/job';
+import type { Runtime } from '../../operators/runtime';
+import { userFrames } from './job-file';
+
+/** A job's parameters, which note whether they are read. */
+export class WatchedParams {
+  readonly params: Params;
+  private readonly unread: Set<string>;
+
+  constructor(given: Record<string, string>) {
+    const unread = (this.unread = new Set(Object.keys(given)));
+    const params = Object.defineProperty({}, inspect.custom, { value: () => ({ ...given }) });
+    for (const [name, value] of Object.entries(given)) {
+      Object.defineProperty(params, name, { enumerable: true, get: () => (unread.delete(name), value) });
+    }
+    this.params = Object.freeze(params);
+  }
+
+  /** A callback may have read a parameter on one partition only, so all threads must call this together. */
+  async warnOfUnread(runtime: Runtime): Promise<void> {
+    if (Object.keys(this.params).length === 0) return;
+    const [lists] = await Promise.all(
+      runtime.partitions.map((partition) => partition.share([...this.unread])),
+    );
+    for (const name of lists[0].filter((name) => lists.every((list) => list.includes(name)))) {
+      warn(runtime, `the job never read the value of --param ${name}: is the name misspelt?`);
+    }
+  }
+}
+
+export function warnOfUnawaited(runtime: Runtime): void {
+  const warnings = Array.from(runtime.promises.unawaited, ({ name, stack = '' }) => {
+    const [frame] = userFrames(stack);
+    return `${frame ? `${frame.place}: ` : ''}${name}() is an action, and its answer was never used: is an \`await\` missing?`;
+  });
+  for (const warning of new Set(warnings)) warn(runtime, warning);
+}
+
+function warn({ partitions, master }: Runtime, text: string): void {
+  if (partitions[0].number === 0) master.note('warning', text);
+}
