@@ -7,11 +7,11 @@ const jobWith = (value: string) => `
   import { existsSync, writeFileSync } from 'node:fs';
   const drawnOnLoad = Math.random();
   export default async function* (graph, { marker }) {
-    const early = graph.mapVertices((id) => ${value}).vertices;
+    const early = graph.mapVertices((id) => ${value}).compute({ compute: (vertex) => vertex.voteToHalt() }).vertices;
     const before = new Map(await early.collect());
     console.log('collected');
     yield early.filter((id) => id === 1).mapValues(() => true);
-    let other = graph;
+    let other = graph.compute({ compute() {}, stopWhen: () => true });
     for (let round = 0; round < 10; round++) await (other = other.mapVertices(() => round)).numVertices();
     if (!existsSync(marker)) {
       writeFileSync(marker, '');
@@ -30,7 +30,9 @@ async function run(value: string) {
     { cwd },
   );
   expect(stdout || stderr).toBe('id,value\n1,true\n2,true\n3,true\n4,true\n');
-  const { recoveries } = JSON.parse(readFileSync(join(cwd, 'report.json'), 'utf8'));
+  const { recoveries, stoppedBy } = JSON.parse(readFileSync(join(cwd, 'report.json'), 'utf8'));
+  // Of the job's last run, and not of the one that was repeated.
+  expect(stoppedBy).toBe('hook');
   return { reasons: recoveries.map(({ reason }) => reason), printed: stderr.match(/collected/g).length };
 }
 
