@@ -1,6 +1,7 @@
 import { InputError, JobError } from '../../shared/errors';
 import type { VertexId } from '../../shared/ids';
 import { ColumnBuilder, gather, withValue, type Column } from '../../shared/values/column';
+import { effectsOf } from '../compiler/effects';
 import { computeKernel, type AnyVertex, type ComputeFrame } from './kernels/compute';
 import { specialize } from './kernels/specialize';
 import { ownResult, VALUE_TOOLS } from './kernels/value-tools';
@@ -31,6 +32,7 @@ export class ComputeProgram implements Program, ComputeFrame {
   readonly rows: RowIndex;
   readonly ids: Column;
   readonly compute: ComputeFrame['compute'];
+  readonly sharesCaptured: boolean;
   readonly awake: Uint32Array;
   values: Values | undefined;
   last = false;
@@ -52,6 +54,7 @@ export class ComputeProgram implements Program, ComputeFrame {
     this.rows = rowIndexOf(edges.topology);
     this.ids = edges.topology.ids;
     this.compute = plan.compute;
+    this.sharesCaptured = effectsOf(plan.compute).mayShareCaptured;
     this.awake = new Uint32Array(vertices.values.length);
     this.stillAwake = membersOf(vertices);
     this.running = new IndexSet(vertices.values.length);

@@ -1,5 +1,6 @@
 import { boxed, type Column } from '../../shared/values/column';
 import { copyValue } from '../../shared/values/copy';
+import { effectsOf } from '../compiler/effects';
 import type { Partition } from '../exchange/exchange';
 import type { Topology } from '../storage/edges';
 import { IndexSet } from '../storage/index-set';
@@ -50,6 +51,7 @@ export type FastDelivery = (letters: Letters) => number;
 export class Mailbox implements PostFrame {
   readonly ids: Column;
   readonly mergeMsg: Merge;
+  readonly sharesCaptured: boolean;
   readonly kernel: PostKernel;
   readonly log?: MessageLog;
   /** One past the partition's slots, for the message that a row is gathering. */
@@ -71,6 +73,7 @@ export class Mailbox implements PostFrame {
     this.spareSlot = this.ids.length;
     this.messages = new Float64Array(this.spareSlot + 1);
     this.mergeMsg = merge ?? (append as Merge);
+    this.sharesCaptured = merge !== undefined && effectsOf(merge).mayShareCaptured;
     const settings = { listing: !merge, observed };
     this.kernel = specialize(postKernel, callbackKey(!merge, observed, key), settings, VALUE_TOOLS);
     this.batchMakers = topology.routes.map(() => new BatchMaker());

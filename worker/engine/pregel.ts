@@ -1,6 +1,6 @@
 import type { EdgeDirection } from '../../shared/api/pregel';
 import type { Column } from '../../shared/values/column';
-import { sidesRead } from './partition/sides';
+import { effectsOf } from '../compiler/effects';
 import type { Partition } from '../exchange/exchange';
 import type { Edges } from '../storage/edges';
 import { readerOf, resizedValues, type Values } from '../storage/values';
@@ -15,6 +15,7 @@ import { VALUE_TOOLS } from './kernels/value-tools';
 import type { Mailbox } from './mailbox';
 import { Messenger } from './messenger';
 import { Mirrors } from './partition/mirrors';
+import { sidesRead } from './partition/sides';
 import type { Program, ProgramState } from './program';
 
 export interface PregelPlan extends Messaging {
@@ -36,6 +37,7 @@ export class PregelProgram implements Program, ApplyFrame {
   readonly mailbox: Mailbox;
   readonly ids: Column;
   readonly vprog: ApplyFrame['vprog'];
+  readonly sharesCaptured: boolean;
   /** By slot. */
   values: Values | undefined;
   private readonly members: Uint32Array;
@@ -58,6 +60,7 @@ export class PregelProgram implements Program, ApplyFrame {
     this.mailbox = this.messenger.mailbox;
     this.ids = edges.topology.ids;
     this.vprog = plan.vprog;
+    this.sharesCaptured = effectsOf(plan.vprog).mayShareCaptured;
     this.members = membersOf(vertices);
     this.changed = new Uint32Array(this.members.length);
     const read = { vertices: this.members, sides: sidesRead(plan.reads, edges) };

@@ -175,6 +175,19 @@ describe('an object that a callback captures is never shared between vertices', 
     ]);
   });
 
+  test('when vprog puts it into the value', async () => {
+    const program = () => {
+      const scratch = [];
+      const vprog = (id, _value, message) => {
+        scratch[0] = id;
+        message.seen = scratch;
+        return message;
+      };
+      return { vprog, mergeMsg: (a) => a };
+    };
+    expect(await counts(program, 1)).toEqual([1, 2].map((id) => [id, { seen: [id] }]));
+  });
+
   test('when vprog fills it and returns it', async () => {
     const program = () => {
       const scratch = [];

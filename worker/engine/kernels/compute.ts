@@ -18,6 +18,8 @@ export interface ComputeFrame {
   last: boolean;
   wouldSend: boolean;
   readonly compute: (vertex: AnyVertex, messages: unknown[], context: SuperstepContext) => void;
+  /** The value that `compute` leaves may hold a captured object. */
+  readonly sharesCaptured: boolean;
   readonly context: SuperstepContext & { vertex: number };
   /** Has room for every vertex. */
   readonly awake: Uint32Array;
@@ -29,7 +31,7 @@ export interface ComputeFrame {
 export function computeKernel(
   listing: boolean,
   { detach, send }: PostKernel,
-  { copy, ownResult, ownMembers, idAt, setValue, valuesFor }: ValueTools,
+  { copy, ownMembers, ownValue, idAt, setValue, valuesFor }: ValueTools,
 ) {
   /** One object serves all vertices. Its methods are closures, so that they survive destructuring. */
   class Vertex implements AnyVertex {
@@ -79,7 +81,10 @@ export function computeKernel(
       const vertex = (context.vertex = vertices[i]);
       let inbox: unknown[] = [];
       if (next < receivers.length && receivers[next] === vertex) {
-        inbox = listing ? (messages[next++] as unknown[]) : [ownMembers(messages[next++])];
+        const message = messages[next++];
+        inbox = listing
+          ? (message as unknown[])
+          : [frame.mailbox.sharesCaptured ? ownMembers(message) : message];
       }
       const given = copy(readValue(vertex));
       view.id = idAt(ids, vertex);
@@ -89,7 +94,7 @@ export function computeKernel(
       view.halted = false;
       view.listed = undefined;
       compute(view, inbox, context);
-      const value = ownResult(view.value, given, given);
+      const value = frame.sharesCaptured ? ownValue(view.value, given, given) : view.value;
       frame.values = setValue(frame.values ?? valuesFor(value, awake.length), vertex, value);
       if (!view.halted) awake[count++] = vertex;
     }

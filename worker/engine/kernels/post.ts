@@ -12,6 +12,8 @@ export interface PostFrame {
   readonly column: Column;
   readonly spareSlot: number;
   readonly mergeMsg: Merge;
+  /** What `mergeMsg` returns may hold a captured object. */
+  readonly sharesCaptured: boolean;
   /** Takes what is sent, when messages are listed. */
   readonly log?: { add(slot: number, message: unknown): void };
   /** Makes room for messages that are not numbers. */
@@ -42,7 +44,7 @@ export function postKernel({ listing, observed }: PostSettings, { copy, mayLend,
     const { mergeMsg } = frame;
     try {
       const merged = observed ? mergeMsg(a, b, frame.ids[slot]) : mergeMsg(a, b);
-      return typeof merged === 'object' ? ownResult(merged, a, b) : merged;
+      return frame.sharesCaptured ? ownResult(merged, a, b) : merged;
     } catch (error) {
       throw frame.blameMerge(error, slot);
     }

@@ -20,12 +20,16 @@ export function ownResult(result: unknown, first: unknown, second: unknown): unk
   return typeof result === 'object' && result !== first && result !== second ? copyValue(result) : result;
 }
 
-/** A merged message is the engine's own, but a merge in place may have put captured objects into it. */
-function ownMembers(message: unknown): unknown {
+/** For a value that is the engine's own, but into which a callback may have put captured objects. */
+function ownMembers(value: unknown): unknown {
   const isFlat =
-    isTypedArray(message) ||
-    ((message instanceof Map || message instanceof Set) && isFlatCollection(message));
-  return isFlat ? message : copyValue(message);
+    isTypedArray(value) || ((value instanceof Map || value instanceof Set) && isFlatCollection(value));
+  return isFlat ? value : copyValue(value);
+}
+
+/** The same as `ownResult`, for a result that is stored and so must hold nothing captured at any depth. */
+function ownValue(result: unknown, first: unknown, second: unknown): unknown {
+  return result === first || result === second ? ownMembers(result) : copyValue(result);
 }
 
 /** What kernels need of the rest of the engine. They can import nothing, so they are handed it. */
@@ -35,6 +39,7 @@ export const VALUE_TOOLS = {
   mayLend,
   ownResult,
   ownMembers,
+  ownValue,
   boxed,
   idAt,
   setValue,
