@@ -33,7 +33,12 @@ export function placesByOwner(ids: Column, partitions: number): Uint32Array[] {
 export class IdTable {
   readonly ids = new ColumnBuilder();
   /** Open addressing; a bucket holds an index plus one, or 0. */
-  private buckets = new Int32Array(32);
+  private buckets: Int32Array;
+
+  /** A table that knows how many ids to expect need not grow. */
+  constructor(expected = 0) {
+    this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(2 * Math.max(expected, 16))));
+  }
 
   /** The id's index, or −1. */
   find(id: VertexId): number {

@@ -1,45 +1,54 @@
-import type { IdBatch, TextIds } from '../../../input/graph-input';
+import type { IdBatch } from '../../../input/graph-input';
 import { plainInteger } from '../../../shared/ids';
-import { ColumnBuilder } from '../../../shared/values/column';
+import { boxed, type Column } from '../../../shared/values/column';
 import { NumberTable } from './number-table';
 import { TextTable } from './text-table';
+
+const [MINUS, NINE] = [0x2d, 0x39];
 
 /**
  * Numbers the ids of one share as they are read. Nearly every id has been seen before, so a batch is first looked up
  * in short loops, in which the processor overlaps its cache misses. Only what they leave takes the long way.
  */
 export class IdInterner {
-  readonly ids = new ColumnBuilder();
+  private count = 0;
   private readonly numbers = new NumberTable();
-  private readonly texts = new TextTable();
+  private readonly texts = new TextTable((bytes, start, end) => this.indexOfText(bytes, start, end));
 
   /** Fills `indices` with the index of each of the batch's first ids. */
   intern(ids: IdBatch, indices: Uint32Array): void {
     if (ArrayBuffer.isView(ids)) this.internNumbers(ids, indices);
-    else this.internTexts(ids, indices);
+    else this.texts.findAll(ids, indices);
+  }
+
+  /** By index. Strings are made only now, because each collection during the read would have to mark them all. */
+  ids(): Column {
+    const numbers = new Float64Array(this.count).fill(NaN);
+    this.numbers.forEach((id, index) => (numbers[index] = id));
+    if (!numbers.includes(NaN)) return numbers;
+    const ids = boxed(numbers);
+    this.texts.forEach((text, index) => {
+      if (Number.isNaN(numbers[index])) ids[index] = text;
+    });
+    return ids;
   }
 
   private internNumbers(ids: Float64Array, indices: Uint32Array): void {
     this.numbers.findMost(ids, indices);
     for (let i = 0; i < indices.length; i++)
-      indices[i] = indices[i] === 0 ? this.addNumber(ids[i]) : indices[i] - 1;
+      indices[i] = indices[i] === 0 ? this.indexOfNumber(ids[i]) : indices[i] - 1;
   }
 
-  private addNumber(id: number): number {
-    const index = this.numbers.add(id, this.ids.length);
-    if (index === this.ids.length) this.ids.push(id);
+  private indexOfNumber(id: number): number {
+    const index = this.numbers.add(id, this.count);
+    if (index === this.count) this.count++;
     return index;
   }
 
-  private internTexts(ids: TextIds, indices: Uint32Array): void {
-    this.texts.findAll(ids, indices, this.addText);
+  /** For a new text. Another batch may give the same id as a number. */
+  private indexOfText(bytes: Buffer, start: number, end: number): number {
+    const mayBeNumber = bytes[start] >= MINUS && bytes[start] <= NINE;
+    const number = mayBeNumber ? plainInteger(bytes.toString('latin1', start, end)) : undefined;
+    return number === undefined ? this.count++ : this.indexOfNumber(number);
   }
-
-  private readonly addText = (text: string): number => {
-    // Another batch may give the same id as a number.
-    const number = plainInteger(text);
-    if (number !== undefined) return this.addNumber(number);
-    this.ids.push(text);
-    return this.ids.length - 1;
-  };
 }

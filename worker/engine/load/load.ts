@@ -9,10 +9,8 @@ import { pick, placesByKey } from '../../storage/index-set';
 import type { VertexIndex, Vertices } from '../../storage/vertices';
 import { PagePool } from '../partition/spool';
 import { EdgeRules } from './edge-rules';
-import { numberVertices, type IdDegrees } from './numbering';
+import { numberVertices } from './numbering';
 import { Share } from './share';
-import { similarIdsWarning } from './similar-ids';
-import { mergeSpellings } from './spellings';
 
 export interface LoadOptions {
   forceStrings: boolean;
@@ -41,7 +39,7 @@ export async function loadPartition(
   const { missingWeight } = summary;
   if (missingWeight && input.minWeight !== undefined) throw new InputError(missingWeight);
   const countWarning = input.checkEdgeCount(sum(await partition.share(share.rowsRead)) + summary.skippedRows);
-  const { index, numbers, idWarnings } = await findVertices(partition, share.takeIds(), options.forceStrings);
+  const { index, numbers, idWarnings } = await numberVertices(partition, share, options.forceStrings);
   const { vertices, warnings } = await placeRecords(partition, index, share, numbers);
 
   const rules = new EdgeRules(partition, input, pool);
@@ -69,14 +67,6 @@ async function readShare(partition: Partition, input: GraphInput, share: Share):
     if (typeof summary === 'string') throw new InputError(summary);
     return summary;
   });
-}
-
-async function findVertices(partition: Partition, met: IdDegrees, forceStrings: boolean) {
-  if (forceStrings) return { ...(await numberVertices(partition, met, true)), idWarnings: [] };
-  const { ids, spellings, warning } = await mergeSpellings(partition, met.ids);
-  const { index, numbers } = await numberVertices(partition, { ...met, ids }, false);
-  const idWarnings = [warning, await similarIdsWarning(partition, index)];
-  return { index: { ...index, spellings }, numbers, idWarnings };
 }
 
 /** Takes the vertex file's rows to their owners. */

@@ -50,6 +50,13 @@ export class NumberTable {
     return fresh;
   }
 
+  forEach(visit: (id: number, index: number) => void): void {
+    const { direct, buckets } = this;
+    for (let id = 0; id < direct.length; id++) if (direct[id] !== 0) visit(id, direct[id] - 1);
+    for (let bucket = 0; bucket < buckets.length; bucket += 2)
+      if (buckets[bucket + 1] !== 0) visit(buckets[bucket], buckets[bucket + 1] - 1);
+  }
+
   private isDirect(id: number): boolean {
     return id >= 0 && id < this.direct.length - 1;
   }

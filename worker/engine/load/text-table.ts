@@ -1,138 +1,170 @@
 import type { TextIds } from '../../../input/graph-input';
 import { InputError } from '../../../shared/errors';
 import { mix } from '../../storage/id-table';
+import { lookUpAll } from './look-up';
 
-/** An entry is the id's index and its length in bytes, and then its bytes, padded with zeros to whole words. */
-const HEAD_WORDS = 2;
+/** What the steps of a lookup fetch for this many stays in the nearest caches. */
+const IDS_AT_ONCE = 256;
+const FIRST_KEY = 1;
 const MOST_WORDS = 2 ** 30;
 
 /**
- * Gives texts their indices by their bytes, with no string made for one that it knows. It hashes and compares four
- * bytes at a time.
+ * Gives texts their indices by their bytes, four at a time, and makes no string for one that it knows. A text's key is
+ * its length and then its bytes, padded with zeros to whole words. Its entry is its index and then its key.
  */
 export class TextTable {
-  /** Open addressing; a bucket is a hash and where its entry starts, or 0. */
-  private buckets = new Int32Array(2 * 512);
-  private entries = new Int32Array(1024);
-  private entriesEnd = 1;
+  /** Open addressing; a bucket holds where its entry's key starts, or 0. */
+  private buckets = new Uint32Array(1024);
+  /** In the order they were met, which keeps the busiest ones together. */
+  private entries = new Uint32Array(1024);
+  private entriesEnd = 0;
   private count = 0;
-  /** The batch's ids as whole words, one after another, and their hashes. */
-  private words = new Int32Array(0);
-  private wordBytes = Buffer.alloc(0);
-  private hashes = new Int32Array(0);
+  /** The keys of the ids at hand, one after another. */
+  private keys = new Uint32Array(0);
+  private keyBytes = Buffer.alloc(0);
+  /** Keeps the compiler from dropping the loads of `fetchEntries`. */
+  fetched = 0;
 
-  /** Fills `indices` with each id's index. `indexOfNew` is asked once for each new text, in order. */
-  findAll(ids: TextIds, indices: Uint32Array, indexOfNew: (text: string) => number): void {
-    const { starts, ends } = ids;
-    this.readWords(ids, indices.length);
-    this.touchEntries(indices);
-    const { words, hashes } = this;
-    for (let i = 0, first = 0; i < indices.length; i++) {
-      const length = ends[i] - starts[i];
-      let entry = indices[i];
-      if (entry === 0 || !isSame(this.entries, entry, words, first, length))
-        entry = this.search(hashes[i], first, length, indexOfNew);
-      indices[i] = this.entries[entry];
-      first += (length + 3) >>> 2;
-    }
-  }
+  /** `indexOfNew` is asked once for each new text, in order. */
+  constructor(private readonly indexOfNew: (bytes: Buffer, start: number, end: number) => number) {}
 
-  private readWords({ bytes, starts, ends }: TextIds, count: number): void {
-    let room = count;
-    for (let i = 0; i < count; i++) room += (ends[i] - starts[i]) >>> 2;
-    if (room > this.words.length) {
-      this.words = new Int32Array(room * 2);
-      this.wordBytes = Buffer.from(this.words.buffer);
-    }
-    if (count > this.hashes.length) this.hashes = new Int32Array(count * 2);
-    const { words, hashes } = this;
+  /** Fills `indices` with each id's index. */
+  findAll({ bytes, starts, ends }: TextIds, indices: Uint32Array): void {
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const lastWord = bytes.length - 4;
-    for (let i = 0, word = 0; i < count; i++) {
-      const end = ends[i] | 0;
-      let at = starts[i] | 0;
-      let hash = end - at;
-      for (; at < end; at += 4) {
-        let bits =
-          at <= lastWord ? view.getInt32(at, true) : bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16);
-        bits &= -1 >>> (excess(at + 4 - end) * 8);
-        words[word++] = bits;
-        hash = Math.imul(hash ^ (hash >>> 15) ^ bits, 0x9e3779b1);
+    for (let first = 0; first < indices.length; first += IDS_AT_ONCE) {
+      const some = indices.subarray(first, first + IDS_AT_ONCE);
+      this.readKeys(view, starts, ends, first, some);
+      lookUpAll(some, this.buckets);
+      this.fetchEntries(some);
+      this.compare(some);
+    }
+  }
+
+  forEach(visit: (text: string, index: number) => void): void {
+    const { entries } = this;
+    const bytes = Buffer.from(entries.buffer);
+    for (let key = FIRST_KEY; key < this.entriesEnd; key = keyEnd(entries, key) + 1)
+      visit(bytes.toString('utf8', 4 * (key + 1), 4 * (key + 1) + entries[key]), entries[key - 1]);
+  }
+
+  /** Fills `keys`, and `buckets` with the bucket that each key hashes to. */
+  private readKeys(
+    view: DataView,
+    starts: Uint32Array,
+    ends: Uint32Array,
+    first: number,
+    buckets: Uint32Array,
+  ): void {
+    let words = 2 * buckets.length;
+    for (let i = first; i < first + buckets.length; i++) words += (ends[i] - starts[i]) >>> 2;
+    if (words > this.keys.length) {
+      this.keys = new Uint32Array(words * 2);
+      this.keyBytes = Buffer.from(this.keys.buffer);
+    }
+    const { keys } = this;
+    const mask = this.buckets.length - 1;
+    const lastWord = view.byteLength - 4;
+    for (let i = 0, word = 0; i < buckets.length; i++) {
+      const end = ends[first + i] | 0;
+      let at = starts[first + i] | 0;
+      let hash = (keys[word++] = end - at);
+      for (; at + 4 < end; at += 4) hash = hashWord(hash, (keys[word++] = view.getInt32(at, true)));
+      if (at < end) {
+        const last = at <= lastWord ? view.getInt32(at, true) : lastBytes(view, at);
+        hash = hashWord(hash, (keys[word++] = last & (-1 >>> ((at - end) << 3))));
       }
-      hashes[i] = mix(hash);
+      buckets[i] = mix(hash) & mask;
     }
   }
 
-  /** Fills `found` with each hash's likely entry. Neither loop waits for memory, and they leave it in the cache. */
-  private touchEntries(found: Uint32Array): void {
-    const { buckets, entries, hashes } = this;
-    const mask = buckets.length - 1;
-    for (let i = 0; i < found.length; i++) {
-      const bucket = (hashes[i] << 1) & mask;
-      found[i] = buckets[((bucket + 2 * Number(buckets[bucket] !== hashes[i])) & mask) + 1];
+  /** Only brings the entries into the cache, many at once. An entry may lie across two cache lines. */
+  private fetchEntries(found: Uint32Array): void {
+    const { entries } = this;
+    const last = entries.length - 1;
+    let bits = 0;
+    for (let i = 0; i < found.length; i++)
+      bits |= entries[(found[i] - 1) & last] | entries[(found[i] + 3) & last];
+    this.fetched = bits & 1;
+  }
+
+  /** Replaces each key's likely entry by its index. */
+  private compare(found: Uint32Array): void {
+    const { keys } = this;
+    for (let i = 0, key = 0; i < found.length; i++) {
+      let entry = found[i];
+      const end = keyEnd(keys, key);
+      if (entry === 0 || !isSame(this.entries, entry, keys, key, end)) entry = this.search(key, end);
+      found[i] = this.entries[entry - 1];
+      key = end;
     }
-    for (let i = 0; i < found.length; i++) found[i] |= entries[found[i] + 1] >> 31;
   }
 
-  private search(hash: number, first: number, length: number, indexOfNew: (text: string) => number): number {
-    const { buckets, entries, words } = this;
+  private search(key: number, end: number): number {
+    const { buckets, entries, keys } = this;
     const mask = buckets.length - 1;
-    let bucket = (hash << 1) & mask;
-    for (let entry; (entry = buckets[bucket + 1]) !== 0; bucket = (bucket + 2) & mask)
-      if (buckets[bucket] === hash && isSame(entries, entry, words, first, length)) return entry;
-    const entry = this.addEntry(first, length, indexOfNew);
-    buckets[bucket] = hash;
-    buckets[bucket + 1] = entry;
-    if (++this.count * 4 > buckets.length) this.growBuckets();
-    return entry;
+    let bucket = hashOf(keys, key) & mask;
+    for (; buckets[bucket] !== 0; bucket = (bucket + 1) & mask)
+      if (isSame(entries, buckets[bucket], keys, key, end)) return buckets[bucket];
+    const index = this.indexOfNew(this.keyBytes, 4 * (key + 1), 4 * (key + 1) + keys[key]);
+    const added = (buckets[bucket] = this.addEntry(index, key, end));
+    if (++this.count * 3 > buckets.length) this.growBuckets();
+    return added;
   }
 
-  private addEntry(first: number, length: number, indexOfNew: (text: string) => number): number {
-    const entry = this.entriesEnd;
-    const wordCount = (length + 3) >>> 2;
-    this.entriesEnd += HEAD_WORDS + wordCount;
+  private addEntry(index: number, key: number, end: number): number {
+    const added = this.entriesEnd + 1;
+    this.entriesEnd = added + end - key;
     if (this.entriesEnd > MOST_WORDS)
       throw new InputError('one partition met more than 4 GiB of distinct ids; use more --partitions');
     if (this.entriesEnd > this.entries.length) {
       const { entries } = this;
-      (this.entries = new Int32Array(Math.min(this.entriesEnd * 4, MOST_WORDS))).set(entries);
+      (this.entries = new Uint32Array(Math.min(2 ** (33 - Math.clz32(this.entriesEnd)), MOST_WORDS))).set(
+        entries,
+      );
     }
-    const { entries, words } = this;
-    entries[entry] = indexOfNew(this.wordBytes.toString('utf8', first * 4, first * 4 + length));
-    entries[entry + 1] = length;
-    for (let word = 0; word < wordCount; word++) entries[entry + HEAD_WORDS + word] = words[first + word];
-    return entry;
+    const { entries, keys } = this;
+    entries[added - 1] = index;
+    for (let word = key; word < end; word++) entries[added + word - key] = keys[word];
+    return added;
   }
 
+  /** The first entries get the buckets that they hash to, and they are the ones most looked for. */
   private growBuckets(): void {
-    const old = this.buckets;
-    const buckets = (this.buckets = new Int32Array(old.length * 2));
+    const { entries } = this;
+    const buckets = (this.buckets = new Uint32Array(this.buckets.length * 2));
     const mask = buckets.length - 1;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let bucket = (old[from] << 1) & mask;
-      while (buckets[bucket + 1] !== 0) bucket = (bucket + 2) & mask;
-      buckets[bucket] = old[from];
-      buckets[bucket + 1] = old[from + 1];
+    for (let key = FIRST_KEY; key < this.entriesEnd; key = keyEnd(entries, key) + 1) {
+      let bucket = hashOf(entries, key) & mask;
+      while (buckets[bucket] !== 0) bucket = (bucket + 1) & mask;
+      buckets[bucket] = key;
     }
   }
 }
 
-/** The number if it is above 0, and otherwise 0, without a branch. */
-function excess(number: number): number {
-  return number & ~(number >> 31);
+function lastBytes(view: DataView, start: number): number {
+  let word = 0;
+  for (let at = view.byteLength - 1; at >= start; at--) word = (word << 8) | view.getUint8(at);
+  return word;
 }
 
-function isSame(
-  entries: Int32Array,
-  entry: number,
-  words: Int32Array,
-  first: number,
-  length: number,
-): boolean {
-  if (entries[entry + 1] !== length) return false;
-  let difference = 0;
-  for (let word = 0; word * 4 < length; word++)
-    difference |= entries[entry + HEAD_WORDS + word] ^ words[first + word];
-  return difference === 0;
+function hashWord(hash: number, word: number): number {
+  return Math.imul(hash ^ (hash >>> 15) ^ word, 0x9e3779b1);
+}
+
+function hashOf(words: Uint32Array, key: number): number {
+  let hash = words[key];
+  for (let word = key + 1, end = keyEnd(words, key); word < end; word++) hash = hashWord(hash, words[word]);
+  return mix(hash);
+}
+
+function keyEnd(words: Uint32Array, key: number): number {
+  return key + ((words[key] + 7) >>> 2);
+}
+
+function isSame(entries: Uint32Array, found: number, keys: Uint32Array, key: number, end: number): boolean {
+  while (key < end && entries[found] === keys[key]) {
+    found++;
+    key++;
+  }
+  return key === end;
 }

@@ -81,10 +81,10 @@ export class EdgeQueue {
 
 /** A queue that gives lists back as they came. */
 export class BatchQueue {
-  private readonly edges: EdgeQueue;
+  private edges: EdgeQueue;
   private readonly lengths: number[] = [];
 
-  constructor(pool: PagePool) {
+  constructor(private readonly pool: PagePool) {
     this.edges = new EdgeQueue(pool);
   }
 
@@ -96,7 +96,17 @@ export class BatchQueue {
   /** Each list overwrites the one before. */
   *takeAll(): Generator<EdgeList> {
     const buffer = new ListBuffer();
-    for (const length of this.lengths.splice(0)) yield this.edges.take(length, buffer);
+    const { edges } = this;
+    this.edges = new EdgeQueue(this.pool);
+    for (const length of this.lengths.splice(0)) yield edges.take(length, buffer);
+  }
+
+  /** `visit` may change the lists. */
+  forEach(visit: (list: EdgeList) => void): void {
+    for (const list of this.takeAll()) {
+      visit(list);
+      this.push(list);
+    }
   }
 }
 

@@ -16,7 +16,8 @@ type Placement = (src: number, dst: number) => number;
 
 /** Every strategy keeps parallel edges together, which is why `groupEdges` needs no shuffle. */
 export function placement(strategy: PartitionStrategy, partitions: number, stride: number): Placement {
-  const owner = (vertex: number): number => Math.floor(vertex / stride);
+  // The shifts let V8 divide integers.
+  const owner = (vertex: number): number => ((vertex >>> 0) / (stride >>> 0)) >>> 0;
   const byPair = (a: number, b: number): number => (mix(mix(a) + b) >>> 1) % partitions;
   switch (strategy) {
     case 'EdgePartitionByDestination':

@@ -1,5 +1,6 @@
 import { buildEdges } from '../../../../worker/engine/partition/build';
 import { PagePool, Spool } from '../../../../worker/engine/partition/spool';
+import type { EdgeList } from '../../../../worker/storage/edges';
 import { everyIndex } from '../../../../worker/storage/index-set';
 import { edgesIn, partitionsOf } from './load-files';
 
@@ -24,16 +25,10 @@ test('a pool that shrinks gives its memory back and keeps what is still to be re
 // A vertex's id is its number, so that the expected order is that of a plain stable sort.
 const STRIDE = 4096;
 
-async function built(
-  listsBySender: { rows: number[]; neighbors: number[]; attrs?: Float64Array | unknown[] }[][],
-) {
+function built(listsBySender: EdgeList[][]) {
   const parts = partitionsOf(listsBySender.length).map((partition) => {
     const ids = Float64Array.from(everyIndex(STRIDE), (index) => partition.number * STRIDE + index);
-    const lists = listsBySender[partition.number].map(({ rows, neighbors, attrs }) => ({
-      rows: Uint32Array.from(rows),
-      neighbors: Uint32Array.from(neighbors),
-      attrs,
-    }));
+    const lists = listsBySender[partition.number];
     return buildEdges(
       partition,
       { ids, idKind: 'number', stride: STRIDE },
@@ -41,35 +36,50 @@ async function built(
       'EdgePartitionByDestination',
     );
   });
-  return (await Promise.all(parts)).map(edgesIn);
+  return Promise.all(parts);
 }
 
 test('rows are sorted by slot, and parallel edges by sender and then in order, over several rounds and ranges', async () => {
-  let state = 1;
-  const vertex = () => Math.floor(((state = (state * 48271) % 2147483647) / 2147483647) ** 4 * 2 * STRIDE);
-  const edges = Array.from({ length: 300_000 }, (_, attr) => [vertex(), vertex(), attr]);
-  const listOf = (start: number, end: number) => {
-    const [neighbors, rows, attrs] = [0, 1, 2].map((field) =>
-      edges.slice(start, end).map((edge) => edge[field]),
-    );
-    return { rows, neighbors, attrs: Float64Array.from(attrs) };
-  };
+  // An edge's attr is its place in these arrays.
+  const [sources, destinations] = [new Uint32Array(300_000), new Uint32Array(300_000)];
+  for (let edge = 0, state = 1; edge < sources.length; edge++) {
+    state = (state * 48271) % 2147483647;
+    sources[edge] = state & (state >> 9) & (2 * STRIDE - 1);
+    destinations[edge] = (state >> 13) & (state >> 18) & (2 * STRIDE - 1);
+  }
+  const places = Float64Array.from(sources.keys());
+  const listOf = (start: number, end: number) => ({
+    rows: destinations.subarray(start, end),
+    neighbors: sources.subarray(start, end),
+    attrs: places.subarray(start, end),
+  });
   const parts = await built([[listOf(0, 270_000), listOf(270_000, 280_000)], [listOf(280_000, 300_000)]]);
-  parts.forEach((part, owner) => {
+  parts.forEach(({ topology: { blocks, ids }, attrs }, owner) => {
     const slot = (number: number) => number ^ (owner * STRIDE);
-    const expected = edges
-      .filter(([, dst]) => slot(dst) < STRIDE)
-      .sort((a, b) => a[1] - b[1] || slot(a[0]) - slot(b[0]));
-    expect(part.length).toBe(expected.length);
-    expect(part.findIndex((edge, i) => edge.some((field, j) => field !== expected[i][j]))).toBe(-1);
+    const key = (src: number, dst: number, place: number) =>
+      (slot(dst) * 2 * STRIDE + slot(src)) * 2 ** 20 + place;
+    const own = places.filter((place) => slot(destinations[place]) < STRIDE);
+    const expected = own.map((place) => key(sources[place], destinations[place], place)).sort();
+    const found = [];
+    blocks.forEach(({ rows, ends, neighbors }, block) => {
+      for (let i = 0, edge = 0; i < rows.length; i++)
+        for (; edge < ends[i]; edge++)
+          found.push(key(ids[neighbors[edge]], ids[rows[i]], attrs[block][edge]));
+    });
+    expect(found.length).toBe(expected.length);
+    expect(found.findIndex((each, i) => each !== expected[i])).toBe(-1);
   });
 });
 
 test('edges without attrs get 1 beside those with numbers or other values', async () => {
-  const edge = (src: number, attrs?: Float64Array | unknown[]) => ({ rows: [0], neighbors: [src], attrs });
+  const edge = (src: number, attrs?: Float64Array | unknown[]) => ({
+    rows: Uint32Array.of(0),
+    neighbors: Uint32Array.of(src),
+    attrs,
+  });
   const [part] = await built([
     [edge(5), edge(4, Float64Array.of(2))],
     [edge(3), edge(2, [Uint8Array.of(7)]), edge(1, Float64Array.of(3))],
   ]);
-  expect(part.map(([, , attr]) => attr)).toEqual([3, Uint8Array.of(7), 1, 2, 1]);
+  expect(edgesIn(part).map(([, , attr]) => attr)).toEqual([3, Uint8Array.of(7), 1, 2, 1]);
 });

@@ -111,7 +111,7 @@ test('ids are numbered in the order they are met, whether they come as numbers o
         for (const id of ids) if (!seen.has(String(id))) seen.set(String(id), seen.size);
         expect(indices.join()).toBe(ids.map((id) => seen.get(String(id))).join());
       }
-      expect(Array.from(interner.ids.build(), String).join()).toBe([...seen.keys()].join());
+      expect(Array.from(interner.ids(), String).join()).toBe([...seen.keys()].join());
     }),
     { seed: 1, numRuns: 6 },
   );

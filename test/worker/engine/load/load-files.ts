@@ -8,7 +8,7 @@ import { openIn, type Options } from '../../../input/read-graph';
 import { temporaryFolder } from '../../../support/command';
 
 export function partitionsOf(count: number) {
-  return new Exchange(Array(count).fill(0), 0, new Map()).partitions;
+  return new Exchange([[[...Array(count).keys()]]], 0, 0, { relay: async (parcels) => parcels }).partitions;
 }
 
 /** A partition's edges in their order, as `[source, destination, attr]`. */
