@@ -37,7 +37,7 @@ function refuseUnsupported({ name }: InputFile): void {
     const root = mark.exec(name)?.[1];
     if (root === undefined) continue;
     throw new InputError(
-      `${root || '.'} is an Apache ${kind} table, which cannot be read: its folder also holds rows that were ` +
+      `${root.slice(0, -1) || '.'} is an Apache ${kind} table, which cannot be read: its folder also holds rows that were ` +
         'deleted or replaced; export the table as Parquet or CSV',
     );
   }

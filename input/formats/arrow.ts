@@ -1,13 +1,31 @@
-import { CompressionType, IntervalUnit, Type, setCompressionCodec, tableFromIPC } from '@uwdata/flechette';
+import type * as Flechette from '@uwdata/flechette';
 import { InputError, SuperstepError, messageOf } from '../../shared/errors';
 import { rangeOf } from '../document/document-file';
 import { withPartition } from '../folders/partition-columns';
 import { LARGEST_HELD_BYTES, seekableOf, type InputFile } from '../input-file';
 import { SAMPLE_ROWS, typedEdges, typedVertices, type TypedTable } from '../table/typed-table';
+import { checkMetadata, isArrowFile } from './arrow-metadata';
 import { decimalValue, textOfBytes } from './column-values';
 import type { Reader } from './format';
 
-type Table = ReturnType<typeof tableFromIPC>;
+// flechette's own entry expects a file's dictionaries before its rows, and Polars writes them after. So its two
+// steps are taken from its sources, and with them the rest.
+const {
+  CompressionType,
+  IntervalUnit,
+  Type,
+  setCompressionCodec,
+}: typeof Flechette = require('@uwdata/flechette/src/index.js');
+const {
+  decodeIPC,
+}: { decodeIPC(bytes: Uint8Array): object } = require('@uwdata/flechette/src/decode/decode-ipc.js');
+const {
+  createTable,
+}: {
+  createTable(decoded: object, options: object): Table;
+} = require('@uwdata/flechette/src/decode/table-from-ipc.js');
+
+type Table = ReturnType<typeof Flechette.tableFromIPC>;
 type Field = Table['schema']['fields'][number];
 
 const ROWS_AT_ONCE = 1 << 14;
@@ -54,12 +72,7 @@ async function arrowTable(file: InputFile): Promise<TypedTable> {
 }
 
 function tableOf(file: InputFile, bytes: Buffer): Table {
-  if (
-    bytes.toString('latin1', 0, 6) === 'ARROW1' &&
-    bytes.toString('latin1', bytes.length - 6) !== 'ARROW1'
-  ) {
-    throw new Error('it has no footer');
-  }
+  checkMetadata(bytes);
   let unpackedBytes = 0;
   const codec = (unpack: (packed: Uint8Array, length: number) => Uint8Array) => ({
     encode: undefined as never,
@@ -67,7 +80,7 @@ function tableOf(file: InputFile, bytes: Buffer): Table {
       if ((unpackedBytes += length) > LARGEST_HELD_BYTES) throw tooLarge(file);
       const unpacked = unpack(packed, length);
       if (unpacked.length !== length) throw new Error('a buffer is not as long as it says');
-      return aligned(unpacked);
+      return owned(unpacked);
     },
   });
   const lz4 = (packed: Uint8Array) =>
@@ -76,18 +89,17 @@ function tableOf(file: InputFile, bytes: Buffer): Table {
     (require('fzstd') as typeof import('fzstd')).decompress(packed, new Uint8Array(length));
   setCompressionCodec(CompressionType.LZ4_FRAME, codec(lz4));
   setCompressionCodec(CompressionType.ZSTD, codec(zstd));
-  const table = tableFromIPC(aligned(bytes), { useBigInt: true, useDecimalInt: true, useDate: true });
+  const decoded = { ...decodeIPC(owned(bytes)), ...(isArrowFile(bytes) && { dictsBeforeRecord: undefined }) };
+  const table = createTable(decoded, { useBigInt: true, useDecimalInt: true, useDate: true });
   if (table.numCols === 0) throw new Error('it has no columns');
   if (table.numRows > 8 * (bytes.length + unpackedBytes))
     throw new Error('it declares more rows than it holds');
   return table;
 }
 
-/** Columns are views of these bytes. */
-function aligned(bytes: Uint8Array): Uint8Array {
-  return bytes.byteOffset % 8 === 0
-    ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length)
-    : new Uint8Array(bytes);
+/** Columns are views of the memory behind these bytes, so that must start where they do and hold nothing else. */
+function owned(bytes: Uint8Array): Uint8Array {
+  return new Uint8Array(bytes.length === bytes.buffer.byteLength ? (bytes.buffer as ArrayBuffer) : bytes);
 }
 
 /** Gives a field's values the forms that they have when they come from Parquet. */

@@ -107,7 +107,7 @@ function tableOf(
   };
 }
 
-/** The document's list of rows: itself, the only one in it, or one made of the columns that pandas writes. */
+/** The document's list of rows: itself, the only one in it, or one made of the rows or columns that pandas writes by key. */
 function rowsOf(value: unknown, keys: string[]): unknown[] {
   const isTable = (list: unknown): list is unknown[] => isList(list, 'object');
   if (Array.isArray(value) && (value.length === 0 || isTable(value.slice(0, 1)))) return value;
@@ -115,6 +115,8 @@ function rowsOf(value: unknown, keys: string[]): unknown[] {
     const named = keys.map((key) => value[key]).find(Array.isArray);
     const tables = named ? [named] : Object.values(value).filter(isTable);
     if (tables.length === 1) return tables[0];
+    const [first] = Object.values(value);
+    if (isObject(first) && namedEnds(Object.keys(first))) return Object.values(value);
     const columns = Object.entries(value);
     if (
       namedEnds(Object.keys(value)) &&

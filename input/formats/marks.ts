@@ -1,3 +1,4 @@
+import { namedEnds } from '../table/column-names';
 import type { Row } from '../text/rows';
 import type { Source } from './format';
 import { looksLikeMetis, metisHeader } from './metis-header';
@@ -53,22 +54,24 @@ export function isTntp(text: string): boolean {
 /** Unlike JSON Lines, whose first line is a row and nothing more. */
 export function isJsonDocument(text: string, ending: string): boolean {
   if (/^\[\s*(\{\s*["}]|\[\s*["\d[-]|\]\s*$|\{?\s*$)/.test(text)) return true;
-  if (!/^\{\s*"/.test(text)) return false;
-  const lineEnd = text.search(/[\r\n]/);
-  const line = (lineEnd < 0 ? text : text.slice(0, lineEnd)).trimEnd();
+  if (!/^\{\s*"/.test(text) || ending === 'jsonl' || ending === 'ndjson') return false;
+  const line = /^[^\r\n]*/.exec(text)![0].trimEnd();
   const rest = text.slice(line.length).trimStart();
-  if (
-    ending === 'jsonl' ||
-    ending === 'ndjson' ||
-    (line.endsWith('}') && rest !== '' && !/^[,\]}]/.test(rest))
-  )
-    return false;
-  const holdsRows = /"(nodes|edges|links)"\s*:\s*\[\s*\]|:\s*\[\s*[[{]|^\{\s*"[^"]*"\s*:\s*(\[|\{\s*"\d+")/;
-  return (
-    !line.endsWith('}') ||
-    rest !== '' ||
-    (holdsRows.test(line) && !/^\{\s*"(id|src|source|from)"\s*:\s*["\d]/.test(line))
-  );
+  if (rest !== '') return !line.endsWith('}') || /^[,\]}]/.test(rest);
+  try {
+    return !isRow(JSON.parse(line.replace(/\bNaN\b|-?\bInfinity\b/g, '0')));
+  } catch {
+    return true;
+  }
+}
+
+/** Whether a file's only object is one edge or one vertex, and not a whole graph or table. */
+function isRow(object: Record<string, unknown>): boolean {
+  const plain = Object.keys(object).filter((key) => typeof object[key] !== 'object');
+  if (namedEnds(plain)) return true;
+  const isTable = (value: unknown) => Array.isArray(value) && typeof value[0] === 'object';
+  const isGraph = ['nodes', 'elements', 'graph'].some((key) => typeof object[key] === 'object');
+  return plain.length > 0 && !isGraph && (plain.includes('id') || !Object.values(object).some(isTable));
 }
 
 export async function isJsonLines(source: Source): Promise<boolean> {

@@ -13,8 +13,14 @@ Object.assign(XzReadableStream, { _contextMutex: { acquire() {}, release() {} } 
 export function decodeXz(packed: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   return withReader(packed, async function* (reader) {
     while (!(await reader.isAtEnd())) {
-      for await (const chunk of new XzReadableStream(oneStream(reader)) as AsyncIterable<Uint8Array>) {
-        yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+      const stream = new XzReadableStream(oneStream(reader)).getReader();
+      try {
+        for (let next; !(next = await stream.read()).done;) {
+          yield Buffer.from(next.value.buffer, next.value.byteOffset, next.value.length);
+        }
+      } finally {
+        // This fails if the decoder has run ahead to the end, and so has let go of its memory already.
+        await stream.cancel().catch(() => {});
       }
       for (let zeros; (zeros = leadingZeros(await reader.peek(WINDOW_BYTES))) > 0;) await reader.take(zeros);
     }

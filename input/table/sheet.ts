@@ -33,7 +33,7 @@ async function asText<T>(
   open: (text: TextFile, sample: Sample) => Promise<T>,
 ): Promise<T> {
   const width = rows.reduce((most, cells) => Math.max(most, cells.length), 0);
-  const field = (cell = '') => (/[",]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  const field = (cell = '') => (/[",\r\n]|^[#%]\S/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
   const line = (cells: string[]) => Array.from({ length: width }, (_, i) => field(cells[i])).join(',');
   const bytes = Buffer.from(`\ufeff${rows.map(line).join('\n')}\n`);
   const text = await TextFile.open(plainFile(inMemory(file.name, bytes)), options);

@@ -8,7 +8,7 @@ export const LOG_FOLDERS = ['_delta_log', '.hoodie'];
 
 /** Whether a path is of a file that the reader needs from such a folder. */
 export function isTableLog(path: string): boolean {
-  return /(^|\/)(_delta_log\/\d{20}\.(json|checkpoint[^/]*\.(json|parquet))|\.hoodie\/hoodie\.properties)$/.test(
+  return /(^|\/)(_delta_log\/\d{20}\.(json|checkpoint[^/]*\.(json|parquet))|\.hoodie\/[^/]+\.(properties|\w*commit))$/.test(
     path,
   );
 }

@@ -15,7 +15,7 @@ export function openIn(localDir: string, options: Options): Promise<GraphInput> 
   return openInput(inputSpec(options), { locations: { localDir }, store: undefined as never });
 }
 
-function idAt(ids: IdBatch, i: number): string {
+export function idAt(ids: IdBatch, i: number): string {
   if (!('bytes' in ids)) return String(ids[i]);
   return Buffer.from(ids.bytes.subarray(ids.starts[i], ids.ends[i])).toString();
 }

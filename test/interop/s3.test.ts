@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import * as sdk from '@aws-sdk/client-s3';
 import { openParts } from '../../shared/results/parts';
+import { zipOf } from '../support/archives';
 import { startCluster } from '../support/cluster';
 import { superstep } from '../support/command';
 import { freePort } from '../support/ports';
@@ -54,6 +55,25 @@ beforeAll(async () => {
 });
 
 afterAll(() => client.destroy());
+
+test.each(['delta', 'delta/src=1', 'delta/*/*.jsonl', 'roads.zip'])(
+  '%s is read as a table or an archive',
+  async (key) => {
+    const log = [
+      { protocol: { minReaderVersion: 1 } },
+      { metaData: { schemaString: '{"fields":[]}', partitionColumns: ['src'] } },
+      { add: { path: 'src=1/new.jsonl', partitionValues: { src: '1' } } },
+    ];
+    await put(
+      `delta/_delta_log/${'0'.repeat(20)}.json`,
+      log.map((action) => JSON.stringify(action)).join('\n'),
+    );
+    await put('delta/src=1/new.jsonl', '{"dst":2}');
+    await put('delta/src=1/old.jsonl', '{"dst":3}');
+    await put('roads.zip', zipOf({ README: 'Roads', 'roads.dot': 'digraph { 1 -> 2 }' }));
+    expect((await readAll(await open(key), 2)).edges).toEqual([['1', '2']]);
+  },
+);
 
 test.each([
   ['road map/part-0.csv', ['1']],

@@ -7,7 +7,9 @@ from pathlib import Path
 from ._errors import InputError
 
 MESSAGE_BYTES = 2**20
-LOG_FILE = re.compile(r"_delta_log/\d{20}\.(json|checkpoint.*\.(json|parquet))|\.hoodie/hoodie\.properties")
+LOG_FILE = re.compile(
+    r"_delta_log/\d{20}\.(json|checkpoint.*\.(json|parquet))|\.hoodie/.+\.(properties|\w*commit)"
+)
 
 
 def is_on_cluster(path: str) -> bool:
