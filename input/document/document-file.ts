@@ -1,4 +1,5 @@
 import { UsageError } from '../../shared/errors';
+import { usualSpelling } from '../../shared/ids';
 import { RowBatcher } from '../batches';
 import type { Reader, Source } from '../formats/format';
 import type { EdgeFile, GraphFile, Slice } from '../graph-file';
@@ -106,8 +107,8 @@ function faultOf(labels: string[], keys: string[]): string | undefined {
   const seen = new Set<string>();
   for (const [vertex, label] of labels.entries()) {
     if (label === '') return `vertex ${keys[vertex]} has none`;
-    // The loader reads two Unicode forms of a name as one id.
-    if (seen.size === seen.add(label.normalize()).size) return `two vertices have ${shown(label)}`;
+    // The loader reads 2 and 2.0, or two Unicode forms of a name, as one id.
+    if (seen.size === seen.add(usualSpelling(label)).size) return `two vertices have ${shown(label)}`;
   }
   return undefined;
 }

@@ -52,10 +52,11 @@ export async function* piecesOf(text: TextFile, mostBytes = LARGEST_DOCUMENT_BYT
   decode();
 }
 
+/** Without the Markdown fence that comes along when a text is copied from a page. */
 export async function wholeText(text: TextFile): Promise<string> {
   let whole = '';
   for await (const piece of piecesOf(text)) whole += piece;
-  return whole;
+  return /^\s*```/.test(whole) ? whole.replace(/^```\w*[ \t]*$/gm, '') : whole;
 }
 
 /** Visits each line, empty ones too, until `visit` returns false. A DocumentError that it throws gets the line. */

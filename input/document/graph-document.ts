@@ -5,6 +5,7 @@ import { inferred } from './values';
 /** A Map holds 2^24 entries. */
 const MOST_VERTICES = 16_000_000;
 const MOST_EDGES = 30_000_000;
+const MOST_NAMES = 5000;
 /** Vertices and edges, times their attributes. */
 const MOST_CELLS = 200_000_000;
 
@@ -22,14 +23,13 @@ export class AttributeColumns {
   set(row: number, attributes: Attributes): void {
     for (const [name, value] of attributes) {
       if (value === undefined) continue;
-      if (!this.columns.has(name)) this.columns.set(name, []);
-      this.columns.get(name)![row] = value;
+      this.columnOf(name)[row] = value;
     }
   }
 
   setDefault(name: string, value: unknown): void {
     this.defaults.set(name, value);
-    if (!this.columns.has(name)) this.columns.set(name, []);
+    this.columnOf(name);
   }
 
   /** For a format that states no types. Names and labels stay as they are written. */
@@ -37,6 +37,11 @@ export class AttributeColumns {
     for (const [name, values] of this.columns) {
       if (name !== 'name' && name !== 'label') this.columns.set(name, inferred(values));
     }
+  }
+
+  private columnOf(name: string): unknown[] {
+    if (!this.columns.has(name)) checkNameCount(this.columns.set(name, []).size);
+    return this.columns.get(name)!;
   }
 
   reader(name: string): (row: number) => unknown {
@@ -134,6 +139,10 @@ export function checkVertexCount(count: number): void {
 
 export function checkEdgeCount(count: number): void {
   if (count > MOST_EDGES) throw tooMany('30 million edges');
+}
+
+export function checkNameCount(count: number): void {
+  if (count > MOST_NAMES) throw tooMany('5,000 names of attributes');
 }
 
 export function checkCellCount(count: number): void {

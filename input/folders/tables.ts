@@ -18,7 +18,9 @@ export async function tableFiles(files: InputFile[]): Promise<InputFile[]> {
   const logs = new Map<string, InputFile[]>();
   for (const file of files.filter(({ below }) => below !== undefined)) {
     const root = DELTA_LAKE.exec(file.name)?.[1];
-    if (root !== undefined) logs.set(root, [...(logs.get(root) ?? []), file]);
+    if (root === undefined) continue;
+    if (!logs.has(root)) logs.set(root, []);
+    logs.get(root)!.push(file);
   }
   const rootOf = ({ name }: InputFile) => [...logs.keys()].find((root) => name.startsWith(root));
   const plain = files.filter((file) => rootOf(file) === undefined);

@@ -3,9 +3,11 @@ import { DEEPEST_NESTING, TOO_DEEP, wholeText } from '../document/document-text'
 import { GraphDocument, checkCellCount, checkEdgeCount, severalGraphs } from '../document/graph-document';
 import { Scanner } from '../document/scanner';
 
-const GAP = /[ \t\r\n\f\v]+|\/\/.*|#.*|\/\*[^]*?\*\//y;
-const NAME = /[a-z_\x80-\uffff][\w\x80-\uffff]*|-?(\.\d+|\d+(\.\d*)?)(?![\w.\x80-\uffff])/iy;
-const keyword = (words: string) => new RegExp(`(${words})(?![\\w\\x80-\\uffff])`, 'iy');
+const GAP = /\s+|\/\/.*|#.*|\/\*[^]*?\*\//y;
+/** Letters, digits and the underscore. All beyond ASCII is a letter, but for the spaces. */
+const WORD = '[^\\0-/:-@[-^`{-\\x7f\\s]';
+const NAME = new RegExp(`(?!\\d)${WORD}+|-?(\\.\\d+|\\d+(\\.\\d*)?)(?!${WORD}|\\.)`, 'y');
+const keyword = (words: string) => new RegExp(`(${words})(?!${WORD})`, 'iy');
 const [STRICT, GRAPH, SUBGRAPH, DEFAULTS] = ['strict', 'graph|digraph', 'subgraph', 'graph|node|edge'].map(
   keyword,
 );

@@ -1,13 +1,14 @@
 import { messageOf } from '../../shared/errors';
 import { documentEdges, rangeOf } from '../document/document-file';
 import { DocumentError, TOO_DEEP, lineAt, reported, wholeText } from '../document/document-text';
-import { checkCellCount } from '../document/graph-document';
+import { checkCellCount, checkNameCount } from '../document/graph-document';
 import { isObject, parseJson, type JsonObject } from '../document/json-value';
 import { namedEnds } from '../table/column-names';
 import { SAMPLE_ROWS, typedEdges, typedVertices, type TypedTable } from '../table/typed-table';
 import { shown } from '../text/rows';
 import type { TextFile } from '../text/text-file';
 import type { Reader, Source } from './format';
+import { afterComments } from './marks';
 import { nodeLinkDocument, nodeLinkPart } from './node-link';
 
 /** One JSON document: a graph of nodes and links, or a table. */
@@ -29,10 +30,16 @@ export const reader: Reader = {
 async function withJson<T>(source: Source, open: (value: unknown, text: TextFile) => T): Promise<Awaited<T>> {
   const text = await source.text();
   try {
-    return await open(parsed(await wholeText(text)), text);
+    return await open(parsed(withoutHeading(await wholeText(text))), text);
   } catch (error) {
     throw reported(text.file.name, error);
   }
+}
+
+/** Comments above the JSON are left out, but their lines still count. */
+function withoutHeading(text: string): string {
+  const json = afterComments(text);
+  return text.slice(0, text.length - json.length).replace(/./g, '') + json;
 }
 
 function parsed(json: string): unknown {
@@ -47,7 +54,10 @@ function parsed(json: string): unknown {
     const isCut = /end of JSON/.test(message) || Number(position) >= json.trimEnd().length;
     const fault = isCut
       ? 'it ends too early, and may be truncated'
-      : message.replace(/ in JSON at.*/s, '').slice(0, 100);
+      : message
+          .replace(/ in JSON at.*| is not valid JSON$/s, '')
+          .replace(/\s+/g, ' ')
+          .slice(0, 100);
     throw new DocumentError(
       `the file is not valid JSON (${fault})`,
       position ? lineAt(json, Number(position)) : undefined,
@@ -71,7 +81,7 @@ function tableOf(
   if (rows.length === 0) return undefined;
   const areRecords = isObject(rows[0]);
   if (areRecords) names = [...new Set(rows.filter(isObject).flatMap(Object.keys))];
-  checkCellCount((names?.length ?? 0) * Math.min(rows.length, SAMPLE_ROWS) * 100);
+  checkNameCount(names?.length ?? 0);
   const isRow = (row: unknown) => (areRecords ? isObject(row) : Array.isArray(row));
   const cellOf = (row: unknown, column: number) =>
     areRecords

@@ -19,18 +19,18 @@ export function isArrow(head: Buffer): boolean {
 
 /** Without the spaces and the comments, of any format, that the text starts with. */
 export function afterComments(text: string): string {
-  const gap = /\s+|(#|%|~\s|\/\/).*|\/\*[^]*?\*\/|<!--[^]*?-->/y;
+  return after(/\s+|(#|%|~\s|\/\/|```).*|\/\*[^]*?\*\/|<!--[^]*?-->/y, text);
+}
+
+function after(repeated: RegExp, text: string): string {
   let start = 0;
-  while (gap.test(text)) start = gap.lastIndex;
+  while (repeated.test(text)) start = repeated.lastIndex;
   return text.slice(start);
 }
 
 export function xmlRoot(text: string): string | undefined {
-  if (!text.startsWith('<')) return undefined;
-  const prolog = text.slice(0, 1 << 14).replace(/<!--[^]*?-->/g, '');
-  return /^<(\?|!DOCTYPE|\w*:?(graphml|gexf)[\s>])/.test(text)
-    ? /<(?:\w+:)?(\w+)/.exec(prolog)?.[1]
-    : undefined;
+  const prolog = /\s+|<\?[^>]*>|<!--[^]*?-->|<!DOCTYPE[^[>]*(\[[^]*?\]\s*)?>/y;
+  return /^<(?:\w+:)?(\w+)[\s>]/.exec(after(prolog, text))?.[1];
 }
 
 export function isGml(text: string, ending: string): boolean {
@@ -39,12 +39,13 @@ export function isGml(text: string, ending: string): boolean {
 }
 
 export function isDot(text: string, ending: string): boolean {
-  if (!/^(strict\s+)?(di)?graph(?!\w)/i.test(text)) return false;
-  return (
-    ending === 'dot' ||
-    ending === 'gv' ||
-    /^(\s*("(\\.|[^"\\])*"|[^\s"{,;|]+(?![^\s"{]))){1,3}\s*\{/.test(text.slice(0, 2000))
+  const heading = /^(strict\s+)?(di)?graph(?!\w)/i.exec(text)?.[0];
+  if (!heading) return false;
+  const rest = afterComments(text.slice(heading.length)).replace(
+    /^("(\\.|[^"\\]){0,999}"|[\p{L}\d_.-]+)/u,
+    '',
   );
+  return ending === 'dot' || ending === 'gv' || afterComments(rest).startsWith('{');
 }
 
 export function isTntp(text: string): boolean {

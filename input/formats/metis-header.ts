@@ -1,3 +1,5 @@
+const MOST_LINES = 10_000;
+
 export interface MetisHeader {
   vertices: number;
   edges: number;
@@ -26,11 +28,10 @@ export function isMetisComment(line: string): boolean {
  * METIS has no mark, and its lines are numbers like those of an edge list. But they fit the first line's counts,
  * and each vertex is among the neighbours of its neighbours. `isNamed` says that the ending is METIS's.
  */
-export function looksLikeMetis(start: string, isWholeFile: boolean, isNamed: boolean): boolean {
-  const lines = start
-    .split(/\r\n?|\n/)
-    .map((line) => line.trim())
-    .filter((line) => !isMetisComment(line));
+export function looksLikeMetis(start: string, isAll: boolean, isNamed: boolean): boolean {
+  const written = start.split(/\r\n?|\n/, MOST_LINES);
+  const isWholeFile = isAll && written.length < MOST_LINES;
+  const lines = written.map((line) => line.trim()).filter((line) => !isMetisComment(line));
   if (!isWholeFile) lines.pop();
   const [first = '', ...rest] = lines.slice(lines.findIndex((line) => line !== ''));
   const header = metisHeader(first);
@@ -56,6 +57,6 @@ export function looksLikeMetis(start: string, isWholeFile: boolean, isNamed: boo
       if (neighbour <= lists.length) confirmed++;
     }
   }
-  if (isNamed) return confirmed > 0 || widths.size !== 1 || !isWholeFile;
+  if (isNamed) return confirmed > 0 || widths.size !== 1 || Math.max(...widths) > 3;
   return isWholeFile ? ends === 2 * header.edges && confirmed === ends && ends > 2 : confirmed >= 20;
 }

@@ -1,3 +1,4 @@
+import { plainInteger } from '../../shared/ids';
 import { DocumentError } from '../document/document-text';
 import { GraphDocument, severalGraphs, type Direction } from '../document/graph-document';
 import { isObject, type JsonObject } from '../document/json-value';
@@ -110,14 +111,18 @@ function idField(nodes: JsonObject[], references: unknown[]): string | undefined
     return (field === 'id' || keys.size === nodes.length) && references.every((one) => keys.has(keyOf(one)));
   };
   const named = fields.filter((field) => /^(id|key|name|label)$/.test(field));
-  const isPosition = (one: unknown) =>
-    Number.isInteger(one) && Number(one) >= 0 && Number(one) < nodes.length;
+  const isPosition = (one: unknown) => (plainInteger(keyOf(one)) ?? -1) >= 0 && Number(one) < nodes.length;
   const arePositions = references.every(isPosition);
   // D3's names may be numbers too, and then its links still give positions.
-  const byName = named.find(
-    (field) => (!arePositions || /^(id|key)$/.test(field) || references.length === 0) && hasAll(field),
+  const namesCount = !arePositions || !references.some((one) => typeof one === 'number');
+  const byName = named.find((field) => (namesCount || /^(id|key)$/.test(field)) && hasAll(field));
+  if (byName ?? arePositions) return byName;
+  const keys = keysOf(named[0]);
+  // Some ends may have been left out of the nodes, but not all.
+  return (
+    fields.find(hasAll) ??
+    (nodes.length === 0 || references.some((one) => keys.has(keyOf(one))) ? named[0] : undefined)
   );
-  return byName ?? (arePositions ? undefined : (fields.find(hasAll) ?? named[0]));
 }
 
 /** NetworkX's nodes may be tuples. Empty if there is no value. */
