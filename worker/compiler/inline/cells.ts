@@ -63,7 +63,9 @@ export function newObject(flow: Flow, isArray: boolean, entries: Iterable<[strin
     cell?.write(value);
     fields.set(name, cell ?? value);
   }
-  return { kind: 'object', isArray, fields };
+  const object: ObjectValue = { kind: 'object', isArray, fields };
+  for (const { made } of flow.loops) made.add(object);
+  return object;
 }
 
 /** One value for all that `emit` hands over, each on a path of its own. If they do not fit together, it is opaque. */
@@ -142,7 +144,7 @@ function store(flow: Flow, storage: Value, value: Value): boolean {
 function freeze(flow: Flow, value: Value): void {
   if (value.kind !== 'object') return;
   // In a loop, a change that comes before the copy in the text comes after it in the next round.
-  if (value.changed && flow.loopDepth > 0) refuse(CHANGES_COPY);
+  if (flow.loops.some(({ made, changed }) => changed.has(value) && !made.has(value))) refuse(CHANGES_COPY);
   value.frozen ??= CHANGES_COPY;
   for (const field of value.fields.values()) if (field.kind !== 'cell') freeze(flow, field);
 }

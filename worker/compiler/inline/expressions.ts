@@ -241,7 +241,7 @@ export function placeOf(scope: Scope, node: AnyNode): { read(): Value; write(val
   const [object, key] = [evaluate(scope, node.object), keyOf(scope, node)];
   return {
     read: () => getProperty(scope.flow, object, key),
-    write: (value) => setProperty(object, key, value),
+    write: (value) => setProperty(scope.flow, object, key, value),
   };
 }
 

@@ -15,7 +15,8 @@ export interface Exit {
 /** Emits branches, and follows which code can be reached and which variables are sure to have a value there. */
 export class Flow {
   readonly fn: FunctionBuilder;
-  loopDepth = 0;
+  /** The loops around this place, each with the objects that it has made and changed so far. */
+  readonly loops: { made: Set<object>; changed: Set<object> }[] = [];
   /** The functions being inlined, outermost first, and how many there have been. */
   readonly calls: unknown[] = [];
   callCount = 0;
@@ -43,9 +44,9 @@ export class Flow {
   /** Repeats until something jumps out. */
   loop(build: () => void): void {
     this.fn.loop((start) => {
-      this.loopDepth++;
+      this.loops.push({ made: new Set(), changed: new Set() });
       build();
-      this.loopDepth--;
+      this.loops.pop();
       this.fn.jump(start);
       this.unset = undefined;
     });

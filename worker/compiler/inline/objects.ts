@@ -21,14 +21,14 @@ export function getProperty(flow: Flow, object: Value, key: string): Value {
   return NOTHING;
 }
 
-export function setProperty(object: Value, key: string, value: Value): void {
+export function setProperty(flow: Flow, object: Value, key: string, value: Value): void {
   if (object.kind !== 'object')
     refuseUse(object, object.kind === 'captured' ? 'changes the captured' : 'changes');
   if (object.frozen) refuse(object.frozen);
   const field = object.fields.get(key) ?? refuse(`it adds the field ${key} to ${describe(object)}`);
   if (field.kind !== 'cell') refuse(`it replaces the field ${key}`);
   field.write(value);
-  object.changed = true;
+  for (const { changed } of flow.loops) changed.add(object);
 }
 
 /** What `...` takes out of a record, or out of an array. */

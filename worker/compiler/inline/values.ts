@@ -26,7 +26,6 @@ export interface ObjectValue {
   readonly fields: Map<string, Value | Cell>;
   /** Why it may not be changed. */
   frozen?: string;
-  changed?: boolean;
 }
 
 /** An object or a function from outside the callback. */
