@@ -75,3 +75,33 @@ test.each([99, 'x', 3])('a message to %j, which the graph lacks, is an error', a
     new RegExp(`sent a message to "?${id}"?.*, which is not in the graph`),
   );
 });
+
+describe('at the cap', () => {
+  const summaryOf = (compute, combiner?) =>
+    resultOf((graph) => graph.compute({ maxIterations: 2, compute, combiner }).summary(), CHAIN);
+
+  test('a run whose vertices all halt there has converged', async () => {
+    const summary = await summaryOf(
+      (vertex, _messages, { superstep }) => superstep === 2 && vertex.voteToHalt(),
+    );
+    expect(summary).toMatchObject({ superstep: 2, stoppedBy: 'converged' });
+  });
+
+  test.each([
+    ['by id', (vertex) => [vertex.sendTo(0, 1), vertex.sendTo(0, 1)]],
+    ['along edges', (vertex) => [vertex.sendToNeighbors(1), vertex.sendToNeighbors(1)]],
+  ])('nothing is sent %s, and a run that would have sent was cut short', async (_, send) => {
+    const compute = (vertex, _messages, { superstep }) => {
+      if (superstep < 2) return;
+      send(vertex);
+      vertex.voteToHalt();
+    };
+    const combiner = () => {
+      throw new Error('a message was sent');
+    };
+    expect(await summaryOf(compute, combiner)).toMatchObject({
+      activeMessages: 0,
+      stoppedBy: 'maxIterations',
+    });
+  });
+});
