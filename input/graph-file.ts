@@ -1,5 +1,6 @@
 import type { GraphSink, ShareSummary } from './graph-input';
 import type { ColumnTypes } from './table/column-types';
+import type { ColumnChoice } from './table/evidence/choose';
 
 /** A part of a file, in fractions of its size. */
 export interface Slice {
@@ -9,7 +10,7 @@ export interface Slice {
 
 export const WHOLE_FILE: Slice = { from: 0, to: 1 };
 
-export const EMPTY_WEIGHT = 'the weight is empty, and this job reads weights';
+export const EMPTY_WEIGHT = 'the weight is empty, and this job reads weights; --skip-bad-rows leaves such rows out';
 
 /** One edge file or vertex file whose layout is known. */
 export interface GraphFile {
@@ -29,6 +30,8 @@ export interface EdgeFile extends GraphFile {
   undirected: boolean;
   weighted: boolean;
   isAdjacency?: boolean;
+  /** For a table: which columns are read. */
+  choice?: ColumnChoice;
   /** How many edges the file says it gives. */
   declaredEdges?: number;
   /** The same, in a format whose files do not all keep to their count. Any of these numbers would fit. */

@@ -21,6 +21,7 @@ export interface ReadOptions {
   stringIds: boolean;
   severalFiles: boolean;
   hasVertexFile: boolean;
+  severalEdgeFiles?: boolean;
 }
 
 export async function readOptions(input: Input__Output, fileCount: number): Promise<ReadOptions> {

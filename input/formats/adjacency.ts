@@ -4,14 +4,15 @@ import type { EdgeFile } from '../graph-file';
 import { refuseColumnOptions, type ReadOptions } from '../options';
 import { isColumnWord } from '../table/column-names';
 import { sampleTable, showsMarkedIds, type SampleRow } from '../table/dialect';
-import { areMostlyIntegers, headingAt } from '../table/edge-header';
+import { areMostlyIntegers } from '../table/evidence/first-row';
+import { headingAt } from '../table/heading';
 import { TableRows } from '../table/table-rows';
 import type { Sample } from '../text/blocks';
 import { BadRow, RowError, shown, type Dialect } from '../text/rows';
 import type { TextFile } from '../text/text-file';
 
 /** Whether rows with no header are lists of neighbours. Throws if they could as well be edges. */
-export function looksLikeAdjacency(rows: SampleRow[], { delimiter }: Dialect): boolean {
+export function looksLikeAdjacency(rows: SampleRow[], { delimiter }: Dialect, options: ReadOptions): boolean {
   if (rows.length > 0 && rows.every((row) => /^[^\s:,;"]+:(\s|$)/.test(row.text))) return true;
   const widths = new Set(rows.map((row) => row.fields.length));
   const vertices = new Set(rows.map((row) => row.fields[0]));
@@ -19,6 +20,7 @@ export function looksLikeAdjacency(rows: SampleRow[], { delimiter }: Dialect): b
   if (!rows.every((row) => row.fields.every(isDigits))) return false;
   if (widths.size > 2) return true;
   // Any other mix of widths is reported at its line.
+  if (options.skipBadRows && rows.length > 10) return false;
   if (delimiter !== ' ' || !widths.has(2) || !widths.has(3)) return false;
   throw new RowError(
     rows.find((row) => row.fields.length !== rows[0].fields.length)!.offset,
@@ -27,14 +29,41 @@ export function looksLikeAdjacency(rows: SampleRow[], { delimiter }: Dialect): b
   );
 }
 
+/** `1:2,3`, but not `GO:17,GO:18` or `10:30,ann`. */
+export function hasColonLists(rows: string[][]): boolean {
+  const heads = rows.map(([first]) => /^([^:\s]+):([^:/\\]*)$/.exec(first));
+  if (rows.length < 2 || heads.includes(null) || rows.some((fields) => fields.slice(1).join().includes(':'))) return false;
+  const ids = rows.flatMap((fields, i) => [heads[i]![1], heads[i]![2], ...fields.slice(1)]).filter(Boolean);
+  const isOneKind = ids.every(isDigits) || !ids.some(isDigits);
+  return isOneKind && new Set(heads.map((head) => head![1])).size === rows.length;
+}
+
+/** Whether the second of two cells lists ids, as `2,3`, `bob;cy` or `['bob', 'cy']` do, and `Smith, Ann` does not. */
+export function hasListCells(rows: string[][]): boolean {
+  const vertices = new Set(rows.map(([id]) => id));
+  const cells = rows.map(([, cell = '']) => cell);
+  if ([...vertices].every(isDigits) && cells.some((cell) => /^\d+([ ,;|]+\d+)+$/.test(cell))) return true;
+  if (rows.some((fields) => fields.length > 2)) return false;
+  const isList = (cell: string) =>
+    !vertices.has(cell) && /[,;|]/.test(cell) && listed(cell).some((id) => vertices.has(id));
+  return cells.every((cell) => /^\[.*\]$/.test(cell) && !vertices.has(cell)) || cells.filter(isList).length >= rows.length / 4;
+}
+
+function listed(cell: string): string[] {
+  const items = cell.replace(/^[[{](.*)[\]}]$/, '$1').split(/^[\d\s]+$/.test(cell) ? /\s+/ : /[,;|]/);
+  return items.map((item) => item.trim().replace(/^(['"])(.*)\1$/, '$2'));
+}
+
 /** A vertex in each row, then its out-neighbours: `1 2 3`, `1,2,3`, `1: 2, 3` or `1<tab>2,3`. */
 export async function openAdjacency(text: TextFile, sample: Sample, options: ReadOptions): Promise<EdgeFile> {
   refuseColumnOptions(options, text.file.name, 'an adjacency list');
-  const table = await sampleTable(sample, showsMarkedIds(sample));
+  const table = await sampleTable(sample, options, showsMarkedIds(sample));
+  const cells = table.rows.slice(table.rows.length > 2 ? 1 : 0).map((row) => row.fields);
+  const idsOf = hasColonLists(cells) ? idsAroundColon : hasListCells(cells) ? idsWithList : plainIds;
   const [first, ...rest] = table.rows.map((row) => idsOf(row.fields, row.text));
   const laterIds = new Set(rest.flat());
-  const isWordy = first?.some(isColumnWord) && !first.some((id) => isDigits(id) || laterIds.has(id));
-  const isHeader = options.header ?? Boolean(isWordy && areMostlyIntegers([...laterIds]));
+  const isWordy = first?.some((name) => isColumnWord(name) || /^(neighbou?rs|friends|links|targets|children)$/i.test(name)) && !first.some((id) => isDigits(id) || laterIds.has(id));
+  const isHeader = options.header ?? Boolean(isWordy && (areMostlyIntegers([...laterIds]) || idsOf === idsWithList));
   if (isWordy && !isHeader && options.header === undefined) {
     throw new RowError(
       table.rows[0].offset,
@@ -69,7 +98,15 @@ export async function openAdjacency(text: TextFile, sample: Sample, options: Rea
   };
 }
 
-function idsOf(fields: string[], text: string): string[] {
+function idsAroundColon([first, ...rest]: string[]): string[] {
+  return [...first.split(':'), ...rest].map((id) => id.trim()).filter((id) => id !== '');
+}
+
+function idsWithList([vertex, ...lists]: string[]): string[] {
+  return [vertex, ...lists.flatMap(listed)].filter((id) => id !== '');
+}
+
+function plainIds(fields: string[], text: string): string[] {
   // Among integers, any mix of separators is clear.
   if (/^[-\d\s,;:|[\]]+$/.test(text) && !/\d:\d|\d-/.test(text)) return text.match(/-?\d+/g) ?? [];
   if (/^[^:,"\t]+:(\s|$)/.test(text) && !text.includes('"')) {

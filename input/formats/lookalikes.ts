@@ -1,59 +1,69 @@
+// Text that splits into columns without a fault, though it is no table of edges.
 import { isDigits } from '../../shared/ids';
 import type { SampleRow } from '../table/dialect';
 import { isNumeric } from '../table/numbers';
-import { RowError } from '../text/rows';
+import { isFragment } from '../table/printed-rows';
+import { RowError, type Dialect } from '../text/rows';
+import { hasColonLists, hasListCells } from './adjacency';
 
 type Rows = string[][];
 
-const MANY_ROWS = 900;
-
-const LOOKALIKES: [matches: (rows: Rows) => boolean, message: string][] = [
-  [
-    numbersItsEdges,
-    'the first column counts the rows, so it may number the edges; ' +
-      'say --src 2 --dst 3 (and --weight 4) if it does, and --src 1 --dst 2 if not',
-  ],
-  [
-    startsWithCounts,
-    'this row may count the vertices and edges; ' +
-      'start it with "# " if it does, and say --input-format csv if it is an edge',
-  ],
-  [
-    hasRelationBetweenEnds,
-    'the second column may stand between the ends, as an arrow or a relation does; ' +
-      'say --src 1 --dst 3 if it does, and --src 1 --dst 2 if not',
-  ],
-  [
-    hasListsOfNumbers,
-    'the second column holds several numbers in a cell; ' +
-      'say --input-format adjacency if they are all neighbours, and --input-format csv if each cell is one id',
-  ],
-  [
-    areTuples,
-    'each row is in brackets, which would become part of its ids; ' +
-      'remove them, or say --input-format csv if they belong to the ids',
-  ],
-  [
-    isSquareMatrix,
-    'the rows look like an adjacency matrix, which cannot be read; ' +
-      'write one edge a row, or say --input-format csv if they are edges',
-  ],
-];
-
-/** Stops at rows with no header that would read as a valid edge list, but probably as the wrong graph. */
-export function refuseLookalikes(body: SampleRow[]): void {
-  const rows = body.map((row) => row.fields);
-  const message = LOOKALIKES.find(([matches]) => matches(rows))?.[1];
-  if (message) throw new RowError(body[0].offset, message);
+interface Lookalike {
+  matches(rows: Rows, dialect: Dialect): boolean;
+  /** What rules it out: a header, or the user's word on whether there is one. */
+  unless?: 'header' | 'told';
+  message: string;
 }
 
-/** As road networks often do. */
-function numbersItsEdges(rows: Rows): boolean {
-  const first = Number(rows[0]?.[0]);
-  const areEnds = (a: string, b: string) => (isDigits(a) ? isDigits(b) : !isNumeric(b));
-  const isNumbered = (fields: string[], i: number) =>
-    fields.length >= 4 && fields[0] === String(first + i) && areEnds(fields[1], fields[2]);
-  return rows.length >= 5 && first <= 1 && rows.every(isNumbered);
+const MANY_ROWS = 900;
+
+const LOOKALIKES: Lookalike[] = [
+  {
+    matches: startsWithCounts,
+    unless: 'told',
+    message:
+      'this row may count the vertices and edges; say --header if it does, and --no-header if it is an edge',
+  },
+  {
+    matches: hasListCells,
+    message:
+      'the second column holds several ids in a cell; ' +
+      'say --input-format adjacency if they are all neighbours, and --input-format csv if each cell is one id',
+  },
+  {
+    matches: hasColonLists,
+    unless: 'header',
+    message:
+      'each row may be a vertex, a colon and its neighbours; ' +
+      'say --input-format adjacency if it is, and --input-format csv if the colon is part of an id',
+  },
+  {
+    matches: hasFragments,
+    message:
+      'its ids would be fragments, with half of a bracket or with a weight attached; ' +
+      'write one edge a row with a column for each end, or say --input-format csv if those are the ids',
+  },
+  {
+    matches: hasNamesWithSpaces,
+    unless: 'header',
+    message:
+      'the names may have spaces in them, and spaces also separate the columns; ' +
+      'quote the names or put a tab between them, or say --src 1 --dst 2 if each word is a column',
+  },
+  {
+    matches: isMatrix,
+    message:
+      'the rows look like an adjacency matrix, which cannot be read; ' +
+      'write one edge a row, or say --input-format csv if they are edges',
+  },
+];
+
+/** Stops at rows that would read as a valid edge list, but probably as the wrong graph. */
+export function refuseLookalikes(body: SampleRow[], dialect: Dialect, hasHeader: boolean, wasTold: boolean): void {
+  const rows = body.map((row) => row.fields);
+  const applies = ({ matches, unless }: Lookalike) => !(unless && (hasHeader || (unless === 'told' && wasTold))) && matches(rows, dialect);
+  const found = rows.length > 0 && LOOKALIKES.find(applies);
+  if (found) throw new RowError(body[0].offset, found.message);
 }
 
 /** "vertices edges", or the "rows columns entries" of a matrix that has lost its banner. */
@@ -68,32 +78,36 @@ function startsWithCounts([first, ...rest]: Rows): boolean {
   return hasShape && rest.length >= 3 && countsRows && rest.every(isInRange);
 }
 
-/** `a -> b`, or triples: the third column shares ids with the first, and the second with neither. */
-function hasRelationBetweenEnds(rows: Rows): boolean {
-  if (rows.length === 0 || rows.some((fields) => fields.length < 3 || isNumeric(fields[1]))) return false;
-  const [firsts, seconds, thirds] = [0, 1, 2].map((i) => new Set(rows.map((fields) => fields[i])));
-  if ([...seconds].every((cell) => /^(<?[-=]+>?|→)$/.test(cell))) return true;
-  // Ratings also share numbers with the ids of users, but are fewer than the things rated.
-  const mayBeWeights = [...thirds].every(isNumeric) && thirds.size <= Math.max(seconds.size, 10);
-  return (
-    !mayBeWeights &&
-    [...thirds].some((id) => firsts.has(id)) &&
-    ![...seconds].some((cell) => firsts.has(cell) || thirds.has(cell))
-  );
+/** `((1,2),5)`, `1 [2, 3]` or `1 2:0.5`. */
+function hasFragments(rows: Rows): boolean {
+  const isBroken = ([src, dst = '', third = '']: string[]) =>
+    isFragment(src) || (isFragment(dst) && isFragment(third)) || (isDigits(src) && /^\d+(:\d+\.\d+|\([\d.]+\))$/.test(dst));
+  return rows.filter(isBroken).length > rows.length / 2;
 }
 
-/** Hadoop's adjacency lists: a tab after the vertex, then its neighbours. */
-function hasListsOfNumbers(rows: Rows): boolean {
-  return rows.every(([id]) => isDigits(id)) && rows.some(([, cell = '']) => /^\d+([ ,]+\d+)+$/.test(cell));
+const STARTS_A_NAME =
+  /^(New|San|Santa|Santo|São|Sao|Saint|St\.?|Los|Las|La|Le|El|Al|De|Van|Von|Fort|Port|Cape|Mount|Lake|North|South|East|West|United|Hong|Buenos|Rio|Kuala|Tel|Abu|Costa|Sri|Dr\.?|Mrs?\.?|Ms\.?|Sir|The)$/;
+
+/** `Oslo New York` and `Ann Lee Bob Ray`, but not `Ann Bob Friend`. */
+function hasNamesWithSpaces(rows: Rows, { delimiter }: Dialect): boolean {
+  const names = rows.map((fields) => fields.filter((field) => !isNumeric(field)));
+  if (delimiter !== ' ' || names.some((words) => words.length < 3 || words.slice(0, 3).join().includes(' '))) return false;
+  const sources = new Set(names.map(([first]) => first));
+  const firstTwo = new Set(names.map((words) => words.slice(0, 2).join(' ')));
+  const lastTwo = names.map((words) => words.slice(-2).join(' '));
+  if (names.some((words) => words.slice(0, 2).some((word) => STARTS_A_NAME.test(word)))) return true;
+  if (names.some(([, second]) => sources.has(second))) return false;
+  const areCapitalised = names.every((words) => words.every((word) => /^\p{Lu}\p{Ll}/u.test(word)));
+  const isVaried = new Set(lastTwo).size > names.length / 2;
+  return lastTwo.some((name) => firstTwo.has(name)) || (areCapitalised && isVaried && names[0].length > 3);
 }
 
-/** As Spark and Python print pairs. */
-function areTuples(rows: Rows): boolean {
-  const isTuple = (fields: string[]) => /^\([^)]*$/.test(fields[0]) && fields.at(-1)!.endsWith(')');
-  return rows.length > 0 && rows.every(isTuple);
-}
-
-function isSquareMatrix(rows: Rows): boolean {
-  const fits = (fields: string[], i: number) => fields.length === rows.length && Number(fields[i]) === 0;
-  return rows.length >= 4 && rows.every(fits);
+/** As many columns of numbers as there are rows, perhaps after the rows' labels, and zeros on the diagonal. */
+function isMatrix(rows: Rows): boolean {
+  const labels = rows[0].length - rows.length;
+  const fits = (fields: string[], i: number) =>
+    fields.length === rows.length + labels &&
+    /^(0(\.0+)?|-|)$/.test(fields[i + labels]) &&
+    fields.slice(labels).every((field, column) => column === i || field === '' || isNumeric(field));
+  return (labels === 0 || labels === 1) && rows.length + labels >= 4 && rows.every(fits);
 }

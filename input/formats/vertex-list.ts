@@ -1,4 +1,4 @@
-import { isDigits } from '../../shared/ids';
+import { isDigits, usualSpelling } from '../../shared/ids';
 import { RowBatcher } from '../batches';
 import type { EdgeFile, GraphFile } from '../graph-file';
 import type { ReadOptions } from '../options';
@@ -12,13 +12,12 @@ import {
   type TableSample,
 } from '../table/dialect';
 import {
-  areMostlyIntegers,
   describeTitles,
   filledCount,
-  hasWordOverNumbers,
   headingAt,
   type Heading,
-} from '../table/edge-header';
+} from '../table/heading';
+import { areMostlyIntegers, hasWordOverNumbers } from '../table/evidence/first-row';
 import { isSameRow } from '../table/fields';
 import { isNumeric, numberStyle } from '../table/numbers';
 import * as rows from '../table/table-rows';
@@ -35,9 +34,9 @@ export async function openVertexList(
   firstPart?: GraphFile,
   sheet?: string,
 ): Promise<GraphFile | undefined> {
-  const table = await vertexTable(sample, edges.sampleIds, sheet && ',');
+  const table = await vertexTable(sample, options, edges.sampleIds, sheet && ',');
   if (table.rows.length === 0) return undefined;
-  const heading = firstPart ? laterHeading(table, firstPart) : vertexHeading(table, options, edges);
+  const heading = table.keys ? { ...headingAt(table, 0, false), names: table.keys } : firstPart ? laterHeading(table, firstPart) : vertexHeading(table, options, edges);
   const { names } = heading;
   const cellsOf = (column: number) => heading.body.map((row) => row.fields[column] ?? '');
   const width = names?.length ?? usualWidth(heading.body);
@@ -78,7 +77,7 @@ export async function openVertexList(
         if (isTooShort || rows.isTooWide(fields, width))
           throw rows.widthError(row, fields, width, 'quote a field that holds the separator');
         if (!fields[id]) throw new BadRow(row.offset, `the id is empty in ${shown(row.text)}`);
-        if (integerIds && !options.stringIds && !isDigits(fields[id])) tableRows.strayId(row, fields[id]);
+        if (integerIds && !options.stringIds && !isDigits(usualSpelling(fields[id]))) tableRows.strayId(row, fields[id]);
         batcher.vertex(fields[id], makeRecord?.(fields, rows.refuseCell(row)));
       });
       batcher.flush();
@@ -86,12 +85,12 @@ export async function openVertexList(
   };
 }
 
-async function vertexTable(sample: Sample, edgeIds: Set<string>, delimiter?: string): Promise<TableSample> {
+async function vertexTable(sample: Sample, options: ReadOptions, edgeIds: Set<string>, delimiter?: string): Promise<TableSample> {
   const markedIds = [...edgeIds].some((id) => /^[#%]/.test(id));
   // In a bare list of names, "New York" is one id, not two columns.
   const lines = [...rowsOf(sample, PLAIN_LINES)].map((line) => line.text.trim());
   const isBareList = lines.some((line) => /[ ,;|]/.test(line) && edgeIds.has(line));
-  return sampleTable(sample, markedIds, delimiter ?? (isBareList ? '\t' : undefined));
+  return sampleTable(sample, options, markedIds, delimiter ?? (isBareList ? '\t' : undefined));
 }
 
 function laterHeading(table: TableSample, { header }: GraphFile): Heading {

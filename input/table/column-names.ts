@@ -1,6 +1,4 @@
-import { InputError, UsageError } from '../../shared/errors';
-import type { ReadOptions } from '../options';
-import { shown } from '../text/rows';
+// What the names in a header say.
 
 const MOST_COLUMNS = 5000;
 
@@ -20,18 +18,39 @@ const END_NAMES = [
   ['源 源节点 起点', '目标 目标节点 终点'],
 ].map((pair) => pair.map(words));
 
-const TIME_WORD = /\b(date|time|datetime|timestamp|ts|at|year|month|day|hour|valid|effective)\b/;
+export const TIME_WORD = /\b(date|time|datetime|timestamp|ts|at|year|month|day|hour|valid|effective)\b/;
 
 /** Not `start_time`, `from_lat` or `src_port`, which describe an edge or its ends. */
 const NO_DETAIL = new RegExp(
   `^(?!.*(${TIME_WORD.source}|\\b(lat|latitude|lon|lng|longitude|x|y|port|type|label)\\b))`,
 );
 
-const WEIGHT_NAMES = [
+/** In order of preference. */
+export const WEIGHT_NAMES = [
   words('weight weights edgeweight 权重'),
   words('w wt cost distance dist length duration rating'),
   words('value'),
 ];
+
+/** Words that two names differ in when they are the ends, with no word on which is the source. */
+const SIDES = [
+  ...words('l/r a/b i/j u/v x/y left/right first/second one/two home/away winner/loser parent/child buyer/seller'),
+  ...words('caller/callee follower/followee follower/followed follower/following payer/payee citing/cited'),
+  ...words('employee/manager predecessor/successor exporter/importer lender/borrower predator/prey user/friend'),
+  ...words('departure/arrival dep/arr pickup/dropoff upstream/downstream bait/prey regulator/target out/in'),
+].flatMap((pair) => [pair, pair.split('/').reverse().join('/')]);
+
+const MEASURE = new RegExp(
+  `\\b(${[
+    'weights?|w|wt|costs?|distance|dist|length|duration|rating|value|scores?|count|amount|price|fare|total|sum',
+    'strength|similarity|probability|prob|confidence|correlation|frequency|freq|capacity|flow|volume|quantity|qty',
+    'latency|delay|km|kilomet(er|re)s|miles?|met(er|re)s|minutes|mins|seconds|secs|hours|days|ms|bytes|goals|points',
+    'travel time|gewicht|kosten|entfernung|poids|peso|distancia',
+  ].join('|')})\\b|权重|距离|次数`,
+);
+const DETAIL =
+  /^(id|index|idx|row|no|(edge|link|row) ?id|type|label|rel|relation|relationship|predicate|date|time|timestamp|year|creation date)$/;
+const KEY = /^(order|txn|tx|transaction|invoice|record|event|trip|ticket|call|message|payment|match|game)? ?(id|no|nr|num|number|key)$/;
 
 /** Words that name columns far more often than they name vertices. */
 const COLUMN_WORDS = new Set([
@@ -138,50 +157,29 @@ export function namedId(names: string[]): number | undefined {
   return undefined;
 }
 
-export interface EdgeColumns {
-  src: number;
-  dst: number;
-  weight?: number;
-  /** Why a job that reads weights cannot run, when several columns could be the weight. */
-  weightDoubt?: string;
+/** `numbered` as `gene1` and `gene2`; `paired` as `id_l` and `id_r`, `buyer` and `seller`, or `id` and `id.1`. */
+export function namePairing(a: string, b: string): 'numbered' | 'paired' | 'none' {
+  const [first, second] = [a, b].map(wordsOf);
+  if (a !== '' && (a === b || `${a}.1` === b)) return 'paired';
+  const differences = first.map((word, i) => `${word}/${second[i]}`).filter((_, i) => first[i] !== second[i]);
+  if (first.length !== second.length || differences.length !== 1) return 'none';
+  if (first.length > 1 && /^(1\/2|2\/1)$/.test(differences[0])) return 'numbered';
+  // Alone, x and y are coordinates.
+  return SIDES.includes(differences[0]) && !/^[xy]$/i.test(a) ? 'paired' : 'none';
 }
 
-/** What is known of a table's columns. */
-export interface Columns {
-  fileName: string;
-  names?: string[];
-  width: number;
-  /** Whether the sampled values are numbers; undefined if there are none. */
-  holdsNumbers(column: number): boolean | undefined;
+/** The end that a name stands for all by itself. */
+export function endRole(name: string): 'src' | 'dst' | undefined {
+  const word = wordsOf(name).join(' ');
+  return (['src', 'dst'] as const).find((_, end) => END_NAMES.some((pair) => pair[end].includes(word)));
 }
 
-export function edgeColumns(columns: Columns, options: ReadOptions): EdgeColumns {
-  const [src, dst] = endColumns(columns, options);
-  if (src === dst) throw new UsageError(`--src and --dst are the same column of ${columns.fileName}`);
-  if (options.noWeight) return { src, dst };
-  if (options.weight) return { src, dst, weight: columnOf(columns, '--weight', options.weight) };
-  if (!columns.names) {
-    return { src, dst, weight: src + dst === 1 && columns.holdsNumbers(2) ? 2 : undefined };
-  }
-  const others = [...columns.names.keys()].filter((i) => i !== src && i !== dst);
-  for (const [rank, names] of WEIGHT_NAMES.entries()) {
-    const found = others.filter(
-      (i) => isNamedLike(columns.names![i], names) && (rank === 0 || columns.holdsNumbers(i) !== false),
-    );
-    if (found.length === 1) return { src, dst, weight: found[0] };
-    if (found.length === 0) continue;
-    const choices = found.map((i) => shown(columns.names![i])).join(' or ');
-    return {
-      src,
-      dst,
-      weightDoubt: `${columns.fileName}: the weight could be ${choices}; choose with --weight`,
-    };
-  }
-  return { src, dst };
-}
-
-export function soundsLikeWeight(name: string): boolean {
-  return WEIGHT_NAMES.some((names) => isNamedLike(name, names));
+/** What a column is, if its name says that it is no vertex: a quantity, a row's own number, or another detail. */
+export function roleOf(name: string): 'measure' | 'key' | 'detail' | 'none' {
+  const text = wordsOf(name).join(' ');
+  if (DETAIL.test(text)) return 'detail';
+  if (KEY.test(text)) return 'key';
+  return MEASURE.test(text) && !/\b(id|class|type|name|unit)$/.test(text) ? 'measure' : 'none';
 }
 
 /** `Weight`, `edge_weight` and `distance (km)`, but not `weight_class`. */
@@ -190,58 +188,6 @@ export function isNamedLike(name: string, names = WEIGHT_NAMES[0]): boolean {
     (word, i) => !(i === 0 ? /^edge$/ : /^(km|m|mi|miles|s|sec|min|kg)$/).test(word),
   );
   return bare.length === 1 && names.includes(bare[0]);
-}
-
-function endColumns(columns: Columns, options: ReadOptions): [number, number] {
-  const { names, fileName } = columns;
-  const src = options.src === undefined ? undefined : columnOf(columns, '--src', options.src);
-  const dst = options.dst === undefined ? undefined : columnOf(columns, '--dst', options.dst);
-  if (src !== undefined && dst !== undefined) return [src, dst];
-  const named = names && namedEnds(names);
-  const usual = named && !mayBePeriod(names, named) ? named : leadingColumns(columns);
-  if (usual && src === undefined && dst === undefined) return usual;
-  const other = (given: number, end: number) => (usual![end] === given ? usual![1 - end] : usual![end]);
-  if (usual && src !== undefined) return [src, other(src, 1)];
-  if (usual && dst !== undefined) return [other(dst, 0), dst];
-  throw new InputError(
-    `${fileName}: cannot tell which of the columns ${names!.map(shown).join(', ')} are the ends of an edge; ` +
-      'name them with --src and --dst',
-  );
-}
-
-/** Whether the pair may say when an edge holds, as in `caller,callee,start,end`, and others are its ends. */
-function mayBePeriod(names: string[], pair: [number, number]): boolean {
-  if (Math.min(...pair) < 2) return false;
-  const name = wordsOf(names[pair[0]]).join(' ');
-  const mayBeEnd = (other: string) => isColumnWord(other) && !/^(id|name|label|key)$/i.test(other);
-  return TIME_WORD.test(name) || (/^(start|from)$/.test(name) && names.slice(0, 2).every(mayBeEnd));
-}
-
-/** The first two columns, unless the names speak against that. */
-function leadingColumns({ names }: Columns): [number, number] | undefined {
-  if (!names) return [0, 1];
-  // pandas and R put an unnamed row number first.
-  const candidates = [...names.keys()].filter(
-    (i) => !(i === 0 && /^(#|unnamed: 0|)$/i.test(names[i])) && !isNamedLike(names[i]),
-  );
-  const numbered = candidates.filter((i) => /[12]$/.test(names[i]));
-  const stem = (i: number) => names[i].slice(0, -1).toLowerCase();
-  if (numbered.length === 2 && stem(numbered[0]) === stem(numbered[1])) {
-    return numbered.sort((a, b) => Number(names[a].at(-1)) - Number(names[b].at(-1))) as [number, number];
-  }
-  if (candidates.length < 2) return undefined;
-  const [first, second] = candidates.map((i) => wordsOf(names[i]));
-  const isEnd = (name: string[], end: number) => END_NAMES.some((pair) => pair[end].includes(name.join(' ')));
-  if (isEnd(first, 1) || isEnd(second, 0)) return undefined;
-  const isNoVertex = (name: string[]) =>
-    /^(id|index|idx|row|no|(edge|link|row) ?id|type|label|rel|relation|relationship|predicate|date|time|timestamp|year|creation date)$/.test(
-      name.join(' '),
-    );
-  const laterEnd = candidates
-    .slice(2)
-    .some((i) => isEnd(wordsOf(names[i]), 0) || isEnd(wordsOf(names[i]), 1));
-  if (candidates.length > 2 && (isNoVertex(first) || isNoVertex(second) || laterEnd)) return undefined;
-  return [candidates[0], candidates[1]];
 }
 
 export function isColumnNumber(choice: string): boolean {
@@ -253,23 +199,4 @@ export function indexOfName(names: string[], name: string): number {
   return names.findIndex((other) =>
     [other, withoutType(other)].some((form) => form.toLowerCase() === name.toLowerCase()),
   );
-}
-
-function columnOf({ names, width, fileName }: Columns, option: string, choice: string): number {
-  const index = isColumnNumber(choice) ? Number(choice) - 1 : indexOfName(names ?? [], choice);
-  if (index >= 0 && index < width) return index;
-  const available = names
-    ? `the columns ${names.map(shown).join(', ')}`
-    : `no header, and the columns 1 to ${width}`;
-  throw new UsageError(`${option} ${choice}: ${fileName} has ${available}`);
-}
-
-export function describeColumns(
-  names: string[] | undefined,
-  columns: EdgeColumns,
-  options: ReadOptions,
-): string {
-  const name = (i: number) => (names?.[i] ? shown(names[i]) : `column ${i + 1}`);
-  const weight = columns.weight === undefined ? 'no weight' : `weight ${name(columns.weight)}`;
-  return `${name(columns.src)} → ${name(columns.dst)}, ${options.edgeRecord ? 'the other columns as a record' : weight}`;
 }

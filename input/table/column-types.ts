@@ -110,7 +110,7 @@ function isTooLong(cell: string): boolean {
   return /^-?\d{16,}$/.test(cell) && !Number.isSafeInteger(Number(cell));
 }
 
-/** 007, +4420, 555 123 456, 192.168.100.200, or more digits than a number holds. */
+/** 007, +4420, 555 123 456, 12E3, 192.168.100.200, or more digits than a number holds. */
 function isCode(cell: string): boolean {
-  return /^(-?0\d|\+\d+$|\d+ \d+ \d+$)/.test(cell) || IP_ADDRESS.test(cell) || isTooLong(cell);
+  return /^(-?0\d|\+\d+$|\d+ \d+ \d+$|\d+E\d+$)/.test(cell) || IP_ADDRESS.test(cell) || isTooLong(cell);
 }

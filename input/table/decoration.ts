@@ -3,11 +3,12 @@ const DECORATIONS = [
   // A Markdown fence.
   /^(```|~~~)[\w-]*$/,
   // A rule, as under a header or around a box.
-  /^(?=.*(--|==|──|══))[-=+:|,;\s\u2500-\u257f]+$/,
-  // psql, SQL Server, MySQL, Oracle and pandas count the rows.
+  /^(?=[-=+:|,;\s\u2500-\u257f]+$).*(--|==|──|══)/,
+  // DuckDB gives the columns' types a row.
+  /^(│ *(varchar|u?int\d+|double|float|boolean|date|timestamp|uuid|decimal\S*) *)+│$/,
+  // psql, SQL Server, MySQL and Oracle count the rows, and time the query.
   /^\(\d+ (rows?|Zeilen?|lignes?|filas?|行记录|row\(s\))( affected)?\)$/,
   /^\d+ (rows?|record\(s\)) (in set|selected|returned|affected)\b.*$/,
-  /^\[\d+ rows x \d+ columns\]$/,
   /^(Time|Elapsed|Completion time): \d.*$/,
 ];
 

@@ -1,9 +1,12 @@
 import { isDigits } from '../../shared/ids';
+import type { ReadOptions } from '../options';
 import type { Sample } from '../text/blocks';
-import { PLAIN_LINES, RowError, rowsOf, type Dialect, type Row } from '../text/rows';
+import { BadRow, PLAIN_LINES, RowError, lineEnd, rowsOf, type Dialect, type Row } from '../text/rows';
+import { isDecoration } from './decoration';
 import { fieldsOf, isEmptyRow } from './fields';
 import { isMissing } from './missing';
 import { isNumeric } from './numbers';
+import { printedRow } from './printed-rows';
 
 export const MOST_TITLE_ROWS = 10;
 const JUDGED_ROWS = 200;
@@ -18,6 +21,8 @@ const DELIMITER_NAMES: Record<string, string> = {
 
 export interface SampleRow extends Row {
   fields: string[];
+  /** Where the rule below it ends, as database shells and Markdown draw one below a header. */
+  underlineEnd?: number;
 }
 
 /** The start of a delimited file, taken apart. */
@@ -25,27 +30,32 @@ export interface TableSample {
   dialect: Dialect;
   /** The offset after a byte order mark and a `sep=` line. */
   start: number;
-  /** Neither comments nor empty. */
+  /** Neither comments, nor decoration, nor empty. */
   rows: SampleRow[];
+  /** The columns' names, where every row states them as in `src=1 dst=2`. */
+  keys?: string[];
   /** Those before the first row. */
   comments: Row[];
   warnings: string[];
 }
 
-export function describeDialect({ delimiter, quotes }: Dialect): string {
+export function describeDialect({ delimiter, quotes, printed }: Dialect): string {
+  if (printed) return 'printed records';
   const name = DELIMITER_NAMES[delimiter] ?? `"${delimiter}"`;
   return `${name}-separated${{ doubled: '', backslash: ' with \\" escapes', none: ' with quotes as text' }[quotes]}`;
 }
 
 /** Finds the delimiter and the way of quoting, unless the delimiter is given. */
-export async function sampleTable(sample: Sample, markedIds: boolean, given?: string): Promise<TableSample> {
+export async function sampleTable(sample: Sample, options: ReadOptions, markedIds: boolean, given?: string): Promise<TableSample> {
   const [line, stated] = /^"?sep=([\t -~])"?[,;\t]*(?=[\r\n])/i.exec(
     sample.bytes.toString('latin1', 0, 200),
   ) ?? [''];
   const read = (delimiter: string, limit: number) =>
-    readSample(sample, line.length, delimiter, markedIds, limit);
+    readSample(sample, line.length, { delimiter, quotes: 'doubled', markedIds }, limit, options.skipBadRows);
   const known = stated ?? given;
   if (known) return read(known, Infinity);
+  const printed = options.format === 'csv' ? undefined : await printedTable(sample);
+  if (printed) return printed;
 
   const candidates: Candidate[] = [];
   for (const delimiter of ['\t', ';', '|', ',', ' ']) {
@@ -70,25 +80,35 @@ export async function sampleTable(sample: Sample, markedIds: boolean, given?: st
   return table;
 }
 
-async function readSample(
-  sample: Sample,
-  skip: number,
-  delimiter: string,
-  markedIds: boolean,
-  limit: number,
-) {
+async function printedTable(sample: Sample): Promise<TableSample | undefined> {
+  const lines: string[] = [];
+  for (const { text, isComment } of rowsOf(sample, PLAIN_LINES))
+    if (!isComment && text.trim() !== '' && lines.push(text) === JUDGED_ROWS) break;
+  const rows = lines.map(printedRow).filter((row) => row !== undefined);
+  if (rows.length <= lines.length / 2) return undefined;
+  const table = await parseSample(sample, 0, { ...PLAIN_LINES, delimiter: ',', printed: true }, Infinity);
+  const { keys } = rows[0];
+  const isKeyed = keys.every((key) => key !== undefined);
+  // Where the keys differ from row to row or repeat within one, they are part of the ids, as in `uid=ann uid=bo`.
+  if (isKeyed && (new Set(keys).size < keys.length || rows.some((row) => String(row.keys) !== String(keys)))) return undefined;
+  return { ...table, keys: isKeyed ? keys : undefined };
+}
+
+async function readSample(sample: Sample, skip: number, usual: Dialect, limit: number, skipsBadRows: boolean) {
   const ways: Dialect['quotes'][] = ['doubled'];
   if (sample.bytes.includes('\\"')) ways.push('backslash');
   // Tab-separated files often quote nothing, and have names such as "Weird Al" Yankovic.
-  if (delimiter === '\t') ways.push('none');
+  if (usual.delimiter === '\t') ways.push('none');
   let firstError: unknown;
   for (const quotes of ways) {
     try {
-      return await parseSample(sample, skip, { delimiter, quotes, markedIds }, limit);
+      return await parseSample(sample, skip, { ...usual, quotes }, limit);
     } catch (error) {
       firstError ??= error;
     }
   }
+  // The delimiter is still chosen as if no row could be skipped.
+  if (skipsBadRows && limit === Infinity) return parseSample(sample, skip, usual, limit, true);
   throw firstError;
 }
 
@@ -101,28 +121,33 @@ async function parseSample(
   skip: number,
   dialect: Dialect,
   limit: number,
+  skipsBadRows = false,
 ): Promise<TableSample> {
   const found: Row[] = [];
   const comments: Row[] = [];
-  let end = sample.offset + skip;
-  try {
-    for (const row of rowsOf(sample, dialect, skip)) {
-      end = row.end;
-      if (row.isComment) comments.push(row);
-      else if (found.push(row) >= limit) break;
+  for (let at = skip; at < sample.bytes.length && found.length < limit; at = lineEnd(sample.bytes, at)) {
+    try {
+      for (const row of rowsOf(sample, dialect, at)) {
+        at = row.end - sample.offset;
+        if (row.isComment) comments.push(row);
+        else if (found.push(row) >= limit) break;
+      }
+      const unread = sample.bytes.toString('latin1', at).search(/\S/);
+      if (!sample.isWholeFile || found.length >= limit || unread < 0) break;
+      throw new BadRow(at + unread, 'a quote opens in this row and is never closed');
+    } catch (error) {
+      if (!(error instanceof RowError)) throw error;
+      error.offset += sample.offset;
+      if (!skipsBadRows) throw error;
     }
-  } catch (error) {
-    if (error instanceof RowError) error.offset += sample.offset;
-    throw error;
-  }
-  const rest = sample.bytes.toString('latin1', end - sample.offset);
-  if (sample.isWholeFile && found.length < limit && rest.trim() !== '') {
-    throw new RowError(end + rest.search(/\S/), 'a quote opens in this row and is never closed');
   }
   const fields = await fieldsOf(found, dialect);
   const rows = found
-    .map((row, i) => ({ ...row, fields: fields[i] }))
-    .filter((row) => !isEmptyRow(row.fields));
+    .map((row, i) => {
+      const below = found.at(i + 1);
+      return { ...row, fields: fields[i], underlineEnd: below && isDecoration(below.text) ? below.end : undefined };
+    })
+    .filter((row) => !isEmptyRow(row.fields) && !isDecoration(row.text));
   const leading = comments.filter((comment) => comment.offset < (rows[0]?.offset ?? Infinity));
   return { dialect, start: sample.offset + skip, rows, comments: leading, warnings: [] };
 }

@@ -1,6 +1,6 @@
 import type { Body } from '../text/blocks';
-import type { EdgeColumns } from './column-names';
 import type { RecordColumn } from './column-types';
+import type { EdgeColumns } from './evidence/choose';
 import type { NumberStyle } from './numbers';
 
 /** What the rows of a text file of edges look like. */

@@ -1,9 +1,10 @@
-import { isDigits, plainInteger } from '../../shared/ids';
+import { isDigits, plainInteger, usualSpelling } from '../../shared/ids';
 import { RowBatcher } from '../batches';
 import type { Reading, Slice } from '../graph-file';
 import { BadRow, RowError, shown, type Row } from '../text/rows';
 import type { EdgeLayout } from './edge-layout';
 import { FastRows } from './fast-rows';
+import { isSameRow } from './fields';
 import { MISSING_IDS, isMissing, isMissingId } from './missing';
 import { notAWeight, parseNumber } from './numbers';
 import * as table from './table-rows';
@@ -11,10 +12,11 @@ import { WatchedIds } from './watched-ids';
 
 /** Reads a slice of a table of edges: plain rows by the fast path, and the others by the general one. */
 export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Reading): Promise<void> {
-  const needsFields = layout.record || layout.direction || layout.skewSymmetric || layout.weightInDictionary;
+  const needsFields = layout.record || layout.direction || layout.skewSymmetric || layout.weightInDictionary || layout.body.dialect.printed;
   const fast = needsFields ? undefined : new FastRows(layout, reading.sink);
   const general = new EdgeRows(layout, reading);
-  const header = [layout.names?.[layout.src] ?? ''];
+  // Joined files repeat their header, its underline and their footer.
+  const header = layout.names ? [layout.names[layout.src], 'source', 'src', 'rows)', 'row)', '--*'] : ['rows)', '--*'];
   const [beforeWarning, afterWarning] = [[...header, ...MISSING_IDS], header].map(
     (ids) => new WatchedIds(ids),
   );
@@ -54,6 +56,7 @@ class EdgeRows {
     const { remarks } = this.rows;
     if (!this.isEdge(fields, row)) return;
     this.checkWidth(fields, row);
+    this.checkNoHeader(fields, row);
     const src = fields[layout.src];
     const dst = fields[layout.dst];
     this.checkDeclared(src, row);
@@ -70,7 +73,11 @@ class EdgeRows {
   }
 
   private isEdge(fields: string[], row: Row): boolean {
-    const { tag } = this.layout;
+    const { tag, src, dst, integerIds } = this.layout;
+    if (table.isTotal(fields) && (integerIds || !fields[src] || !fields[dst])) {
+      this.rows.remarks.add('total', row.offset, `${shown(row.text)} was taken for a row of totals, and left out`);
+      return false;
+    }
     if (!tag || fields[0] === tag) return true;
     if (fields[0].startsWith('c') || fields[0] === 'n') return false;
     throw new BadRow(row.offset, `${shown(row.text)} is not an edge, which starts with "${tag}"`);
@@ -84,6 +91,19 @@ class EdgeRows {
     }
   }
 
+  /** Below another header, the columns may be in another order. */
+  private checkNoHeader(fields: string[], row: Row): void {
+    const { names, src, dst } = this.layout;
+    if (!names || fields[src].length > Math.max(6, names[dst].length)) return;
+    const ends = [fields[src], fields[dst]];
+    if (isSameRow(ends, [names[dst], names[src]]) && names[src] !== names[dst]) {
+      const advice = 'give the rows below it as a file of their own';
+      throw new RowError(row.offset, `${shown(row.text)} is the header with its ends swapped; ${advice}`);
+    }
+    if (/^(source\ntarget|src\ndst)$/i.test(ends.join('\n')))
+      this.rows.remarks.add('header', row.offset, `${shown(row.text)} looks like a header, but was read as an edge`);
+  }
+
   private checkDeclared(id: string, row: Row): void {
     const { highestId } = this.layout;
     if (highestId === undefined) return;
@@ -93,8 +113,8 @@ class EdgeRows {
   }
 
   private noteStray(id: string, row: Row): void {
-    // A missing value has its own warning.
-    if (!isMissingId(id)) this.rows.strayId(row, id);
+    // A missing value has its own warning, and so has a spelling such as 2.0.
+    if (!isMissingId(id) && !isDigits(usualSpelling(id))) this.rows.strayId(row, id);
     this.expectsIntegers = false;
   }
 
@@ -103,15 +123,15 @@ class EdgeRows {
     if (weight === undefined) return undefined;
     const text = (weightInDictionary ? dictionaryWeight(row.text) : fields[weight]) ?? '';
     const value = parseNumber(text, style);
-    if (value === undefined && !isMissing(text)) throw notAWeight(row.offset, text);
-    return value ?? NaN;
+    if (value !== undefined || isMissing(text)) return value ?? NaN;
+    return this.rows.remarks.noWeight(notAWeight(row.offset, text), this.layout.weightIsGuess);
   }
 
   /** In a file of both kinds of edge, the undirected ones go in both ways. */
   private needsReverse(fields: string[], row: Row): boolean {
     const { direction, src, dst } = this.layout;
     if (!direction) return false;
-    const type = fields[direction.column]?.toLowerCase();
+    const type = directionOf(fields[direction.column] ?? '');
     if (direction.undirected && type === 'directed') {
       throw new RowError(
         row.offset,
@@ -120,6 +140,12 @@ class EdgeRows {
     }
     return !direction.undirected && type === 'undirected' && fields[src] !== fields[dst];
   }
+}
+
+/** Of a cell in Gephi's Type column, where a Mutual edge goes both ways. */
+export function directionOf(type: string): 'directed' | 'undirected' | undefined {
+  if (/^directed$/i.test(type)) return 'directed';
+  return /^(undirected|mutual)$/i.test(type) ? 'undirected' : undefined;
 }
 
 export function dictionaryWeight(text: string): string | undefined {

@@ -1,4 +1,5 @@
 import { RowError, type Dialect, type Row } from '../text/rows';
+import { printedRow } from './printed-rows';
 
 const SPACED_FIELD = {
   doubled: /"([^"]*(?:""[^"]*)*)"|[^ \t]+/g,
@@ -7,6 +8,7 @@ const SPACED_FIELD = {
 
 /** The fields of each row, without their quotes and the spaces around them. */
 export async function fieldsOf(rows: Row[], dialect: Dialect): Promise<string[][]> {
+  if (dialect.printed) return rows.map(({ text }) => printedRow(text)?.fields ?? [text.trim()]);
   if (dialect.delimiter === ' ') return rows.map((row) => spacedFields(row.text, dialect));
   const isQuoted = (row: Row) => dialect.quotes !== 'none' && row.text.includes('"');
   const quoted = await quotedFields(rows.filter(isQuoted), dialect);

@@ -1,7 +1,7 @@
 import type { VertexId } from '../../shared/ids';
 import type { RowBatcher } from '../batches';
 import { EMPTY_WEIGHT, type Reading } from '../graph-file';
-import { BadRow, shown } from '../text/rows';
+import { BadRow, shown, type RowError } from '../text/rows';
 import { isMissingId } from './missing';
 
 /** Knows where a position is, be it a byte offset or a row's number. */
@@ -57,6 +57,13 @@ export class Remarks {
     batcher.vertex(src);
     batcher.vertex(dst);
     throw new BadRow(at, 'the weight is empty');
+  }
+
+  /** A cell that is no number stops the run. In a column that was only guessed to be the weight, it counts as empty. */
+  noWeight(error: RowError, isGuess = false): number {
+    if (!isGuess || this.reading.needsWeights) throw error;
+    this.add('weight', error.offset, error.message);
+    return NaN;
   }
 
   async report(): Promise<void> {

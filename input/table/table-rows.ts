@@ -3,6 +3,7 @@ import { blocksOf, type Body } from '../text/blocks';
 import { BadRow, SPREADSHEET_ERROR, rowsOf, shown, type Block, type Row } from '../text/rows';
 import type { ColumnTypes, RecordColumn } from './column-types';
 import { fieldsOf, isEmptyRow, isSameRow } from './fields';
+import { isNumeric } from './numbers';
 import { Remarks } from './remarks';
 import { isDecoration } from './decoration';
 
@@ -72,9 +73,11 @@ export class TableRows {
   private noteMarker(row: Row): void {
     if (this.remarks.has('marker') || !/^[#%][^\s#%]/.test(row.text) || SPREADSHEET_ERROR.test(row.text))
       return;
-    const { width, body } = this.shape;
+    const { width, body, names } = this.shape;
     const { delimiter } = body.dialect;
-    const found = row.text.trim().split(delimiter === ' ' ? /[ \t]+/ : delimiter).length;
+    const cells = row.text.slice(1).trim().split(delimiter === ' ' ? /[ \t]+/ : delimiter);
+    const found = cells.length;
+    if (row.isComment && names && isSameRow(cells, names)) return;
     if (found < (width ?? 1) || (row.isComment && found > (width ?? Infinity))) return;
     const outcome = row.isComment
       ? 'was skipped as a comment; if it is a row, quote its first id'
@@ -116,6 +119,11 @@ export function isData(fields: string[], row: Row, names: string[] | undefined):
   // Even where ids may start with #, a line such as "#note" cannot be a row of several columns.
   const isNote = fields.length === 1 && names.length > 1 && /^[#%]/.test(row.text);
   return !isNote && !isSameRow(fields, names);
+}
+
+/** The last row of a report, as `Total,,35`: a word where the first id would be, and then only sums. */
+export function isTotal([first, ...rest]: string[]): boolean {
+  return /^((grand |sub)?totals?|sum|summe|gesamt|合计|总计):?$/i.test(first) && rest.every((cell) => cell === '' || isNumeric(cell));
 }
 
 export function surveyTypes({ body, names }: RowShape, columns: RecordColumn[], types: ColumnTypes) {

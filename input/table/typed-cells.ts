@@ -5,7 +5,7 @@ import { toJson } from '../../shared/values/json';
 import { setProperty } from '../../shared/values/kinds';
 import { binaryId } from '../formats/column-values';
 import { isMissing } from './missing';
-import { POINT_STYLE, notAWeight, parseNumber } from './numbers';
+import { POINT_STYLE, parseNumber } from './numbers';
 import { BadRow, shown } from '../text/rows';
 
 // JSON Lines and Parquet bring values that already have types. `at` is the row's position, for errors.
@@ -27,22 +27,18 @@ export function typedId(value: unknown, column: string, at: number): VertexId {
   );
 }
 
-/** NaN if there is none. */
-export function typedWeight(value: unknown, at: number): number {
+/** NaN if there is none, and undefined if it is no number. */
+export function typedWeight(value: unknown): number | undefined {
   if (typeof value === 'number' || typeof value === 'bigint') return Number(value);
-  if (value === undefined || value === null || (typeof value === 'string' && isMissing(value.trim())))
-    return NaN;
-  const parsed = typeof value === 'string' ? parseNumber(value.trim(), POINT_STYLE) : undefined;
-  if (parsed !== undefined) return parsed;
-  throw notAWeight(at, typeof value === 'string' ? value : toJson(value));
+  const text = cellText(value).trim();
+  return isMissing(text) ? NaN : parseNumber(text, POINT_STYLE);
 }
 
-/** Whether the values are weights; undefined if there are none. */
-export function areNumbers(values: unknown[]): boolean | undefined {
-  const present = values.filter((value) => value !== undefined && value !== null && value !== '');
-  const isNumber = (value: unknown) =>
-    typeof value === 'number' || (typeof value === 'string' && parseNumber(value, POINT_STYLE) !== undefined);
-  return present.length === 0 ? undefined : present.filter(isNumber).length >= present.length / 2;
+/** As it would stand in a CSV file. */
+export function cellText(value: unknown): string {
+  if (value === undefined || value === null) return '';
+  if (value instanceof Date) return value.toJSON() ?? '';
+  return typeof value === 'object' ? toJson(value) : String(value);
 }
 
 export function typedRecord(entries: [key: string, value: unknown][]): VertexRecord {

@@ -3,8 +3,10 @@ import { RowBatcher } from '../batches';
 import type { EdgeFile, GraphFile, Reading, Slice } from '../graph-file';
 import type { ReadOptions } from '../options';
 import { BadRow, RowError, shown } from '../text/rows';
-import { describeColumns, edgeColumns, isNamedLike } from './column-names';
-import { areNumbers, typedId, typedRecord, typedWeight } from './typed-cells';
+import { isNamedLike } from './column-names';
+import { chooseColumns, describeColumns } from './evidence/choose';
+import { notAWeight } from './numbers';
+import { cellText, typedId, typedRecord, typedWeight } from './typed-cells';
 import { idColumn } from '../formats/vertex-list';
 import { Remarks, type Locator } from './remarks';
 
@@ -20,6 +22,8 @@ export interface TypedTable extends Locator {
   names?: string[];
   /** The first SAMPLE_ROWS rows, with all of their cells. */
   sample: unknown[][];
+  /** The file lists its vertices, so an id such as NA is one of them, not a missing value. */
+  declaresIds?: boolean;
   /** Hands over a slice's rows in order, and tells `reading.sink` how many bytes that took. */
   read(columns: number[], slice: Slice, reading: Reading, rows: TypedRows): Promise<void>;
 }
@@ -35,18 +39,18 @@ export interface TypedRows {
 }
 
 /** Chooses a table's ends and weight, or asks. */
-export function typedEdges(table: TypedTable, options: ReadOptions, _firstPart?: EdgeFile): EdgeFile {
+export function typedEdges(table: TypedTable, options: ReadOptions, firstPart?: EdgeFile): EdgeFile {
   const { fileName, names, sample } = table;
   const width = widthOf(table);
-  const holdsNumbers = (column: number) => areNumbers(sample.map((cells) => cells[column]));
-  const columns = edgeColumns({ fileName, names, width, holdsNumbers }, options);
+  const choice = chooseColumns({ fileName, names, width, rows: sample.map((cells) => Array.from(cells, cellText)) }, options, firstPart?.choice);
+  const { columns } = choice;
   const keys = names ?? Array.from({ length: width }, (_, i) => String(i));
   const { src, dst, weight } = columns;
   const others = [...keys.keys()].filter((i) => i !== src && i !== dst);
   const further = options.edgeRecord ? others : weight === undefined ? [] : [weight];
   const mayMeetWeight = weight === undefined && !columns.weightDoubt && !options.noWeight;
 
-  function attrOf(cells: unknown[], at: number, whole?: Record<string, unknown>) {
+  function attrOf(remarks: Remarks, cells: unknown[], at: number, whole?: Record<string, unknown>) {
     if (options.edgeRecord) {
       return typedRecord(
         whole
@@ -54,7 +58,7 @@ export function typedEdges(table: TypedTable, options: ReadOptions, _firstPart?:
           : further.map((column, i) => [keys[column], cells[i + 2]]),
       );
     }
-    if (weight !== undefined) return typedWeight(cells[2], at);
+    if (weight !== undefined) return typedWeight(cells[2]) ?? remarks.noWeight(notAWeight(at, cellText(cells[2])), columns.weightIsGuess);
     const late =
       whole && mayMeetWeight && Object.keys(whole).find((key) => !keys.includes(key) && isNamedLike(key));
     if (late)
@@ -63,8 +67,9 @@ export function typedEdges(table: TypedTable, options: ReadOptions, _firstPart?:
   }
 
   return {
-    description: `${table.description}, ${describeColumns(names, columns, options)}`,
-    warnings: [],
+    description: `${table.description}, ${describeColumns(choice, options)}`,
+    warnings: choice.warnings,
+    choice,
     undirected: false,
     weighted: weight !== undefined,
     sampleIds: new Set(sample.flatMap((cells) => [String(cells[src]), String(cells[dst])])),
@@ -77,8 +82,8 @@ export function typedEdges(table: TypedTable, options: ReadOptions, _firstPart?:
         (batcher, remarks) => (cells, at, whole) => {
           const from = typedId(cells[0], keys[src], at);
           const to = typedId(cells[1], keys[dst], at);
-          remarks.checkEnds(at, from, to, batcher);
-          const attr = attrOf(cells, at, whole);
+          if (!table.declaresIds || from === '' || to === '') remarks.checkEnds(at, from, to, batcher);
+          const attr = attrOf(remarks, cells, at, whole);
           if (Number.isNaN(attr)) remarks.emptyWeight(at, from, to, batcher);
           batcher.edge(from, to, attr);
         },

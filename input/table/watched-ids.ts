@@ -1,6 +1,10 @@
 const LOWER_CASE = 0x20;
+const ANY_ENDING = 0x2a;
 
-/** Ids at which the fast path stops, so that the general path can look at the row. ASCII case is ignored. */
+/**
+ * Ids at which the fast path stops, so that the general path can look at the row. ASCII case is ignored, and a final
+ * `*` stands for any ending.
+ */
 export class WatchedIds {
   /** For each first byte, a bit for each length (modulo 32) that a watched id has. It rules out nearly all ids. */
   private readonly lengths = new Int32Array(256);
@@ -8,7 +12,7 @@ export class WatchedIds {
 
   constructor(ids: string[]) {
     this.ids = ids.filter((id) => id !== '').map((id) => Buffer.from(id));
-    for (const id of this.ids) this.lengths[id[0] | LOWER_CASE] |= 1 << id.length;
+    for (const id of this.ids) this.lengths[id[0] | LOWER_CASE] |= id.at(-1) === ANY_ENDING ? -1 : 1 << id.length;
   }
 
   has(bytes: Uint8Array, start: number, end: number): boolean {
@@ -19,10 +23,11 @@ export class WatchedIds {
 
   private find(bytes: Uint8Array, start: number, end: number): boolean {
     for (const id of this.ids) {
-      if (id.length !== end - start) continue;
+      const length = id[id.length - 1] === ANY_ENDING ? id.length - 1 : id.length;
+      if (length === id.length ? length !== end - start : length > end - start) continue;
       let same = 0;
-      while (same < id.length && (id[same] | LOWER_CASE) === (bytes[start + same] | LOWER_CASE)) same++;
-      if (same === id.length) return true;
+      while (same < length && (id[same] | LOWER_CASE) === (bytes[start + same] | LOWER_CASE)) same++;
+      if (same === length) return true;
     }
     return false;
   }

@@ -19,6 +19,8 @@ export interface Dialect {
   quotes: 'doubled' | 'backslash' | 'none';
   /** Ids such as `#tag` may start a row, so that `#` and `%` start a comment only before a space. */
   markedIds: boolean;
+  /** Rows are as a program prints its objects, such as `Edge(1,2)`. */
+  printed?: boolean;
 }
 
 export const PLAIN_LINES: Dialect = { delimiter: ' ', quotes: 'none', markedIds: false };

@@ -1,10 +1,9 @@
-import { isDigits } from '../../shared/ids';
 import type { ReadOptions } from '../options';
 import { RowError, shown } from '../text/rows';
-import { indexOfName, isColumnNumber, isColumnWord, namedEnds } from './column-names';
+import { indexOfName, isColumnNumber, isColumnWord, namedEnds, namePairing, roleOf } from './column-names';
 import { MOST_TITLE_ROWS, usualWidth, type SampleRow, type TableSample } from './dialect';
+import { areMostlyIntegers, judgeFirstRow } from './evidence/first-row';
 import { fieldsOf, isSameRow } from './fields';
-import { isMissing } from './missing';
 import { isNumeric } from './numbers';
 
 /** What stands above a table's data. */
@@ -15,20 +14,15 @@ export interface Heading {
   /** Where the data starts. */
   start: number;
   titles: SampleRow[];
+  /** There is no header, or only a comment that may be one, so the third column is the weight by custom. */
+  weightGoesByPlace?: boolean;
 }
 
 export function headingAt(table: TableSample, index: number, isHeader: boolean): Heading {
   const titles = table.rows.slice(0, index);
   if (!isHeader) return { body: table.rows.slice(index), start: titles.at(-1)?.end ?? table.start, titles };
-  // Database shells and Markdown underline the header.
-  const below = table.rows[index + 1]?.text ?? '';
-  const last = /^[-+:|,;\s]+$/.test(below) && below.includes('--') ? index + 1 : index;
-  return {
-    names: table.rows[index].fields,
-    body: table.rows.slice(last + 1),
-    start: table.rows[last].end,
-    titles,
-  };
+  const { fields, end, underlineEnd } = table.rows[index];
+  return { names: fields, body: table.rows.slice(index + 1), start: underlineEnd ?? end, titles };
 }
 
 /**
@@ -40,6 +34,7 @@ export async function edgeHeading(
   options: ReadOptions,
   firstPart?: { header?: string[] },
 ): Promise<Heading> {
+  if (table.keys) return { ...headingAt(table, 0, false), names: table.keys };
   if (options.header === false) return headingAt(table, 0, false);
   const asked = [options.src, options.dst, options.weight].filter(
     (choice): choice is string => choice !== undefined && !isColumnNumber(choice),
@@ -52,19 +47,26 @@ export async function edgeHeading(
 
   const known = knownHeaderIndex(table.rows, isKnown);
   if (known > 0) return headingAt(table, known, true);
-  const commented = known < 0 && (await commentedHeader(table, isKnown));
-  if (commented) return { ...headingAt(table, 0, false), names: commented };
+  const commented = known < 0 ? await commentedNames(table) : undefined;
+  if (commented && isKnown(commented)) return { ...headingAt(table, 0, false), names: commented };
   if (table.rows.length === 0) return headingAt(table, 0, false);
 
   const ends = [options.src ?? '1', options.dst ?? '2'].map((choice) => Number(choice) - 1);
   if (firstPart && known < 0 && !options.header)
     return { ...headingAt(table, 0, false), names: firstPart.header };
   const titles = known === 0 ? 0 : titleCount(table.rows, ends);
-  if (options.header || asked.length > 0 || firstPart?.header) return headingAt(table, titles, true);
+  if (options.header || asked.length > 0 || firstPart?.header) {
+    const heading = headingAt(table, titles, true);
+    // A row of counts stands where a header would, but names no columns.
+    const isCounts = heading.names!.every((name, i) => /^\d+$/.test(name) && (i > 0 || name !== '0'));
+    return isCounts && !firstPart?.header ? { ...heading, names: undefined, titles: table.rows.slice(0, titles + 1) } : heading;
+  }
 
   const [first, ...rest] = table.rows.slice(titles);
   const others = rest.map((row) => row.fields).filter((fields) => !isSameRow(fields, first.fields));
   const verdict = judgeFirstRow(first.fields, others, namedEnds(first.fields) ?? ends);
+  if (verdict !== 'header' && commented && soundsLikeHeader(commented, table))
+    return { ...headingAt(table, 0, false), names: commented, weightGoesByPlace: true };
   if (verdict === 'unsure') {
     throw new RowError(
       first.offset,
@@ -106,15 +108,26 @@ function knownHeaderIndex(rows: SampleRow[], isKnown: (names: string[]) => boole
 }
 
 /** SNAP and NumPy write the header as the last comment. */
-async function commentedHeader(table: TableSample, isKnown: (names: string[]) => boolean) {
-  const comment = table.comments.at(-1);
-  if (!comment || table.rows.length === 0) return undefined;
-  const text = comment.text.replace(/^\s*[#%]+ */, '');
-  const [names] = await fieldsOf([{ ...comment, text }], { ...table.dialect, quotes: 'none' });
-  // In prose such as "edges from to", the words are not over their columns.
-  const isProse =
-    table.dialect.delimiter === ' ' && Math.min(...(namedEnds(names) ?? [0])) > 0 && !isColumnWord(names[0]);
-  return names.length === usualWidth(table.rows) && isKnown(names) && !isProse ? names : undefined;
+async function commentedNames({ comments, rows, dialect }: TableSample): Promise<string[] | undefined> {
+  for (const comment of rows.length === 0 ? [] : comments.slice(-MOST_TITLE_ROWS).reverse()) {
+    const text = comment.text.replace(/^\s*[#%]+ *((columns|fields|format): *)?/i, '');
+    const quotes = /^("[^"]*"[^"]?)+$/.test(text) ? 'doubled' : 'none';
+    const [names] = await fieldsOf([{ ...comment, text }], { ...dialect, quotes });
+    // In prose such as "edges from to", the words are not over their columns.
+    const isProse = dialect.delimiter === ' ' && Math.min(...(namedEnds(names) ?? [0])) > 0 && !isColumnWord(names[0]) && roleOf(names[0]) === 'none';
+    if (names.length === usualWidth(rows) && !isProse) return names;
+    if (/\p{L}/u.test(text)) return undefined;
+  }
+  return undefined;
+}
+
+/** Any comment has words, so those of a header must be the names of ends, or be separated as the columns are. */
+function soundsLikeHeader(names: string[], { dialect, rows }: TableSample): boolean {
+  const seen = new Set(rows.flatMap(({ fields }) => fields));
+  if (names.some((name) => name === '' || isNumeric(name) || seen.has(name))) return false;
+  const namesEnds = names.some((name, i) => i > 0 && namePairing(names[i - 1], name) !== 'none');
+  const isTabular = dialect.delimiter !== ' ' && names.length > 2 && !names.join().includes(' ');
+  return namesEnds || isTabular || names.slice(0, 2).every(isColumnWord);
 }
 
 function titleCount(rows: SampleRow[], ends: number[]): number {
@@ -132,69 +145,6 @@ function titleCount(rows: SampleRow[], ends: number[]): number {
   );
 }
 
-/** A stray word among integers should not change how a file is seen. */
-export function areMostlyIntegers(ids: string[]): boolean {
-  return ids.filter(isDigits).length > ids.length / 2;
-}
-
 export function hasIntegerIds(rows: string[][], ends: number[]): boolean {
   return areMostlyIntegers(rows.flatMap((fields) => ends.map((end) => fields[end] ?? '')));
-}
-
-/** Whether some column has a word at its top and only numbers below. */
-export function hasWordOverNumbers(first: string[], others: string[][], skipped: number[]): boolean {
-  return first.some((name, i) => {
-    if (skipped.includes(i) || isMissing(name) || isNumeric(name)) return false;
-    const values = others.map((fields) => fields[i] ?? '').filter((value) => !isMissing(value));
-    return values.length > 0 && values.every(isNumeric);
-  });
-}
-
-type Verdict = 'header' | 'edge' | 'doubtful edge' | 'unsure';
-
-function judgeFirstRow(first: string[], others: string[][], ends: number[]): Verdict {
-  const cells = ends.map((end) => first[end] ?? '');
-  const idsOf = (fields: string[]) => ends.map((end) => fields[end] ?? '');
-  const uses = new Map<string, number>();
-  for (const id of others.flatMap(idsOf)) uses.set(id, (uses.get(id) ?? 0) + 1);
-  const recurs = cells.some((cell) => uses.has(cell));
-  const overNumbers = hasWordOverNumbers(first, others, ends);
-  const overIntegers = hasIntegerIds(others, ends);
-  const hasNumber = first.some(isNumeric);
-
-  // user1 and user2 above user3 are vertices, whatever they sound like.
-  const stem = (id: string) => id.replace(/\d+/g, '0');
-  const stems = new Set([...uses.keys()].map(stem));
-  const resemblesIds = recurs || cells.some((cell) => stems.has(stem(cell)));
-
-  if (namedEnds(first)) {
-    if (overNumbers || overIntegers) return 'header';
-    return resemblesIds || hasNumber ? 'unsure' : 'header';
-  }
-  // The unnamed row numbers of pandas and R.
-  if (
-    first.length > 2 &&
-    first[0] === '' &&
-    others.length > 0 &&
-    others.every((fields) => isDigits(fields[0]))
-  ) {
-    return 'header';
-  }
-  // pandas numbers the columns that have no names. Above number ids, that cannot be told from the edge 0 → 1.
-  const numbersColumns = first.every((cell, i) => cell === String(i));
-  if (numbersColumns && others.length > 0 && ![...uses.keys()].some(isNumeric)) return 'header';
-  if (recurs || cells.some(isNumeric)) return 'edge';
-  if (overNumbers && !hasNumber) return 'header';
-  if (hasNumber || resemblesIds) return 'edge';
-  // The names that Spark and R make up for columns that have none.
-  if (others.length > 0 && /^(_c0 _c1|V1 V2|X1 X2)$/.test(cells.join(' '))) return 'header';
-  const columnWords = cells.filter(isColumnWord).length;
-  if (overIntegers)
-    return columnWords > 0 || /^(u v|i j|v1 v2|n1 n2)$/i.test(cells.join(' ')) ? 'header' : 'unsure';
-  if (columnWords > 0) return columnWords === 2 && others.length > 0 ? 'header' : 'unsure';
-
-  // Names that never come again are odd in a file where the others do.
-  const linked = others.filter((fields) => idsOf(fields).some((id) => uses.get(id)! > 1)).length;
-  if (others.length >= 20 && linked === others.length) return 'unsure';
-  return linked > others.length / 2 ? 'doubtful edge' : 'edge';
 }

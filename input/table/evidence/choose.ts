@@ -1,0 +1,118 @@
+// Where every table, whatever its format, gets its ends and its weight: from the options, else from the evidence of
+// its first rows, else by a question.
+import { InputError, UsageError } from '../../../shared/errors';
+import type { ReadOptions } from '../../options';
+import { shown } from '../../text/rows';
+import { indexOfName, isColumnNumber, namedEnds, namedId, namePairing, wordsOf } from '../column-names';
+import { judgeEnds, type Ends } from './ends';
+import { profilesOf, type Excerpt, type Profile } from './profile';
+import { judgeWeight, optionFor, type WeightVerdict } from './weight';
+
+export interface EdgeColumns extends WeightVerdict {
+  src: number;
+  dst: number;
+}
+
+/** The columns of one file, with what later files of the same input must have to be read alike. */
+export interface ColumnChoice {
+  columns: EdgeColumns;
+  names?: string[];
+  width: number;
+  warnings: string[];
+}
+
+/** A file among the edge files that lists vertices. Only the caller knows the other files, and so what to advise. */
+export class VertexListAmongEdges extends InputError {}
+
+const SHOWN_ROWS = 3;
+const SHOWN_COLUMNS = 12;
+const SHOWN_CHARACTERS = 20;
+
+/** `goesByPlace` says that the third column is the weight by custom, as in a list with no header. */
+export function chooseColumns(
+  excerpt: Excerpt,
+  options: ReadOptions,
+  firstPart?: ColumnChoice,
+  goesByPlace = !excerpt.names,
+): ColumnChoice {
+  const { names, width, fileName } = excerpt;
+  const profile = profilesOf(excerpt);
+  const [src, dst, weight] = (['src', 'dst', 'weight'] as const).map((option) =>
+    options[option] === undefined ? undefined : columnOf(excerpt, option, options[option]),
+  );
+  const warnings: string[] = [];
+  if (src === undefined && dst === undefined && listsVertices(excerpt, profile)) {
+    if (options.severalEdgeFiles) throw new VertexListAmongEdges(`${fileName} looks like a list of vertices`);
+    warnings.push('it looks like a list of vertices, but each of its rows was read as an edge');
+  }
+  if (firstPart && width === firstPart.width && String(names) === String(firstPart.names))
+    return { ...firstPart, warnings };
+
+  const ends: Ends = src !== undefined && dst !== undefined ? [src, dst] : judgedEnds();
+  if (ends[0] === ends[1]) throw new UsageError(`--src and --dst are the same column of ${fileName}`);
+  const isOpen = weight === undefined && !options.noWeight;
+  const verdict = isOpen ? judgeWeight(excerpt, profile, ends, goesByPlace) : { weight };
+  return { columns: { src: ends[0], dst: ends[1], ...verdict }, names, width, warnings };
+
+  function judgedEnds(): Ends {
+    const { ends, certainty, rival } = judgeEnds(excerpt, profile, weight);
+    const given = src ?? dst;
+    if (given !== undefined) {
+      const usual = ends.includes(given) || certainty === 'clear' ? ends : [0, 1];
+      const end = src === undefined ? 0 : 1;
+      const other = usual[end] === given ? usual[1 - end] : usual[end];
+      return src === undefined ? [other, given] : [given, other];
+    }
+    const say = ([from, to]: Ends) => `--src ${optionFor(from, names)} --dst ${optionFor(to, names)}`;
+    const taken = (other: Ends) => `if its ends are not the columns that were taken, say ${say(other)}`;
+    // To name the format of a list with no header is to confirm that it is the usual one.
+    if (options.format === 'csv' && !names && ends[0] + ends[1] !== 1) {
+      warnings.push(taken(ends));
+      return [0, 1];
+    }
+    if (certainty === 'likely') warnings.push(taken(rival!));
+    if (certainty !== 'unclear') return ends;
+    throw new InputError(
+      `${fileName}: cannot tell which columns are the ends of an edge; ` +
+        `say ${say(ends)}, which is likeliest, or name two others\n${preview(excerpt)}`,
+    );
+  }
+}
+
+/** Each id once, beside something that is no id; and the names, or the file's own, say so too. */
+function listsVertices({ fileName, names, width }: Excerpt, profile: (column: number) => Profile): boolean {
+  const file = wordsOf(fileName.replace(/^.*\//, '')).join(' ');
+  const isNamedSo = /\b(nodes|vertices|(node|vertex) ?list)\b| v$/.test(file) && !/edge|link|rel/.test(file);
+  const hasLabel = names && namedId(names) === 0 && /^(name|label|title)$/i.test(names[1] ?? '');
+  if (!isNamedSo && !hasLabel) return false;
+  if (names && (namedEnds(names) || namePairing(names[0], names[1] ?? '') !== 'none')) return false;
+  const [first, ...others] = Array.from({ length: Math.min(width, SHOWN_COLUMNS) }, (_, i) => profile(i));
+  const mayBeEnd = (other: Profile) => first.shared(other) > 0 && (other.kind === 'text' || !isNamedSo || !names);
+  return first.distinct.size === first.values.length && !others.some(mayBeEnd);
+}
+
+function columnOf({ names, width, fileName }: Excerpt, option: string, choice: string): number {
+  const index = isColumnNumber(choice) ? Number(choice) - 1 : indexOfName(names ?? [], choice);
+  if (index >= 0 && index < width) return index;
+  const available = names ? `the columns ${names.map(shown).join(', ')}` : `no header, and the columns 1 to ${width}`;
+  throw new UsageError(`--${option} ${choice}: ${fileName} has ${available}`);
+}
+
+/** The first rows under their columns' numbers. */
+function preview({ names, width, rows }: Excerpt): string {
+  const numbers = Array.from({ length: Math.min(width, SHOWN_COLUMNS) }, (_, i) => String(i + 1));
+  const short = (cell = '') =>
+    (cell.length > SHOWN_CHARACTERS ? `${cell.slice(0, SHOWN_CHARACTERS - 1)}…` : cell).replace(/\p{Cc}/gu, ' ');
+  const lines = [numbers, ...(names ? [names] : []), ...rows.slice(0, SHOWN_ROWS)].map((cells) =>
+    numbers.map((_, i) => short(cells[i])),
+  );
+  const widths = numbers.map((_, i) => Math.max(...lines.map((cells) => cells[i].length)));
+  const more = width > SHOWN_COLUMNS ? '  …' : '';
+  return lines.map((cells) => `  ${cells.map((cell, i) => cell.padEnd(widths[i])).join('  ')}${more}`.trimEnd()).join('\n');
+}
+
+export function describeColumns({ names, columns }: ColumnChoice, options: ReadOptions): string {
+  const name = (i: number) => (names?.[i] ? shown(names[i]) : `column ${i + 1}`);
+  const weight = columns.weight === undefined ? 'no weight' : `weight ${name(columns.weight)}`;
+  return `${name(columns.src)} → ${name(columns.dst)}, ${options.edgeRecord ? 'the other columns as a record' : weight}`;
+}

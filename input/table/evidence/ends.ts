@@ -1,0 +1,201 @@
+// Scores each pair of columns as the ends of an edge. Every clue adds or takes points. The first two columns start
+// ahead, so another pair wins only on evidence.
+import { endRole, namedEnds, namePairing, roleOf, TIME_WORD, wordsOf } from '../column-names';
+import type { Excerpt, Profile } from './profile';
+
+export type Ends = [src: number, dst: number];
+
+/** `likely` ends are read with a warning that names their rival. `unclear` ones are a question. */
+export interface EndsVerdict {
+  ends: Ends;
+  certainty: 'clear' | 'likely' | 'unclear';
+  rival?: Ends;
+}
+
+interface Pair {
+  /** The earlier column and the later. */
+  a: Profile;
+  b: Profile;
+  /** These are the first two columns that could hold ids. */
+  leads: boolean;
+  /** From 0 to 1: how strongly the ids that both hold suggest one set of vertices. */
+  sharing: number;
+  columns: Profile[];
+}
+
+const MOST_SCORED_COLUMNS = 24;
+/** What a pair other than the leading one must score, and by how much it must win, to be taken unasked. */
+const CONVINCING = 2.5;
+
+const PAIR_CLUES: Record<string, (pair: Pair) => number> = {
+  'they come first': ({ leads }) => (leads ? 3 : 0),
+  'they stand side by side': ({ a, b, leads }) => (!leads && b.index === a.index + 1 ? 0.25 : 0),
+  'they come after two columns that they may only describe': ({ a, columns }) =>
+    columns.indexOf(a) > 1 ? -2 : 0,
+  'their names make a pair': ({ a, b }) => ({ numbered: 9, paired: 4, none: 0 })[namePairing(a.name, b.name)],
+  'they hold the same kind of value': ({ a, b }) => (a.kind === b.kind ? 0.5 : 0),
+  'they share ids': ({ a, sharing }) => sharing * (a.kind === 'integer' ? 2 : 4),
+  'they span the same numbers': ({ a, b }) => (spanAlike(a, b) ? 1 : 0),
+  'they repeat from row to row': ({ a, b }) => -2 * (1 - distinctPairs(a, b) / Math.max(1, a.cells.length)),
+  // An airline and its number.
+  'one only restates the other': ({ a, b, sharing }) => {
+    const pairs = distinctPairs(a, b);
+    return sharing === 0 && pairs < a.cells.length && pairs === a.distinct.size && pairs === b.distinct.size ? -2 : 0;
+  },
+};
+
+/** What speaks against a column, given the other one of its pair. */
+const COLUMN_CLUES: Record<string, (column: Profile, other: Profile, pair: Pair) => number> = {
+  'it holds times or fractions': ({ kind }, other, { leads, sharing }) =>
+    (kind === 'time' || kind === 'fraction') && !(kind === other.kind && leads && sharing > 0) ? -6 : 0,
+  'it holds timestamps': (column, other) =>
+    column.mayBeTimestamps && !hasAsLongIds(other, column) ? (column.isSorted ? -6 : -3) : 0,
+  'it is a key': (column, other, { sharing, a }) =>
+    column === a && column.neverRepeats && sharing === 0 && (column.isSorted || !looksAlike(column, other))
+      ? roleOf(column.name) === 'key'
+        ? -2.75
+        : -2
+      : 0,
+  'it numbers the rows': (column, other, { a, columns }) => {
+    if (column !== a || !column.countsRows || other.kind !== 'integer' || isTree(column, other)) return 0;
+    if (columns.length > 3 && columns[2].kind === 'integer' && !column.name) return -4;
+    return column.values.length >= 12 && !other.neverRepeats && spanAlike(other, columns[2]) ? -3 : 0;
+  },
+  'it says how two others are related': (column, _other, { columns }) =>
+    column === columns[1] && columns[2].kind !== 'empty' ? -relationPoints(columns) : 0,
+  'its name is that of no vertex': ({ name }, _other, { leads }) =>
+    ({ detail: -4, measure: leads ? -1 : -5, key: 0, none: 0 })[roleOf(name)],
+  'its name is that of the other end': ({ name, index }, _other, { a, leads }) =>
+    leads && endRole(name) === (index === a.index ? 'dst' : 'src') ? -4 : 0,
+  'another column is named as an end': (column, _other, { a, b, columns }) =>
+    column === a && columns.some((it) => it !== a && it !== b && isLoneEnd(it, columns)) ? -4 : 0,
+};
+
+/** `without` is a column that is known to be no end. */
+export function judgeEnds(excerpt: Excerpt, profile: (column: number) => Profile, without?: number): EndsVerdict {
+  const { names, width } = excerpt;
+  const named = names && namedEnds(names);
+  if (named && !mayBePeriod(named, profile)) return { ends: named, certainty: 'clear' };
+  const all = Array.from({ length: Math.min(width, MOST_SCORED_COLUMNS) }, (_, i) => i);
+  const open = all.filter((i) => i !== without && !(width > 2 && isNoCandidate(profile(i), excerpt)));
+  if (open.length < 2) return { ends: [0, 1], certainty: names ? 'unclear' : 'clear' };
+  if (open.length === 2) {
+    const isBackwards = endRole(names?.[open[0]] ?? '') === 'dst' || endRole(names?.[open[1]] ?? '') === 'src';
+    return { ends: oriented(open[0], open[1], names), certainty: isBackwards ? 'unclear' : 'clear' };
+  }
+
+  const columns = open.map(profile);
+  const scored = columns.flatMap((a, i) =>
+    columns.slice(i + 1).map((b, j) => ({
+      ends: oriented(a.index, b.index, names),
+      score: scoreOf({ a, b, leads: i + j === 0, sharing: sharingOf(a, b, i + j === 0, columns), columns }),
+    })),
+  );
+  const [leading] = scored;
+  const [best, second] = scored.sort((x, y) => y.score - x.score);
+  const lead = best.score - second.score;
+  const isTaken = best === leading ? best.score >= 0 : best.score >= CONVINCING && lead >= CONVINCING;
+  const isClose = lead <= 0.75 && second.score >= 0.5;
+  return { ends: best.ends, rival: second.ends, certainty: !isTaken ? 'unclear' : isClose ? 'likely' : 'clear' };
+}
+
+function scoreOf(pair: Pair): number {
+  const { a, b } = pair;
+  let score = 0;
+  for (const clue of Object.values(PAIR_CLUES)) score += clue(pair);
+  for (const clue of Object.values(COLUMN_CLUES)) score += clue(a, b, pair) + clue(b, a, pair);
+  return score;
+}
+
+/** A weight, the border of a drawn table, or the unnamed row number of pandas and R. */
+function isNoCandidate({ name, index, cells }: Profile, { names }: Excerpt): boolean {
+  if (name === '' && cells.length > 0 && cells.every((cell) => /^[│┃|]?$/.test(cell))) return true;
+  return names !== undefined && (/^(edge ?)?weights?$/.test(wordsOf(name).join(' ')) || (index === 0 && /^(#|unnamed: 0|)$/i.test(name)));
+}
+
+/** Whether columns named as ends say when an edge holds, as in `caller,callee,start,end`. */
+function mayBePeriod(named: Ends, profile: (column: number) => Profile): boolean {
+  if (Math.min(...named) < 2) return false;
+  const { name, kind, mayBeTimestamps } = profile(named[0]);
+  const words = wordsOf(name).join(' ');
+  if (TIME_WORD.test(words) || kind === 'time' || kind === 'fraction') return true;
+  const followsEnds = namePairing(profile(0).name, profile(1).name) !== 'none';
+  return /^(start|from)$/.test(words) && (followsEnds || mayBeTimestamps);
+}
+
+/** Named as an end, with no column named as the other. */
+function isLoneEnd({ name }: Profile, columns: Profile[]): boolean {
+  const role = endRole(name);
+  return role !== undefined && !columns.some((other) => ![undefined, role].includes(endRole(other.name)));
+}
+
+/** In the order of the columns, unless they are named as `node2,node1`. */
+function oriented(a: number, b: number, names?: string[]): Ends {
+  const isBackwards = names && namePairing(names[a], names[b]) === 'numbered' && /2\D*$/.test(names[a]);
+  return isBackwards ? [b, a] : [a, b];
+}
+
+/** Words are shared for a reason. Integers also meet by chance, so it takes more of them. */
+function sharingOf(a: Profile, b: Profile, leads: boolean, columns: Profile[]): number {
+  const shared = a.shared(b);
+  if (shared === 0) return 0;
+  const sizes = [a.distinct.size, b.distinct.size];
+  if (a.kind !== 'integer') return Math.min(1, 0.25 + (2.25 * shared) / Math.min(...sizes));
+  const part = shared / Math.max(...sizes);
+  if (leads) return Math.min(1, 2 * part);
+  const isNamedAsId = /^u?id$/.test(wordsOf(b.name).at(-1) ?? '');
+  // A later column of numbers is usually a weight, if the column between could as well be the other end.
+  const skipsIntegers = columns.slice(columns.indexOf(a) + 1, columns.indexOf(b)).some((it) => it.kind === 'integer');
+  const enough = isNamedAsId ? 0 : skipsIntegers || (b.isSmall && a === columns[0]) ? Infinity : b.isSmall ? 0.6 : 0.3;
+  return part >= enough ? Math.min(1, isNamedAsId ? 1 : 2 * part) : 0;
+}
+
+function distinctPairs(a: Profile, b: Profile): number {
+  return new Set(a.cells.map((cell, row) => `${cell}\n${b.cells[row]}`)).size;
+}
+
+function spanAlike(a: Profile, b: Profile): boolean {
+  if (a.kind !== 'integer' || b.kind !== 'integer' || Math.min(a.distinct.size, b.distinct.size) < 6) return false;
+  const [low, high] = [Math.min, Math.max].map((pick) => [pick(...a.integers), pick(...b.integers)]);
+  const span = Math.max(...high) - Math.min(...low);
+  return span > 10 && Math.abs(low[0] - low[1]) + Math.abs(high[0] - high[1]) <= span / 4;
+}
+
+/** Ids of ten digits are not timestamps if the other end has such ids too. */
+function hasAsLongIds(other: Profile, column: Profile): boolean {
+  const isAsLong = (value: string) => Math.abs(value.length - column.values[0].length) <= 1;
+  return other.kind === 'integer' && other.values.some(isAsLong);
+}
+
+/** As `u17` and `u302` do, or `Ann` and `Bo`. */
+function looksAlike(a: Profile, b: Profile): boolean {
+  const shape = ({ values }: Profile) => values[0]?.replace(/\d+/g, '0').replace(/^\D*$/, '');
+  return shape(a) === shape(b);
+}
+
+/** Each vertex but the root has one row, which names a parent that was numbered before it, or after. */
+function isTree(counter: Profile, other: Profile): boolean {
+  const sides = new Set(counter.integers.map((value, row) => Math.sign(value - other.integers[row])));
+  return sides.size === 1 && !sides.has(0);
+}
+
+const ARROW = /^(<?[-=]+>?|[→↔⟶]|-\[.*\]->?)$/;
+const RELATION = new RegExp(
+  [
+    '^(likes|loves|knows|follows|cites|owns|has|is|isa|contains|includes|wrote|uses|calls|bought|rated|eats|causes|treats|activates|inhibits|binds|manages|visited|directed|pp|pd)$',
+    '^(has|is)[ _]|[ _](of|in|at|to|by|on|for|with|from)$',
+    '^(rdfs?|owl|foaf|skos|wdt):|^<http.*>$|^/\\w+/\\w+/|^_[a-z_]+$',
+  ].join('|'),
+);
+
+/** For the middle one of three columns, as in `a -> b` or `ann works_at acme`. */
+function relationPoints([first, middle, last]: Profile[]): number {
+  if (middle.kind !== 'text') return 0;
+  const values = [...middle.distinct];
+  if (values.every((value) => ARROW.test(value))) return 9;
+  if (middle.name || last.kind === 'fraction' || middle.shared(first) > 0) return 0;
+  const isRelation = (value: string) => RELATION.test(value.replace(/(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase());
+  if (values.filter(isRelation).length >= values.length / 2) return 4;
+  const isFew = 3 * values.length <= Math.min(first.distinct.size, last.distinct.size);
+  return isFew && last.kind === first.kind ? 2.25 : 0;
+}
