@@ -4,6 +4,7 @@ import { bfs, BFS_PARAMETERS } from './bfs';
 import { cdlp, CDLP_PARAMETERS } from './cdlp';
 import { criticalPath } from './critical-path';
 import { degrees, DEGREES_PARAMETERS } from './degrees';
+import { graphFigures } from './info';
 import { kCore } from './k-core';
 import { checkKHopOutput, K_HOP_PARAMETERS, kHop } from './k-hop/k-hop';
 import { landmarks, LANDMARKS_PARAMETERS } from './landmarks';
@@ -79,10 +80,29 @@ export function listBuiltins(): readonly BuiltinDescription[] {
   return BUILTINS;
 }
 
+/** It has a command of its own, so it is not listed. */
+export const INFO = builtin('info', 'the figures of the whole graph', {}, graphFigures);
+
+const ALWAYS_WEIGHTED = ['sssp', 'critical-path', 'svd++'];
+
 /** The job that runs a built-in algorithm. A wrong name or parameter throws a `UsageError`. */
 export function builtinJob(name: string, params: Params): JobFunction {
-  const found = BUILTINS.find((candidate) => candidate.name === name);
-  if (found) return found.jobFor(params);
+  return builtinNamed(name).jobFor(params);
+}
+
+/**
+ * How a built-in stands to weights: its parameters, in which naming a weight column implies `weighted`; whether it
+ * then reads weights; and whether it could.
+ */
+export function weighing(name: string, given: Params, isColumnNamed: boolean) {
+  const isOptional = builtinNamed(name).parameters.some((parameter) => parameter.name === 'weighted');
+  const params = isOptional && isColumnNamed ? { weighted: 'true', ...given } : given;
+  return { params, isOptional, readsWeights: ALWAYS_WEIGHTED.includes(name) || params.weighted === 'true' };
+}
+
+function builtinNamed(name: string): Builtin {
+  const found = [...BUILTINS, INFO].find((candidate) => candidate.name === name);
+  if (found) return found;
   const names = BUILTINS.map((candidate) => candidate.name);
   throw unknownName('there is no algorithm', name, names, GRAPHX_ALGORITHMS);
 }

@@ -24,12 +24,14 @@ export async function criticalPath<V>(
   options?: NoOptions,
 ): Promise<Graph<Schedule, number>> {
   refuseOptions('critical-path', options);
-  await checkWeights('critical-path', graph);
+  await checkWeights('critical-path', graph, 'finite');
   const forwards = longestPaths(graph);
   const stuck = forwards.subgraph({ vpred: (_id, event) => event.waitingFor > 0 });
   if ((await stuck.numVertices()) > 0) throw await cycleError(stuck);
 
   const end = (await forwards.vertices.mapValues((event) => event.time).reduce(Math.max)) ?? 0;
+  if (end === Infinity)
+    throw new JobError('critical-path: the weights on a path add up to more than a number holds');
   return forwards.outerJoinVertices(
     longestPaths(graph.reverse()).vertices,
     (_id, { time: earliest }, rest) => {
@@ -68,6 +70,7 @@ async function cycleError<V>(stuck: Graph<V, number>): Promise<JobError> {
     .map(({ srcId, dstId }) => ({ srcId, dstId }))
     .reduce((a, b) => ((compareIds(a.srcId, b.srcId) || compareIds(a.dstId, b.dstId)) <= 0 ? a : b));
   return new JobError(
-    `critical-path needs a graph without cycles, but the edge from ${first!.srcId} to ${first!.dstId} is on a cycle`,
+    `critical-path needs a graph without cycles, but the edge from ${first!.srcId} to ${first!.dstId} is on a cycle` +
+      (stuck.undirected ? '; in an undirected graph, every edge is' : ''),
   );
 }

@@ -1,12 +1,14 @@
-// PageRank: each vertex gets the share of time that a random surfer spends on it. Weights are ignored.
+// PageRank: each vertex gets the share of time that a random surfer spends on it. Where weights are
+// used, the surfer takes each edge in proportion to its weight.
 // Method: power iteration. `standard` hands the rank of sinks back to all and sums to 1, as in LDBC
 // Graphalytics. `graphx` lets it leak and rescales once at the end; given a tolerance it forwards only changes.
 // Page, Brin, Motwani and Winograd, "The PageRank citation ranking", 1999.
 import type { Graph } from '../shared/api/graph';
-import { UsageError } from '../shared/errors';
+import { JobError, UsageError } from '../shared/errors';
 import type { VertexId } from '../shared/ids';
 import { add } from './arithmetic';
 import { checkOptions, COUNT, IDS, numberThat, oneOf, type ParameterTable, POSITIVE } from './parameters';
+import { strongEdges, WEIGHTED } from './weights';
 
 export interface PagerankOptions {
   /** Runs exactly this many iterations, in place of a tolerance. */
@@ -19,6 +21,8 @@ export interface PagerankOptions {
   mode?: 'standard' | 'graphx';
   /** Personalises: the surfer restarts at these vertices only. */
   source?: VertexId | VertexId[];
+  /** The edges' values are weights: finite numbers from 0. Default: false. */
+  weighted?: boolean;
 }
 
 const DEFAULT_TOLERANCE = 1e-6;
@@ -33,12 +37,15 @@ export const PAGERANK_PARAMETERS = {
   },
   mode: { kind: oneOf('standard', 'graphx'), about: "LDBC's ranks or GraphX's", default: 'standard' },
   source: { kind: IDS, about: 'personalise on these vertices' },
+  weighted: WEIGHTED,
 } satisfies ParameterTable<PagerankOptions>;
 
 interface Walk {
   damping: number;
   iterations: number | undefined;
   tolerance: number;
+  /** Each edge holds how much likelier it is taken than the average edge of its source. */
+  weighted: boolean;
   /** The part of all restarts that lands on a vertex, times the sum of the final ranks. */
   restartAt: (id: VertexId) => number;
 }
@@ -56,13 +63,35 @@ export async function pagerank<V, E>(
   graph: Graph<V, E>,
   options: PagerankOptions = {},
 ): Promise<Graph<number, E>> {
-  const { iterations, tolerance = DEFAULT_TOLERANCE, damping, mode, source } = checkPagerankOptions(options);
+  const checked = checkPagerankOptions(options);
+  if (!checked.weighted) return ranksOf(graph, checked);
+  const ranked = await ranksOf(relativeWeights(await strongEdges('pagerank', graph)), checked);
+  return graph.outerJoinVertices(ranked.vertices, (_id, _attr, value) => value!);
+}
+
+function relativeWeights<V>(graph: Graph<V, number>): Graph<number, number> {
+  const totals = graph.aggregateMessages<number>((edge) => edge.sendToSrc(edge.attr), add);
+  const means = totals.innerJoin(graph.outDegrees, (id, total, degree) => {
+    if (total === Infinity)
+      throw new JobError(`pagerank: the weights at vertex ${id} add up to more than a number holds`);
+    return total / degree;
+  });
+  return graph
+    .outerJoinVertices(means, (_id, _attr, mean) => mean ?? 0)
+    .mapTriplets((edge) => edge.attr / edge.srcAttr);
+}
+
+async function ranksOf<V, E>(
+  graph: Graph<V, E>,
+  options: ReturnType<typeof checkPagerankOptions>,
+): Promise<Graph<number, E>> {
+  const { iterations, tolerance = DEFAULT_TOLERANCE, damping, mode, source, weighted } = options;
   const sources = new Set([source ?? []].flat().map((id) => graph.vertexId(id)));
   const restarts = sources.size || (await graph.numVertices());
   const total = mode === 'graphx' && sources.size === 0 ? restarts : 1;
   const restart = total / restarts;
   const restartAt = sources.size === 0 ? () => restart : (id: VertexId) => (sources.has(id) ? restart : 0);
-  const walk = { damping, iterations, tolerance, restartAt };
+  const walk = { damping, iterations, tolerance, weighted, restartAt };
   if (mode === 'standard') return powerIteration(graph, walk, 1);
 
   const leaky =
@@ -98,14 +127,16 @@ function powerIteration<V, E>(graph: Graph<V, E>, walk: Walk, returnedFromSinks:
         if (converging) context.aggregate('change', Math.abs(rank - share * parts));
         return rank / parts;
       },
-      sendMsg: (edge) => edge.sendToDst(edge.srcAttr),
+      sendMsg: walk.weighted
+        ? (edge) => edge.sendToDst(edge.srcAttr * (edge.attr as number))
+        : (edge) => edge.sendToDst(edge.srcAttr),
       mergeMsg: add,
     })
     .outerJoinVertices(graph.outDegrees, (_id, share, outDegree) => share * (outDegree ?? 1));
 }
 
 function forwardChanges<V, E>(graph: Graph<V, E>, walk: Walk, firstPart: number): Graph<number, E> {
-  const { damping, tolerance, restartAt } = walk;
+  const { damping, tolerance, weighted, restartAt } = walk;
   return graph
     .mapVertices(() => ({ rank: 0, forwarded: 0 }))
     .pregel({
@@ -115,9 +146,13 @@ function forwardChanges<V, E>(graph: Graph<V, E>, walk: Walk, firstPart: number)
         const next = context.superstep === 0 ? firstPart * restartAt(id) : rank + damping * received;
         return { rank: next, forwarded: next - rank > tolerance ? (next - rank) / context.outDegree : 0 };
       },
-      sendMsg: (edge) => {
-        if (edge.srcAttr.forwarded > 0) edge.sendToDst(edge.srcAttr.forwarded);
-      },
+      sendMsg: weighted
+        ? (edge) => {
+            if (edge.srcAttr.forwarded > 0) edge.sendToDst(edge.srcAttr.forwarded * (edge.attr as number));
+          }
+        : (edge) => {
+            if (edge.srcAttr.forwarded > 0) edge.sendToDst(edge.srcAttr.forwarded);
+          },
       mergeMsg: add,
     })
     .mapVertices((_id, { rank }) => rank);

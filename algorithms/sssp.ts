@@ -48,7 +48,7 @@ export function sssp<V>(
 export async function sssp<V>(graph: Graph<V, number>, options: SsspOptions): Promise<unknown> {
   const checked = checkOptions('sssp', SSSP_PARAMETERS, options);
   const source = graph.vertexId(checked.source);
-  const { hasNegative } = await checkWeights('sssp', graph);
+  const { hasNegative } = await checkWeights('sssp', graph, 'distances');
   if (!checked.paths && !hasNegative) return distances(graph, source);
   return (await routes(graph, source, hasNegative)).mapVertices((_id, { distance, predecessor }) =>
     checked.paths ? { distance, predecessor } : distance,
@@ -123,7 +123,8 @@ async function routes<V>(
   if (aggregated.onCycle !== null || superstep === (await graph.numVertices())) {
     const where = aggregated.onCycle === null ? '' : ` through vertex ${aggregated.onCycle}`;
     throw new JobError(
-      `sssp: vertex ${source} reaches a negative cycle${where}, so shortest paths do not exist`,
+      `sssp: vertex ${source} reaches a negative cycle${where}, so shortest paths do not exist` +
+        (graph.undirected ? '; in an undirected graph, any negative edge is such a cycle' : ''),
     );
   }
   return run;

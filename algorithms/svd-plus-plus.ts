@@ -80,8 +80,10 @@ export async function svdPlusPlus<V>(
   options: SvdPlusPlusOptions = {},
 ): Promise<Graph<LatentFactors, number>> {
   const settings = checkSvdPlusPlusOptions(options);
-  await checkWeights('svd++', graph);
+  await checkWeights('svd++', graph, 'finite');
   const [both] = await graph.inDegrees.innerJoin(graph.outDegrees, () => 0).top(1);
+  if (both && graph.undirected)
+    throw new JobError('svd++ needs a directed graph, with edges from users to items');
   if (both)
     throw new JobError(`svd++: vertex ${both[0]} is both a user and an item; give them different ids`);
   const total = (await graph.edges.map((edge) => edge.attr).reduce(add)) ?? 0;

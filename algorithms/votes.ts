@@ -44,3 +44,27 @@ export function winner(votes: Votes): number {
   }
   return best;
 }
+
+/** A label and its vote's weight, then the next label and so on. */
+export type WeightedVotes = number[];
+
+/** May change `into`. */
+export function mergeWeightedVotes(into: WeightedVotes, more: WeightedVotes): WeightedVotes {
+  for (const number of more) into.push(number);
+  return into;
+}
+
+/** The label with the most weight, and the smallest on a tie. */
+export function heaviest(votes: WeightedVotes): number {
+  // Weights are added in rising order, so that rounding cannot make the winner depend on the partitions.
+  const order = Array.from({ length: votes.length / 2 }, (_, vote) => 2 * vote);
+  order.sort((a, b) => votes[a] - votes[b] || votes[a + 1] - votes[b + 1]);
+  let best = votes[0];
+  let bestWeight = 0;
+  let weight = 0;
+  order.forEach((at, i) => {
+    weight = (i > 0 && votes[order[i - 1]] === votes[at] ? weight : 0) + votes[at + 1];
+    if (weight > bestWeight) [best, bestWeight] = [votes[at], weight];
+  });
+  return best;
+}

@@ -10,7 +10,7 @@ export interface Slice {
 
 export const WHOLE_FILE: Slice = { from: 0, to: 1 };
 
-export const EMPTY_WEIGHT = 'the weight is empty, and this job reads weights; --skip-bad-rows leaves such rows out';
+export const EMPTY_WEIGHT = 'the weight is empty, and this job reads weights';
 
 /** One edge file or vertex file whose layout is known. */
 export interface GraphFile {

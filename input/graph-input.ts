@@ -55,6 +55,8 @@ export interface GraphInput {
   totalBytes: number;
   /** Asked for, or declared by the file. The loader adds the reverse edges. */
   undirected: boolean;
+  /** The edges carry numbers from the file. */
+  weighted: boolean;
   /** The loader drops loops, and keeps only the lightest of parallel edges. */
   simple: boolean;
   /** The loader drops lighter edges, and keeps their ends as vertices. Set only if the edges have weights. */

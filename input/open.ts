@@ -5,9 +5,10 @@ import { openEdgeFile, openVertexFile } from './detect';
 import { FileSet } from './file-set';
 import { findInput } from './find-input';
 import type { EdgeFile, GraphFile } from './graph-file';
-import type { GraphInput, ShareSummary } from './graph-input';
+import type { GraphInput, GraphSink, ShareSummary } from './graph-input';
 import type { InputFile } from './input-file';
-import { readOptions, type ReadOptions } from './options';
+import { readOptions, type ReadOptions, type WeightUse } from './options';
+import { VertexListAmongEdges } from './table/evidence/choose';
 
 /** JSON Lines has no header, so an empty file is its way to say that there are no rows. */
 const NO_EDGES: EdgeFile = {
@@ -20,14 +21,21 @@ const NO_EDGES: EdgeFile = {
 };
 
 /** Finds a job's files and works out how to read them, from their first rows. */
-export async function openInput(input: Input__Output, access: FileAccess): Promise<GraphInput> {
+export async function openInput(
+  input: Input__Output,
+  access: FileAccess,
+  weightUse: WeightUse = 'unknown',
+): Promise<GraphInput> {
   if (input.edges.length === 0) throw new UsageError('the job has no edge file; give one with --edges');
   const { edgeFiles, vertexFiles, fingerprint, warnings } = await findInput(input, access);
   const options = await readOptions(input, edgeFiles.length + vertexFiles.length);
+  options.severalEdgeFiles = edgeFiles.length > 1;
   const mayBeEmpty = options.format === 'jsonl';
 
   const edges = await FileSet.open<EdgeFile>(edgeFiles, { hasRecords: options.edgeRecord }, (file, first) =>
-    openEdgePart(file, options, first),
+    openEdgePart(file, options, first).catch((error) => {
+      throw error instanceof VertexListAmongEdges ? sortingAdvice(error, file, edgeFiles) : error;
+    }),
   );
   if (!edges.first && !mayBeEmpty) throw new InputError(`${edges.name} is empty: it has no edges`);
   const layout = edges.first ?? NO_EDGES;
@@ -39,7 +47,12 @@ export async function openInput(input: Input__Output, access: FileAccess): Promi
   }
 
   const minWeight = input.minWeight ?? undefined;
-  if (minWeight !== undefined && edges.first && (!layout.weighted || options.edgeRecord)) {
+  const needsWeights = weightUse === 'needed' || minWeight !== undefined;
+  const weighted = layout.weighted && !options.edgeRecord && !options.noWeight;
+  const question = options.edgeRecord ? undefined : layout.choice?.columns.weightQuestion;
+  if (question && needsWeights) throw new InputError(question);
+  if (question && weightUse === 'unknown') warnings.push(question);
+  if (minWeight !== undefined && edges.first && !weighted) {
     throw new UsageError(`--min-weight needs weights, but ${edges.name} is read without them`);
   }
 
@@ -49,25 +62,28 @@ export async function openInput(input: Input__Output, access: FileAccess): Promi
     : options.undirected
       ? 'undirected'
       : 'undirected (as the file says)';
+  // A table leaves its weight column unread. Other formats have none to choose.
+  const dropsWeights = options.noWeight && layout.weighted && !options.edgeRecord;
   const vertexNote = vertices.first ? `; ${vertices.name}: ${vertices.first.description}` : '';
   return {
-    description: `${edges.name}: ${layout.description}, ${direction}${vertexNote}`,
+    description: `${edges.name}: ${layout.description}${dropsWeights ? ' (weights not read)' : ''}, ${direction}${vertexNote}`,
     fingerprint,
     totalBytes: edges.totalBytes + vertices.totalBytes,
     undirected,
+    weighted,
     simple: input.simple ?? false,
     minWeight,
     async readShare(share, shares, sink) {
       const summary: ShareSummary = { warnings: share === 0 ? [...warnings] : [] };
       const reading = {
-        sink,
+        sink: dropsWeights ? withoutWeights(sink) : sink,
         summary,
         skipBadRows: options.skipBadRows,
-        needsWeights: Boolean(options.weight),
+        needsWeights: needsWeights || (weightUse === 'unknown' && options.weight !== undefined),
       };
       await edges.readShare(share, shares, reading);
       await vertices.readShare(share, shares, reading);
-      return summary;
+      return dropsWeights ? { ...summary, missingWeight: undefined } : summary;
     },
     checkEdgeCount(count) {
       const { declaredEdges, likelyEdges = [] } = layout;
@@ -90,11 +106,26 @@ async function openEdgePart(file: InputFile, options: ReadOptions, first?: EdgeF
   if (part.undirected !== first.undirected && !options.undirected) {
     throw differ(part.undirected ? 'undirected' : 'directed', 'say --undirected to read all as undirected');
   }
-  if (part.weighted !== first.weighted && !options.edgeRecord) {
+  if (part.weighted !== first.weighted && !options.edgeRecord && !options.noWeight) {
     throw differ(
       part.weighted ? 'weighted' : 'without weights',
-      'give all the same columns, or say --weight',
+      'give all the same columns, or say --weight none',
     );
   }
   return part;
+}
+
+function sortingAdvice(error: Error, vertexFile: InputFile, files: InputFile[]): InputError {
+  const others = files.filter((file) => file !== vertexFile).map(({ name }) => `--edges ${name}`);
+  const edges =
+    others.length > 4 ? `${others[0]} and so on for the other edge files, with` : others.join(' ');
+  return new InputError(`${error.message}, not of edges; say ${edges} --vertices ${vertexFile.name}`);
+}
+
+function withoutWeights(sink: GraphSink): GraphSink {
+  return {
+    edges: (count, src, dst) => sink.edges(count, src, dst),
+    vertices: (count, ids, records) => sink.vertices(count, ids, records),
+    advance: (bytes) => sink.advance(bytes),
+  };
 }

@@ -3,7 +3,10 @@ import { INPUT_FORMATS, type InputFormat } from '../shared/input-formats';
 import type { Input__Output } from '../shared/rpc/generated/superstep/v1/Input';
 import { encodingNamed } from './text/encoding';
 
-const NO_WEIGHT = 'none';
+export const NO_WEIGHT = 'none';
+
+/** Whether the job reads weights. That of a job file is not known before it runs. */
+export type WeightUse = 'needed' | 'ignored' | 'unknown';
 
 /** What the user said about the input. Whatever is absent is detected. */
 export interface ReadOptions {

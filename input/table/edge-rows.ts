@@ -12,11 +12,18 @@ import { WatchedIds } from './watched-ids';
 
 /** Reads a slice of a table of edges: plain rows by the fast path, and the others by the general one. */
 export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Reading): Promise<void> {
-  const needsFields = layout.record || layout.direction || layout.skewSymmetric || layout.weightInDictionary || layout.body.dialect.printed;
+  const needsFields =
+    layout.record ||
+    layout.direction ||
+    layout.skewSymmetric ||
+    layout.weightInDictionary ||
+    layout.body.dialect.printed;
   const fast = needsFields ? undefined : new FastRows(layout, reading.sink);
   const general = new EdgeRows(layout, reading);
   // Joined files repeat their header, its underline and their footer.
-  const header = layout.names ? [layout.names[layout.src], 'source', 'src', 'rows)', 'row)', '--*'] : ['rows)', '--*'];
+  const header = layout.names
+    ? [layout.names[layout.src], 'source', 'src', 'rows)', 'row)', '--*']
+    : ['rows)', '--*'];
   const [beforeWarning, afterWarning] = [[...header, ...MISSING_IDS], header].map(
     (ids) => new WatchedIds(ids),
   );
@@ -32,7 +39,6 @@ export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Re
     },
   );
   general.batcher.flush();
-  if (!layout.record) reading.summary.missingWeight ??= layout.weightDoubt;
 }
 
 class EdgeRows {
@@ -75,7 +81,11 @@ class EdgeRows {
   private isEdge(fields: string[], row: Row): boolean {
     const { tag, src, dst, integerIds } = this.layout;
     if (table.isTotal(fields) && (integerIds || !fields[src] || !fields[dst])) {
-      this.rows.remarks.add('total', row.offset, `${shown(row.text)} was taken for a row of totals, and left out`);
+      this.rows.remarks.add(
+        'total',
+        row.offset,
+        `${shown(row.text)} was taken for a row of totals, and left out`,
+      );
       return false;
     }
     if (!tag || fields[0] === tag) return true;
@@ -101,7 +111,11 @@ class EdgeRows {
       throw new RowError(row.offset, `${shown(row.text)} is the header with its ends swapped; ${advice}`);
     }
     if (/^(source\ntarget|src\ndst)$/i.test(ends.join('\n')))
-      this.rows.remarks.add('header', row.offset, `${shown(row.text)} looks like a header, but was read as an edge`);
+      this.rows.remarks.add(
+        'header',
+        row.offset,
+        `${shown(row.text)} looks like a header, but was read as an edge`,
+      );
   }
 
   private checkDeclared(id: string, row: Row): void {

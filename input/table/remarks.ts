@@ -53,7 +53,12 @@ export class Remarks {
 
   /** An empty weight matters only to a job that reads weights. If this is known to be one, the row is bad. */
   emptyWeight(at: number, src: VertexId, dst: VertexId, batcher: RowBatcher): void {
-    if (!(this.reading.skipBadRows && this.reading.needsWeights)) return this.add('weight', at, EMPTY_WEIGHT);
+    const { skipBadRows, needsWeights } = this.reading;
+    if (!(skipBadRows && needsWeights)) {
+      const option = needsWeights ? '--skip-bad-rows' : '--skip-bad-rows, with --weight naming the column,';
+      if (!this.has('weight')) this.add('weight', at, `${EMPTY_WEIGHT}; ${option} leaves such rows out`);
+      return;
+    }
     batcher.vertex(src);
     batcher.vertex(dst);
     throw new BadRow(at, 'the weight is empty');

@@ -42,13 +42,17 @@ export interface TypedRows {
 export function typedEdges(table: TypedTable, options: ReadOptions, firstPart?: EdgeFile): EdgeFile {
   const { fileName, names, sample } = table;
   const width = widthOf(table);
-  const choice = chooseColumns({ fileName, names, width, rows: sample.map((cells) => Array.from(cells, cellText)) }, options, firstPart?.choice);
+  const choice = chooseColumns(
+    { fileName, names, width, rows: sample.map((cells) => Array.from(cells, cellText)) },
+    options,
+    firstPart?.choice,
+  );
   const { columns } = choice;
   const keys = names ?? Array.from({ length: width }, (_, i) => String(i));
   const { src, dst, weight } = columns;
   const others = [...keys.keys()].filter((i) => i !== src && i !== dst);
   const further = options.edgeRecord ? others : weight === undefined ? [] : [weight];
-  const mayMeetWeight = weight === undefined && !columns.weightDoubt && !options.noWeight;
+  const mayMeetWeight = weight === undefined && !columns.weightQuestion && !options.noWeight;
 
   function attrOf(remarks: Remarks, cells: unknown[], at: number, whole?: Record<string, unknown>) {
     if (options.edgeRecord) {
@@ -58,7 +62,10 @@ export function typedEdges(table: TypedTable, options: ReadOptions, firstPart?: 
           : further.map((column, i) => [keys[column], cells[i + 2]]),
       );
     }
-    if (weight !== undefined) return typedWeight(cells[2]) ?? remarks.noWeight(notAWeight(at, cellText(cells[2])), columns.weightIsGuess);
+    if (weight !== undefined)
+      return (
+        typedWeight(cells[2]) ?? remarks.noWeight(notAWeight(at, cellText(cells[2])), columns.weightIsGuess)
+      );
     const late =
       whole && mayMeetWeight && Object.keys(whole).find((key) => !keys.includes(key) && isNamedLike(key));
     if (late)
@@ -88,7 +95,6 @@ export function typedEdges(table: TypedTable, options: ReadOptions, firstPart?: 
           batcher.edge(from, to, attr);
         },
       );
-      if (!options.edgeRecord) reading.summary.missingWeight ??= columns.weightDoubt;
     },
   };
 }

@@ -37,6 +37,11 @@ export interface Graph<V, E> {
   /** The memory that all workers together may use for this job. */
   readonly memoryBudgetBytes: number;
   readonly numPartitions: number;
+  /**
+   * The input was read as undirected, so each edge is here in both directions, and a loop once. Operators pass this
+   * on, since they are expected to treat both directions alike; only `convertToCanonicalEdges` ends it.
+   */
+  readonly undirected: boolean;
   /** Turns a parameter into an id of this graph. An id that is not in the graph fails the job. */
   vertexId(id: VertexId): VertexId;
 

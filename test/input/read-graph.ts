@@ -1,10 +1,12 @@
 import type { Input__Output } from '../../shared/rpc/generated/superstep/v1/Input';
-import { joinSummaries, type GraphInput, type IdBatch, type ShareSummary } from '../../input/graph-input';
+import { joinSummaries, type GraphInput, type ShareSummary } from '../../input/graph-input';
+import { idAt } from '../../input/first-edges';
+import type { WeightUse } from '../../input/options';
 import { openInput } from '../../input/open';
 import { temporaryFolder } from '../support/command';
 
 export type Content = string | Uint8Array;
-export type Options = Partial<Input__Output>;
+export type Options = Partial<Input__Output> & { weightUse?: WeightUse };
 
 export function inputSpec(options: Options): Input__Output {
   const unset = { src: '', dst: '', weight: '', format: '', encoding: '', idType: '' };
@@ -12,12 +14,11 @@ export function inputSpec(options: Options): Input__Output {
 }
 
 export function openIn(localDir: string, options: Options): Promise<GraphInput> {
-  return openInput(inputSpec(options), { locations: { localDir }, store: undefined as never });
-}
-
-export function idAt(ids: IdBatch, i: number): string {
-  if (!('bytes' in ids)) return String(ids[i]);
-  return Buffer.from(ids.bytes.subarray(ids.starts[i], ids.ends[i])).toString();
+  return openInput(
+    inputSpec(options),
+    { locations: { localDir }, store: undefined as never },
+    options.weightUse,
+  );
 }
 
 /** Everything that an input gives a loader, with each id as text. */

@@ -51,6 +51,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     private readonly edgeStage: Stage<Edges>,
     /** It may lack some of the input's vertices. */
     private readonly pruned = false,
+    readonly undirected = runtime.partitions[0].index.undirected ?? false,
   ) {
     this.idType = runtime.idKind === 'number' ? 'number' : 'string';
     this.compareIds = runtime.compareIds;
@@ -107,7 +108,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
       const call = isolated(map);
       return mapVertices(partition, own, 'mapVertices', (id, attr) => call(id, attr as V));
     });
-    return new LazyGraph(this.runtime, stage, this.edgeStage, this.pruned);
+    return new LazyGraph(this.runtime, stage, this.edgeStage, this.pruned, this.undirected);
   }
 
   mapEdges<F>(map: (edge: Edge<E>) => F): Graph<V, F> {
@@ -124,7 +125,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
       [this.edgeStage, this.vertexStage],
       (partition, edges, own) => mapEdges(partition, edges, own, callback),
     );
-    return new LazyGraph(this.runtime, this.vertexStage, stage, this.pruned);
+    return new LazyGraph(this.runtime, this.vertexStage, stage, this.pruned, this.undirected);
   }
 
   joinVertices<U>(table: VertexTable<U>, join: (id: VertexId, attr: V, other: U) => V): Graph<V, E> {
@@ -162,7 +163,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     const edges = this.runtime.stage(['subgraph'], [this.edgeStage, vertices], (partition, edges, own) =>
       filterEdges(partition, edges, own, callback),
     );
-    return new LazyGraph(this.runtime, vertices, edges, this.pruned || vpred !== undefined);
+    return new LazyGraph(this.runtime, vertices, edges, this.pruned || vpred !== undefined, this.undirected);
   }
 
   mask<U, F>(other: Graph<U, F>): Graph<V, E> {
@@ -175,7 +176,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     const edges = this.runtime.stage(['mask'], [this.edgeStage, other.edgeStage], (partition, own, theirs) =>
       intersectEdges(partition, partition.index, own, theirs),
     );
-    return new LazyGraph(this.runtime, vertices, edges, this.pruned || other.pruned);
+    return new LazyGraph(this.runtime, vertices, edges, this.pruned || other.pruned, this.undirected && other.undirected);
   }
 
   groupEdges(merge: MergeMsg<E>): Graph<V, E> {
@@ -195,7 +196,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     return this.withEdges(['convertToCanonicalEdges'], async (partition, edges) => {
       const oriented = await orientByIds(partition, partition.index, edges, compareIds);
       return mergeParallelEdges(partition, partition.index, oriented, merge as MergeMsg<unknown>);
-    });
+    }, false);
   }
 
   partitionBy(strategy: PartitionStrategy): Graph<V, E> {
@@ -235,12 +236,12 @@ export class LazyGraph<V, E> implements Graph<V, E> {
 
   pregel<M, A>(options: PregelOptions<V, E, M, A>): ComputedGraph<V, E, A> {
     const stage = pregelStage(this.runtime, [this.vertexStage, this.edgeStage], options as never);
-    return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.pruned);
+    return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.pruned, this.undirected);
   }
 
   compute<M, A>(options: ComputeOptions<V, E, M, A>): ComputedGraph<V, E, A> {
     const stage = computeStage(this.runtime, [this.vertexStage, this.edgeStage], options as never);
-    return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.pruned);
+    return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.pruned, this.undirected);
   }
 
   private degreeSet(...kinds: ('inDegrees' | 'outDegrees')[]): VertexSet<number> {
@@ -253,9 +254,10 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   private withEdges<F>(
     details: unknown[],
     compute: (partition: IndexedPartition, edges: Edges) => Edges | Promise<Edges>,
+    undirected = this.undirected,
   ): Graph<V, F> {
     const stage = this.runtime.stage(details, [this.edgeStage], compute);
-    return new LazyGraph(this.runtime, this.vertexStage, stage, this.pruned);
+    return new LazyGraph(this.runtime, this.vertexStage, stage, this.pruned, undirected);
   }
 
   private join<U, R>(
@@ -269,7 +271,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     const stage = this.runtime.stage([operator], [this.vertexStage, other], (partition, own, theirs) =>
       mapVertices(partition, own, operator, joinWith(isolated(callback), theirs)),
     );
-    return new LazyGraph(this.runtime, stage, this.edgeStage, this.pruned);
+    return new LazyGraph(this.runtime, stage, this.edgeStage, this.pruned, this.undirected);
   }
 
   private messages<R>(sendMsg: unknown, merge: unknown, tripletFields?: TripletFields): VertexSet<R> {

@@ -15,6 +15,8 @@ export type VertexIndex = {
   stride: number;
   /** Absent when ids are matched exactly as written. The same on every partition. */
   spellings?: Spellings;
+  /** The input was read as undirected. */
+  undirected?: boolean;
 };
 
 /** The ids that `usualSpelling` does not lead to: it leads to `written[i]`, which stands for `ids[i]`. */

@@ -8,8 +8,6 @@ export interface WeightVerdict {
   weight?: number;
   /** Neither its name nor its place says that it is the weight, so a word in it stops only a job that reads it. */
   weightIsGuess?: boolean;
-  /** The table has weights, and no job can read them until this is settled. */
-  weightDoubt?: string;
   /** The table may have other weights than were taken. A job that is known to read weights asks this. */
   weightQuestion?: string;
 }
@@ -31,9 +29,11 @@ export function judgeWeight(
     `say --weight ${optionFor(columns[0], names)}, or --weight none to have every edge weigh 1`;
 
   for (const [rank, words] of WEIGHT_NAMES.entries()) {
-    const mayHoldNumbers = (i: number) => rank === 0 || profile(i).holdsNumbers || profile(i).kind === 'empty';
+    const mayHoldNumbers = (i: number) =>
+      rank === 0 || profile(i).holdsNumbers || profile(i).kind === 'empty';
     const found = others.filter((i) => names && isNamedLike(names[i], words) && mayHoldNumbers(i));
-    if (found.length > 0) return found.length === 1 ? { weight: found[0] } : { weightDoubt: couldBe(found) };
+    if (found.length > 0)
+      return found.length === 1 ? { weight: found[0] } : { weightQuestion: couldBe(found) };
   }
 
   if (goesByPlace && ends[0] + ends[1] === 1 && profile(2).holdsNumbers && !/id$/i.test(profile(2).name)) {
@@ -50,7 +50,9 @@ export function judgeWeight(
   if (lone && (measures.includes(lone) || lone.kind === 'fraction' || isPlaced))
     return { weight: lone.index, weightIsGuess: true };
   if (candidates.length > 0)
-    return { weightQuestion: couldBe((measures.length > 0 ? measures : candidates).map(({ index }) => index)) };
+    return {
+      weightQuestion: couldBe((measures.length > 0 ? measures : candidates).map(({ index }) => index)),
+    };
 
   // Costs such as $5 or 12 km are text, and every edge would quietly weigh 1.
   for (const { name, values } of columns) {
@@ -72,11 +74,13 @@ export function optionFor(column: number, names?: string[]): string {
 function mayBeWeight(column: Profile): boolean {
   const role = roleOf(column.name);
   if (!column.holdsNumbers || role === 'measure') return column.holdsNumbers;
-  const isRowNumber = column.index === 0 && column.kind === 'integer' && (!column.name || column.neverRepeats);
+  const isRowNumber =
+    column.index === 0 && column.kind === 'integer' && (!column.name || column.neverRepeats);
   return role === 'none' && !column.mayBeTimestamps && !isRowNumber && !NO_QUANTITY.test(column.name);
 }
 
-const NO_QUANTITY = /(id|no|nr|number|code|key|idx|index)$|type|kind|class|categ|port|year|date|(^|[^a-z])(lat|lon|lng|x|y|zip)/i;
+const NO_QUANTITY =
+  /(id|no|nr|number|code|key|idx|index)$|type|kind|class|categ|port|year|date|(^|[^a-z])(lat|lon|lng|x|y|zip)/i;
 
 function doubtAbout(third: Profile, fourth: Profile): string | undefined {
   if (third.mayBeTimestamps) return 'looks like a time';

@@ -49,7 +49,7 @@ export async function loadPartition(
   warnings.push(...[countWarning, ...idWarnings, warning].filter((text) => text !== undefined));
   warnings.push(...(await unmatchedRecordWarnings(partition, vertices.values as unknown[], built.topology)));
   return {
-    index,
+    index: { ...index, undirected: input.undirected },
     vertices,
     edges: { ...built, flipped: false, missingWeight },
     edgeCount,

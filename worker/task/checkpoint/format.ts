@@ -48,6 +48,7 @@ export interface StoredIndex {
   idKind: string;
   stride: number;
   spellings?: Blob<{ written: string[]; ids: string[] }>;
+  undirected?: boolean;
 }
 
 export interface StoredVertices {

@@ -40,24 +40,26 @@ export function openPart(stored: StoredPart, read: ReadOnce): Promise<Part> {
   return stored.kind === 'index' ? openIndex(stored, read) : openVertices(stored, read);
 }
 
-function storeIndex({ ids, idKind, stride, spellings }: VertexIndex, draft: Draft): StoredIndex {
+function storeIndex({ ids, idKind, stride, spellings, undirected }: VertexIndex, draft: Draft): StoredIndex {
   return {
     kind: 'index',
     ids: addValues(ids, draft),
     idKind,
     stride,
+    undirected,
     spellings: spellings && draft.addOnce(spellings, [{ written: spellings.written, ids: spellings.ids }])[0],
   };
 }
 
 async function openIndex(
-  { ids, idKind, stride, spellings }: StoredIndex,
+  { ids, idKind, stride, spellings, undirected }: StoredIndex,
   read: ReadOnce,
 ): Promise<Whole<VertexIndex>> {
   return {
     ids: (await read([ids], openValues)) as Column,
     idKind: idKind as IdKind,
     stride,
+    undirected,
     spellings: spellings ? await read([spellings], (own) => own) : undefined,
   };
 }

@@ -1,4 +1,5 @@
-import { builtinJob } from '../../../algorithms/catalog';
+import { builtinJob, INFO } from '../../../algorithms/catalog';
+import { openInput } from '../../../input/open';
 import type { JobFunction } from '../../../shared/api/job';
 import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1/JobSpec';
 import type { BlobStore } from '../../../shared/store/blob-store';
@@ -20,7 +21,10 @@ import { evaluateJobFile } from './job-file';
 import type { MainThread } from './main-thread';
 import { Randomness } from './randomness';
 import { warnOfUnawaited, WatchedParams } from './slips';
+import { infoJob } from './info-job';
 import { startFromInput } from './start';
+import { weightPlanOf } from './weights';
+import type { TaskOrder } from '../task-order';
 import type { Assignment } from '../messages';
 
 /** Runs the job for one thread's partitions, from its input or checkpoint to the last barrier. */
@@ -42,7 +46,7 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
   const isEcho = () => runtime?.recomputing || (thread > 0 && (runtime?.isInUnison ?? true));
   const reportDroppedOutput = captureConsole(master, isEcho);
   const randomness = new Randomness(order.job);
-  const loadJob = () => randomness.whileLoading(() => jobFunction(spec, store));
+  const loadJob = () => randomness.whileLoading(() => jobFunction(spec, store, order));
   const job = await loadJob();
   const destination = await openDestination(spec.output, store, order);
   master.beforeFinalFailure = () => destination.abandon();
@@ -70,11 +74,10 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
   await master.arrive({ finished });
 }
 
-async function jobFunction(
-  { algorithm, jobFile, params }: JobSpec__Output,
-  store: BlobStore,
-): Promise<JobFunction> {
-  if (!jobFile) return builtinJob(algorithm!, params);
+async function jobFunction(spec: JobSpec__Output, store: BlobStore, { locations }: TaskOrder): Promise<JobFunction> {
+  const { algorithm, jobFile } = spec;
+  if (algorithm === INFO.name) return infoJob(() => openInput(spec.input!, { locations, store }));
+  if (!jobFile) return builtinJob(algorithm!, weightPlanOf(spec).params);
   const upload = await openUpload(store, jobFile);
   return evaluateJobFile((await upload.read(0, upload.size)).toString());
 }

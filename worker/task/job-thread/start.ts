@@ -7,6 +7,7 @@ import { openInput } from '../../../input/open';
 import { loadPartition } from '../../engine/load/load';
 import { defaultStrategy } from '../../engine/partition/placement';
 import type { TaskOrder } from '../task-order';
+import { weightPlanOf } from './weights';
 
 /** Loads the graph, for an epoch that has no checkpoint to start from. */
 export async function startFromInput(
@@ -17,7 +18,8 @@ export async function startFromInput(
 ): Promise<Start> {
   const { partitions } = exchange;
   const [{ number: first, count }] = partitions;
-  const input = await openInput(spec.input!, { locations, store });
+  const weights = weightPlanOf(spec);
+  const input = await openInput(spec.input!, { locations, store }, weights.use);
   await master.arrive({ opened: { inputFingerprint: input.fingerprint } });
 
   let bytesRead = 0;
@@ -34,6 +36,7 @@ export async function startFromInput(
       'info',
       `${input.description}; ids are ${loaded[0].index.idKind === 'number' ? 'numbers' : 'strings'}`,
     );
+    if (input.weighted && weights.ifWeighted) master.note(...weights.ifWeighted);
     for (const warning of loaded[0].warnings) master.note('warning', warning);
   }
 
