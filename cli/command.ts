@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { RELEASE } from '../shared/installation';
 import { addAlgorithms } from './commands/algorithms';
 import { addBundle } from './commands/bundle';
+import { addInfo } from './commands/info';
 import { addInit } from './commands/init';
 import { addJobCommands } from './commands/jobs';
 import { addMaster } from './commands/master';
@@ -19,6 +20,7 @@ async function main(): Promise<number> {
     .configureOutput({ outputError: (text) => say(text.trimEnd()) })
     .exitOverride();
   addRun(program, signal);
+  addInfo(program, signal);
   addAlgorithms(program);
   addInit(program);
   addBundle(program, signal);

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { GraphInfo } from '../../shared/graph-info';
 import { toJson } from '../../shared/values/json';
+import { wholeNumber } from '../options';
 import { addRemoteOptions } from '../remote';
 import { infoText } from '../terminal/info-text';
 import { JobView } from '../terminal/job-view';
@@ -14,8 +15,9 @@ export function addInfo(program: Command, signal: AbortSignal): void {
     .command('info')
     .description('show how a graph is read, its size, its components and its degrees')
     .option('--json', 'print JSON')
-    .option('--quiet', 'show no progress');
-  addRemoteOptions(addMachineOptions(addInputOptions(command)).optionsGroup('Cluster:')).action(
+    .option('--quiet', 'show no progress')
+    .option('--workers <n>', 'workers to start (default: 1), or with --master to wait for', wholeNumber);
+  addRemoteOptions(addMachineOptions(addInputOptions(command))).action(
     (options: RunOptions & { json?: boolean }) => showInfo(options, signal),
   );
 }

@@ -47,8 +47,8 @@ export interface RunOptions
   detach?: boolean;
 }
 
-export function addRunOptions(command: Command): Command {
-  command
+export function addInputOptions(command: Command): Command {
+  return command
     .optionsGroup('Input:')
     .requiredOption(
       '--edges <path>',
@@ -70,8 +70,22 @@ export function addRunOptions(command: Command): Command {
     .option('--member <name>', 'the file of an archive, or the sheet of a workbook, that has the edges')
     .option('--vertex-member <name>', 'the same for --vertices')
     .option('--encoding <name>', 'such as utf-16le, gb18030 or windows-1252')
-    .addOption(new Option('--id-type <type>', 'string keeps integer ids as text').choices(['auto', 'string']))
+    .addOption(
+      new Option('--id-type <type>', 'string keeps integer ids as text').choices(['auto', 'string']),
+    );
+}
 
+/** What a run on this machine may use. */
+export function addMachineOptions(command: Command): Command {
+  return command
+    .optionsGroup('Without --master:')
+    .option('--threads <n>', 'for each worker (default: one per core, or 1 with --workers)', wholeNumber)
+    .option('--data-dir <dir>', 'the folder that data:// stands for', folder)
+    .option('--memory-budget <size>', 'for each worker, such as 4GiB', bytes);
+}
+
+export function addRunOptions(command: Command): Command {
+  addInputOptions(command)
     .optionsGroup('Job:')
     .option('--param <name=value>', 'a parameter (repeatable)', repeated)
     .option('--name <name>', 'shown in listings')
@@ -89,14 +103,11 @@ export function addRunOptions(command: Command): Command {
     .optionsGroup('Debugging:')
     .option('--trace', 'show every vprog, message and merge')
     .option('--trace-vertex <id>', 'trace only this vertex (repeatable)', repeated)
-    .option('--check', 'look for a mergeMsg that depends on order and a sendMsg that changes its inputs')
+    .option('--check', 'look for a mergeMsg that depends on order and a sendMsg that changes its inputs');
 
-    .optionsGroup('Without --master:')
-    .option('--threads <n>', 'for each worker (default: one per core, or 1 with --workers)', wholeNumber)
+  addMachineOptions(command)
     .option('--ui', 'serve the status page until Ctrl-C')
     .option('--redis <url>', 'keep checkpoints in Redis (default: a temporary folder)')
-    .option('--data-dir <dir>', 'the folder that data:// stands for', folder)
-    .option('--memory-budget <size>', 'for each worker, such as 4GiB', bytes)
 
     .optionsGroup('Cluster:')
     .option('--detach', "print the job's id and leave it running")

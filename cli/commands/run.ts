@@ -22,20 +22,37 @@ export function addRun(program: Command, signal: AbortSignal): void {
 }
 
 async function run(program: string, options: RunOptions, signal: AbortSignal): Promise<void> {
+  const view = new JobView({ ...options, trace: Boolean(options.traceVertex ?? options.trace) });
+  await withJob(program, options, view, signal, async (job, request, link) => {
+    if (options.detach) process.stdout.write(`${job.id}\n`);
+    else if (link) await attendWithPage(link, attend(job, view, request, options, signal), signal);
+    else await attend(job, view, request, options, signal);
+  });
+}
+
+/** Submits a job to the cluster, or to one that lasts while `use` runs. `link` leads to a local status page. */
+export async function withJob(
+  program: string,
+  options: RunOptions,
+  view: JobView,
+  signal: AbortSignal,
+  use: (job: ClusterJob, request: JobRequest, link?: string) => Promise<void>,
+): Promise<void> {
   refuseContradictions(options);
   const request = requestOf(program, options, signal);
   checkOutput(options, [program, ...options.edges, ...(options.vertices ?? [])]);
 
   const { client, linkTo } = options.master ? { client: connectRemote(options) } : await startLocal(options);
-  const view = new JobView({ ...options, trace: Boolean(request.trace) });
   client.connection.onActivity = view.showActivity;
   try {
     const job = await client.submit(request).finally(stopBundler);
     endProgress();
-    if (options.detach) process.stdout.write(`${job.id}\n`);
-    else if (linkTo)
-      await attendWithPage(linkTo(job.id), attend(job, view, request, options, signal), signal);
-    else await attend(job, view, request, options, signal);
+    await use(job, request, linkTo?.(job.id)).catch(async (error) => {
+      if (signal.aborted && options.master && !(await job.abandon())) {
+        say(`warning: job ${job.id} may still be running; \`superstep cancel ${job.id}\` ends it`);
+      }
+      throw error;
+    });
   } finally {
     await client.close();
   }
@@ -77,22 +94,15 @@ async function attend(
   signal: AbortSignal,
 ): Promise<void> {
   if (options.master) view.inform(`job ${job.id}`);
-  try {
-    const { stoppedBy } = await followJob(
-      job,
-      view,
-      { ...options, partFiles: Boolean(request.output) },
-      signal,
-    );
-    // A built-in's cap is part of what was asked for, as in 20 iterations of PageRank.
-    if (stoppedBy === 'maxIterations' && request.jobFile) {
-      say('warning: the run stopped at its cap, maxIterations, so it may not have converged');
-    }
-  } catch (error) {
-    if (signal.aborted && options.master && !(await job.abandon())) {
-      say(`warning: job ${job.id} may still be running; \`superstep cancel ${job.id}\` ends it`);
-    }
-    throw error;
+  const { stoppedBy } = await followJob(
+    job,
+    view,
+    { ...options, partFiles: Boolean(request.output) },
+    signal,
+  );
+  // A built-in's cap is part of what was asked for, as in 20 iterations of PageRank.
+  if (stoppedBy === 'maxIterations' && request.jobFile) {
+    say('warning: the run stopped at its cap, maxIterations, so it may not have converged');
   }
 }
 

@@ -32,7 +32,9 @@ export function looksLikeAdjacency(rows: SampleRow[], { delimiter }: Dialect, op
 /** `1:2,3`, but not `GO:17,GO:18` or `10:30,ann`. */
 export function hasColonLists(rows: string[][]): boolean {
   const heads = rows.map(([first]) => /^([^:\s]+):([^:/\\]*)$/.exec(first));
-  if (rows.length < 2 || heads.includes(null) || rows.some((fields) => fields.slice(1).join().includes(':'))) return false;
+  if (rows.length < 2 || heads.includes(null) || rows.some((fields) => fields.slice(1).join().includes(':')))
+    return false;
+  if (heads.every((head) => head![2].trim() !== head![2] || head![2] === '')) return false;
   const ids = rows.flatMap((fields, i) => [heads[i]![1], heads[i]![2], ...fields.slice(1)]).filter(Boolean);
   const isOneKind = ids.every(isDigits) || !ids.some(isDigits);
   return isOneKind && new Set(heads.map((head) => head![1])).size === rows.length;
@@ -46,7 +48,10 @@ export function hasListCells(rows: string[][]): boolean {
   if (rows.some((fields) => fields.length > 2)) return false;
   const isList = (cell: string) =>
     !vertices.has(cell) && /[,;|]/.test(cell) && listed(cell).some((id) => vertices.has(id));
-  return cells.every((cell) => /^\[.*\]$/.test(cell) && !vertices.has(cell)) || cells.filter(isList).length >= rows.length / 4;
+  return (
+    cells.every((cell) => /^\[.*\]$/.test(cell) && !vertices.has(cell)) ||
+    cells.filter(isList).length >= rows.length / 4
+  );
 }
 
 function listed(cell: string): string[] {
@@ -62,8 +67,12 @@ export async function openAdjacency(text: TextFile, sample: Sample, options: Rea
   const idsOf = hasColonLists(cells) ? idsAroundColon : hasListCells(cells) ? idsWithList : plainIds;
   const [first, ...rest] = table.rows.map((row) => idsOf(row.fields, row.text));
   const laterIds = new Set(rest.flat());
-  const isWordy = first?.some((name) => isColumnWord(name) || /^(neighbou?rs|friends|links|targets|children)$/i.test(name)) && !first.some((id) => isDigits(id) || laterIds.has(id));
-  const isHeader = options.header ?? Boolean(isWordy && (areMostlyIntegers([...laterIds]) || idsOf === idsWithList));
+  const isWordy =
+    first?.some(
+      (name) => isColumnWord(name) || /^(neighbou?rs|friends|links|targets|children)$/i.test(name),
+    ) && !first.some((id) => isDigits(id) || laterIds.has(id));
+  const isHeader =
+    options.header ?? Boolean(isWordy && (areMostlyIntegers([...laterIds]) || idsOf === idsWithList));
   if (isWordy && !isHeader && options.header === undefined) {
     throw new RowError(
       table.rows[0].offset,

@@ -37,7 +37,8 @@ export async function openEdgeList(
   const { names, body } = heading;
   const isOpenToGuess = options.format === 'auto' && !options.src && !options.dst && !options.weight;
   if (isOpenToGuess && !declared.format && !firstPart && !(names && namedEnds(names) && names.length > 2)) {
-    if (!names && looksLikeAdjacency(body, table.dialect, options)) return openAdjacency(text, sample, options);
+    if (!names && looksLikeAdjacency(body, table.dialect, options))
+      return openAdjacency(text, sample, options);
     refuseLookalikes(body, table.dialect, names !== undefined, options.header !== undefined);
   }
 
@@ -95,7 +96,8 @@ function widthOf({ body }: Heading, options: ReadOptions, firstPart?: EdgeFile):
   const third = new Profile({ fileName: '', width: 3, rows }, 2);
   // Only a weight may be left out of a row, so a row of three among rows of two has one.
   const hasWeights =
-    rows.some((fields) => fields.length === 3) && (third.kind === 'empty' ? firstPart?.weighted : third.holdsNumbers);
+    rows.some((fields) => fields.length === 3) &&
+    (third.kind === 'empty' ? firstPart?.weighted : third.holdsNumbers);
   const usual = usualWidth(body);
   // A separator at the end of each row makes no column, so a weight that turns up later is not passed over.
   if (usual === 3 && !options.weight && !hasWeights && rows.every((fields) => !fields[2])) return 2;
@@ -143,7 +145,8 @@ function widthAdvice({ names, body }: Heading, delimiter: string): string {
   if (usualWidth(body) === 1 && !names) {
     return 'separate the ids with a tab, a comma, a semicolon, a pipe or spaces, or name another ASCII mark in a first line such as sep=:';
   }
-  const held = delimiter === ',' ? 'a comma, also a decimal one' : delimiter === ' ' ? 'a space' : 'the separator';
+  const held =
+    delimiter === ',' ? 'a comma, also a decimal one' : delimiter === ' ' ? 'a space' : 'the separator';
   const advice = `quote a field that holds ${held}`;
   // Lists of neighbours have each vertex once.
   const mayBeLists = !names && new Set(body.map(({ fields }) => fields[0])).size === body.length;

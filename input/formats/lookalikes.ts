@@ -59,9 +59,15 @@ const LOOKALIKES: Lookalike[] = [
 ];
 
 /** Stops at rows that would read as a valid edge list, but probably as the wrong graph. */
-export function refuseLookalikes(body: SampleRow[], dialect: Dialect, hasHeader: boolean, wasTold: boolean): void {
+export function refuseLookalikes(
+  body: SampleRow[],
+  dialect: Dialect,
+  hasHeader: boolean,
+  wasTold: boolean,
+): void {
   const rows = body.map((row) => row.fields);
-  const applies = ({ matches, unless }: Lookalike) => !(unless && (hasHeader || (unless === 'told' && wasTold))) && matches(rows, dialect);
+  const applies = ({ matches, unless }: Lookalike) =>
+    !(unless && (hasHeader || (unless === 'told' && wasTold))) && matches(rows, dialect);
   const found = rows.length > 0 && LOOKALIKES.find(applies);
   if (found) throw new RowError(body[0].offset, found.message);
 }
@@ -81,7 +87,9 @@ function startsWithCounts([first, ...rest]: Rows): boolean {
 /** `((1,2),5)`, `1 [2, 3]` or `1 2:0.5`. */
 function hasFragments(rows: Rows): boolean {
   const isBroken = ([src, dst = '', third = '']: string[]) =>
-    isFragment(src) || (isFragment(dst) && isFragment(third)) || (isDigits(src) && /^\d+(:\d+\.\d+|\([\d.]+\))$/.test(dst));
+    isFragment(src) ||
+    (isFragment(dst) && isFragment(third)) ||
+    (isDigits(src) && /^\d+(:\d+\.\d+|\([\d.]+\))$/.test(dst));
   return rows.filter(isBroken).length > rows.length / 2;
 }
 
@@ -91,7 +99,8 @@ const STARTS_A_NAME =
 /** `Oslo New York` and `Ann Lee Bob Ray`, but not `Ann Bob Friend`. */
 function hasNamesWithSpaces(rows: Rows, { delimiter }: Dialect): boolean {
   const names = rows.map((fields) => fields.filter((field) => !isNumeric(field)));
-  if (delimiter !== ' ' || names.some((words) => words.length < 3 || words.slice(0, 3).join().includes(' '))) return false;
+  if (delimiter !== ' ' || names.some((words) => words.length < 3 || words.slice(0, 3).join().includes(' ')))
+    return false;
   const sources = new Set(names.map(([first]) => first));
   const firstTwo = new Set(names.map((words) => words.slice(0, 2).join(' ')));
   const lastTwo = names.map((words) => words.slice(-2).join(' '));

@@ -11,12 +11,7 @@ import {
   usualWidth,
   type TableSample,
 } from '../table/dialect';
-import {
-  describeTitles,
-  filledCount,
-  headingAt,
-  type Heading,
-} from '../table/heading';
+import { describeTitles, filledCount, headingAt, type Heading } from '../table/heading';
 import { areMostlyIntegers, hasWordOverNumbers } from '../table/evidence/first-row';
 import { isSameRow } from '../table/fields';
 import { isNumeric, numberStyle } from '../table/numbers';
@@ -36,7 +31,11 @@ export async function openVertexList(
 ): Promise<GraphFile | undefined> {
   const table = await vertexTable(sample, options, edges.sampleIds, sheet && ',');
   if (table.rows.length === 0) return undefined;
-  const heading = table.keys ? { ...headingAt(table, 0, false), names: table.keys } : firstPart ? laterHeading(table, firstPart) : vertexHeading(table, options, edges);
+  const heading = table.keys
+    ? { ...headingAt(table, 0, false), names: table.keys }
+    : firstPart
+      ? laterHeading(table, firstPart)
+      : vertexHeading(table, options, edges);
   const { names } = heading;
   const cellsOf = (column: number) => heading.body.map((row) => row.fields[column] ?? '');
   const width = names?.length ?? usualWidth(heading.body);
@@ -77,7 +76,8 @@ export async function openVertexList(
         if (isTooShort || rows.isTooWide(fields, width))
           throw rows.widthError(row, fields, width, 'quote a field that holds the separator');
         if (!fields[id]) throw new BadRow(row.offset, `the id is empty in ${shown(row.text)}`);
-        if (integerIds && !options.stringIds && !isDigits(usualSpelling(fields[id]))) tableRows.strayId(row, fields[id]);
+        if (integerIds && !options.stringIds && !isDigits(usualSpelling(fields[id])))
+          tableRows.strayId(row, fields[id]);
         batcher.vertex(fields[id], makeRecord?.(fields, rows.refuseCell(row)));
       });
       batcher.flush();
@@ -85,7 +85,12 @@ export async function openVertexList(
   };
 }
 
-async function vertexTable(sample: Sample, options: ReadOptions, edgeIds: Set<string>, delimiter?: string): Promise<TableSample> {
+async function vertexTable(
+  sample: Sample,
+  options: ReadOptions,
+  edgeIds: Set<string>,
+  delimiter?: string,
+): Promise<TableSample> {
   const markedIds = [...edgeIds].some((id) => /^[#%]/.test(id));
   // In a bare list of names, "New York" is one id, not two columns.
   const lines = [...rowsOf(sample, PLAIN_LINES)].map((line) => line.text.trim());

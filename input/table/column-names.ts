@@ -34,9 +34,13 @@ export const WEIGHT_NAMES = [
 
 /** Words that two names differ in when they are the ends, with no word on which is the source. */
 const SIDES = [
-  ...words('l/r a/b i/j u/v x/y left/right first/second one/two home/away winner/loser parent/child buyer/seller'),
+  ...words(
+    'l/r a/b i/j u/v x/y left/right first/second one/two home/away winner/loser parent/child buyer/seller',
+  ),
   ...words('caller/callee follower/followee follower/followed follower/following payer/payee citing/cited'),
-  ...words('employee/manager predecessor/successor exporter/importer lender/borrower predator/prey user/friend'),
+  ...words(
+    'employee/manager predecessor/successor exporter/importer lender/borrower predator/prey user/friend',
+  ),
   ...words('departure/arrival dep/arr pickup/dropoff upstream/downstream bait/prey regulator/target out/in'),
 ].flatMap((pair) => [pair, pair.split('/').reverse().join('/')]);
 
@@ -50,7 +54,8 @@ const MEASURE = new RegExp(
 );
 const DETAIL =
   /^(id|index|idx|row|no|(edge|link|row) ?id|type|label|rel|relation|relationship|predicate|date|time|timestamp|year|creation date)$/;
-const KEY = /^(order|txn|tx|transaction|invoice|record|event|trip|ticket|call|message|payment|match|game)? ?(id|no|nr|num|number|key)$/;
+const KEY =
+  /^(order|txn|tx|transaction|invoice|record|event|trip|ticket|call|message|payment|match|game)? ?(id|no|nr|num|number|key)$/;
 
 /** Words that name columns far more often than they name vertices. */
 const COLUMN_WORDS = new Set([

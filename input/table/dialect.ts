@@ -46,7 +46,12 @@ export function describeDialect({ delimiter, quotes, printed }: Dialect): string
 }
 
 /** Finds the delimiter and the way of quoting, unless the delimiter is given. */
-export async function sampleTable(sample: Sample, options: ReadOptions, markedIds: boolean, given?: string): Promise<TableSample> {
+export async function sampleTable(
+  sample: Sample,
+  options: ReadOptions,
+  markedIds: boolean,
+  given?: string,
+): Promise<TableSample> {
   const [line, stated] = /^"?sep=([\t -~])"?[,;\t]*(?=[\r\n])/i.exec(
     sample.bytes.toString('latin1', 0, 200),
   ) ?? [''];
@@ -90,11 +95,18 @@ async function printedTable(sample: Sample): Promise<TableSample | undefined> {
   const { keys } = rows[0];
   const isKeyed = keys.every((key) => key !== undefined);
   // Where the keys differ from row to row or repeat within one, they are part of the ids, as in `uid=ann uid=bo`.
-  if (isKeyed && (new Set(keys).size < keys.length || rows.some((row) => String(row.keys) !== String(keys)))) return undefined;
+  if (isKeyed && (new Set(keys).size < keys.length || rows.some((row) => String(row.keys) !== String(keys))))
+    return undefined;
   return { ...table, keys: isKeyed ? keys : undefined };
 }
 
-async function readSample(sample: Sample, skip: number, usual: Dialect, limit: number, skipsBadRows: boolean) {
+async function readSample(
+  sample: Sample,
+  skip: number,
+  usual: Dialect,
+  limit: number,
+  skipsBadRows: boolean,
+) {
   const ways: Dialect['quotes'][] = ['doubled'];
   if (sample.bytes.includes('\\"')) ways.push('backslash');
   // Tab-separated files often quote nothing, and have names such as "Weird Al" Yankovic.
@@ -145,7 +157,11 @@ async function parseSample(
   const rows = found
     .map((row, i) => {
       const below = found.at(i + 1);
-      return { ...row, fields: fields[i], underlineEnd: below && isDecoration(below.text) ? below.end : undefined };
+      return {
+        ...row,
+        fields: fields[i],
+        underlineEnd: below && isDecoration(below.text) ? below.end : undefined,
+      };
     })
     .filter((row) => !isEmptyRow(row.fields) && !isDecoration(row.text));
   const leading = comments.filter((comment) => comment.offset < (rows[0]?.offset ?? Infinity));

@@ -59,7 +59,9 @@ export async function edgeHeading(
     const heading = headingAt(table, titles, true);
     // A row of counts stands where a header would, but names no columns.
     const isCounts = heading.names!.every((name, i) => /^\d+$/.test(name) && (i > 0 || name !== '0'));
-    return isCounts && !firstPart?.header ? { ...heading, names: undefined, titles: table.rows.slice(0, titles + 1) } : heading;
+    return isCounts && !firstPart?.header
+      ? { ...heading, names: undefined, titles: table.rows.slice(0, titles + 1) }
+      : heading;
   }
 
   const [first, ...rest] = table.rows.slice(titles);
@@ -114,7 +116,11 @@ async function commentedNames({ comments, rows, dialect }: TableSample): Promise
     const quotes = /^("[^"]*"[^"]?)+$/.test(text) ? 'doubled' : 'none';
     const [names] = await fieldsOf([{ ...comment, text }], { ...dialect, quotes });
     // In prose such as "edges from to", the words are not over their columns.
-    const isProse = dialect.delimiter === ' ' && Math.min(...(namedEnds(names) ?? [0])) > 0 && !isColumnWord(names[0]) && roleOf(names[0]) === 'none';
+    const isProse =
+      dialect.delimiter === ' ' &&
+      Math.min(...(namedEnds(names) ?? [0])) > 0 &&
+      !isColumnWord(names[0]) &&
+      roleOf(names[0]) === 'none';
     if (names.length === usualWidth(rows) && !isProse) return names;
     if (/\p{L}/u.test(text)) return undefined;
   }

@@ -16,9 +16,12 @@ export function printedRow(line: string): { keys: (string | undefined)[]; fields
   const fields = matches.map(([, , single, double, dictionary, bare]) =>
     bare === undefined ? (dictionary ?? (single ?? double).replace(/\\(.)/g, '$1')) : bare.trim(),
   );
-  const isWhole = inner === undefined || matches.reduce((length, [match]) => length + match.length, 0) === inner.length;
+  const isWhole =
+    inner === undefined || matches.reduce((length, [match]) => length + match.length, 0) === inner.length;
   const hasFragment = matches.some((match) => match[5] !== undefined && isFragment(match[5]));
-  return isWhole && !hasFragment && fields.length > 1 ? { keys: matches.map(([, key]) => key), fields } : undefined;
+  return isWhole && !hasFragment && fields.length > 1
+    ? { keys: matches.map(([, key]) => key), fields }
+    : undefined;
 }
 
 /** Whether a cell opens a bracket that it does not close, or the reverse. */

@@ -75,7 +75,10 @@ export class TableRows {
       return;
     const { width, body, names } = this.shape;
     const { delimiter } = body.dialect;
-    const cells = row.text.slice(1).trim().split(delimiter === ' ' ? /[ \t]+/ : delimiter);
+    const cells = row.text
+      .slice(1)
+      .trim()
+      .split(delimiter === ' ' ? /[ \t]+/ : delimiter);
     const found = cells.length;
     if (row.isComment && names && isSameRow(cells, names)) return;
     if (found < (width ?? 1) || (row.isComment && found > (width ?? Infinity))) return;
@@ -123,7 +126,10 @@ export function isData(fields: string[], row: Row, names: string[] | undefined):
 
 /** The last row of a report, as `Total,,35`: a word where the first id would be, and then only sums. */
 export function isTotal([first, ...rest]: string[]): boolean {
-  return /^((grand |sub)?totals?|sum|summe|gesamt|合计|总计):?$/i.test(first) && rest.every((cell) => cell === '' || isNumeric(cell));
+  return (
+    /^((grand |sub)?totals?|sum|summe|gesamt|合计|总计):?$/i.test(first) &&
+    rest.every((cell) => cell === '' || isNumeric(cell))
+  );
 }
 
 export function surveyTypes({ body, names }: RowShape, columns: RecordColumn[], types: ColumnTypes) {

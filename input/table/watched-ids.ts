@@ -12,7 +12,8 @@ export class WatchedIds {
 
   constructor(ids: string[]) {
     this.ids = ids.filter((id) => id !== '').map((id) => Buffer.from(id));
-    for (const id of this.ids) this.lengths[id[0] | LOWER_CASE] |= id.at(-1) === ANY_ENDING ? -1 : 1 << id.length;
+    for (const id of this.ids)
+      this.lengths[id[0] | LOWER_CASE] |= id.at(-1) === ANY_ENDING ? -1 : 1 << id.length;
   }
 
   has(bytes: Uint8Array, start: number, end: number): boolean {

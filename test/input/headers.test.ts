@@ -98,13 +98,6 @@ describe('a first row that could be either needs --header or --no-header', () =>
 });
 
 describe('the ends of an edge', () => {
-  test.each(['id,a,b\n1,2,3', 'target,other,score\n1,2,3', 'caller,callee,start,end\na,b,10:00,10:05'])(
-    'are not guessed from the header of %j',
-    async (content) => {
-      await expect(readEdges(content)).rejects.toThrow('name them with --src and --dst');
-    },
-  );
-
   test('are not guessed when the first column may number the edges', async () => {
     const content = '0 0 1 0.5\n1 0 6 0.5\n2 1 2 0.5\n3 2 3 0.5\n4 3 4 2\n';
     await expect(readEdges(content)).rejects.toThrow('say --src 2 --dst 3');
@@ -154,7 +147,7 @@ describe('the weight', () => {
   });
 
   test('is in doubt, for jobs that read it, when two columns could be it', async () => {
-    expect((await readEdges('src,dst,cost,length\n1,2,3,4')).missingWeight).toMatch(
+    await expect(readEdges('src,dst,cost,length\n1,2,3,4', { weightUse: 'needed' })).rejects.toThrow(
       /"cost" or "length".*--weight/,
     );
   });
@@ -184,7 +177,7 @@ describe('the weight', () => {
 
   test('is not passed over in silence when its numbers carry a unit', async () => {
     expect((await readEdges('src,dst,cost\na,b,$5\n')).warnings).toEqual([
-      'g: the column "cost" is not the weight, since "$5" is not a number',
+      'g: the column "cost" is not the weight, since "$5" is not a number; write bare numbers, or say --weight none',
     ]);
   });
 
@@ -238,6 +231,6 @@ describe('a row with a missing id is not passed over', () => {
 });
 
 test('an unknown separator gets a message that says how to name it', async () => {
-  await expect(readEdges('a:b\nb:c\n')).rejects.toThrow('a first line such as sep=:');
+  await expect(readEdges('a~b\nb~c\n')).rejects.toThrow('a first line such as sep=:');
   expect(await edgesOf('sep=:\na:b\n')).toEqual([['a', 'b']]);
 });

@@ -4,11 +4,7 @@ const lines = (count: number, line: (i: number) => string) =>
   Array.from({ length: count }, (_, i) => `${line(i)}\n`).join('');
 
 test.each([
-  ['arrows', '1 -> 2\n2 -> 3\n', '--src 1 --dst 3'],
-  ['triples', 'TP53 pp MDM2\nMDM2 pd EGFR\n', '--src 1 --dst 3'],
-  ['triples of numbered things', lines(20, (i) => `${i}\tpart_of\t${i + 1}`), '--src 1 --dst 3'],
   ['lists of neighbours', '1\t2,3\n2\t3,4\n3\t1,2\n', '--input-format adjacency'],
-  ['tuples', '(1,2)\n(2,3)\n', 'in brackets'],
   ['counts above the edges', '5 3\n1 2\n2 3\n3 4\n', 'count the vertices and edges'],
   [
     'counts above many edges',

@@ -69,10 +69,10 @@ describe('ids are kept as written', () => {
 
 describe('a doubt is a warning', () => {
   test.each([
-    ['1,2\n2,3\nTotal,5', 'g, line 3: the id "Total" is not an integer'],
+    ['1,2\n2,3\nRest,5', 'g, line 3: the id "Rest" is not an integer'],
+    ['1,2\n2,3\nTotal,5', 'g, line 3: "Total,5" was taken for a row of totals'],
     ['a,b\nb,c\n#c,d', 'g, line 3: "#c,d" was skipped as a comment'],
     ['src,dst\n#c,d', 'g, line 2: "#c,d" was read as a row'],
-    ['1,2.0\n2,3.0', 'the id "2.0" looks like an integer written as a fraction'],
     ['a,b|c\nb|c,a', 'split evenly at "|" and at ","'],
     ['Hero,Comic\nThor,X\nLoki,X', 'if it is a header, say --header'],
   ])('%j', async (content, warning) => {

@@ -176,7 +176,13 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     const edges = this.runtime.stage(['mask'], [this.edgeStage, other.edgeStage], (partition, own, theirs) =>
       intersectEdges(partition, partition.index, own, theirs),
     );
-    return new LazyGraph(this.runtime, vertices, edges, this.pruned || other.pruned, this.undirected && other.undirected);
+    return new LazyGraph(
+      this.runtime,
+      vertices,
+      edges,
+      this.pruned || other.pruned,
+      this.undirected && other.undirected,
+    );
   }
 
   groupEdges(merge: MergeMsg<E>): Graph<V, E> {
@@ -193,10 +199,14 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   convertToCanonicalEdges(merge?: MergeMsg<E>): Graph<V, E> {
     checkOptionalFunction('the argument of convertToCanonicalEdges', merge);
     const { compareIds } = this;
-    return this.withEdges(['convertToCanonicalEdges'], async (partition, edges) => {
-      const oriented = await orientByIds(partition, partition.index, edges, compareIds);
-      return mergeParallelEdges(partition, partition.index, oriented, merge as MergeMsg<unknown>);
-    }, false);
+    return this.withEdges(
+      ['convertToCanonicalEdges'],
+      async (partition, edges) => {
+        const oriented = await orientByIds(partition, partition.index, edges, compareIds);
+        return mergeParallelEdges(partition, partition.index, oriented, merge as MergeMsg<unknown>);
+      },
+      false,
+    );
   }
 
   partitionBy(strategy: PartitionStrategy): Graph<V, E> {

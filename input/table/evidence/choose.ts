@@ -87,14 +87,17 @@ function listsVertices({ fileName, names, width }: Excerpt, profile: (column: nu
   if (!isNamedSo && !hasLabel) return false;
   if (names && (namedEnds(names) || namePairing(names[0], names[1] ?? '') !== 'none')) return false;
   const [first, ...others] = Array.from({ length: Math.min(width, SHOWN_COLUMNS) }, (_, i) => profile(i));
-  const mayBeEnd = (other: Profile) => first.shared(other) > 0 && (other.kind === 'text' || !isNamedSo || !names);
+  const mayBeEnd = (other: Profile) =>
+    first.shared(other) > 0 && (other.kind === 'text' || !isNamedSo || !names);
   return first.distinct.size === first.values.length && !others.some(mayBeEnd);
 }
 
 function columnOf({ names, width, fileName }: Excerpt, option: string, choice: string): number {
   const index = isColumnNumber(choice) ? Number(choice) - 1 : indexOfName(names ?? [], choice);
   if (index >= 0 && index < width) return index;
-  const available = names ? `the columns ${names.map(shown).join(', ')}` : `no header, and the columns 1 to ${width}`;
+  const available = names
+    ? `the columns ${names.map(shown).join(', ')}`
+    : `no header, and the columns 1 to ${width}`;
   throw new UsageError(`--${option} ${choice}: ${fileName} has ${available}`);
 }
 
@@ -102,13 +105,18 @@ function columnOf({ names, width, fileName }: Excerpt, option: string, choice: s
 function preview({ names, width, rows }: Excerpt): string {
   const numbers = Array.from({ length: Math.min(width, SHOWN_COLUMNS) }, (_, i) => String(i + 1));
   const short = (cell = '') =>
-    (cell.length > SHOWN_CHARACTERS ? `${cell.slice(0, SHOWN_CHARACTERS - 1)}…` : cell).replace(/\p{Cc}/gu, ' ');
+    (cell.length > SHOWN_CHARACTERS ? `${cell.slice(0, SHOWN_CHARACTERS - 1)}…` : cell).replace(
+      /\p{Cc}/gu,
+      ' ',
+    );
   const lines = [numbers, ...(names ? [names] : []), ...rows.slice(0, SHOWN_ROWS)].map((cells) =>
     numbers.map((_, i) => short(cells[i])),
   );
   const widths = numbers.map((_, i) => Math.max(...lines.map((cells) => cells[i].length)));
   const more = width > SHOWN_COLUMNS ? '  …' : '';
-  return lines.map((cells) => `  ${cells.map((cell, i) => cell.padEnd(widths[i])).join('  ')}${more}`.trimEnd()).join('\n');
+  return lines
+    .map((cells) => `  ${cells.map((cell, i) => cell.padEnd(widths[i])).join('  ')}${more}`.trimEnd())
+    .join('\n');
 }
 
 export function describeColumns({ names, columns }: ColumnChoice, options: ReadOptions): string {

@@ -40,7 +40,9 @@ const PAIR_CLUES: Record<string, (pair: Pair) => number> = {
   // An airline and its number.
   'one only restates the other': ({ a, b, sharing }) => {
     const pairs = distinctPairs(a, b);
-    return sharing === 0 && pairs < a.cells.length && pairs === a.distinct.size && pairs === b.distinct.size ? -2 : 0;
+    return sharing === 0 && pairs < a.cells.length && pairs === a.distinct.size && pairs === b.distinct.size
+      ? -2
+      : 0;
   },
 };
 
@@ -72,7 +74,11 @@ const COLUMN_CLUES: Record<string, (column: Profile, other: Profile, pair: Pair)
 };
 
 /** `without` is a column that is known to be no end. */
-export function judgeEnds(excerpt: Excerpt, profile: (column: number) => Profile, without?: number): EndsVerdict {
+export function judgeEnds(
+  excerpt: Excerpt,
+  profile: (column: number) => Profile,
+  without?: number,
+): EndsVerdict {
   const { names, width } = excerpt;
   const named = names && namedEnds(names);
   if (named && !mayBePeriod(named, profile)) return { ends: named, certainty: 'clear' };
@@ -80,7 +86,8 @@ export function judgeEnds(excerpt: Excerpt, profile: (column: number) => Profile
   const open = all.filter((i) => i !== without && !(width > 2 && isNoCandidate(profile(i), excerpt)));
   if (open.length < 2) return { ends: [0, 1], certainty: names ? 'unclear' : 'clear' };
   if (open.length === 2) {
-    const isBackwards = endRole(names?.[open[0]] ?? '') === 'dst' || endRole(names?.[open[1]] ?? '') === 'src';
+    const isBackwards =
+      endRole(names?.[open[0]] ?? '') === 'dst' || endRole(names?.[open[1]] ?? '') === 'src';
     return { ends: oriented(open[0], open[1], names), certainty: isBackwards ? 'unclear' : 'clear' };
   }
 
@@ -96,7 +103,11 @@ export function judgeEnds(excerpt: Excerpt, profile: (column: number) => Profile
   const lead = best.score - second.score;
   const isTaken = best === leading ? best.score >= 0 : best.score >= CONVINCING && lead >= CONVINCING;
   const isClose = lead <= 0.75 && second.score >= 0.5;
-  return { ends: best.ends, rival: second.ends, certainty: !isTaken ? 'unclear' : isClose ? 'likely' : 'clear' };
+  return {
+    ends: best.ends,
+    rival: second.ends,
+    certainty: !isTaken ? 'unclear' : isClose ? 'likely' : 'clear',
+  };
 }
 
 function scoreOf(pair: Pair): number {
@@ -110,7 +121,10 @@ function scoreOf(pair: Pair): number {
 /** A weight, the border of a drawn table, or the unnamed row number of pandas and R. */
 function isNoCandidate({ name, index, cells }: Profile, { names }: Excerpt): boolean {
   if (name === '' && cells.length > 0 && cells.every((cell) => /^[│┃|]?$/.test(cell))) return true;
-  return names !== undefined && (/^(edge ?)?weights?$/.test(wordsOf(name).join(' ')) || (index === 0 && /^(#|unnamed: 0|)$/i.test(name)));
+  return (
+    names !== undefined &&
+    (/^(edge ?)?weights?$/.test(wordsOf(name).join(' ')) || (index === 0 && /^(#|unnamed: 0|)$/i.test(name)))
+  );
 }
 
 /** Whether columns named as ends say when an edge holds, as in `caller,callee,start,end`. */
@@ -145,8 +159,16 @@ function sharingOf(a: Profile, b: Profile, leads: boolean, columns: Profile[]): 
   if (leads) return Math.min(1, 2 * part);
   const isNamedAsId = /^u?id$/.test(wordsOf(b.name).at(-1) ?? '');
   // A later column of numbers is usually a weight, if the column between could as well be the other end.
-  const skipsIntegers = columns.slice(columns.indexOf(a) + 1, columns.indexOf(b)).some((it) => it.kind === 'integer');
-  const enough = isNamedAsId ? 0 : skipsIntegers || (b.isSmall && a === columns[0]) ? Infinity : b.isSmall ? 0.6 : 0.3;
+  const skipsIntegers = columns
+    .slice(columns.indexOf(a) + 1, columns.indexOf(b))
+    .some((it) => it.kind === 'integer');
+  const enough = isNamedAsId
+    ? 0
+    : skipsIntegers || (b.isSmall && a === columns[0])
+      ? Infinity
+      : b.isSmall
+        ? 0.6
+        : 0.3;
   return part >= enough ? Math.min(1, isNamedAsId ? 1 : 2 * part) : 0;
 }
 
@@ -155,7 +177,8 @@ function distinctPairs(a: Profile, b: Profile): number {
 }
 
 function spanAlike(a: Profile, b: Profile): boolean {
-  if (a.kind !== 'integer' || b.kind !== 'integer' || Math.min(a.distinct.size, b.distinct.size) < 6) return false;
+  if (a.kind !== 'integer' || b.kind !== 'integer' || Math.min(a.distinct.size, b.distinct.size) < 6)
+    return false;
   const [low, high] = [Math.min, Math.max].map((pick) => [pick(...a.integers), pick(...b.integers)]);
   const span = Math.max(...high) - Math.min(...low);
   return span > 10 && Math.abs(low[0] - low[1]) + Math.abs(high[0] - high[1]) <= span / 4;
@@ -194,7 +217,8 @@ function relationPoints([first, middle, last]: Profile[]): number {
   const values = [...middle.distinct];
   if (values.every((value) => ARROW.test(value))) return 9;
   if (middle.name || last.kind === 'fraction' || middle.shared(first) > 0) return 0;
-  const isRelation = (value: string) => RELATION.test(value.replace(/(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase());
+  const isRelation = (value: string) =>
+    RELATION.test(value.replace(/(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase());
   if (values.filter(isRelation).length >= values.length / 2) return 4;
   const isFew = 3 * values.length <= Math.min(first.distinct.size, last.distinct.size);
   return isFew && last.kind === first.kind ? 2.25 : 0;

@@ -43,21 +43,30 @@ const CLUES: Record<string, (row: FirstRow) => number> = {
     if (areMostlyIntegers(ids)) return /^(u v|i j|v1 v2|n1 n2)$/i.test(top.join(' ')) ? HEADER : UNSURE;
     if (elsewhere) return UNSURE;
     if (hasData) return 0;
-    // One end only: a key or a time above its values, or a name above codes and addresses.
-    if (others.length > 1 && hasWordOverNumbers(first, others, [])) return first.length > 2 ? HEADER : UNSURE;
-    const isCode = (id: string) => /[\d@]/.test(id);
-    return others.length > 2 && ids.every(isCode) && !top.some(isCode) ? UNSURE : 0;
+    // One end only, as a key or a time.
+    if (others.length < 2 || !hasWordOverNumbers(first, others, [])) return 0;
+    return first.length > 2 ? HEADER : UNSURE;
   },
   'it stands above the unnamed row numbers of pandas or R': ({ first, others }) =>
-    first.length > 2 && first[0] === '' && others.length > 0 && others.every(([cell]) => /^\d+$/.test(cell)) ? 10 : 0,
+    first.length > 2 && first[0] === '' && others.length > 0 && others.every(([cell]) => /^\d+$/.test(cell))
+      ? 10
+      : 0,
   'it numbers the columns, as pandas does': ({ first, others, ids, uses }) => {
     if (others.length === 0 || !numbersColumns(first)) return 0;
     if (!ids.some(isNumeric)) return 10;
     // Above number ids it could also be the edge 0 → 1, unless no other id is anywhere near.
-    return !uses.has('0') && !uses.has('1') && others.length > 1 && ids.every((id) => Number(id) >= 100) ? 6 : 0;
+    return !uses.has('0') && !uses.has('1') && others.length > 1 && ids.every((id) => Number(id) >= 100)
+      ? 6
+      : 0;
   },
-  'its ids never come again, though all others do': (row) =>
-    row.others.length >= 20 && linkedRows(row) === row.others.length && !row.top.some(isColumnWord) ? UNSURE : 0,
+  'its ids are odd ones: they alone never come again, or they alone are no codes': (row) => {
+    const { others, ids, top } = row;
+    if (row.hasData || areMostlyIntegers(ids)) return 0;
+    const isCode = (id: string) => /[\d@]/.test(id);
+    const areNoCodes = others.length > 2 && ids.every(isCode) && !top.some(isCode);
+    const areAlone = others.length >= 20 && linkedRows(row) === others.length && !top.some(isColumnWord);
+    return areNoCodes || areAlone ? UNSURE : 0;
+  },
 };
 
 export function judgeFirstRow(first: string[], others: string[][], ends: number[]): FirstRowVerdict {
@@ -65,7 +74,8 @@ export function judgeFirstRow(first: string[], others: string[][], ends: number[
   const ids = others.flatMap((fields) => ends.map((end) => fields[end] ?? ''));
   const uses = new Map<string, number>();
   for (const id of ids) uses.set(id, (uses.get(id) ?? 0) + 1);
-  const hasData = first.some((cell) => isNumeric(cell) || kindOf(cell) === 'time') || top.some((cell) => uses.has(cell));
+  const hasData =
+    first.some((cell) => isNumeric(cell) || kindOf(cell) === 'time') || top.some((cell) => uses.has(cell));
   const row = { first, others, ends, top, ids, uses, hasData };
 
   const score = Object.values(CLUES).reduce((sum, clue) => sum + clue(row), 0);

@@ -65,19 +65,23 @@ export class Profile {
   /** It only rises, or only falls. */
   get isSorted(): boolean {
     const { integers } = this;
-    const keeps = (sign: number) => integers.every((value, i) => i === 0 || sign * (value - integers[i - 1]) >= 0);
+    const keeps = (sign: number) =>
+      integers.every((value, i) => i === 0 || sign * (value - integers[i - 1]) >= 0);
     return integers.length > 1 && (keeps(1) || keeps(-1));
   }
 
   /** 0, 1, 2… or 1, 2, 3… */
   get countsRows(): boolean {
     const { integers } = this;
-    return integers.length >= 5 && integers[0] <= 1 && integers.every((value, i) => value === integers[0] + i);
+    return (
+      integers.length >= 5 && integers[0] <= 1 && integers.every((value, i) => value === integers[0] + i)
+    );
   }
 
   /** Seconds or finer since 1970, between 1995 and 2039; or days written as 20240131. */
   get mayBeTimestamps(): boolean {
-    const stamp = /^(([89]\d{8}|(1\d|2[01])\d{8})(\d{3}){0,3}(\.\d+)?|(19|20)\d\d(0\d|1[0-2])[0-3]\d(\d{6})?)$/;
+    const stamp =
+      /^(([89]\d{8}|(1\d|2[01])\d{8})(\d{3}){0,3}(\.\d+)?|(19|20)\d\d(0\d|1[0-2])[0-3]\d(\d{6})?)$/;
     return this.holdsNumbers && this.values.every((value) => stamp.test(value));
   }
 

@@ -74,7 +74,11 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
   await master.arrive({ finished });
 }
 
-async function jobFunction(spec: JobSpec__Output, store: BlobStore, { locations }: TaskOrder): Promise<JobFunction> {
+async function jobFunction(
+  spec: JobSpec__Output,
+  store: BlobStore,
+  { locations }: TaskOrder,
+): Promise<JobFunction> {
   const { algorithm, jobFile } = spec;
   if (algorithm === INFO.name) return infoJob(() => openInput(spec.input!, { locations, store }));
   if (!jobFile) return builtinJob(algorithm!, weightPlanOf(spec).params);
