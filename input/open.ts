@@ -119,7 +119,7 @@ function sortingAdvice(error: Error, vertexFile: InputFile, files: InputFile[]):
   const others = files.filter((file) => file !== vertexFile).map(({ name }) => `--edges ${name}`);
   const edges =
     others.length > 4 ? `${others[0]} and so on for the other edge files, with` : others.join(' ');
-  return new InputError(`${error.message}, not of edges; say ${edges} --vertices ${vertexFile.name}`);
+  return new InputError(`${error.message}; say ${edges} --vertices ${vertexFile.name}`);
 }
 
 function withoutWeights(sink: GraphSink): GraphSink {

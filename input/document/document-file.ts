@@ -122,6 +122,7 @@ function edgeTable(document: GraphDocument, ids: string[], fileName: string, isM
   return {
     fileName,
     names: ['source', 'target', ...attributes],
+    declaresIds: true,
     sample: src.slice(0, SAMPLE_ROWS).map((_, edge) => readers.map((read) => read(edge))),
     locate: (edge, message) =>
       `${fileName}, the edge ${ends.map((end) => shown(end(edge))).join(' → ')}: ${message}`,

@@ -8,25 +8,20 @@ import { areMostlyIntegers } from '../table/evidence/first-row';
 import { headingAt } from '../table/heading';
 import { TableRows } from '../table/table-rows';
 import type { Sample } from '../text/blocks';
-import { BadRow, RowError, shown, type Dialect } from '../text/rows';
+import { BadRow, RowError, shown } from '../text/rows';
 import type { TextFile } from '../text/text-file';
 
-/** Whether rows with no header are lists of neighbours. Throws if they could as well be edges. */
-export function looksLikeAdjacency(rows: SampleRow[], { delimiter }: Dialect, options: ReadOptions): boolean {
+/** Whether rows with no header can only be lists of neighbours. */
+export function areAdjacencyLists(rows: SampleRow[]): boolean {
   if (rows.length > 0 && rows.every((row) => /^[^\s:,;"]+:(\s|$)/.test(row.text))) return true;
-  const widths = new Set(rows.map((row) => row.fields.length));
-  const vertices = new Set(rows.map((row) => row.fields[0]));
-  if (widths.size === 1 || vertices.size < rows.length) return false;
-  if (!rows.every((row) => row.fields.every(isDigits))) return false;
-  if (widths.size > 2) return true;
-  // Any other mix of widths is reported at its line.
-  if (options.skipBadRows && rows.length > 10) return false;
-  if (delimiter !== ' ' || !widths.has(2) || !widths.has(3)) return false;
-  throw new RowError(
-    rows.find((row) => row.fields.length !== rows[0].fields.length)!.offset,
-    'some rows have 2 columns and some 3; say --input-format adjacency if they are lists of neighbours, ' +
-      'or --input-format csv if they are edges and some have no weight',
-  );
+  return widthsOfLists(rows.map((row) => row.fields)).size > 2;
+}
+
+/** The lengths of the rows, if they hold only integers and each starts with another. */
+export function widthsOfLists(rows: string[][]): Set<number> {
+  const mayBeLists =
+    new Set(rows.map(([id]) => id)).size === rows.length && rows.every((ids) => ids.every(isDigits));
+  return new Set(mayBeLists ? rows.map((ids) => ids.length) : []);
 }
 
 /** `1:2,3`, but not `GO:17,GO:18` or `10:30,ann`. */

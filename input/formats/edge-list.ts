@@ -7,15 +7,22 @@ import { recordColumns } from '../table/column-types';
 import { describeDialect, sampleTable, showsMarkedIds, usualWidth, type TableSample } from '../table/dialect';
 import type { EdgeLayout } from '../table/edge-layout';
 import { dictionaryWeight, directionOf, readEdgeRows } from '../table/edge-rows';
-import { chooseColumns, describeColumns, type ColumnChoice } from '../table/evidence/choose';
+import {
+  chooseColumns,
+  describeColumns,
+  VertexListAmongEdges,
+  type ColumnChoice,
+} from '../table/evidence/choose';
 import { Profile } from '../table/evidence/profile';
+import { folderColumnsOf, namesBeside, withoutFolderColumns } from '../table/folder-columns';
+import { withCells } from '../table/fields';
 import { describeTitles, edgeHeading, hasIntegerIds, type Heading } from '../table/heading';
 import { isMissing } from '../table/missing';
 import { numberStyle } from '../table/numbers';
 import { isTotal, surveyTypes } from '../table/table-rows';
 import type { Sample } from '../text/blocks';
 import type { TextFile } from '../text/text-file';
-import { looksLikeAdjacency, openAdjacency } from './adjacency';
+import { areAdjacencyLists, openAdjacency } from './adjacency';
 import { declarationsOf } from './declarations';
 import { refuseLookalikes } from './lookalikes';
 
@@ -33,28 +40,51 @@ export async function openEdgeList(
   const table = await sampleTable(sample, options, showsMarkedIds(sample), sheet && ',');
   if (table.rows.length === 0) return undefined;
   const declared = declarationsOf(table.comments, options);
-  const heading = await edgeHeading(table, options, firstPart);
+  const inFolders = folderColumnsOf(text.file, options);
+  const heading = await edgeHeading(
+    table,
+    withoutFolderColumns(options, inFolders, table.rows[0].fields),
+    firstPart,
+  );
   const { names, body } = heading;
   const isOpenToGuess = options.format === 'auto' && !options.src && !options.dst && !options.weight;
-  if (isOpenToGuess && !declared.format && !firstPart && !(names && namedEnds(names) && names.length > 2)) {
-    if (!names && looksLikeAdjacency(body, table.dialect, options))
-      return openAdjacency(text, sample, options);
+  if (
+    isOpenToGuess &&
+    !declared.format &&
+    !firstPart &&
+    inFolders.length === 0 &&
+    !(names && namedEnds(names) && names.length > 2)
+  ) {
+    if (!names && areAdjacencyLists(body)) return openAdjacency(text, sample, options);
     refuseLookalikes(body, table.dialect, names !== undefined, options.header !== undefined);
   }
 
-  const rows = body.map((row) => row.fields).filter((fields) => !isTotal(fields));
-  const width = names?.length ?? widthOf(heading, options, firstPart);
-  if (width < 2) throw new InputError(`${text.file.name} has one column, but an edge needs two`);
+  const added = inFolders.filter(([name]) => !names?.includes(name));
+  const ownWidth =
+    names?.length ?? (added.length > 0 ? usualWidth(body) : widthOf(heading, options, firstPart));
+  const width = ownWidth + added.length;
+  if (width < 2) throw oneColumn(text.file.name, options);
+  const folderCells = added.map(([, value]) => String(value ?? ''));
+  const allNames =
+    added.length === 0 ? names : [...(names ?? namesBeside(added, ownWidth)), ...added.map(([name]) => name)];
+  const rows = body
+    .map((row) => withCells(row.fields, ownWidth, folderCells))
+    .filter((fields) => !isTotal(fields));
   const hasDictionaries = !names && rows.every((fields) => fields[2]?.startsWith('{'));
   // These formats have their ends first, whatever the evidence.
   const ends = declared.format === 'KONECT' || hasDictionaries ? { src: '1', dst: '2' } : {};
   const choice = chooseColumns(
-    { fileName: text.file.name, names, width, rows },
+    { fileName: text.file.name, names: allNames, width, rows },
     options.src || options.dst ? options : { ...options, ...ends },
     firstPart?.choice,
-    heading.weightGoesByPlace,
+    heading.weightGoesByPlace || (!names && ownWidth > 2 && added.length > 0) || undefined,
   );
-  const layout = layoutOf(text, table, heading, choice, options, firstPart);
+  const layout: EdgeLayout = {
+    ...layoutOf(text, table, heading, rows, choice, options, firstPart),
+    names,
+    width: ownWidth,
+    folderCells,
+  };
   if (hasDictionaries) {
     const weighted = !options.noWeight && body.some((row) => dictionaryWeight(row.text) !== undefined);
     Object.assign(layout, { width: 3, weight: weighted ? 2 : undefined, weightInDictionary: weighted });
@@ -62,7 +92,7 @@ export async function openEdgeList(
   if (declared.format === 'KONECT' || hasDictionaries) layout.ragged = 'any';
 
   const weighted = layout.weight !== undefined;
-  const unused = options.edgeRecord ? 0 : layout.width - (weighted ? 3 : 2);
+  const unused = options.edgeRecord ? 0 : layout.width + added.length - (weighted ? 3 : 2);
   return {
     description: [
       declared.format,
@@ -90,6 +120,11 @@ export async function openEdgeList(
   };
 }
 
+function oneColumn(fileName: string, options: ReadOptions): InputError {
+  const message = `${fileName} has one column, but an edge needs two`;
+  return options.severalEdgeFiles ? new VertexListAmongEdges(message) : new InputError(message);
+}
+
 /** Of rows with no header. */
 function widthOf({ body }: Heading, options: ReadOptions, firstPart?: EdgeFile): number {
   const rows = body.map((row) => row.fields);
@@ -108,12 +143,12 @@ function layoutOf(
   text: TextFile,
   table: TableSample,
   heading: Heading,
+  rows: string[][],
   { columns, names, width }: ColumnChoice,
   options: ReadOptions,
   firstPart?: EdgeFile,
 ): EdgeLayout {
   const { delimiter } = table.dialect;
-  const rows = heading.body.map((row) => row.fields);
   const valuesOf = (column: number) =>
     rows.map((fields) => fields[column] ?? '').filter((cell) => !isMissing(cell));
   const styleOf = (column: number) => numberStyle(valuesOf(column), delimiter);

@@ -4,7 +4,7 @@ import type { SampleRow } from '../table/dialect';
 import { isNumeric } from '../table/numbers';
 import { isFragment } from '../table/printed-rows';
 import { RowError, type Dialect } from '../text/rows';
-import { hasColonLists, hasListCells } from './adjacency';
+import { hasColonLists, hasListCells, widthsOfLists } from './adjacency';
 
 type Rows = string[][];
 
@@ -23,6 +23,15 @@ const LOOKALIKES: Lookalike[] = [
     unless: 'told',
     message:
       'this row may count the vertices and edges; say --header if it does, and --no-header if it is an edge',
+  },
+  {
+    // Any other mix of widths is reported at its line.
+    matches: (rows, { delimiter }) =>
+      delimiter === ' ' && [2, 3].every((width) => widthsOfLists(rows).has(width)),
+    unless: 'header',
+    message:
+      'some rows have 2 columns and some 3; say --input-format adjacency if they are lists of neighbours, ' +
+      'or --input-format csv if they are edges and some have no weight',
   },
   {
     matches: hasListCells,

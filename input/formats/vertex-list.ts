@@ -129,10 +129,12 @@ function vertexHeading(table: TableSample, options: ReadOptions, edges: EdgeFile
     const isHeader = judgeFirstRow(first, others, edges) ?? options.header;
     if (isHeader) return headingAt(table, index, true);
     if (isHeader === undefined) {
-      throw new RowError(
-        table.rows[index].offset,
-        `${shown(table.rows[index].text)} could be a header or a vertex; name the id column "id", or say --header or --no-header`,
-      );
+      // The options hold for the edge file too, so only the one that suits it is of any use.
+      const advice = edges.header
+        ? 'say --header if it is a header, and otherwise add one that names the id column "id"'
+        : 'say --no-header if it is a vertex, and otherwise name the id column "id"';
+      const { offset, text } = table.rows[index];
+      throw new RowError(offset, `${shown(text)} could be a header or a vertex; ${advice}`);
     }
   }
   return headingAt(table, 0, false);

@@ -2,7 +2,7 @@ import { isDigits } from '../../shared/ids';
 import type { ReadOptions } from '../options';
 import type { Sample } from '../text/blocks';
 import { BadRow, PLAIN_LINES, RowError, lineEnd, rowsOf, type Dialect, type Row } from '../text/rows';
-import { isDecoration } from './decoration';
+import { isDecoration, isRule } from './decoration';
 import { fieldsOf, isEmptyRow } from './fields';
 import { isMissing } from './missing';
 import { isNumeric } from './numbers';
@@ -155,17 +155,15 @@ async function parseSample(
   }
   const fields = await fieldsOf(found, dialect);
   const rows = found
-    .map((row, i) => {
-      const below = found.at(i + 1);
-      return {
-        ...row,
-        fields: fields[i],
-        underlineEnd: below && isDecoration(below.text) ? below.end : undefined,
-      };
-    })
+    .map((row, i) => ({ ...row, fields: fields[i], underlineEnd: underlineEndOf(found.slice(i + 1, i + 3)) }))
     .filter((row) => !isEmptyRow(row.fields) && !isDecoration(row.text));
   const leading = comments.filter((comment) => comment.offset < (rows[0]?.offset ?? Infinity));
   return { dialect, start: sample.offset + skip, rows, comments: leading, warnings: [] };
+}
+
+function underlineEndOf([next, afterNext]: (Row | undefined)[]): number | undefined {
+  if (!next || !isDecoration(next.text)) return undefined;
+  return [next, afterNext].find((row) => row && isRule(row.text))?.end;
 }
 
 interface Candidate {

@@ -9,6 +9,8 @@ export interface EdgeLayout extends EdgeColumns {
   names?: string[];
   /** The number of fields in a full row. */
   width: number;
+  /** The cells that the file's folders give to each row, after its own. */
+  folderCells?: string[];
   /** Whether a row may have fewer fields than that, or any number. */
   ragged: 'never' | 'shorter' | 'any';
   /** What to do about a row of another width. */

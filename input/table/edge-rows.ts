@@ -4,7 +4,7 @@ import type { Reading, Slice } from '../graph-file';
 import { BadRow, RowError, shown, type Row } from '../text/rows';
 import type { EdgeLayout } from './edge-layout';
 import { FastRows } from './fast-rows';
-import { isSameRow } from './fields';
+import { isSameRow, withCells } from './fields';
 import { MISSING_IDS, isMissing, isMissingId } from './missing';
 import { notAWeight, parseNumber } from './numbers';
 import * as table from './table-rows';
@@ -17,12 +17,21 @@ export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Re
     layout.direction ||
     layout.skewSymmetric ||
     layout.weightInDictionary ||
-    layout.body.dialect.printed;
+    layout.body.dialect.printed ||
+    layout.folderCells?.length;
   const fast = needsFields ? undefined : new FastRows(layout, reading.sink);
   const general = new EdgeRows(layout, reading);
   // Joined files repeat their header, its underline and their footer.
   const header = layout.names
-    ? [layout.names[layout.src], 'source', 'src', 'rows)', 'row)', '--*']
+    ? [
+        layout.names[layout.src] ?? '',
+        layout.names[layout.dst] ?? '',
+        'source',
+        'src',
+        'rows)',
+        'row)',
+        '--*',
+      ]
     : ['rows)', '--*'];
   const [beforeWarning, afterWarning] = [[...header, ...MISSING_IDS], header].map(
     (ids) => new WatchedIds(ids),
@@ -57,11 +66,12 @@ class EdgeRows {
     this.makeRecord = layout.record && reading.types.recordMaker(layout.record);
   }
 
-  add(fields: string[], row: Row): void {
+  add(own: string[], row: Row): void {
     const { layout, batcher } = this;
     const { remarks } = this.rows;
+    const fields = layout.folderCells ? withCells(own, layout.width, layout.folderCells) : own;
     if (!this.isEdge(fields, row)) return;
-    this.checkWidth(fields, row);
+    this.checkWidth(own, row);
     this.checkNoHeader(fields, row);
     const src = fields[layout.src];
     const dst = fields[layout.dst];
@@ -95,7 +105,7 @@ class EdgeRows {
 
   private checkWidth(fields: string[], row: Row): void {
     const { width, ragged, src, dst, widthAdvice } = this.layout;
-    const fewest = ragged === 'never' ? width : Math.max(src, dst) + 1;
+    const fewest = ragged === 'never' ? width : Math.min(width, Math.max(src, dst) + 1);
     if (fields.length < fewest || (ragged !== 'any' && table.isTooWide(fields, width))) {
       throw table.widthError(row, fields, width, widthAdvice);
     }
@@ -104,7 +114,7 @@ class EdgeRows {
   /** Below another header, the columns may be in another order. */
   private checkNoHeader(fields: string[], row: Row): void {
     const { names, src, dst } = this.layout;
-    if (!names || fields[src].length > Math.max(6, names[dst].length)) return;
+    if (!names?.[src] || !names[dst] || fields[src].length > Math.max(6, names[dst].length)) return;
     const ends = [fields[src], fields[dst]];
     if (isSameRow(ends, [names[dst], names[src]]) && names[src] !== names[dst]) {
       const advice = 'give the rows below it as a file of their own';

@@ -69,3 +69,10 @@ export function isEmptyRow(fields: string[]): boolean {
 export function isSameRow(a: string[], b: string[]): boolean {
   return a.length === b.length && a.every((field, i) => field.toLowerCase() === b[i].toLowerCase());
 }
+
+/** The row with further cells after its `width` own ones. */
+export function withCells(fields: string[], width: number, cells: string[]): string[] {
+  return cells.length === 0
+    ? fields
+    : [...Array.from({ length: width }, (_, i) => fields[i] ?? ''), ...cells];
+}

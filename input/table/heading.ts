@@ -2,7 +2,7 @@ import type { ReadOptions } from '../options';
 import { RowError, shown } from '../text/rows';
 import { indexOfName, isColumnNumber, isColumnWord, namedEnds, namePairing, roleOf } from './column-names';
 import { MOST_TITLE_ROWS, usualWidth, type SampleRow, type TableSample } from './dialect';
-import { areMostlyIntegers, judgeFirstRow } from './evidence/first-row';
+import { areMostlyIntegers, judgeFirstRow, type FirstRowVerdict } from './evidence/first-row';
 import { fieldsOf, isSameRow } from './fields';
 import { isNumeric } from './numbers';
 
@@ -52,7 +52,8 @@ export async function edgeHeading(
   if (table.rows.length === 0) return headingAt(table, 0, false);
 
   const ends = [options.src ?? '1', options.dst ?? '2'].map((choice) => Number(choice) - 1);
-  if (firstPart && known < 0 && !options.header)
+  // A later file may have no header, or one of its own.
+  if (firstPart && known < 0 && !options.header && verdictOn(table.rows, ends) !== 'header')
     return { ...headingAt(table, 0, false), names: firstPart.header };
   const titles = known === 0 ? 0 : titleCount(table.rows, ends);
   if (options.header || asked.length > 0 || firstPart?.header) {
@@ -64,9 +65,9 @@ export async function edgeHeading(
       : heading;
   }
 
-  const [first, ...rest] = table.rows.slice(titles);
-  const others = rest.map((row) => row.fields).filter((fields) => !isSameRow(fields, first.fields));
-  const verdict = judgeFirstRow(first.fields, others, namedEnds(first.fields) ?? ends);
+  const rows = table.rows.slice(titles);
+  const [first] = rows;
+  const verdict = verdictOn(rows, ends);
   if (verdict !== 'header' && commented && soundsLikeHeader(commented, table))
     return { ...headingAt(table, 0, false), names: commented, weightGoesByPlace: true };
   if (verdict === 'unsure') {
@@ -82,7 +83,23 @@ export async function edgeHeading(
   }
   if (verdict === 'header') return headingAt(table, titles, true);
   // Above rows of names, a short row may as well be a broken edge. Read as one, it is reported.
-  return headingAt(table, hasIntegerIds([first.fields, ...others], ends) ? titles : 0, false);
+  return headingAt(
+    table,
+    hasIntegerIds(
+      rows.map(({ fields }) => fields),
+      ends,
+    )
+      ? titles
+      : 0,
+    false,
+  );
+}
+
+function verdictOn([first, ...rest]: SampleRow[], ends: number[]): FirstRowVerdict {
+  const others = rest.map((row) => row.fields).filter((fields) => !isSameRow(fields, first.fields));
+  // A column given by name has no place yet.
+  const places = namedEnds(first.fields) ?? (ends.some(Number.isNaN) ? [0, 1] : ends);
+  return judgeFirstRow(first.fields, others, places, first.underlineEnd !== undefined);
 }
 
 export function describeTitles({ titles }: Heading): string {

@@ -18,6 +18,8 @@ export class Remarks {
   constructor(
     private readonly locator: Locator,
     private readonly reading: Reading,
+    /** How --weight would name the weight column. */
+    private readonly weightOption = '3',
   ) {}
 
   has(kind: string): boolean {
@@ -55,8 +57,9 @@ export class Remarks {
   emptyWeight(at: number, src: VertexId, dst: VertexId, batcher: RowBatcher): void {
     const { skipBadRows, needsWeights } = this.reading;
     if (!(skipBadRows && needsWeights)) {
-      const option = needsWeights ? '--skip-bad-rows' : '--skip-bad-rows, with --weight naming the column,';
-      if (!this.has('weight')) this.add('weight', at, `${EMPTY_WEIGHT}; ${option} leaves such rows out`);
+      if (this.has('weight')) return;
+      const option = needsWeights ? '' : `--weight ${this.weightOption} `;
+      this.add('weight', at, `${EMPTY_WEIGHT}; ${option}--skip-bad-rows leaves such rows out`);
       return;
     }
     batcher.vertex(src);

@@ -2,6 +2,7 @@ import { WHOLE_FILE, type Reading, type Slice } from '../graph-file';
 import { blocksOf, type Body } from '../text/blocks';
 import { BadRow, SPREADSHEET_ERROR, rowsOf, shown, type Block, type Row } from '../text/rows';
 import type { ColumnTypes, RecordColumn } from './column-types';
+import { optionFor } from './evidence/weight';
 import { fieldsOf, isEmptyRow, isSameRow } from './fields';
 import { isNumeric } from './numbers';
 import { Remarks } from './remarks';
@@ -34,6 +35,7 @@ export interface RowShape {
   names?: string[];
   /** The number of fields in a full row. Absent where rows have any number. */
   width?: number;
+  weight?: number;
   /** The first rows have integer ids, so another id is worth a warning. */
   integerIds: boolean;
 }
@@ -46,7 +48,7 @@ export class TableRows {
     private readonly shape: RowShape,
     private readonly reading: Reading,
   ) {
-    this.remarks = new Remarks(shape.body.text, reading);
+    this.remarks = new Remarks(shape.body.text, reading, optionFor(shape.weight ?? 0, shape.names));
   }
 
   /** `shortcut` may read rows of a block by itself, and returns where it stopped. */

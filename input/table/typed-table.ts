@@ -5,6 +5,7 @@ import type { ReadOptions } from '../options';
 import { BadRow, RowError, shown } from '../text/rows';
 import { isNamedLike } from './column-names';
 import { chooseColumns, describeColumns } from './evidence/choose';
+import { optionFor } from './evidence/weight';
 import { notAWeight } from './numbers';
 import { cellText, typedId, typedRecord, typedWeight } from './typed-cells';
 import { idColumn } from '../formats/vertex-list';
@@ -131,7 +132,7 @@ async function readRows(
   adder: (batcher: RowBatcher, remarks: Remarks) => TypedRows['add'],
 ): Promise<void> {
   const batcher = new RowBatcher(reading.sink);
-  const remarks = new Remarks(table, reading);
+  const remarks = new Remarks(table, reading, optionFor(columns[2] ?? 0, table.names));
   const add = adder(batcher, remarks);
   try {
     await table.read(columns, slice, reading, {

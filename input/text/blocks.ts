@@ -128,7 +128,7 @@ function checked(text: TextFile, block: Block): Block {
   for (let end; isValid(bytes.subarray(at, (end = rows.lineEnd(bytes, at))));) at = end;
   throw new RowError(
     offset + at,
-    `the text is not valid ${text.encoding}; name its encoding with --encoding`,
+    `the text is not valid ${text.encoding}; name its encoding with --encoding (such as windows-1252 or gbk)`,
   );
 }
 

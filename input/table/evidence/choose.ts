@@ -42,7 +42,8 @@ export function chooseColumns(
   );
   const warnings: string[] = [];
   if (src === undefined && dst === undefined && listsVertices(excerpt, profile)) {
-    if (options.severalEdgeFiles) throw new VertexListAmongEdges(`${fileName} looks like a list of vertices`);
+    if (options.severalEdgeFiles)
+      throw new VertexListAmongEdges(`${fileName} looks like a list of vertices, not of edges`);
     warnings.push('it looks like a list of vertices, but each of its rows was read as an edge');
   }
   if (firstPart && width === firstPart.width && String(names) === String(firstPart.names))
@@ -88,7 +89,8 @@ function listsVertices({ fileName, names, width }: Excerpt, profile: (column: nu
   if (names && (namedEnds(names) || namePairing(names[0], names[1] ?? '') !== 'none')) return false;
   const [first, ...others] = Array.from({ length: Math.min(width, SHOWN_COLUMNS) }, (_, i) => profile(i));
   const mayBeEnd = (other: Profile) =>
-    first.shared(other) > 0 && (other.kind === 'text' || !isNamedSo || !names);
+    first.shared(other) > 0 &&
+    (other.kind === 'text' || (names ? !isNamedSo && /id$/i.test(other.name) : true));
   return first.distinct.size === first.values.length && !others.some(mayBeEnd);
 }
 

@@ -23,6 +23,7 @@ interface Pair {
   columns: Profile[];
 }
 
+const ARROW_OR_BORDER = /^(<?[-=]+>|<[-=]+|--|[→↔⟶│┃|]|-\[.*\]->?)?$/;
 const MOST_SCORED_COLUMNS = 24;
 /** What a pair other than the leading one must score, and by how much it must win, to be taken unasked. */
 const CONVINCING = 2.5;
@@ -31,12 +32,17 @@ const PAIR_CLUES: Record<string, (pair: Pair) => number> = {
   'they come first': ({ leads }) => (leads ? 3 : 0),
   'they stand side by side': ({ a, b, leads }) => (!leads && b.index === a.index + 1 ? 0.25 : 0),
   'they come after two columns that they may only describe': ({ a, columns }) =>
-    columns.indexOf(a) > 1 ? -2 : 0,
+    columns.indexOf(a) > 1 ? -2.5 : 0,
   'their names make a pair': ({ a, b }) => ({ numbered: 9, paired: 4, none: 0 })[namePairing(a.name, b.name)],
-  'they hold the same kind of value': ({ a, b }) => (a.kind === b.kind ? 0.5 : 0),
-  'they share ids': ({ a, sharing }) => sharing * (a.kind === 'integer' ? 2 : 4),
+  'they hold the same kind of value': ({ a, b, leads }) =>
+    a.kind === b.kind && (leads || a.kind !== 'integer' || hasAsLongIds(a, b)) ? 0.5 : 0,
+  'they share ids': ({ a, sharing }) => sharing * (a.kind === 'integer' ? 1.5 : 4),
   'they span the same numbers': ({ a, b }) => (spanAlike(a, b) ? 1 : 0),
   'they repeat from row to row': ({ a, b }) => -2 * (1 - distinctPairs(a, b) / Math.max(1, a.cells.length)),
+  'they are equal in most rows': ({ a, b, leads }) =>
+    !leads && a.cells.filter((cell, row) => cell === b.cells[row]).length > a.cells.length / 2 ? -8 : 0,
+  'a relation stands between them': ({ a, b, columns }) =>
+    a === columns[0] && b === columns[2] ? relationPoints(columns) / 2 : 0,
   // An airline and its number.
   'one only restates the other': ({ a, b, sharing }) => {
     const pairs = distinctPairs(a, b);
@@ -52,23 +58,26 @@ const COLUMN_CLUES: Record<string, (column: Profile, other: Profile, pair: Pair)
     (kind === 'time' || kind === 'fraction') && !(kind === other.kind && leads && sharing > 0) ? -6 : 0,
   'it holds timestamps': (column, other) =>
     column.mayBeTimestamps && !hasAsLongIds(other, column) ? (column.isSorted ? -6 : -3) : 0,
-  'it is a key': (column, other, { sharing, a }) =>
-    column === a && column.neverRepeats && sharing === 0 && (column.isSorted || !looksAlike(column, other))
-      ? roleOf(column.name) === 'key'
-        ? -2.75
-        : -2
-      : 0,
+  'it is a key': (column, other, { sharing, columns }) => {
+    if (column !== columns[0] || !column.neverRepeats || sharing > 0) return 0;
+    if (namePairing(column.name, other.name) !== 'none' || (!column.isSorted && looksAlike(column, other)))
+      return 0;
+    return roleOf(column.name) === 'key' ? -2.75 : -2;
+  },
   'it numbers the rows': (column, other, { a, columns }) => {
     if (column !== a || !column.countsRows || other.kind !== 'integer' || isTree(column, other)) return 0;
     if (columns.length > 3 && columns[2].kind === 'integer' && !column.name) return -4;
     return column.values.length >= 12 && !other.neverRepeats && spanAlike(other, columns[2]) ? -3 : 0;
   },
   'it says how two others are related': (column, _other, { columns }) =>
-    column === columns[1] && columns[2].kind !== 'empty' ? -relationPoints(columns) : 0,
-  'its name is that of no vertex': ({ name }, _other, { leads }) =>
-    ({ detail: -4, measure: leads ? -1 : -5, key: 0, none: 0 })[roleOf(name)],
-  'its name is that of the other end': ({ name, index }, _other, { a, leads }) =>
-    leads && endRole(name) === (index === a.index ? 'dst' : 'src') ? -4 : 0,
+    column === columns[1] ? -relationPoints(columns) : 0,
+  'its name is that of no vertex': ({ name }, other, { leads, sharing }) =>
+    // Unless the other refers to it, as `manager_id` does to `id`.
+    sharing > 0 && /^id$/i.test(name) && isNamedAsId(other)
+      ? 0
+      : { detail: -4, measure: leads ? -1 : -5, key: 0, none: 0 }[roleOf(name)],
+  'its name is that of the other end': ({ name, index }, _other, { a }) =>
+    endRole(name) === (index === a.index ? 'dst' : 'src') ? -4 : 0,
   'another column is named as an end': (column, _other, { a, b, columns }) =>
     column === a && columns.some((it) => it !== a && it !== b && isLoneEnd(it, columns)) ? -4 : 0,
 };
@@ -86,9 +95,11 @@ export function judgeEnds(
   const open = all.filter((i) => i !== without && !(width > 2 && isNoCandidate(profile(i), excerpt)));
   if (open.length < 2) return { ends: [0, 1], certainty: names ? 'unclear' : 'clear' };
   if (open.length === 2) {
-    const isBackwards =
-      endRole(names?.[open[0]] ?? '') === 'dst' || endRole(names?.[open[1]] ?? '') === 'src';
-    return { ends: oriented(open[0], open[1], names), certainty: isBackwards ? 'unclear' : 'clear' };
+    const [first, second] = open.map((column) => endRole(names?.[column] ?? ''));
+    return {
+      ends: oriented(open[0], open[1], names),
+      certainty: first === 'dst' || second === 'src' ? 'unclear' : 'clear',
+    };
   }
 
   const columns = open.map(profile);
@@ -118,9 +129,9 @@ function scoreOf(pair: Pair): number {
   return score;
 }
 
-/** A weight, the border of a drawn table, or the unnamed row number of pandas and R. */
+/** A weight, an arrow, the border of a drawn table, or the unnamed row number of pandas and R. */
 function isNoCandidate({ name, index, cells }: Profile, { names }: Excerpt): boolean {
-  if (name === '' && cells.length > 0 && cells.every((cell) => /^[│┃|]?$/.test(cell))) return true;
+  if (name === '' && cells.length > 0 && cells.every((cell) => ARROW_OR_BORDER.test(cell))) return true;
   return (
     names !== undefined &&
     (/^(edge ?)?weights?$/.test(wordsOf(name).join(' ')) || (index === 0 && /^(#|unnamed: 0|)$/i.test(name)))
@@ -145,7 +156,11 @@ function isLoneEnd({ name }: Profile, columns: Profile[]): boolean {
 
 /** In the order of the columns, unless they are named as `node2,node1`. */
 function oriented(a: number, b: number, names?: string[]): Ends {
-  const isBackwards = names && namePairing(names[a], names[b]) === 'numbered' && /2\D*$/.test(names[a]);
+  const [first, second] = [names?.[a] ?? '', names?.[b] ?? ''];
+  const isBackwards =
+    endRole(first) === 'dst' ||
+    endRole(second) === 'src' ||
+    (namePairing(first, second) === 'numbered' && /2\D*$/.test(first));
   return isBackwards ? [b, a] : [a, b];
 }
 
@@ -156,20 +171,24 @@ function sharingOf(a: Profile, b: Profile, leads: boolean, columns: Profile[]): 
   const sizes = [a.distinct.size, b.distinct.size];
   if (a.kind !== 'integer') return Math.min(1, 0.25 + (2.25 * shared) / Math.min(...sizes));
   const part = shared / Math.max(...sizes);
-  if (leads) return Math.min(1, 2 * part);
-  const isNamedAsId = /^u?id$/.test(wordsOf(b.name).at(-1) ?? '');
+  // The first rows of a sorted list have few sources, so it is enough that those few are among the destinations.
+  if (leads) return Math.min(1, (2 * shared) / Math.min(...sizes));
   // A later column of numbers is usually a weight, if the column between could as well be the other end.
   const skipsIntegers = columns
     .slice(columns.indexOf(a) + 1, columns.indexOf(b))
     .some((it) => it.kind === 'integer');
-  const enough = isNamedAsId
+  const enough = isNamedAsId(b)
     ? 0
     : skipsIntegers || (b.isSmall && a === columns[0])
       ? Infinity
       : b.isSmall
         ? 0.6
         : 0.3;
-  return part >= enough ? Math.min(1, isNamedAsId ? 1 : 2 * part) : 0;
+  return part >= enough ? Math.min(1, isNamedAsId(b) ? 1 : 2 * part) : 0;
+}
+
+function isNamedAsId({ name }: Profile): boolean {
+  return /^u?id$/.test(wordsOf(name).at(-1) ?? '');
 }
 
 function distinctPairs(a: Profile, b: Profile): number {
@@ -202,7 +221,6 @@ function isTree(counter: Profile, other: Profile): boolean {
   return sides.size === 1 && !sides.has(0);
 }
 
-const ARROW = /^(<?[-=]+>?|[→↔⟶]|-\[.*\]->?)$/;
 const RELATION = new RegExp(
   [
     '^(likes|loves|knows|follows|cites|owns|has|is|isa|contains|includes|wrote|uses|calls|bought|rated|eats|causes|treats|activates|inhibits|binds|manages|visited|directed|pp|pd)$',
@@ -211,15 +229,18 @@ const RELATION = new RegExp(
   ].join('|'),
 );
 
-/** For the middle one of three columns, as in `a -> b` or `ann works_at acme`. */
+/** For the middle one of three columns, as in `ann works_at acme`. */
 function relationPoints([first, middle, last]: Profile[]): number {
   if (middle.kind !== 'text') return 0;
   const values = [...middle.distinct];
-  if (values.every((value) => ARROW.test(value))) return 9;
-  if (middle.name || last.kind === 'fraction' || middle.shared(first) > 0) return 0;
+  if (middle.name || !['text', 'integer'].includes(last.kind) || middle.shared(first) > 0) return 0;
   const isRelation = (value: string) =>
     RELATION.test(value.replace(/(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase());
   if (values.filter(isRelation).length >= values.length / 2) return 4;
   const isFew = 3 * values.length <= Math.min(first.distinct.size, last.distinct.size);
-  return isFew && last.kind === first.kind ? 2.25 : 0;
+  return isFew &&
+    last.kind === first.kind &&
+    values.every((value) => /^([a-z][\w ]*|[A-Z_]{4,})$/.test(value) && !/\d/.test(value))
+    ? 2.25
+    : 0;
 }

@@ -19,6 +19,7 @@ interface FirstRow {
   uses: Map<string, number>;
   /** The row has a number, or an id that comes again. */
   hasData: boolean;
+  isUnderlined: boolean;
 }
 
 const CLUES: Record<string, (row: FirstRow) => number> = {
@@ -30,6 +31,8 @@ const CLUES: Record<string, (row: FirstRow) => number> = {
     if (/^(_c0 _c1|V1 V2|X1 X2)$/.test(top.join(' '))) return HEADER;
     return hasPairedNames(first) && !others.some(hasPairedNames) ? HEADER : (words * HEADER) / ends.length;
   },
+  'a rule is drawn below it': ({ isUnderlined, others, first }) =>
+    isUnderlined && others.length > 0 && !first.some(isNumeric) ? 10 : 0,
   'it looks like the rows below': ({ hasData, top, uses }) => {
     // user1 and user2 above user3 are vertices, whatever they sound like.
     const stem = (id: string) => id.replace(/\d+/g, '0');
@@ -69,14 +72,19 @@ const CLUES: Record<string, (row: FirstRow) => number> = {
   },
 };
 
-export function judgeFirstRow(first: string[], others: string[][], ends: number[]): FirstRowVerdict {
+export function judgeFirstRow(
+  first: string[],
+  others: string[][],
+  ends: number[],
+  isUnderlined: boolean,
+): FirstRowVerdict {
   const top = ends.map((end) => first[end] ?? '');
   const ids = others.flatMap((fields) => ends.map((end) => fields[end] ?? ''));
   const uses = new Map<string, number>();
   for (const id of ids) uses.set(id, (uses.get(id) ?? 0) + 1);
   const hasData =
     first.some((cell) => isNumeric(cell) || kindOf(cell) === 'time') || top.some((cell) => uses.has(cell));
-  const row = { first, others, ends, top, ids, uses, hasData };
+  const row = { first, others, ends, top, ids, uses, hasData, isUnderlined };
 
   const score = Object.values(CLUES).reduce((sum, clue) => sum + clue(row), 0);
   if (score >= UNSURE) return score >= HEADER ? 'header' : 'unsure';

@@ -80,7 +80,7 @@ function mayBeWeight(column: Profile): boolean {
 }
 
 const NO_QUANTITY =
-  /(id|no|nr|number|code|key|idx|index)$|type|kind|class|categ|port|year|date|(^|[^a-z])(lat|lon|lng|x|y|zip)/i;
+  /(id|no|nr|number|code|key|idx|index)$|type|kind|class|categ|port|part|bucket|season|year|month|day|hour|date|(^|[^a-z])(id|lat|latitude|lon|longitude|lng|x|y|zip)(?![a-z])/i;
 
 function doubtAbout(third: Profile, fourth: Profile): string | undefined {
   if (third.mayBeTimestamps) return 'looks like a time';
