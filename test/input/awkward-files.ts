@@ -600,8 +600,7 @@ export const OTHER_FORMATS: Record<string, Awkward> = {
     graph: '1>2 1 2',
   },
   'a JSON document taken for lines': {
-    input: '{"nodes":[{"id":1},{"id":2}],"links":[{"source":1,"target":2}]}',
-    options: { format: 'jsonl' },
+    input: { 'x.jsonl': '{"nodes":[{"id":1},{"id":2}],"links":[{"source":1,"target":2}]}' },
     say: '--input-format json',
     graph: '1>2 1 2',
   },

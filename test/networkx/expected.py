@@ -1,13 +1,14 @@
-"""Reads {algorithm, params, vertices, edges} as JSON and writes what networkx or igraph gives each vertex."""
+"""Reads {algorithm, params, vertices, edges, undirected} as JSON and writes what networkx or igraph gives each vertex."""
 
 import json
 import sys
+from collections import Counter
 
 import igraph
 import networkx as nx
 
 request = json.load(sys.stdin)
-graph = nx.MultiDiGraph()
+graph = nx.MultiGraph() if request.get("undirected") else nx.MultiDiGraph()
 graph.add_nodes_from(request["vertices"])
 graph.add_weighted_edges_from(request["edges"])
 
@@ -26,9 +27,30 @@ def smallest_ids(components):
     return {vertex: min(component) for component in components for vertex in component}
 
 
-def pagerank(tolerance, source=None):
+def pagerank(tolerance, source=None, weighted=False):
     reset = None if source is None else [int(vertex in source) for vertex in graph]
-    return dict(zip(graph, igraph.Graph.from_networkx(graph).personalized_pagerank(reset=reset)))
+    # As networkx does, an undirected graph is ranked with each edge both ways and each loop once.
+    directed = igraph.Graph.from_networkx(graph.to_directed())
+    return dict(zip(graph, directed.personalized_pagerank(reset=reset, weights="weight" if weighted else None)))
+
+
+def cdlp(iterations, weighted=False):
+    labels = {vertex: vertex for vertex in graph}
+    for _ in range(iterations):
+        votes = {vertex: Counter() for vertex in graph}
+        for src, dst, weight in graph.to_directed().edges(data="weight"):
+            votes[src][labels[dst]] += weight if weighted else 1
+            votes[dst][labels[src]] += weight if weighted else 1
+        labels = {
+            vertex: min(own, key=lambda label: (-own[label], label), default=labels[vertex])
+            for vertex, own in votes.items()
+        }
+    return labels
+
+
+def landmarks(ids):
+    hops = {target: nx.shortest_path_length(graph, target=target) for target in ids}
+    return {vertex: {target: hops[target][vertex] for target in ids if vertex in hops[target]} for vertex in graph}
 
 
 def k_hop(k, direction="either", within=False, output="set"):
@@ -68,6 +90,8 @@ def max_value():
 
 
 def lcc():
+    if not graph.is_directed():
+        return nx.clustering(simple())
     undirected, directed = simple(), nx.DiGraph(graph)
     directed.remove_edges_from(list(nx.selfloop_edges(directed)))
     return {vertex: nx.density(directed.subgraph(undirected[vertex])) for vertex in graph}
@@ -77,12 +101,14 @@ ALGORITHMS = {
     "sssp": lambda source: or_infinity(nx.single_source_bellman_ford_path_length(graph, source)),
     "bfs": lambda source: or_infinity(nx.single_source_shortest_path_length(graph, source)),
     "pagerank": pagerank,
-    "wcc": lambda: smallest_ids(nx.weakly_connected_components(graph)),
-    "scc": lambda: smallest_ids(nx.strongly_connected_components(graph)),
+    "wcc": lambda: smallest_ids(nx.weakly_connected_components(graph.to_directed())),
+    "scc": lambda: smallest_ids(nx.strongly_connected_components(graph.to_directed())),
     "max-value": max_value,
     "k-hop": k_hop,
     "critical-path": critical_path,
     "lcc": lcc,
+    "cdlp": cdlp,
+    "landmarks": landmarks,
     "triangles": lambda: nx.triangles(simple()),
     "k-core": lambda: nx.core_number(simple()),
     "degrees": lambda: dict(graph.degree),

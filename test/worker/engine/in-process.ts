@@ -26,6 +26,7 @@ export interface Setup {
   edges: TestEdge[];
   /** Vertices that may have no edge. */
   vertices?: (number | string)[];
+  undirected?: boolean;
   partitions?: number;
   workers?: number;
   strategy?: string;
@@ -156,9 +157,9 @@ function linksBetween(count: number): Map<number, Link>[] {
   return links;
 }
 
-async function load({ partitions }: Exchange, { edges, vertices = [], strategy }: Setup) {
+async function load({ partitions }: Exchange, { edges, vertices = [], strategy, undirected = false }: Setup) {
   const input = {
-    undirected: false,
+    undirected,
     checkEdgeCount() {},
     async readShare(share, shares, sink) {
       const part = (rows) =>
