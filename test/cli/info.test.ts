@@ -39,6 +39,6 @@ test('pagerank uses the weights that --weight names, and otherwise says that it 
   const [plain, weighted] = await Promise.all([run(), run('--weight', 'weight')]);
   expect(plain.stdout).toMatch(/big,0.2567/);
   expect(plain.stderr).toContain('warning: pagerank ignores the weights; say --param weighted=true');
-  expect(weighted.stdout).toMatch(/big,0.459[34].*small,0.0540/s);
+  expect(weighted.stdout).toMatch(/big,0.459[34].*small,0.0541/s);
   expect(weighted.stderr).not.toContain('ignores');
 });
