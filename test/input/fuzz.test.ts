@@ -9,7 +9,8 @@ import { withoutArchives } from '../../input/packing/unpack';
 import { SuperstepError } from '../../shared/errors';
 import { sheetOf, tarOf, xlsxOf, zipOf } from '../support/archives';
 import { KONECT_EVENTS, LABELLED, METIS, PACKED, TNTP } from './format-samples';
-import { idAt, inputSpec } from './read-graph';
+import { idAt } from '../../input/first-edges';
+import { inputSpec } from './read-graph';
 
 const runs = process.env.SUPERSTEP_FUZZ_RUNS;
 const SETTINGS = runs ? { numRuns: Number(runs), endOnFailure: true } : { numRuns: 60, seed: 1 };
