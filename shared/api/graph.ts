@@ -21,7 +21,10 @@ export const PARTITION_STRATEGIES = [
 /** GraphX's four (by source, by grid, by pair, by unordered pair), and by destination. */
 export type PartitionStrategy = (typeof PARTITION_STRATEGIES)[number];
 
-/** Which ends' values a function reads, so that the others need not travel. Default: read off its source. */
+/**
+ * Which ends' values a function reads, so that the others need not travel. Default: read off its source. Where that
+ * shows plainly that it reads more, those travel too; otherwise reading one that is left out is an error.
+ */
 export type TripletFields = 'none' | 'edgeOnly' | 'src' | 'dst' | 'all';
 
 export type NeighborDirection = Exclude<EdgeDirection, 'both'>;

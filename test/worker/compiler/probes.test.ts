@@ -47,6 +47,14 @@ describe('in a large bundle', () => {
     expect([readProbe(lib), readProbe(own)]).toEqual([1, { k: 1 }]);
   });
 
+  test('so does a package that works on graphs, and a bundle that does not name its files', () => {
+    const padding = `/*${' '.repeat(30_000)}*/`;
+    for (const heading of ['\n\n// node_modules/ranks/index.js\n', '']) {
+      const { code } = new ProbedBundle(`var k = 1;${heading}var sendMsg = () => k; ${padding}`);
+      expect(readProbe(new Function(`${code}; return sendMsg`)())).toEqual({ k: 1 });
+    }
+  });
+
   test('a string that looks like a file is left alone', () => {
     const source = `${library}\nvar text = \`\n\n// a.ts\nvar f = () => k;\n\n// b.ts\n\`;`;
     expect(new ProbedBundle(source).code).toBe(source);

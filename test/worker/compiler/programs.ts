@@ -9,7 +9,11 @@ import { AWKWARD_NUMBERS } from './both-ways';
  */
 export function propertyRuns(usual: number) {
   const { COMPILER_RUNS = 1, COMPILER_SEED = 1, COMPILER_SHRINK } = process.env;
-  return { numRuns: usual * Number(COMPILER_RUNS), seed: Number(COMPILER_SEED), endOnFailure: !COMPILER_SHRINK };
+  return {
+    numRuns: usual * Number(COMPILER_RUNS),
+    seed: Number(COMPILER_SEED),
+    endOnFailure: !COMPILER_SHRINK,
+  };
 }
 
 export const choices = fc.array(fc.noBias(fc.nat(9999)), { maxLength: 400, size: 'max' });

@@ -1,8 +1,11 @@
 import { Script } from 'node:vm';
 import { probesFor, withInsertions, type Insertion } from './probes';
 
-/** The parser takes some tens of milliseconds for this much. */
-const MOST_CHARACTERS = 200_000;
+/** A parser that has just been loaded takes one or two milliseconds for a thousand characters. */
+const PARSED_WHOLE_UP_TO = 20_000;
+const LONGEST_FILE = 200_000;
+/** A package that has these words may bring callbacks of its own. */
+const USES_GRAPHS = /sendMsg|aggregateMessages|require\("superstep"\)/;
 /** esbuild puts a comment with the path before each file's code. */
 const FILE_HEADING = /(?<=\n\n)\/\/ (?=\S.*\.\w+\n)/g;
 /** A comment in code, but a syntax error in a template string that only looks like part of a bundle. */
@@ -17,7 +20,7 @@ export class ProbedBundle {
   constructor(private readonly source: string) {
     const sourceMap = source.lastIndexOf('\n//# sourceMappingURL=');
     const script = sourceMap < 0 ? source : source.slice(0, sourceMap);
-    this.insertions = script.length <= MOST_CHARACTERS ? probesFor(script) : probesForOwnFiles(script);
+    this.insertions = script.length <= PARSED_WHOLE_UP_TO ? probesFor(script) : probesForOwnFiles(script);
     this.code = withInsertions(source, this.insertions);
   }
 
@@ -32,14 +35,16 @@ export class ProbedBundle {
   }
 }
 
-/** Of a large bundle, only the job's own files are parsed, and neither its packages nor its data. */
+/** Of a large bundle, only the job's own files are parsed, and not its data or unrelated packages. */
 function probesForOwnFiles(script: string): Insertion[] {
-  const starts = [...script.matchAll(FILE_HEADING)].map(({ index }) => index);
+  const headings = Array.from(script.matchAll(FILE_HEADING), ({ index }) => index);
+  const starts = headings.length > 0 ? headings : [0];
   const insertions = starts.flatMap((start, i) => {
     const file = script.slice(start, starts[i + 1]);
-    if (file.length > MOST_CHARACTERS || /^.*(node_modules\/|\.json\n)/.test(file)) return [];
+    const isForeign = /^\/\/ .*(node_modules\/|\.json\n)/.test(file) && !USES_GRAPHS.test(file);
+    if (isForeign || file.length > LONGEST_FILE) return [];
     const probes = probesFor(file, `${i}`).map(({ offset, text }) => ({ offset: start + offset, text }));
-    return probes.length > 0 ? [{ offset: start, text: ONLY_IN_CODE }, ...probes] : [];
+    return probes.length > 0 && start > 0 ? [{ offset: start, text: ONLY_IN_CODE }, ...probes] : probes;
   });
   try {
     new Script(withInsertions(script, insertions));
