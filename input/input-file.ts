@@ -4,6 +4,7 @@ import { chunksOf, type StoredFile } from '../shared/files/stored-file';
 export const CHUNK_BYTES = 1 << 20;
 /** For what must be in memory at once because its reader jumps about in it. */
 export const LARGEST_HELD_BYTES = 1 << 30;
+const SHORT_BYTES = 64 << 20;
 
 /** The columns that a table's folders or its log give to every row of one file. */
 export type PartitionValues = [column: string, value: string | number | boolean | null][];
@@ -18,6 +19,8 @@ export interface InputFile {
   length: number;
   /** What it is packed in, from the outside in. */
   layers: string[];
+  /** How many files of its archive are read, itself included. They share the limit on unpacking. */
+  siblings?: number;
   /** The content, where any range of it can be read. */
   seekable?: StoredFile;
   /** The content from its start. */
@@ -68,6 +71,14 @@ export async function firstBytes(chunks: AsyncIterable<Buffer>, most: number): P
 export function inMemory(name: string, bytes: Buffer): StoredFile {
   const read = async (start: number, end: number) => bytes.subarray(start, end);
   return { name, size: bytes.length, version: '', chunkBytes: CHUNK_BYTES, read };
+}
+
+/** A packed file of modest length is unpacked once, and not again for each look at it and each share of it. */
+export async function heldIfShort(file: InputFile): Promise<InputFile> {
+  if (file.seekable || file.size > SHORT_BYTES / 2) return file;
+  const bytes = await firstBytes(file.chunks(), SHORT_BYTES + 1);
+  if (bytes.length > SHORT_BYTES) return file;
+  return { ...file, length: bytes.length, ...contentOf(inMemory(file.name, bytes)) };
 }
 
 /** The content with random access, for which a packed file is unpacked into memory. */

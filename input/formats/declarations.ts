@@ -34,8 +34,15 @@ export function declarationsOf(comments: Row[], options: ReadOptions): Declarati
 }
 
 /** Whether the third column adds and removes edges. Some such files call themselves positive or unweighted. */
-export function isDynamicKonect(lines: Row[]): boolean {
-  const weights = /^%\s*a?sym\s+(\w+)\s*$/.exec(lines[0].text)?.[1];
+export function isDynamicKonect(lines: Row[], options: ReadOptions): boolean {
+  const [, kind, weights] = /^%\s*(a?sym|bip)\s+(\w+)\s*$/.exec(lines[0].text) ?? [];
+  // Whoever chooses columns wants the rows as they are. A bipartite graph is asked about first.
+  if (
+    (options.src ?? options.dst ?? options.weight) ||
+    options.edgeRecord ||
+    (kind === 'bip' && options.format === 'auto')
+  )
+    return false;
   if (weights !== 'positive' && weights !== 'unweighted') return weights === 'dynamic';
   const changes = lines.filter((line) => !line.isComment).map((line) => line.text.trim().split(/\s+/)[2]);
   return changes.every((change) => /^[-+]?1$/.test(change)) && changes.some((change) => change !== '1');

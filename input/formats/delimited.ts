@@ -8,7 +8,7 @@ export const csvReader: Reader = {
   async edges(source, options, firstPart) {
     const lines = await source.lines();
     if (lines.length === 0) return undefined;
-    if (options.format === 'auto' && isDynamicKonect(lines)) {
+    if (isDynamicKonect(lines, options)) {
       return (require('./konect-events') as typeof import('./konect-events')).reader.edges(source, options);
     }
     return openEdgeList(await source.text(), await source.sample(), options, firstPart);

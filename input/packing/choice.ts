@@ -5,8 +5,13 @@ import { shown } from '../text/rows';
 
 // Which of the files of an archive, or the sheets of a workbook, is meant. Names decide, or else the user does.
 
-const DOCUMENTATION =
-  /^(read[ _-]?me|licen[cs]e|copying|notice|citation|changelog|notes?|about|info|meta(data)?|gprops)\b|^read[ _-]?me|[._-]readme\b|\.(md|rst|html?|pdf|docx?|rtf|bib|png|jpe?g|svg|properties|py|ipynb|sh|r|m|ya?ml)$/i;
+const DOCUMENTATION = [
+  /(?<![a-z])read[ _-]?me(?![a-z])/i,
+  /^(licen[cs]e(-[\w.-]+)?|copying|notice|citation|changelog|notes?|about|info|description)(\.txt)?$/i,
+  /\.(md|rst|html?|pdf|docx?|rtf|bib|cff|png|jpe?g|svg|properties|py|ipynb|sh|r|m|ya?ml)$/i,
+  // KONECT's and Netzschleuder's facts about a graph.
+  /^meta\.(?!csv|tsv)|^gprops\.csv$/,
+];
 const VERTICES = /(?<![a-z])(nodes?|vertex|vertices)(list|names?|labels?)?(?![a-z])|^ent\.|\.v$|_coord\./i;
 const EDGES = /(?<![a-z])(edges?|links?|arcs|relationships)(list)?(?![a-z])|^out\.|\.e$|_net\.tntp$/i;
 /** Endings that say that a file is a whole graph. */
@@ -34,7 +39,7 @@ export async function matching(paths: string[], { member = '', path: outer }: Ch
 }
 
 function isDocumentation(path: string): boolean {
-  return DOCUMENTATION.test(lastPart(path));
+  return DOCUMENTATION.some((name) => name.test(lastPart(path)));
 }
 
 function holdsVertices(path: string): boolean {

@@ -53,8 +53,12 @@ function through(packed: AsyncIterable<Buffer>, decoder: Transform): AsyncIterab
   return pipeline(Readable.from(packed, { highWaterMark: 1 }), decoder, () => {});
 }
 
-export function checkRatio(name: string, unpackedBytes: number, packedBytes: number): void {
-  if (unpackedBytes <= Math.max(ALWAYS_UNPACKED_BYTES, packedBytes * HIGHEST_RATIO)) return;
+export function checkRatio(
+  { name, siblings = 1 }: InputFile,
+  unpackedBytes: number,
+  packedBytes: number,
+): void {
+  if (unpackedBytes <= Math.max(ALWAYS_UNPACKED_BYTES / siblings, packedBytes * HIGHEST_RATIO)) return;
   throw new InputError(
     `${name} unpacks to more than ${HIGHEST_RATIO} times its size, which is the limit beyond 64 MiB; ` +
       'if you trust it, unpack it first',
@@ -106,7 +110,7 @@ async function* guarded(file: InputFile, kind: string, decode: Decode): AsyncGen
   try {
     for await (const chunk of decode(pieces())) {
       // The stored size bounds all layers together.
-      checkRatio(file.name, (unpackedBytes += chunk.length), Math.min(packedBytes, file.size));
+      checkRatio(file, (unpackedBytes += chunk.length), Math.min(packedBytes, file.size));
       yield chunk;
     }
   } catch (error) {

@@ -1,14 +1,12 @@
 import { InputError } from '../../shared/errors';
 import type { StoredFile } from '../../shared/files/stored-file';
-import { contentOf, firstBytes, inMemory, type InputFile } from '../input-file';
+import { contentOf, heldIfShort, type InputFile } from '../input-file';
 import { checkEntryCount, memberPath, type Member } from './archive';
 import { ByteReader, TruncatedError, withReader } from './byte-reader';
 import { damaged } from './compression';
 
 const BLOCK_BYTES = 512;
 const LONGEST_HEADER_BYTES = 1 << 20;
-/** A packed archive up to this length is unpacked once, and not again for each look at a member. */
-const KEPT_BYTES = 64 << 20;
 
 interface Entry {
   path: string;
@@ -19,8 +17,7 @@ interface Entry {
 type ReadRange = (start: number, length: number) => Promise<Buffer>;
 
 export async function tarMembers(archive: InputFile): Promise<Member[]> {
-  const head = archive.seekable ? undefined : await firstBytes(archive.chunks(), KEPT_BYTES);
-  const file = head && head.length < KEPT_BYTES ? inMemory(archive.name, head) : archive.seekable;
+  const file = (await heldIfShort(archive)).seekable;
   const listing = file ? entriesOf(archive.name, rangesOf(file)) : streamedEntries(archive);
   const entries = await listing.catch((error) => {
     throw damaged(archive.name, 'tar', error);

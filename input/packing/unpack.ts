@@ -1,7 +1,7 @@
 import { InputError, UsageError } from '../../shared/errors';
 import { isBookkeeping, isTableLog } from '../../shared/files/patterns';
 import { tableFiles, tableRootOf } from '../folders/tables';
-import { headOf, type Choice, type InputFile } from '../input-file';
+import { headOf, heldIfShort, type Choice, type InputFile } from '../input-file';
 import type { Member } from './archive';
 import { matching, noSuchMember, onlyCandidate, optionOf, unreadVertices } from './choice';
 import { COMPRESSIONS, checkRatio, decompressed } from './compression';
@@ -46,7 +46,9 @@ async function unpacked(packed: InputFile, warnings: string[]): Promise<InputFil
   const { file, head } = await uncompressed(packed);
   if (!isZip(head) && !isTar(head)) {
     const { choice } = file;
-    if (choice?.member === undefined) return [file];
+    // The other decoders are several times slower than Node's own.
+    if (choice?.member === undefined)
+      return [/bzip2|xz|zstd/.test(file.layers.join()) ? await heldIfShort(file) : file];
     throw new UsageError(`${optionOf(choice)} does not apply to ${file.name}: it is no archive or workbook`);
   }
   const members = isZip(head)
@@ -55,12 +57,13 @@ async function unpacked(packed: InputFile, warnings: string[]): Promise<InputFil
   if (members.some(({ path }) => /^(\[Content_Types]\.xml|mimetype)$/.test(path))) return [file];
   const { chosen, isNamed } = await chosenMembers(file, members, warnings);
   const length = chosen.reduce((sum, member) => sum + member.length, 0);
-  checkRatio(file.name, length, file.size);
+  checkRatio(file, length, file.size);
   const files = chosen.map(({ path, seekable, ...content }): InputFile => ({
     ...content,
     seekable,
     name: `${file.name}/${path}`,
     layers: [...file.layers, isZip(head) ? 'zip' : 'tar'],
+    siblings: (file.siblings ?? 1) * chosen.length,
     below: path,
     choice: choiceWithin(file.choice!, path, isNamed),
   }));

@@ -67,7 +67,7 @@ function contentOf(packed: InputFile, file: StoredFile, zip: yauzl.ZipFile, entr
       const name = OTHER_METHODS[method] ?? `method ${method}`;
       throw new InputError(`${packed.name} is packed with ${name}, which cannot be read; unpack it first`);
     }
-    checkRatio(packed.name, uncompressedSize, packed.size);
+    checkRatio(packed, uncompressedSize, packed.size);
     let [length, checksum] = [0, 0];
     for await (const chunk of DECODERS[method]()(pieces)) {
       if ((length += chunk.length) > uncompressedSize) throw new Error('it is longer than it says');

@@ -83,6 +83,10 @@ describe.each([
     );
   });
 
+  test('does not take data for documentation', async () => {
+    await expect(readEdges(pack({ 'citation.csv': CSV, 'authors.csv': OTHER }))).rejects.toThrow('say which');
+  });
+
   test('gives edges to --edges and nodes to --vertices', async () => {
     const g = pack({ 'nodes.csv': 'id,age\n7,31\n', 'edges.csv': CSV });
     expect((await readEdges(g)).warnings).toEqual([expect.stringContaining('"nodes.csv" is not read')]);
@@ -133,6 +137,12 @@ describe('packing that cannot be trusted is refused', () => {
     };
     await expect(drain()).rejects.toThrow('g unpacks to more than 250 times its size');
     expect(length).toBeLessThanOrEqual(64 << 20);
+  });
+
+  test('many parts that are each below the limit', async () => {
+    const part = gzipSync(CSV + '\n'.repeat(1 << 20));
+    const parts = Object.fromEntries(Array.from({ length: 100 }, (_, i) => [`part-${i}.gz`, part]));
+    await expect(readEdges(zipOf(parts))).rejects.toThrow('more than 250 times its size');
   });
 
   test('--member on a file that has none', async () => {

@@ -190,6 +190,12 @@ test("a Pajek project's partitions, and a JSON list's rows, are records of verti
   expect((await readVertices('[{"id":1,"club":7}]')).vertices).toEqual([['1', { id: 1, club: 7 }]]);
 });
 
+test("a bipartite dynamic network's removals count once its ids are confirmed", async () => {
+  const content = KONECT_EVENTS.replace('sym', 'bip');
+  await expect(readEdges(content)).rejects.toThrow('say --input-format csv');
+  expect(await pairsOf(content, { format: 'csv' })).toEqual(['1 2', '2 3', '4 3']);
+});
+
 test('TNTP declares its nodes, and any column can be the weight', async () => {
   expect(await idsOf(TNTP)).toEqual(['1', '2', '3']);
   expect(await pairsOf(TNTP, { weight: 'free_flow_time' })).toEqual(['1 2 7', '2 1 5']);

@@ -1,5 +1,6 @@
 // Each script writes files with another program, and prints the graph that it put into each.
 import { openIn, readAll } from '../input/read-graph';
+import { startCluster } from '../support/cluster';
 import { temporaryFolder } from '../support/command';
 import { python } from './python';
 
@@ -157,3 +158,20 @@ for form in ['parquet', 'ipc']:
     wrote(form, EDGES)`,
     4,
   ));
+
+test('a cluster reads a Delta table that is uploaded, or that its workers hold', async () => {
+  const cluster = await startCluster();
+  python(
+    `
+import pyarrow as pa
+from deltalake import DeltaTable, write_deltalake
+write_deltalake('t', pa.table({'src': [1, 2, 3], 'dst': [2, 3, 4]}))
+DeltaTable('t').delete('src = 2')`,
+    cluster.folder,
+  );
+  for (const edges of ['t', 'data://t']) {
+    expect(await cluster.run(['run', 'wcc', '--edges', edges])).toMatchObject({
+      stdout: 'id,value\n1,1\n2,1\n3,3\n4,3\n',
+    });
+  }
+});

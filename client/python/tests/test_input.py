@@ -1,4 +1,6 @@
+import json
 import math
+import zipfile
 from pathlib import Path
 
 import pandas
@@ -31,6 +33,31 @@ def test_uploads_the_parts_of_a_spark_folder(client: Client, tmp_path: Path) -> 
     (tmp_path / "_SUCCESS").write_text("7,8\n")
     (tmp_path / ".part-0.csv.crc").write_bytes(b"\0\1")
     assert values(client.run("wcc", tmp_path)) == {1: 1, 2: 1, 3: 1}
+
+
+@pytest.mark.parametrize("path", [".", "src=1", "*/*.jsonl"])
+def test_uploads_the_log_of_a_delta_table(client: Client, tmp_path: Path, path: str) -> None:
+    log = [
+        {"protocol": {"minReaderVersion": 1}},
+        {"metaData": {"schemaString": '{"fields":[]}', "partitionColumns": ["src"]}},
+        {"add": {"path": "src=1/new.jsonl", "partitionValues": {"src": "1"}}},
+    ]
+    files = {
+        f"_delta_log/{0:020}.json": "\n".join(map(json.dumps, log)),
+        "src=1/new.jsonl": '{"dst": 2}',
+        "src=1/old.jsonl": '{"dst": 3}',
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text)
+    assert values(client.run("wcc", tmp_path / path)) == {1: 1, 2: 1}
+
+
+def test_reads_the_named_member_of_an_archive(client: Client, tmp_path: Path) -> None:
+    with zipfile.ZipFile(tmp_path / "graphs.zip", "w") as archive:
+        archive.writestr("a.dot", "digraph { 1 -> 2 }")
+        archive.writestr("b.dot", "digraph { 3 -> 4 }")
+    assert values(client.run("wcc", tmp_path / "graphs.zip", member="b.dot")) == {3: 3, 4: 3}
 
 
 def test_a_frame_goes_in_and_comes_out_with_exact_weights(client: Client) -> None:
