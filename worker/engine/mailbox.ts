@@ -41,6 +41,12 @@ export interface Letters {
   messages: Values;
 }
 
+/** Where a mailbox keeps what compiled loops must reach too. `numbers` has room for the spare slot. */
+export interface MailboxMemory {
+  waiting: IndexSet;
+  numbers: Float64Array;
+}
+
 /** Merges as many of the letters as it can, from the first on, and returns how many that was. */
 export type FastDelivery = (letters: Letters) => number;
 
@@ -50,6 +56,7 @@ export type FastDelivery = (letters: Letters) => number;
  */
 export class Mailbox implements PostFrame {
   readonly ids: Column;
+  readonly waiting: IndexSet;
   readonly mergeMsg: Merge;
   readonly sharesCaptured: boolean;
   readonly kernel: PostKernel;
@@ -59,6 +66,7 @@ export class Mailbox implements PostFrame {
   /** By slot. Only those in `waiting` mean anything. */
   messages: Values;
   superstep?: number;
+  private readonly numbers: Float64Array;
   private readonly batchMakers: BatchMaker[];
   private readonly room: Uint32Array;
 
@@ -66,12 +74,13 @@ export class Mailbox implements PostFrame {
     private readonly partition: Partition,
     private readonly topology: Topology,
     private readonly combining: Combining,
-    readonly waiting = new IndexSet(topology.ids.length),
+    memory?: MailboxMemory,
   ) {
     const { key, merge, observed } = combining;
     this.ids = topology.ids;
     this.spareSlot = this.ids.length;
-    this.messages = new Float64Array(this.spareSlot + 1);
+    this.waiting = memory?.waiting ?? new IndexSet(this.ids.length);
+    this.messages = this.numbers = memory?.numbers ?? new Float64Array(this.spareSlot + 1);
     this.mergeMsg = merge ?? (append as Merge);
     this.sharesCaptured = merge !== undefined && effectsOf(merge).mayShareCaptured;
     const settings = { listing: !merge, observed };
@@ -166,7 +175,7 @@ export class Mailbox implements PostFrame {
 
   /** Goes back to unboxed numbers, which an initial message of another type would rule out. */
   reset(): void {
-    if (!ArrayBuffer.isView(this.messages)) this.messages = new Float64Array(this.spareSlot + 1);
+    this.messages = this.numbers;
   }
 
   box(): void {
@@ -189,7 +198,9 @@ function fillOutside(numbers: Float64Array, words: Int32Array, end: number, numb
     const bits = words[first >>> 5];
     if (bits === -1) continue;
     const last = Math.min(first + 32, end);
-    for (let index = first; index < last; index++) if ((bits & (1 << index)) === 0) numbers[index] = number;
+    if (bits === 0) numbers.fill(number, first, last);
+    else
+      for (let index = first; index < last; index++) if ((bits & (1 << index)) === 0) numbers[index] = number;
   }
 }
 

@@ -18,7 +18,12 @@ export class Messenger {
     private readonly messaging: Messaging,
   ) {
     this.compiled = new CompiledLoops(edges, messaging);
-    this.mailbox = new Mailbox(partition, edges.topology, messaging, this.compiled.workspace?.waiting);
+    const { workspace } = this.compiled;
+    const memory = workspace && {
+      waiting: workspace.waiting,
+      numbers: workspace.columns('messages', {}) as Float64Array,
+    };
+    this.mailbox = new Mailbox(partition, edges.topology, messaging, memory);
   }
 
   /** Runs `sendMsg`. `values` are by slot; it returns them, because it may have moved them. */

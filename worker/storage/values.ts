@@ -144,7 +144,9 @@ export class ValuesBuilder {
   constructor(private readonly length: number) {}
 
   set(index: number, value: unknown): void {
-    this.values = setValue(this.values ?? valuesFor(value, this.length), index, value);
+    const values = (this.values ??= valuesFor(value, this.length));
+    if (typeof value === 'number' && ArrayBuffer.isView(values)) values[index] = value;
+    else this.values = setValue(values, index, value);
   }
 
   build(): Values {

@@ -1,6 +1,6 @@
 import type { Partition } from '../../exchange/exchange';
-import type { Route, Topology } from '../../storage/edges';
-import { firstAtLeast, IndexSet } from '../../storage/index-set';
+import { NEIGHBOR, ROW, type Route, type Topology } from '../../storage/edges';
+import { firstAtLeast } from '../../storage/index-set';
 import {
   columnsOf,
   readerOf,
@@ -22,7 +22,8 @@ export interface Selection {
 }
 
 /** A selection of fewer than one in this many of a route's vertices is searched for, and a larger one scanned for. */
-const SEARCH_COST = 8;
+const SEARCH_COST = 16;
+const [CHANGED, ACTIVE] = [1, 2];
 
 /** Without positions, the values are for the whole route. */
 type Update = [changed: Positions | undefined, active: Positions | undefined, ...Batch];
@@ -30,13 +31,14 @@ type Update = [changed: Positions | undefined, active: Positions | undefined, ..
 /** The vertices of a route whose values are to be sent, and where on it they are. */
 interface Sending {
   vertices: Uint32Array;
-  positions: Positions | undefined;
+  positions?: Positions;
 }
 
 /** Keeps the values that a partition's edges read up to date with their owners. */
 export class Mirrors {
-  private readonly changedMarks: Marks;
-  private readonly activeMarks: Marks;
+  /** By owned vertex, and which marks have been made in this update. */
+  private readonly marks: Uint8Array;
+  private marked = 0;
   private readonly batchMakers: BatchMaker[];
   /** By route, what to send when every value is to go. */
   private readonly everything: Sending[] = [];
@@ -50,8 +52,7 @@ export class Mirrors {
     private readonly read: Selection,
   ) {
     const { rowDegrees, routes, slots } = topology;
-    this.changedMarks = new Marks(rowDegrees.length);
-    this.activeMarks = new Marks(rowDegrees.length);
+    this.marks = new Uint8Array(rowDegrees.length);
     this.batchMakers = routes.map(() => new BatchMaker());
     this.room = new Uint32Array(Math.max(...slots.counts, ...routes.map(({ vertices }) => vertices.length)));
   }
@@ -69,8 +70,8 @@ export class Mirrors {
   ): Promise<Values | undefined> {
     const { ids, slots } = this.topology;
     const updates = await this.partition.lend((to) => values && this.updateFor(to, values, changed, active));
-    this.changedMarks.clear();
-    this.activeMarks.clear();
+    if (this.marked !== 0) this.marks.fill(0);
+    this.marked = 0;
     updates.forEach((update, owner) => {
       if (!update) return;
       const [positions, activated, ...batch] = update;
@@ -101,9 +102,8 @@ export class Mirrors {
     active?: Selection,
   ): Update | undefined {
     const route = this.topology.routes[to];
-    const { length } = route.vertices;
-    if (length === 0) return undefined;
-    const activated = active && packPositions(this.find(route, active, this.activeMarks), 0, length);
+    if (route.vertices.length === 0) return undefined;
+    const activated = active && this.find(route, active, ACTIVE);
     // Picking out the numbers that changed costs more than sending the few that did not.
     const sendsAll = changed.length >= this.read.vertices.length * (Array.isArray(values) ? 1 : 0.75);
     const { vertices, positions } = sendsAll ? this.everythingFor(to) : this.sending(route, changed);
@@ -114,82 +114,72 @@ export class Mirrors {
   private everythingFor(to: number): Sending {
     if (!this.everything[to]) {
       const route = this.topology.routes[to];
+      if (this.read.vertices.length === this.marks.length && allAt(route.sides, this.read.sides))
+        return (this.everything[to] = { vertices: route.vertices });
       const { vertices, positions } = this.sending(route, this.read.vertices);
-      this.everything[to] =
-        vertices.length === route.vertices.length
-          ? { vertices: route.vertices, positions: undefined }
-          : { vertices: vertices.slice(), positions };
+      this.everything[to] = { vertices: vertices.slice(), positions };
     }
     return this.everything[to];
   }
 
-  /** Its vertices are valid until the next search. */
+  /** Its vertices are valid until the next call. */
   private sending(route: Route, vertices: Uint32Array): Sending {
-    const found = this.find(route, { vertices, sides: this.read.sides }, this.changedMarks);
-    const positions = packPositions(found, 0, route.vertices.length);
+    const positions = this.find(route, { vertices, sides: this.read.sides }, CHANGED);
+    const found = unpackPositions(positions, 0, this.room);
     for (let i = 0; i < found.length; i++) found[i] = route.vertices[found[i]];
     return { vertices: found, positions };
   }
 
-  /** The selection's positions on the route. They are valid until the next call. */
-  private find(route: Route, { vertices, sides }: Selection, marks: Marks): Uint32Array {
-    const { room } = this;
-    if (sides === 0) return room.subarray(0, 0);
-    const few = vertices.length * SEARCH_COST < route.vertices.length;
-    return room.subarray(
-      0,
-      few ? searchRoute(route, vertices, sides, room) : scanRoute(route, marks.of(vertices), sides, room),
-    );
+  /** The selection's positions on the route. Its vertices get the mark, once, if some route is scanned for them. */
+  private find(route: Route, { vertices, sides }: Selection, mark: number): Positions {
+    if (sides === 0) return new Uint32Array(0);
+    if (vertices.length * SEARCH_COST < route.vertices.length)
+      return packPositions(searchRoute(route, vertices, sides, this.room), 0, route.vertices.length);
+    if ((this.marked & mark) === 0) markAll(this.marks, vertices, mark);
+    this.marked |= mark;
+    return scanRoute(route, this.marks, mark, sides);
   }
 }
 
-/** A selection as bits, made only if some route is scanned, and then only once. */
-class Marks {
-  private readonly set: IndexSet;
-  private filled = false;
-
-  constructor(capacity: number) {
-    this.set = new IndexSet(capacity);
-  }
-
-  of(vertices: Uint32Array): Int32Array {
-    if (!this.filled) this.set.addAll(vertices);
-    this.filled = true;
-    return this.set.words;
-  }
-
-  clear(): void {
-    if (this.filled) this.set.clear();
-    this.filled = false;
-  }
+function allAt(sides: Uint8Array, wanted: number): boolean {
+  return [0, ROW, NEIGHBOR, ROW | NEIGHBOR].every((side) => (side & wanted) !== 0 || !sides.includes(side));
 }
 
-// These two fill `positions` and return how many there are.
+function markAll(marks: Uint8Array, vertices: Uint32Array, mark: number): void {
+  for (let i = 0; i < vertices.length; i++) marks[vertices[i]] |= mark;
+}
 
-function searchRoute(route: Route, vertices: Uint32Array, sides: number, positions: Uint32Array): number {
+function searchRoute(route: Route, vertices: Uint32Array, sides: number, room: Uint32Array): Uint32Array {
   let count = 0;
   for (let i = 0, at = 0; i < vertices.length; i++) {
     at = firstAtLeast(route.vertices, vertices[i], at);
     if (at === route.vertices.length) break;
-    if (route.vertices[at] === vertices[i] && (route.sides[at] & sides) !== 0) positions[count++] = at;
+    if (route.vertices[at] === vertices[i] && (route.sides[at] & sides) !== 0) room[count++] = at;
   }
-  return count;
+  return room.subarray(0, count);
 }
 
-function scanRoute(
+function scanRoute(route: Route, marks: Uint8Array, mark: number, sides: number): Int32Array {
+  const bitmap = new Int32Array(Math.ceil(route.vertices.length / 32));
+  for (let word = 0; word < bitmap.length; word++)
+    bitmap[word] = scanWord(route, marks, mark, sides, 32 * word);
+  return bitmap;
+}
+
+/** A function of its own is optimised after a few calls, where a long loop would go on slowly for a superstep. */
+function scanWord(
   { vertices, sides }: Route,
-  marks: Int32Array,
-  wantedSides: number,
-  positions: Uint32Array,
+  marks: Uint8Array,
+  mark: number,
+  wanted: number,
+  first: number,
 ): number {
-  let count = 0;
-  for (let at = 0; at < vertices.length; at++) {
-    // Written without a branch, which the processor could not predict.
-    const wanted = ((sides[at] & wantedSides) + 3) >> 2;
-    positions[count] = at;
-    count += (marks[vertices[at] >>> 5] >>> vertices[at]) & wanted;
-  }
-  return count;
+  const end = Math.min(first + 32, vertices.length);
+  let bits = 0;
+  // Written without a branch, which the processor could not predict: each term is 1 unless its flags are 0.
+  for (let at = first; at < end; at++)
+    bits |= ((((marks[vertices[at]] & mark) + 3) >> 2) & (((sides[at] & wanted) + 3) >> 2)) << at;
+  return bits;
 }
 
 /** The values by slot, with the mirrors at the given sides filled in. */
