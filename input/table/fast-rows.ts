@@ -144,6 +144,9 @@ export class FastRows {
     const [srcStarts, srcEnds, dstStarts, dstEnds] = this.bounds;
     const spaced = delimiter === SPACE;
     const length = bytes.length;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, length);
+    const lastWord = length - 4;
+    const delimiters = delimiter * 0x01010101;
     let count = 0;
     let rowStart = this.position;
 
@@ -173,6 +176,7 @@ export class FastRows {
           end = at;
           byte = bytes[++at];
         } else {
+          byte = bytes[(at = skipPlainWords(view, at, lastWord, delimiters))];
           while (byte !== delimiter && byte >= SPACE) byte = bytes[++at];
           for (end = at; end > start && bytes[end - 1] === SPACE;) end--;
           if (end === start ? spaced : mayBePadded(bytes, start, end)) break rows;
@@ -198,6 +202,17 @@ export class FastRows {
     this.position = rowStart;
     return count;
   }
+}
+
+/** Looks for a delimiter or a control character four bytes at a time. It stops there, or just short of the end. */
+function skipPlainWords(view: DataView, at: number, lastWord: number, delimiters: number): number {
+  for (; at <= lastWord; at += 4) {
+    const word = view.getInt32(at, true);
+    // A subtraction sets the top bit of a byte that is too small; after the first such byte it may set others too.
+    const stops = (((word ^ delimiters) - 0x01010101) | (word - 0x20202020)) & ~word & 0x80808080;
+    if (stops !== 0) return at + ((31 - Math.clz32(stops & ~(stops - 1))) >> 3);
+  }
+  return at;
 }
 
 /** Stores the number at `start` and returns its end, or -1 if there is none. */

@@ -8,6 +8,7 @@ import type { Edges, Topology } from '../../storage/edges';
 import { pick, placesByKey } from '../../storage/index-set';
 import type { VertexIndex, Vertices } from '../../storage/vertices';
 import { PagePool } from '../partition/spool';
+import { freeIdArrays } from './dead-arrays';
 import { EdgeRules } from './edge-rules';
 import { numberVertices } from './numbering';
 import { Share } from './share';
@@ -42,6 +43,7 @@ export async function loadPartition(
   const { index, numbers, idWarnings } = await numberVertices(partition, share, options.forceStrings);
   const { vertices, warnings } = await placeRecords(partition, index, share, numbers);
 
+  freeIdArrays(numbers.length);
   const rules = new EdgeRules(partition, input, pool);
   const lists = await rules.directed(share.takeEdges(numbers));
   const built = await buildEdges(partition, index, lists, options.strategy, { pool, select: rules.select });

@@ -5,6 +5,7 @@ import { sum, type Partition } from '../../exchange/exchange';
 import { IdTable, placesByOwner } from '../../storage/id-table';
 import { groupByKey, pick } from '../../storage/index-set';
 import type { VertexIndex } from '../../storage/vertices';
+import { freeIdArrays } from './dead-arrays';
 import { lookUpAll } from './look-up';
 import type { IdDegrees, Share } from './share';
 import { similarIdsWarning } from './similar-ids';
@@ -12,9 +13,6 @@ import { mergeSpellings } from './spellings';
 
 /** Vertices above this degree are few and all hot, so their order does not matter. */
 const TOP_DEGREE = 65_535;
-
-/** With fewer ids, a collection costs more time than the memory is worth. */
-const COLLECT_FROM_IDS = 1 << 20;
 
 /** Gives each id to its owner, and returns the job-wide number of each id that the share met. */
 export async function numberVertices(
@@ -24,9 +22,11 @@ export async function numberVertices(
 ): Promise<{ index: VertexIndex; numbers: Uint32Array; idWarnings: (string | undefined)[] }> {
   const { claims, places, idKind, spellings, warning } = await claimIds(partition, share, forceStrings);
   const numbers = new Uint32Array(sum(places.map(({ length }) => length)));
-  freeDeadArrays(numbers.length);
-  const { ids, indices } = orderByDegree(claims.splice(0));
-  freeDeadArrays(numbers.length);
+  freeIdArrays(numbers.length);
+  const owned = mergeClaims(claims);
+  claims.length = 0;
+  freeIdArrays(numbers.length);
+  const { ids, indices } = orderByDegree(owned);
   const largest = Math.max(1, ...(await partition.share(ids.length)));
   const stride = Math.ceil(largest / 32) * 32;
   if (stride * partition.count > 2 ** 32) throw new InputError('the graph has more than 2^32 vertices');
@@ -40,10 +40,13 @@ export async function numberVertices(
   return { index, numbers, idWarnings: [warning, similar] };
 }
 
-/** Agrees on the ids' spellings and type, and sends them to their owners. `places` says which went to whom. */
+/**
+ * Agrees on the ids' spellings and type, and sends them to their owners. `places` says which went to whom. The claims
+ * are good until the next exchange.
+ */
 async function claimIds(partition: Partition, share: Share, forceStrings: boolean) {
   const { ids: written, inDegrees, outDegrees } = share.takeIds();
-  freeDeadArrays(written.length);
+  freeIdArrays(written.length);
   const { ids, spellings, warning } = forceStrings
     ? { ids: written }
     : await mergeSpellings(partition, written);
@@ -52,17 +55,16 @@ async function claimIds(partition: Partition, share: Share, forceStrings: boolea
   const typedIds = idKind === 'number' ? ids : Array.from(ids, String);
 
   const places = placesByOwner(typedIds, partition.count);
-  const claims = await partition.swap((owner): IdDegrees => ({
-    ids: gather(typedIds, places[owner]),
-    inDegrees: pick(inDegrees, places[owner]),
-    outDegrees: pick(outDegrees, places[owner]),
-  }));
+  const lent = await partition.lend(
+    (owner) =>
+      [
+        gather(typedIds, places[owner]),
+        pick(inDegrees, places[owner]),
+        pick(outDegrees, places[owner]),
+      ] as const,
+  );
+  const claims = lent.map(([ids, inDegrees, outDegrees]) => ({ ids, inDegrees, outDegrees }));
   return { claims, places, idKind, spellings, warning };
-}
-
-/** All edges are waiting, so memory is at its peak, and each step here leaves some 50 bytes for each id. */
-function freeDeadArrays(idCount: number): void {
-  if (idCount >= COLLECT_FROM_IDS) globalThis.gc?.();
 }
 
 function kindOf(ids: Column, forceStrings: boolean): IdKind {
@@ -70,23 +72,35 @@ function kindOf(ids: Column, forceStrings: boolean): IdKind {
   return ids.every((id) => typeof id === 'number' || isDigits(id as string)) ? 'digits' : 'text';
 }
 
-/**
- * Merges the shares' ids, busiest first. Equals go by in-degree: rows of one length then lie together, and the
- * processor foresees where each ends. Further ties keep the file's order, and with it any locality the file has.
- */
-function orderByDegree(claims: IdDegrees[]): { ids: Column; indices: Uint32Array[] } {
+/** The ids that one owner was sent, each once, in the order of the file. `entries` has each claimed id's place. */
+interface Owned {
+  ids: Column;
+  degrees: Uint32Array;
+  inDegrees: Uint32Array;
+  entries: Uint32Array[];
+}
+
+function mergeClaims(claims: IdDegrees[]): Owned {
   const counts = claims.map(({ ids }) => ids.length);
-  const table = new IdTable(Math.max(...counts) * 1.25);
+  const table = new IdTable(Math.ceil(Math.max(...counts) * 1.25));
   const degrees = new Uint32Array(sum(counts));
   const inDegrees = new Uint32Array(degrees.length);
-  const indices = claims.map((claim) => addClaim(claim, table, degrees, inDegrees));
-  const byInDegree = highestFirst(inDegrees.subarray(0, table.ids.length));
+  const entries = claims.map((claim) => addClaim(claim, table, degrees, inDegrees));
+  return { ids: table.ids.values, degrees, inDegrees: inDegrees.subarray(0, table.ids.length), entries };
+}
+
+/**
+ * Busiest first. Equals go by in-degree: rows of one length then lie together, and the processor foresees where each
+ * ends. Further ties keep the file's order, and with it any locality the file has. It overwrites its argument.
+ */
+function orderByDegree({ ids, degrees, inDegrees, entries }: Owned): { ids: Column; indices: Uint32Array[] } {
+  const byInDegree = highestFirst(inDegrees);
   const order = highestFirst(pick(degrees, byInDegree));
   lookUpAll(order, byInDegree);
   const indexOfEntry = degrees;
   for (let index = 0; index < order.length; index++) indexOfEntry[order[index]] = index;
-  for (const entries of indices) lookUpAll(entries, indexOfEntry);
-  return { ids: gather(table.ids.values, order), indices };
+  for (const claimed of entries) lookUpAll(claimed, indexOfEntry);
+  return { ids: gather(ids, order), indices: entries };
 }
 
 /** Returns each id's entry in the table. */

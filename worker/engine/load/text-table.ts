@@ -16,11 +16,11 @@ export class TextTable {
   /** Open addressing; a bucket holds where its entry's key starts, or 0. */
   private buckets = new Uint32Array(1024);
   /** In the order they were met, which keeps the busiest ones together. */
-  private entries = new Uint32Array(1024);
+  private entries = new Int32Array(1024);
   private entriesEnd = 0;
   private count = 0;
   /** The keys of the ids at hand, one after another. */
-  private keys = new Uint32Array(0);
+  private keys = new Int32Array(0);
   private keyBytes = Buffer.alloc(0);
   /** Keeps the compiler from dropping the loads of `fetchEntries`. */
   fetched = 0;
@@ -58,7 +58,7 @@ export class TextTable {
     let words = 2 * buckets.length;
     for (let i = first; i < first + buckets.length; i++) words += (ends[i] - starts[i]) >>> 2;
     if (words > this.keys.length) {
-      this.keys = new Uint32Array(words * 2);
+      this.keys = new Int32Array(words * 2);
       this.keyBytes = Buffer.from(this.keys.buffer);
     }
     const { keys } = this;
@@ -91,7 +91,7 @@ export class TextTable {
   private compare(found: Uint32Array): void {
     const { keys } = this;
     for (let i = 0, key = 0; i < found.length; i++) {
-      let entry = found[i];
+      let entry = found[i] | 0;
       const end = keyEnd(keys, key);
       if (entry === 0 || !isSame(this.entries, entry, keys, key, end)) entry = this.search(key, end);
       found[i] = this.entries[entry - 1];
@@ -118,7 +118,7 @@ export class TextTable {
       throw new InputError('one partition met more than 4 GiB of distinct ids; use more --partitions');
     if (this.entriesEnd > this.entries.length) {
       const { entries } = this;
-      (this.entries = new Uint32Array(Math.min(2 ** (33 - Math.clz32(this.entriesEnd)), MOST_WORDS))).set(
+      (this.entries = new Int32Array(Math.min(2 ** (33 - Math.clz32(this.entriesEnd)), MOST_WORDS))).set(
         entries,
       );
     }
@@ -151,17 +151,17 @@ function hashWord(hash: number, word: number): number {
   return Math.imul(hash ^ (hash >>> 15) ^ word, 0x9e3779b1);
 }
 
-function hashOf(words: Uint32Array, key: number): number {
+function hashOf(words: Int32Array, key: number): number {
   let hash = words[key];
   for (let word = key + 1, end = keyEnd(words, key); word < end; word++) hash = hashWord(hash, words[word]);
   return mix(hash);
 }
 
-function keyEnd(words: Uint32Array, key: number): number {
-  return key + ((words[key] + 7) >>> 2);
+function keyEnd(words: Int32Array, key: number): number {
+  return key + ((words[key] + 7) >> 2);
 }
 
-function isSame(entries: Uint32Array, found: number, keys: Uint32Array, key: number, end: number): boolean {
+function isSame(entries: Int32Array, found: number, keys: Int32Array, key: number, end: number): boolean {
   while (key < end && entries[found] === keys[key]) {
     found++;
     key++;

@@ -8,7 +8,7 @@ import type { RowRange, TouchedVertices } from './touched';
 import type { Workspace } from './workspace';
 
 /** Ranges grow with the partition, because each costs a few pages and a copy for each list that is dealt out. */
-const RANGE_EDGES = 1 << 16;
+const RANGE_EDGES = 1 << 17;
 const MOST_RANGES = 1024;
 
 export type Selection = (sorted: EdgeList) => EdgeList;
