@@ -87,6 +87,7 @@ export class Runtime implements RunHost {
       ...partition,
       index: index.parts![i],
     }));
+    this.debugging.findTracedVertices(this.partitions[0].index);
     this.idKind = this.partitions[0].index.idKind;
     this.compareIds = idComparator(this.idKind);
   }

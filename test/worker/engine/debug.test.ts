@@ -69,6 +69,8 @@ describe('trace', () => {
     ]);
     const followed = (await run(options, { traceVertices: ['5'] })).traces.flatMap(({ steps }) => steps);
     expect(followed.map(({ kind }) => kind).sort()).toEqual(['edge', 'send', 'vprog', 'vprog']);
+    const respelled = await run(options, { traceVertices: ['5.0'] });
+    expect(respelled.traces.flatMap(({ steps }) => steps)).toEqual(followed);
   });
 
   test('is bounded, and counts what it leaves out', async () => {

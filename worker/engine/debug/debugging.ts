@@ -1,4 +1,5 @@
 import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1/JobSpec';
+import type { VertexIndex } from '../../storage/vertices';
 import type { Master } from '../master';
 import { checker, type Warn } from './check';
 import type { Callbacks, Observer } from './observer';
@@ -16,6 +17,10 @@ export class Debugging {
   ) {
     if (trace || traceVertices.length > 0) this.tracer = new Tracer(traceVertices);
     this.checking = check;
+  }
+
+  findTracedVertices(index: VertexIndex): void {
+    this.tracer?.findVertices(index);
   }
 
   /** Wraps the callbacks, if anyone watches. Only runs of supersteps are traced. */

@@ -1,5 +1,6 @@
 import { plainInteger, type VertexId } from '../../../shared/ids';
 import type { TraceStep } from '../../../shared/rpc/generated/superstep/v1/TraceStep';
+import { asId, type VertexIndex } from '../../storage/vertices';
 import type { AnyVertex } from '../kernels/compute';
 import type { AnyEdge, Observer } from './observer';
 import { show } from './show';
@@ -11,13 +12,17 @@ const STEPS_PER_MESSAGE = 1000;
 
 /** Records what the callbacks do. */
 export class Tracer {
-  private readonly followed?: Set<unknown>;
+  private followed?: Set<unknown>;
   private steps: TraceStep[] = [];
   private dropped = 0;
   private room = STEPS_PER_JOB;
 
-  constructor(vertices: string[]) {
-    if (vertices.length > 0) this.followed = new Set(vertices.flatMap((id) => [id, plainInteger(id)]));
+  constructor(private readonly vertices: string[]) {}
+
+  /** Call it before any run. The graph may spell an id otherwise than the user did. */
+  findVertices(index: VertexIndex): void {
+    if (this.vertices.length > 0)
+      this.followed = new Set(this.vertices.flatMap((id) => [id, plainInteger(id), asId(id, index)]));
   }
 
   observer(): Observer {

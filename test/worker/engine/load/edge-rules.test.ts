@@ -92,9 +92,9 @@ describe('--min-weight', () => {
   });
 
   test('comes before --simple', async () => {
-    expect((await load({ g: 'a b 1\na b 4\na b 3\n' }, { minWeight: 2, simple: true })).edges).toEqual([
-      'a b 3',
-    ]);
+    expect(
+      (await load({ g: 'src dst weight\na b 1\na b 4\na b 3\n' }, { minWeight: 2, simple: true })).edges,
+    ).toEqual(['a b 3']);
   });
 
   test('stops at an empty weight', async () => {
