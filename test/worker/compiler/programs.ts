@@ -156,19 +156,12 @@ export class Writer {
       () => (reach.inLoop ? `if (${this.condition(reach)}) ${this.pick(['break', 'continue'])};` : ''),
       ...Array(3).fill(() => style.effect?.(reach) ?? `${this.assignment(reach, 2)};`),
     ];
+    const alias = () => this.pick([...changeable, `{ ...${this.record(reach)} }`]);
     const risky = [
-      () =>
-        declare(
-          `const ${name} = ${this.pick([...changeable, `{ ...${this.record(reach)} }`])};`,
-          records,
-          changeable,
-        ),
-      () =>
-        declare(
-          `const ${name} = ${this.pick([...changeable, `{ ...${this.record(reach)} }`])};`,
-          records,
-          changeable,
-        ),
+      () => declare(`const ${name} = ${alias()};`, records, changeable),
+      () => declare(`const ${name} = ${alias()}; ${name}.x++;`, records, changeable),
+      () => declare(`const ${name} = nearer(${alias()}, ${alias()});`, records, changeable),
+      () => `${this.pick(changeable)}.y -= 2;`,
       () => `if (${this.condition(reach)} && ${this.condition(reach)}) throw new Error('no');`,
     ];
     const nested = [

@@ -21,7 +21,7 @@ test('a random callback gives the same bits compiled as in JavaScript', () => {
         // The records are copied out, so that every change to them shows.
         {
           result: (reach) =>
-            `[${writer.number(reach)}, ${writer.condition(reach)}, { ...${writer.record(reach)} }, a, b, { ...p }, { ...q }]`,
+            `[${writer.number(reach)}, ${writer.condition(reach)}, { ...${writer.record(reach)} }, a, b, { ...p }, { ...q }, { ...${reach.records.at(-1)} }]`,
         },
       );
       const callback = evaluate(`${SURROUNDINGS} return (a, b, p, q) => ${body}`);
