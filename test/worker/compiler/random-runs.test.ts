@@ -95,7 +95,9 @@ async function outcomeOf(program: string, setup: Setup, wrap: typeof hidden) {
     const { result, supersteps, runs } = await runInProcess(job, setup);
     const reasons = runs.flatMap(({ reason }) => reason ?? []);
     const seen = [result, supersteps.map(({ activeMessages }) => activeMessages)];
-    return { seen, reasons, scansInJavaScript: scans.mock.calls.length };
+    // A partition with nothing in it cannot tell the shape of the values.
+    const withEdges = scans.mock.contexts.filter((scan) => scan['edges'].topology.blocks.length > 0);
+    return { seen, reasons, scansInJavaScript: withEdges.length };
   } catch (error) {
     return { seen: error.message };
   } finally {
