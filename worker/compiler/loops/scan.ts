@@ -59,8 +59,10 @@ export function compileScan({ layout, memory }: Workspace, spec: ScanSpec): Scan
     fn.return(1);
     ({ readsAttrs } = scan);
   });
-  const shape = (post.shape ??= {});
+  const shape = post.shape ?? {};
   module.export('deliver', { count: 'i32' }, 'i32', (fn, { count }) => {
+    // A callback that never sends does not show what `mergeMsg` would be given.
+    if (!post.shape) return fn.return(0);
     fn.for(0, count, 1, (done) => {
       const slot = fn.local(i32.load(i32.shl(done, 2), layout.neighbors));
       const message = columnsFor(shape, layout.attrs).map((column) =>
