@@ -35,13 +35,14 @@ const random = (): number =>
 const below = (limit: number): number => Math.floor(random() * limit);
 const pick = <T>(choices: T[]): T => choices[below(choices.length)];
 const running = <T extends TestProcess>(all: T[]): T[] => all.filter((one) => one.running);
+const addWorker = (cluster: TestCluster) => cluster.addWorker(['--threads', String(1 + below(3))]);
 
 /** Each strikes, and then puts back what it took. */
 function faultsOf(cluster: TestCluster, redis: RedisProcess): Record<string, () => Promise<unknown>> {
   const anyWorker = () => pick(running(cluster.workers));
   const replace = (signal: NodeJS.Signals, workers: TestProcess[]) =>
     Promise.all(
-      workers.map((worker) => (worker.signal(signal), worker.outcome.then(() => cluster.addWorker()))),
+      workers.map((worker) => (worker.signal(signal), worker.outcome.then(() => addWorker(cluster)))),
     );
   return {
     'worker killed': () => replace('SIGKILL', [anyWorker()]),
@@ -94,7 +95,7 @@ test(
       masterArgs: ['--lease', '2', '--worker-timeout', '3'],
     });
     await Promise.all([cluster.addMaster(), cluster.addMaster()]);
-    await cluster.addWorkers(WORKERS);
+    await Promise.all(Array.from({ length: WORKERS }, () => addWorker(cluster)));
     const faults = faultsOf(cluster, redis);
 
     let started = 0;

@@ -2,6 +2,7 @@
 // repeated one shows in the output. See gates.ts for the test's side.
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { threadId } from 'node:worker_threads';
 import { defineJob } from 'superstep';
 
 export default defineJob(function* (graph, { gates, fractions }) {
@@ -11,7 +12,7 @@ export default defineJob(function* (graph, { gates, fractions }) {
     if (current < 0) writeFileSync(join(gates, `began-${superstep}`), '');
     current = superstep;
     if (!existsSync(join(gates, `closed-${superstep}`))) return;
-    const held = join(gates, `held-${superstep}-${process.pid}-${process.ppid}`);
+    const held = join(gates, `held-${superstep}-${process.pid}-${threadId}-${process.ppid}`);
     writeFileSync(held, '');
     // Blocks the thread, as a long superstep would.
     while (existsSync(held)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);

@@ -40,7 +40,7 @@ export class GatedRun {
   client!: TestProcess;
   private edges = join(this.folder, 'edges.txt');
 
-  /** Job processes will stop at the start of each of these supersteps. */
+  /** Job threads will stop at the start of each of these supersteps. */
   constructor(...gates: number[]) {
     for (const superstep of gates) writeFileSync(join(this.folder, `closed-${superstep}`), '');
   }
@@ -63,7 +63,7 @@ export class GatedRun {
     return this;
   }
 
-  /** Waits until `count` job processes stand at the gate. They stay there; those that come later pass. */
+  /** Waits until `count` job threads stand at the gate. They stay there; those that come later pass. */
   async holds(superstep: number, count: number): Promise<HeldTask[]> {
     const held = await until(`${count} tasks are held at superstep ${superstep}`, () => {
       if (this.client?.running === false) throw new Error(`the job ended early:\n${this.client.stderr}`);
@@ -71,11 +71,11 @@ export class GatedRun {
       return files.length >= count ? files : undefined;
     });
     rmSync(join(this.folder, `closed-${superstep}`));
-    return held.map((file) => file.split('-').map(Number)).map(([, , pid, parent]) => ({ pid, parent }));
+    return held.map((file) => file.split('-').map(Number)).map(([, , pid, , parent]) => ({ pid, parent }));
   }
 
-  /** Lets go all that are held, or those at one gate, or one of those. */
-  release(...which: [superstep?: number, pid?: number]): void {
+  /** Lets go all that are held, or those at one gate, or one process of those, or one of its threads. */
+  release(...which: [superstep?: number, pid?: number, threadId?: number]): void {
     for (const file of this.files(`${['held', ...which].join('-')}-`)) rmSync(join(this.folder, file));
   }
 

@@ -2,7 +2,7 @@ import { withDefaults, type Limits } from '../../../master/limits';
 import { Machine, TICK_MS } from '../../../master/machine/machine';
 import type { Effect, Event } from '../../../master/machine/protocol';
 import type { JobRecord } from '../../../master/machine/record';
-import type { Begin, JobSpec, RunRequest } from '../../../master/messages';
+import type { Begin, JobSpec, Leeway, RunRequest } from '../../../master/messages';
 import type { WatchEvent } from '../../../master/view';
 import { arrivalOf, registerOf, specOf, type BarrierKind } from '../messages';
 
@@ -13,6 +13,8 @@ export class Transcript {
   /** These send heartbeats while time passes. */
   readonly beating = new Set<string>();
   begin?: Begin;
+  /** Of the last release. */
+  leeway?: Leeway | null;
   nowMs = 1_000_000;
   private machine: Machine;
   private sequence = 0;
@@ -42,9 +44,13 @@ export class Transcript {
   }
 
   join(...workers: string[]): string[] {
+    return this.joinWith(1, ...workers);
+  }
+
+  joinWith(threads: number, ...workers: string[]): string[] {
     return workers.flatMap((worker) => {
       this.beating.add(worker);
-      return this.handle({ type: 'workerJoined', register: registerOf(worker) });
+      return this.handle({ type: 'workerJoined', register: registerOf(worker, 1000, threads) });
     });
   }
 
@@ -93,6 +99,15 @@ export class Transcript {
 
   all(kind: BarrierKind, fields = {}, unsavedBytes = 0): string[] {
     return this.job.workers.flatMap((worker) => this.arrive(worker, kind, fields, unsavedBytes));
+  }
+
+  /** The lone task reports supersteps of run 0 at which it did not wait, both ends included. */
+  pass(first: number, last: number, passedAfterMs = 0): string[] {
+    const arrivals = Array.from({ length: last - first + 1 }, (_, i) => ({
+      ...arrivalOf(this.sequence++, 'superstep', { superstep: first + i }),
+      passedAfterMs,
+    }));
+    return this.say(this.job.workers[0], { passed: { arrivals } });
   }
 
   /** Each task writes a blob named after its worker and the label. */
@@ -157,7 +172,8 @@ export class Transcript {
           const holders = this.begin.holders.map((member) => effect.workers[member]);
           return `begin from ${this.begin.checkpoint.join() || 'the input'} with partitions on ${holders}`;
         }
-        const { sequence, activeMessages, stop, checkpoint } = effect.response.release;
+        const { sequence, activeMessages, stop, checkpoint, leeway } = effect.response.release;
+        this.leeway = leeway;
         this.sequence = sequence + 1;
         const orders = [
           activeMessages && `${activeMessages} active`,

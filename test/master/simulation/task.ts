@@ -1,13 +1,16 @@
 import assert from 'node:assert/strict';
 import type { TaskEvent } from '../../../master/machine/protocol';
-import type { Begin, Failed, Release, RunRequest, TaskId } from '../../../master/messages';
+import type { Arrive, Begin, Failed, Release, RunRequest, TaskId } from '../../../master/messages';
 import { checkpointFolder, resultFolder } from '../../../shared/store/blob-store';
 import { arrivalOf, type BarrierKind } from '../messages';
 import { keyOf } from './master';
-import { nextValue } from './program';
+import { nextValue, type Step } from './program';
 import { Process } from './timeline';
 import type { Session } from './worker';
 import type { Send, World } from './world';
+
+/** Far longer than a real task takes, so that more reports are lost with it. */
+const REPORT_EVERY_MS = 1500;
 
 /** Pauses at each `yield` until the condition holds. */
 type Life<T = void> = Generator<() => unknown, T>;
@@ -21,6 +24,10 @@ export class Task extends Process {
   private begin?: Begin;
   private release?: Release;
   private arrivals = 0;
+  /** Supersteps that were passed within the leeway, and are not yet reported. */
+  private passed: Arrive[] = [];
+  private releasedAtMs = 0;
+  private leftAtMs = 0;
   private values = new Map<number, number>();
   /** By step, the values that have come from each peer. */
   private readonly inbox: Map<string, Map<number, number>>[] = [];
@@ -35,6 +42,7 @@ export class Task extends Process {
     this.toMaster = world.stream(session.master);
     this.fromMaster = world.stream(this);
     this.after(world.delayMs(), () => this.goOn());
+    this.every(REPORT_EVERY_MS, () => this.reportPassed());
     this.every(1000, () => {
       const waitingFor = this.awaitedPeers?.().map((peer) => peer.session.id);
       if (waitingFor) this.say({ stalled: { waitingFor } });
@@ -77,6 +85,10 @@ export class Task extends Process {
     const { members, holders, checkpoint, spec } = this.begin!;
     const program = this.world.programs.get(spec!.name)!;
     assert.equal(new Set(holders).size, members.length, 'a member holds no partition');
+    members.forEach(({ threads }, member) => {
+      const count = holders.filter((holder) => holder === member).length;
+      assert(threads >= 1 && threads <= count, 'a thread holds no partition');
+    });
     const held = [...holders.keys()].filter(
       (partition) => members[holders[partition]].worker === this.session.id,
     );
@@ -96,6 +108,7 @@ export class Task extends Process {
       if (step === program.throwsAt) return this.fail('job', 'REMEDY_UNSPECIFIED');
       const all = yield* this.exchange(step);
       this.values = new Map(held.map((partition) => [partition, nextValue(all, partition, step)]));
+      if (superstep && this.pass(superstep, spec!.checkpointEvery)) continue;
       const release = yield* this.barrier(superstep ? 'superstep' : 'action', superstep);
       if (superstep)
         assert.deepEqual([release.activeMessages, release.stop], [members.length, superstep.last]);
@@ -110,10 +123,31 @@ export class Task extends Process {
     this.die();
   }
 
+  private pass(fields: NonNullable<Step['superstep']>, checkpointEvery: number): boolean {
+    const { leeway } = this.release ?? {};
+    const { nowMs } = this.world.time;
+    if (leeway?.run !== fields.run || fields.superstep >= leeway.beforeSuperstep) return false;
+    if (nowMs - this.releasedAtMs >= leeway.ms) return false;
+    assert.equal(this.begin!.members.length, 1, 'a task with peers was given leeway');
+    assert(!checkpointEvery || fields.superstep % checkpointEvery !== 0, 'the leeway skips a checkpoint');
+    this.passed.push({
+      ...arrivalOf(this.arrivals++, 'superstep', fields),
+      passedAfterMs: nowMs - this.leftAtMs,
+    });
+    this.leftAtMs = nowMs;
+    return true;
+  }
+
+  private reportPassed(): void {
+    if (this.passed.length > 0) this.say({ passed: { arrivals: this.passed.splice(0) } });
+  }
+
   private *barrier(kind: BarrierKind, fields?: object): Life<Release> {
     this.release = undefined;
+    this.reportPassed();
     this.say({ arrive: arrivalOf(this.arrivals++, kind, fields) });
     yield () => this.release;
+    this.leftAtMs = this.releasedAtMs = this.world.time.nowMs;
     return this.release!;
   }
 

@@ -11,9 +11,11 @@ const SILENCE_MS = 10_000;
 /** A daemon: it joins whichever master leads, under a new id each time. */
 export class Worker extends Process {
   session?: Session;
+  readonly threads: number;
 
   constructor(private readonly world: World) {
     super(world.time);
+    this.threads = world.time.between(1, 3);
     this.after(world.time.between(0, HEARTBEAT_MS), () => this.every(HEARTBEAT_MS, () => this.beat()));
   }
 
@@ -51,7 +53,9 @@ export class Session {
     this.toMaster = world.stream(master);
     this.fromMaster = world.stream(worker);
     master.sessions.set(this.id, this);
-    this.toMaster(() => master.handle({ type: 'workerJoined', register: registerOf(this.id) }));
+    this.toMaster(() =>
+      master.handle({ type: 'workerJoined', register: registerOf(this.id, 1000, worker.threads) }),
+    );
   }
 
   beat(): void {

@@ -140,7 +140,7 @@ function standInMaster(setup: Setup, seen, blobs, fail) {
   };
 }
 
-function linksBetween(count: number): Map<number, Link>[] {
+export function linksBetween(count: number): Map<number, Link>[] {
   const members = Array.from({ length: count }, (_, member) => member);
   const links = members.map(
     (self) => new Map(members.filter((peer) => peer !== self).map((peer) => [peer, new Link()])),
