@@ -26,7 +26,7 @@ export function widthsOfLists(rows: string[][]): Set<number> {
 
 /** `1:2,3`, but not `GO:17,GO:18` or `10:30,ann`. */
 export function hasColonLists(rows: string[][]): boolean {
-  const heads = rows.map(([first]) => /^([^:\s]+):([^:/\\]*)$/.exec(first));
+  const heads = rows.map(([first]) => /^([^:\s([]+):([^:/\\]*)$/.exec(first));
   if (rows.length < 2 || heads.includes(null) || rows.some((fields) => fields.slice(1).join().includes(':')))
     return false;
   if (heads.every((head) => head![2].trim() !== head![2] || head![2] === '')) return false;
@@ -38,15 +38,19 @@ export function hasColonLists(rows: string[][]): boolean {
 /** Whether the second of two cells lists ids, as `2,3`, `bob;cy` or `['bob', 'cy']` do, and `Smith, Ann` does not. */
 export function hasListCells(rows: string[][]): boolean {
   const vertices = new Set(rows.map(([id]) => id));
-  const cells = rows.map(([, cell = '']) => cell);
+  const cells = rows.map((fields) => withoutArrow(fields)[1] ?? '');
   if ([...vertices].every(isDigits) && cells.some((cell) => /^\d+([ ,;|]+\d+)+$/.test(cell))) return true;
-  if (rows.some((fields) => fields.length > 2)) return false;
+  if (rows.some((fields) => withoutArrow(fields).length > 2)) return false;
   const isList = (cell: string) =>
     !vertices.has(cell) && /[,;|]/.test(cell) && listed(cell).some((id) => vertices.has(id));
   return (
     cells.every((cell) => /^\[.*\]$/.test(cell) && !vertices.has(cell)) ||
     cells.filter(isList).length >= rows.length / 4
   );
+}
+
+function withoutArrow(fields: string[]): string[] {
+  return fields[1] === '->' ? fields.toSpliced(1, 1) : fields;
 }
 
 function listed(cell: string): string[] {
@@ -106,12 +110,14 @@ function idsAroundColon([first, ...rest]: string[]): string[] {
   return [...first.split(':'), ...rest].map((id) => id.trim()).filter((id) => id !== '');
 }
 
-function idsWithList([vertex, ...lists]: string[]): string[] {
+function idsWithList(fields: string[]): string[] {
+  const [vertex, ...lists] = withoutArrow(fields);
   return [vertex, ...lists.flatMap(listed)].filter((id) => id !== '');
 }
 
 function plainIds(fields: string[], text: string): string[] {
   // Among integers, any mix of separators is clear.
+  if (/^\d+ -> [\d\s,]*$/.test(text)) return text.match(/\d+/g)!;
   if (/^[-\d\s,;:|[\]]+$/.test(text) && !/\d:\d|\d-/.test(text)) return text.match(/-?\d+/g) ?? [];
   if (/^[^:,"\t]+:(\s|$)/.test(text) && !text.includes('"')) {
     const list = text.slice(text.indexOf(':') + 1);

@@ -6,7 +6,7 @@ import { namedEnds } from '../table/column-names';
 import { recordColumns } from '../table/column-types';
 import { describeDialect, sampleTable, showsMarkedIds, usualWidth, type TableSample } from '../table/dialect';
 import type { EdgeLayout } from '../table/edge-layout';
-import { dictionaryWeight, directionOf, readEdgeRows } from '../table/edge-rows';
+import { dictionaryWeight, directionOf, fitsWidth, readEdgeRows } from '../table/edge-rows';
 import {
   chooseColumns,
   describeColumns,
@@ -18,9 +18,10 @@ import { folderColumnsOf, namesBeside, withoutFolderColumns } from '../table/fol
 import { withCells } from '../table/fields';
 import { describeTitles, edgeHeading, hasIntegerIds, type Heading } from '../table/heading';
 import { isMissing } from '../table/missing';
-import { numberStyle } from '../table/numbers';
-import { isTotal, surveyTypes } from '../table/table-rows';
+import { isNumeric, numberStyle } from '../table/numbers';
+import { isTotal, surveyTypes, widthError } from '../table/table-rows';
 import type { Sample } from '../text/blocks';
+import { RowError } from '../text/rows';
 import type { TextFile } from '../text/text-file';
 import { areAdjacencyLists, openAdjacency } from './adjacency';
 import { declarationsOf } from './declarations';
@@ -90,6 +91,13 @@ export async function openEdgeList(
     Object.assign(layout, { width: 3, weight: weighted ? 2 : undefined, weightInDictionary: weighted });
   }
   if (declared.format === 'KONECT' || hasDictionaries) layout.ragged = 'any';
+
+  // To skip these would be to read nothing.
+  const misfits = body.filter(({ fields }) => !fitsWidth(layout, fields));
+  if (misfits.length > Math.max(1, body.length / 2)) {
+    const { offset, fault } = widthError(misfits[0], misfits[0].fields, layout.width, '');
+    throw new RowError(offset, `${fault}, and most rows are no better; ${layout.widthAdvice}`);
+  }
 
   const weighted = layout.weight !== undefined;
   const unused = options.edgeRecord ? 0 : layout.width + added.length - (weighted ? 3 : 2);
@@ -169,6 +177,7 @@ function layoutOf(
     widthAdvice: widthAdvice(heading, delimiter),
     style: styleOf(columns.weight ?? -1),
     integerIds: integerIds && !options.stringIds,
+    wordIds: !ends.flatMap(valuesOf).some(isNumeric),
     direction: options.undirected ? undefined : directionColumn(names, valuesOf, firstPart),
     record: options.edgeRecord
       ? recordColumns(keys, styleOf).filter(({ index }) => !ends.includes(index))

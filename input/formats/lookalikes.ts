@@ -98,7 +98,7 @@ function hasFragments(rows: Rows): boolean {
   const isBroken = ([src, dst = '', third = '']: string[]) =>
     isFragment(src) ||
     (isFragment(dst) && isFragment(third)) ||
-    (isDigits(src) && /^\d+(:\d+\.\d+|\([\d.]+\))$/.test(dst));
+    (isDigits(src) && /^\d+(:\d+\.\d+|:\d+[,; ]\d+:.*|\([\d.]+\))$/.test(dst));
   return rows.filter(isBroken).length > rows.length / 2;
 }
 

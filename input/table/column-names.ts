@@ -53,7 +53,7 @@ const MEASURE = new RegExp(
   ].join('|')})\\b|权重|距离|次数`,
 );
 const DETAIL =
-  /^(id|index|idx|row|no|(edge|link|row) ?id|type|label|rel|relation|relationship|predicate|date|time|timestamp|year|creation date)$/;
+  /^(id|index|idx|row|no|(edge|link|row) ?id|type|kind|label|rel|relation|relationship|predicate|date|time|timestamp|year|creation date)$/;
 const KEY =
   /^(order|txn|tx|transaction|invoice|record|event|trip|ticket|call|message|payment|match|game)? ?(id|no|nr|num|number|key)$/;
 

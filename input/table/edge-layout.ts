@@ -1,12 +1,10 @@
-import type { Body } from '../text/blocks';
 import type { RecordColumn } from './column-types';
 import type { EdgeColumns } from './evidence/choose';
 import type { NumberStyle } from './numbers';
+import type { RowShape } from './table-rows';
 
 /** What the rows of a text file of edges look like. */
-export interface EdgeLayout extends EdgeColumns {
-  body: Body;
-  names?: string[];
+export interface EdgeLayout extends EdgeColumns, RowShape {
   /** The number of fields in a full row. */
   width: number;
   /** The cells that the file's folders give to each row, after its own. */
@@ -17,8 +15,6 @@ export interface EdgeLayout extends EdgeColumns {
   widthAdvice: string;
   /** Of the weights. */
   style: NumberStyle;
-  /** The first rows have integer ids, so another id is worth a warning. */
-  integerIds: boolean;
   /** Ids must be integers from 1 to this. */
   highestId?: number;
   /** The letter that starts an edge's row, in DIMACS. */

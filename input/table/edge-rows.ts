@@ -6,9 +6,12 @@ import type { EdgeLayout } from './edge-layout';
 import { FastRows } from './fast-rows';
 import { isSameRow, withCells } from './fields';
 import { MISSING_IDS, isMissing, isMissingId } from './missing';
-import { notAWeight, parseNumber } from './numbers';
+import { isNumeric, notAWeight, parseNumber } from './numbers';
 import * as table from './table-rows';
 import { WatchedIds } from './watched-ids';
+
+/** Joined files repeat their header, its underline and their footer. */
+const NO_EDGE_WORDS = ['source', 'src', '--*', 'row)', 'rows)', 'total'];
 
 /** Reads a slice of a table of edges: plain rows by the fast path, and the others by the general one. */
 export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Reading): Promise<void> {
@@ -21,18 +24,7 @@ export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Re
     layout.folderCells?.length;
   const fast = needsFields ? undefined : new FastRows(layout, reading.sink);
   const general = new EdgeRows(layout, reading);
-  // Joined files repeat their header, its underline and their footer.
-  const header = layout.names
-    ? [
-        layout.names[layout.src] ?? '',
-        layout.names[layout.dst] ?? '',
-        'source',
-        'src',
-        'rows)',
-        'row)',
-        '--*',
-      ]
-    : ['rows)', '--*'];
+  const header = [layout.names?.[layout.src] ?? '', layout.names?.[layout.dst] ?? '', ...NO_EDGE_WORDS];
   const [beforeWarning, afterWarning] = [[...header, ...MISSING_IDS], header].map(
     (ids) => new WatchedIds(ids),
   );
@@ -71,8 +63,7 @@ class EdgeRows {
     const { remarks } = this.rows;
     const fields = layout.folderCells ? withCells(own, layout.width, layout.folderCells) : own;
     if (!this.isEdge(fields, row)) return;
-    this.checkWidth(own, row);
-    this.checkNoHeader(fields, row);
+    if (!fitsWidth(layout, own)) throw table.widthError(row, own, layout.width, layout.widthAdvice);
     const src = fields[layout.src];
     const dst = fields[layout.dst];
     this.checkDeclared(src, row);
@@ -89,8 +80,9 @@ class EdgeRows {
   }
 
   private isEdge(fields: string[], row: Row): boolean {
-    const { tag, src, dst, integerIds } = this.layout;
-    if (table.isTotal(fields) && (integerIds || !fields[src] || !fields[dst])) {
+    const { tag, src, dst, integerIds, wordIds } = this.layout;
+    if (this.isHeader(fields, row)) return false;
+    if (table.isTotal(fields) && (integerIds || wordIds || !fields[src] || !fields[dst])) {
       this.rows.remarks.add(
         'total',
         row.offset,
@@ -103,20 +95,14 @@ class EdgeRows {
     throw new BadRow(row.offset, `${shown(row.text)} is not an edge, which starts with "${tag}"`);
   }
 
-  private checkWidth(fields: string[], row: Row): void {
-    const { width, ragged, src, dst, widthAdvice } = this.layout;
-    const fewest = ragged === 'never' ? width : Math.min(width, Math.max(src, dst) + 1);
-    if (fields.length < fewest || (ragged !== 'any' && table.isTooWide(fields, width))) {
-      throw table.widthError(row, fields, width, widthAdvice);
-    }
-  }
-
-  /** Below another header, the columns may be in another order. */
-  private checkNoHeader(fields: string[], row: Row): void {
+  /** The header of a joined file may differ from the first, even in the order of its columns. */
+  private isHeader(fields: string[], row: Row): boolean {
     const { names, src, dst } = this.layout;
-    if (!names?.[src] || !names[dst] || fields[src].length > Math.max(6, names[dst].length)) return;
-    const ends = [fields[src], fields[dst]];
-    if (isSameRow(ends, [names[dst], names[src]]) && names[src] !== names[dst]) {
+    const ends = [fields[src] ?? '', fields[dst] ?? ''];
+    const own = [names?.[src] ?? '', names?.[dst] ?? ''];
+    if (ends[0] === '' || ![own[0].length, own[1].length, 3, 6].includes(ends[0].length)) return false;
+    if (isSameRow(ends, own)) return !fields.some(isNumeric);
+    if (isSameRow(ends, own.toReversed()) && !fields.some(isNumeric)) {
       const advice = 'give the rows below it as a file of their own';
       throw new RowError(row.offset, `${shown(row.text)} is the header with its ends swapped; ${advice}`);
     }
@@ -126,6 +112,7 @@ class EdgeRows {
         row.offset,
         `${shown(row.text)} looks like a header, but was read as an edge`,
       );
+    return false;
   }
 
   private checkDeclared(id: string, row: Row): void {
@@ -164,6 +151,11 @@ class EdgeRows {
     }
     return !direction.undirected && type === 'undirected' && fields[src] !== fields[dst];
   }
+}
+
+export function fitsWidth({ width, ragged, src, dst }: EdgeLayout, fields: string[]): boolean {
+  const fewest = ragged === 'never' ? width : Math.min(width, Math.max(src, dst) + 1);
+  return fields.length >= fewest && (ragged === 'any' || !table.isTooWide(fields, width));
 }
 
 /** Of a cell in Gephi's Type column, where a Mutual edge goes both ways. */

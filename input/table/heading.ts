@@ -36,6 +36,7 @@ export async function edgeHeading(
 ): Promise<Heading> {
   if (table.keys) return { ...headingAt(table, 0, false), names: table.keys };
   if (options.header === false) return headingAt(table, 0, false);
+  alignFirstRow(table);
   const asked = [options.src, options.dst, options.weight].filter(
     (choice): choice is string => choice !== undefined && !isColumnNumber(choice),
   );
@@ -93,6 +94,19 @@ export async function edgeHeading(
       : 0,
     false,
   );
+}
+
+/** R and pandas leave their column of row numbers out of the header, and programmers put `//` before one. */
+function alignFirstRow({ rows }: TableSample): void {
+  const [first, ...rest] = rows;
+  const surplus = first.fields.length - usualWidth(rest);
+  const names = surplus === 1 && /^(\/\/|--|;)$/.test(first.fields[0]) ? first.fields.slice(1) : first.fields;
+  const namesEnds =
+    namedEnds(names) || namePairing(names[0], names[1] ?? '') !== 'none' || names.every(isColumnWord);
+  if (rest.length === 0 || names.length < 2 || !namesEnds) return;
+  const start = Number(rest[0].fields[0]);
+  const areNumbered = start <= 1 && rest.every(({ fields }, i) => fields[0] === String(start + i));
+  first.fields = surplus === -1 && areNumbered ? ['', ...names] : names;
 }
 
 function verdictOn([first, ...rest]: SampleRow[], ends: number[]): FirstRowVerdict {

@@ -1,3 +1,4 @@
+import { isDigits } from '../../shared/ids';
 import { WHOLE_FILE, type Reading, type Slice } from '../graph-file';
 import { blocksOf, type Body } from '../text/blocks';
 import { BadRow, SPREADSHEET_ERROR, rowsOf, shown, type Block, type Row } from '../text/rows';
@@ -38,6 +39,8 @@ export interface RowShape {
   weight?: number;
   /** The first rows have integer ids, so another id is worth a warning. */
   integerIds: boolean;
+  /** They have no number among their ids. */
+  wordIds?: boolean;
 }
 
 /** The general path: takes the rows of a slice apart, leaves out those that are no data, and deals with bad ones. */
@@ -56,7 +59,7 @@ export class TableRows {
     const { shape, remarks } = this;
     const visitData: Visit = (fields, row) => {
       if (!shape.integerIds) this.noteMarker(row);
-      if (isData(fields, row, shape.names)) visit(fields, row);
+      if (isData(fields, row, shape)) visit(fields, row);
     };
     const readBlock = async (block: Block) => {
       for (let at = 0; (at = shortcut?.(block.bytes, at) ?? at) < block.bytes.length;)
@@ -79,6 +82,7 @@ export class TableRows {
     const { delimiter } = body.dialect;
     const cells = row.text
       .slice(1)
+      .replaceAll('"', '')
       .trim()
       .split(delimiter === ' ' ? /[ \t]+/ : delimiter);
     const found = cells.length;
@@ -118,12 +122,13 @@ async function visitRows(
 }
 
 /** Neither a comment, nor decoration, nor the header over again, as joined files have it. */
-export function isData(fields: string[], row: Row, names: string[] | undefined): boolean {
+function isData(fields: string[], row: Row, { names, wordIds }: RowShape): boolean {
   if (row.isComment || isDecoration(row.text)) return false;
   if (!names) return true;
   // Even where ids may start with #, a line such as "#note" cannot be a row of several columns.
   const isNote = fields.length === 1 && names.length > 1 && /^[#%]/.test(row.text);
-  return !isNote && !isSameRow(fields, names);
+  // Among number ids, a header such as pandas's 0,1 is an edge when it comes again.
+  return !isNote && !(isSameRow(fields, names) && (wordIds || !names.slice(0, 2).every(isDigits)));
 }
 
 /** The last row of a report, as `Total,,35`: a word where the first id would be, and then only sums. */
@@ -134,7 +139,8 @@ export function isTotal([first, ...rest]: string[]): boolean {
   );
 }
 
-export function surveyTypes({ body, names }: RowShape, columns: RecordColumn[], types: ColumnTypes) {
+export function surveyTypes(shape: RowShape, columns: RecordColumn[], types: ColumnTypes) {
+  const { body } = shape;
   // The reading that follows reports bad rows.
   const passOver = () => {};
   return body.text.locating(async () => {
@@ -142,7 +148,7 @@ export function surveyTypes({ body, names }: RowShape, columns: RecordColumn[], 
       const open = columns.filter((column) => types.isOpen(column));
       if (open.length === 0) return;
       const observe: Visit = (fields, row) => {
-        if (!isData(fields, row, names)) return;
+        if (!isData(fields, row, shape)) return;
         for (const column of open) types.observe(column, fields[column.index] ?? '');
       };
       for (let at = 0; at < block.bytes.length;) at = await visitRows(body, block, at, observe, passOver);

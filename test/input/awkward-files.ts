@@ -69,6 +69,16 @@ export const ENDS: Record<string, Awkward> = {
     graph: NUMBERS,
   },
   'after milliseconds': { input: people('', (a, b, i) => `${1700000000000 - i},${a},${b}`), graph: PEOPLE },
+  'after the ticks of a clock': {
+    input: '20 57 32\n40 57 91\n60 91 32\n80 32 59\n',
+    say: '--src 2 --dst 3',
+    graph: '57>32 57>91 91>32 32>59',
+  },
+  'after row numbers that the header leaves out': {
+    input: '"from" "to"\n"1" "a" "b"\n"2" "b" "c"\n',
+    graph: PATH,
+  },
+  'under a header behind //': { input: '// dst src\n2 1\n', graph: '1>2' },
   'after a date': { input: people('', (a, b, i) => `2024-01-0${i + 1},${a},${b}`), graph: PEOPLE },
   'after a date and a time': {
     input: people('', (a, b, i) => `2024-01-01 10:0${i}:00 ${a} ${b}`),
@@ -184,6 +194,7 @@ export const USUAL_ENDS: Record<string, Awkward> = {
     input: lines(30, (i) => `0 ${i + 1} ${30 - i}`),
     graph: edges(30, (i) => `0>${i + 1}:${30 - i}`),
   },
+  'one edge three times': { input: 'a b 1\na b 4\na b 3\n', graph: 'a>b:1 a>b:4 a>b:3' },
   'ids of ten digits': {
     input: '1000000001 1500000002 3\n1000000005 1700000009 1\n',
     graph: '1000000001>1500000002:3 1000000005>1700000009:1',
@@ -231,6 +242,12 @@ export const WEIGHTS: Record<string, Awkward> = {
     input: 'from,to,lanes\na,b,2\n',
     options: { weightUse: 'ignored' },
     graph: 'a>b',
+  },
+  'a time that may be a duration': {
+    input: 'from,to,time\na,b,10\n',
+    options: weights,
+    say: '--weight time',
+    graph: 'a>b:10',
   },
   'two measures': {
     input: 'from,to,cost,length\na,b,3,4\n',
@@ -334,6 +351,13 @@ export const IDS: Record<string, Awkward> = {
   "Python's tuples": { input: "('a', 'b')\n('b', 'c, d')\n", graph: 'a>b b>c,_d' },
   "NetworkX's tuples": { input: "(1, 2, {'weight': 3, 'k': 1})\n", graph: '1>2:3' },
   "Spark's rows": { input: "Row(dst='b', src='a')\nRow(dst='c', src='b')\n", graph: PATH },
+  statements: { input: 'a->b\nb -> c;\n', graph: PATH },
+  facts: { input: 'edge(a,b).\nedge(b,c).\n', graph: PATH },
+  'an arrow before the neighbours': {
+    input: '1 -> 2,3\n2 -> 3,4\n',
+    say: '--input-format adjacency',
+    graph: '1>2 1>3 2>3 2>4',
+  },
   'keys and values': { input: 'src=a dst=b weight=2\nsrc=b dst=c weight=3\n', graph: 'a>b:2 b>c:3' },
   'brackets that belong to them': {
     input: '((a,b),c)\n',
@@ -468,6 +492,20 @@ export const OTHER_ROWS: Record<string, Awkward> = {
     input: 'from,to,cost\na,b,1\nb,c,2\nTotal,,3\n',
     graph: 'a>b:1 b>c:2',
     warns: 'a row of totals',
+  },
+  'a row of totals below names': {
+    input: 'from,to\na,b\nb,c\nTotal,2\n',
+    graph: PATH,
+    warns: 'a row of totals',
+  },
+  'a firm called Total': {
+    input: 'firm,year\nShell,7\nTotal,2\n',
+    options: { header: true },
+    graph: 'Shell>7 Total>2',
+  },
+  'the header again, with another last name': {
+    input: 'from,to,w\na,b,1\nFrom,To,Weight\nb,c,2\n',
+    graph: 'a>b:1 b>c:2',
   },
   'a note at the end': {
     input: 'src,dst\na,b\nb,c\nExported by Ann\n',

@@ -25,3 +25,23 @@ test.each([
 ])('%s are plain edges', async (_, content, first) => {
   expect((await readEdges(content)).edges[0]).toEqual(first);
 });
+
+test.each([
+  ['names with spaces', 'Ann Lee Bob Ray\nBob Ray Cy Fox\n', 'the names may have spaces in them'],
+  ['a matrix with labels', ',a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n', 'look like an adjacency matrix'],
+  ['neighbours with weights', '1\t2:5,3:7\n2\t3:1,1:4\n', 'its ids would be fragments'],
+  ['rows that are all too wide', 'src,dst,w\na,b,1,5\nb,c,2,5\n', 'most rows are no better'],
+  [
+    'a header again with its ends swapped',
+    'src,dst\n1,2\n2,3\ndst,src\n4,3\n',
+    'line 4: "dst,src" is the header',
+  ],
+])('%s are refused, even when bad rows may be skipped', async (_, content, message) => {
+  await expect(readEdges(content, { skipBadRows: true })).rejects.toThrow(message);
+});
+
+test('a question about the ends shows the first rows under the numbers of their columns', async () => {
+  await expect(readEdges('1700000020 11 12\n1700000040 12 13\n')).rejects.toThrow(
+    'or name two others\n  1           2   3\n  1700000020  11  12\n  1700000040  12  13',
+  );
+});

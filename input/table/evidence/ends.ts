@@ -27,6 +27,8 @@ const ARROW_OR_BORDER = /^(<?[-=]+>|<[-=]+|--|[→↔⟶│┃|]|-\[.*\]->?)?$/;
 const MOST_SCORED_COLUMNS = 24;
 /** What a pair other than the leading one must score, and by how much it must win, to be taken unasked. */
 const CONVINCING = 2.5;
+/** The least that a pair must score to be worth a word. */
+const PLAUSIBLE = 0.5;
 
 const PAIR_CLUES: Record<string, (pair: Pair) => number> = {
   'they come first': ({ leads }) => (leads ? 3 : 0),
@@ -35,7 +37,7 @@ const PAIR_CLUES: Record<string, (pair: Pair) => number> = {
     columns.indexOf(a) > 1 ? -2.5 : 0,
   'their names make a pair': ({ a, b }) => ({ numbered: 9, paired: 4, none: 0 })[namePairing(a.name, b.name)],
   'they hold the same kind of value': ({ a, b, leads }) =>
-    a.kind === b.kind && (leads || a.kind !== 'integer' || hasAsLongIds(a, b)) ? 0.5 : 0,
+    (leads ? a.kind === b.kind : areOfOneKind(a, b)) ? 0.5 : 0,
   'they share ids': ({ a, sharing }) => sharing * (a.kind === 'integer' ? 1.5 : 4),
   'they span the same numbers': ({ a, b }) => (spanAlike(a, b) ? 1 : 0),
   'they repeat from row to row': ({ a, b }) => -2 * (1 - distinctPairs(a, b) / Math.max(1, a.cells.length)),
@@ -45,8 +47,13 @@ const PAIR_CLUES: Record<string, (pair: Pair) => number> = {
     a === columns[0] && b === columns[2] ? relationPoints(columns) / 2 : 0,
   // An airline and its number.
   'one only restates the other': ({ a, b, sharing }) => {
+    if (looksAlike(a, b)) return 0;
     const pairs = distinctPairs(a, b);
-    return sharing === 0 && pairs < a.cells.length && pairs === a.distinct.size && pairs === b.distinct.size
+    return sharing === 0 &&
+      pairs > 1 &&
+      pairs < a.cells.length &&
+      pairs === a.distinct.size &&
+      pairs === b.distinct.size
       ? -2
       : 0;
   },
@@ -56,8 +63,19 @@ const PAIR_CLUES: Record<string, (pair: Pair) => number> = {
 const COLUMN_CLUES: Record<string, (column: Profile, other: Profile, pair: Pair) => number> = {
   'it holds times or fractions': ({ kind }, other, { leads, sharing }) =>
     (kind === 'time' || kind === 'fraction') && !(kind === other.kind && leads && sharing > 0) ? -6 : 0,
-  'it holds timestamps': (column, other) =>
-    column.mayBeTimestamps && !hasAsLongIds(other, column) ? (column.isSorted ? -6 : -3) : 0,
+  'it may tell the time': (column, other, { leads, sharing, columns }) => {
+    const areStamps = column.mayBeTimestamps && !hasAsLongIds(other, column);
+    if (!areStamps && !(sharing === 0 && column.mayBeYearsOrTicks && !other.mayBeYearsOrTicks)) return 0;
+    if (!leads) return areStamps ? -6 : -2.25;
+    // They might still be ids, so this counts for much only if two columns follow that could be the ends.
+    if (column !== columns[0]) return 0;
+    return areStamps && column.isSorted && areOfOneKind(columns[1], columns[2]) ? -6 : -2.25;
+  },
+  'it only sorts the rows into a few groups': (column, other, { sharing, columns }) => {
+    const isFew = column.distinct.size <= Math.min(12, column.values.length / 2);
+    const differs = !looksAlike(column, other) && looksAlike(columns[1], columns[2]) && !columns[2].isSmall;
+    return column === columns[0] && isFew && sharing === 0 && differs ? -1.5 : 0;
+  },
   'it is a key': (column, other, { sharing, columns }) => {
     if (column !== columns[0] || !column.neverRepeats || sharing > 0) return 0;
     if (namePairing(column.name, other.name) !== 'none' || (!column.isSorted && looksAlike(column, other)))
@@ -110,10 +128,13 @@ export function judgeEnds(
     })),
   );
   const [leading] = scored;
+  // Whatever speaks against the first two, it is no reason to ask while nothing speaks for another pair.
+  if (leading.score > -0.5 && scored.slice(1).every(({ score }) => score < PLAUSIBLE))
+    return { ends: leading.ends, certainty: 'clear' };
   const [best, second] = scored.sort((x, y) => y.score - x.score);
   const lead = best.score - second.score;
   const isTaken = best === leading ? best.score >= 0 : best.score >= CONVINCING && lead >= CONVINCING;
-  const isClose = lead <= 0.75 && second.score >= 0.5;
+  const isClose = lead <= 0.75 && second.score >= PLAUSIBLE;
   return {
     ends: best.ends,
     rival: second.ends,
@@ -187,6 +208,10 @@ function sharingOf(a: Profile, b: Profile, leads: boolean, columns: Profile[]): 
   return part >= enough ? Math.min(1, isNamedAsId(b) ? 1 : 2 * part) : 0;
 }
 
+function areOfOneKind(a: Profile, b: Profile): boolean {
+  return a.kind === b.kind && (a.kind !== 'integer' || hasAsLongIds(a, b));
+}
+
 function isNamedAsId({ name }: Profile): boolean {
   return /^u?id$/.test(wordsOf(name).at(-1) ?? '');
 }
@@ -211,7 +236,11 @@ function hasAsLongIds(other: Profile, column: Profile): boolean {
 
 /** As `u17` and `u302` do, or `Ann` and `Bo`. */
 function looksAlike(a: Profile, b: Profile): boolean {
-  const shape = ({ values }: Profile) => values[0]?.replace(/\d+/g, '0').replace(/^\D*$/, '');
+  const shape = ({ values }: Profile) =>
+    values[0]
+      ?.replace(/\d+/g, '0')
+      .replace(/^\p{Lu}\D*$/u, 'A')
+      .replace(/^\p{Ll}\D*$/u, 'a');
   return shape(a) === shape(b);
 }
 

@@ -54,13 +54,16 @@ const CLUES: Record<string, (row: FirstRow) => number> = {
     first.length > 2 && first[0] === '' && others.length > 0 && others.every(([cell]) => /^\d+$/.test(cell))
       ? 10
       : 0,
+  'it labels the columns of a matrix': ({ first, others }) =>
+    first[0] === '' && others.length > 1 && others.every(([label], i) => label === first[i + 1]) ? 10 : 0,
   'it numbers the columns, as pandas does': ({ first, others, ids, uses }) => {
     if (others.length === 0 || !numbersColumns(first)) return 0;
     if (!ids.some(isNumeric)) return 10;
-    // Above number ids it could also be the edge 0 → 1, unless no other id is anywhere near.
-    return !uses.has('0') && !uses.has('1') && others.length > 1 && ids.every((id) => Number(id) >= 100)
-      ? 6
-      : 0;
+    // Above number ids it could also be the edge 0 → 1, unless no other id is near, or no other weight is whole.
+    const isFar = !uses.has('0') && !uses.has('1') && ids.every((id) => Number(id) >= 100);
+    const isOnlyWhole =
+      first.length === 3 && !uses.has('0') && others.every(([, , weight = '']) => weight.includes('.'));
+    return others.length > 1 && (isFar || isOnlyWhole) ? 6 : 0;
   },
   'its ids are odd ones: they alone never come again, or they alone are no codes': (row) => {
     const { others, ids, top } = row;

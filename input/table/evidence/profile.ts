@@ -85,6 +85,13 @@ export class Profile {
     return this.holdsNumbers && this.values.every((value) => stamp.test(value));
   }
 
+  /** Years, or the readings of a clock that ticks every 10 or 20 seconds. */
+  get mayBeYearsOrTicks(): boolean {
+    const { integers } = this;
+    if (integers.length > 1 && integers.every((year) => year >= 1900 && year < 2100)) return true;
+    return this.distinct.size > 3 && this.isSorted && integers.every((tick) => tick % 10 === 0);
+  }
+
   /** As ratings and small counts are, which are bound to equal some ids. */
   get isSmall(): boolean {
     return this.kind === 'integer' && this.integers.every((value) => value <= 10);

@@ -74,6 +74,8 @@ export function optionFor(column: number, names?: string[]): string {
 function mayBeWeight(column: Profile): boolean {
   const role = roleOf(column.name);
   if (!column.holdsNumbers || role === 'measure') return column.holdsNumbers;
+  // It may be how long an edge takes.
+  if (/^time$/i.test(column.name)) return !column.mayBeTimestamps;
   const isRowNumber =
     column.index === 0 && column.kind === 'integer' && (!column.name || column.neverRepeats);
   return role === 'none' && !column.mayBeTimestamps && !isRowNumber && !NO_QUANTITY.test(column.name);
