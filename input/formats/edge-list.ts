@@ -177,7 +177,7 @@ function layoutOf(
     widthAdvice: widthAdvice(heading, delimiter),
     style: styleOf(columns.weight ?? -1),
     integerIds: integerIds && !options.stringIds,
-    wordIds: !ends.flatMap(valuesOf).some(isNumeric),
+    wordIds: rows.length > 0 && !ends.flatMap(valuesOf).some(isNumeric),
     direction: options.undirected ? undefined : directionColumn(names, valuesOf, firstPart),
     record: options.edgeRecord
       ? recordColumns(keys, styleOf).filter(({ index }) => !ends.includes(index))

@@ -59,7 +59,9 @@ export class FastRows {
     const first = layout.tag ? 1 : 0;
     const weights = layout.weight === undefined ? undefined : this.weights;
     this.position = start;
-    if (layout.src === first && layout.dst === first + 1 && (layout.weight ?? first + 2) === first + 2) {
+    const isInOrder =
+      layout.src === first && layout.dst === first + 1 && (layout.weight ?? first + 2) === first + 2;
+    if (isInOrder && !layout.wordIds) {
       for (let count; (count = this.readNumbers(bytes)) > 0;)
         this.sink.edges(count, this.src, this.dst, weights);
     }
