@@ -10,6 +10,7 @@ import { shown } from '../text/rows';
 import type { TextFile } from '../text/text-file';
 import { reported } from './document-text';
 import type { GraphDocument } from './graph-document';
+import { numberOf } from './values';
 
 /** A reader for a format that has to be parsed whole. Every worker does so, and then takes its share. */
 export function documentReader(format: string, parse: (text: TextFile) => Promise<GraphDocument>): Reader {
@@ -49,11 +50,14 @@ export async function documentEdges(
     label && `ids from ${shown(label)}`,
     isMixed && 'undirected and mutual edges read both ways',
   ];
-  const table = edgeTable(document, ids, name, isMixed);
+  const table = edgeTable(document, ids, name, isMixed, options);
   const edges = typedEdges(
     { ...table, description: description.filter(Boolean).join(', ') },
     { ...options, src: '1', dst: '2' },
   );
+  if (!edges.weighted && !options.noWeight && hasNumbersAsLabels(document)) {
+    edges.choice!.columns.weightQuestion ??= `${name}: the labels of its edges are numbers; say --weight label if they are the weights, or --weight none`;
+  }
   const readVertices = vertexReader(document, ids, options);
   return {
     ...edges,
@@ -64,6 +68,12 @@ export async function documentEdges(
       await edges.read(slice, reading);
     },
   };
+}
+
+/** As people write weights in a drawing. */
+function hasNumbersAsLabels({ edgeAttributes }: GraphDocument): boolean {
+  const labels = edgeAttributes.columns.get('label')?.filter((label) => label !== '') ?? [];
+  return labels.length > 0 && labels.every((label) => numberOf(String(label)) !== undefined);
 }
 
 function isUndirected({ directions, direction }: GraphDocument): boolean {
@@ -113,10 +123,17 @@ function faultOf(labels: string[], keys: string[]): string | undefined {
   return undefined;
 }
 
-function edgeTable(document: GraphDocument, ids: string[], fileName: string, isMixed: boolean) {
+function edgeTable(
+  document: GraphDocument,
+  ids: string[],
+  fileName: string,
+  isMixed: boolean,
+  options: ReadOptions,
+) {
   const { src, dst, directions, edgeAttributes, defaultWeight } = document;
   if (!edgeAttributes.defaults.has('weight')) edgeAttributes.defaults.set('weight', defaultWeight);
-  const attributes = [...edgeAttributes.columns.keys()];
+  const isWanted = (name: string) => options.edgeRecord || options.weight || !document.incidental?.test(name);
+  const attributes = [...edgeAttributes.columns.keys()].filter(isWanted);
   const ends = [(edge: number) => ids[src[edge]], (edge: number) => ids[dst[edge]]];
   const readers = [...ends, ...attributes.map((name) => edgeAttributes.reader(name))];
   return {

@@ -64,6 +64,8 @@ export class GraphDocument {
   direction: Direction = 'directed';
   /** The format gives this weight to an edge without one. */
   defaultWeight?: number;
+  /** Attributes of edges that are for drawing or timing, and so are the weight only if the user says so. */
+  incidental?: RegExp;
   private readonly vertices = new Map<string, number>();
   private readonly declared: boolean[] = [];
 

@@ -4,7 +4,7 @@ import { rangeOf } from '../document/document-file';
 import { withPartition } from '../folders/partition-columns';
 import { LARGEST_HELD_BYTES, seekableOf, type InputFile } from '../input-file';
 import { SAMPLE_ROWS, typedEdges, typedVertices, type TypedTable } from '../table/typed-table';
-import { checkMetadata, isArrowFile } from './arrow-metadata';
+import { checkColumns, checkDictionaries, checkMetadata, isArrowFile, type Decoded } from './arrow-checks';
 import { decimalValue, textOfBytes } from './column-values';
 import type { Reader } from './format';
 
@@ -18,7 +18,7 @@ const {
 }: typeof Flechette = require('@uwdata/flechette/src/index.js');
 const {
   decodeIPC,
-}: { decodeIPC(bytes: Uint8Array): object } = require('@uwdata/flechette/src/decode/decode-ipc.js');
+}: { decodeIPC(bytes: Uint8Array): Decoded } = require('@uwdata/flechette/src/decode/decode-ipc.js');
 const {
   createTable,
 }: {
@@ -53,7 +53,7 @@ async function arrowTable(file: InputFile): Promise<TypedTable> {
   return withPartition(file, {
     fileName: file.name,
     description: [...file.layers, 'Arrow'].join(', '),
-    names: fields.map(({ name }) => name),
+    names: fields.map(({ name }) => name ?? ''),
     sample: Array.from({ length }, (_, row) => sample.map((values) => values[row])),
     locate: (row, message) => `${file.name}, row ${row + 1}: ${message}`,
     async read(columns, slice, _, rows) {
@@ -90,10 +90,10 @@ function tableOf(file: InputFile, bytes: Buffer): Table {
   setCompressionCodec(CompressionType.LZ4_FRAME, codec(lz4));
   setCompressionCodec(CompressionType.ZSTD, codec(zstd));
   const decoded = { ...decodeIPC(owned(bytes)), ...(isArrowFile(bytes) && { dictsBeforeRecord: undefined }) };
+  checkDictionaries(decoded);
   const table = createTable(decoded, { useBigInt: true, useDecimalInt: true, useDate: true });
   if (table.numCols === 0) throw new Error('it has no columns');
-  if (table.numRows > 8 * (bytes.length + unpackedBytes))
-    throw new Error('it declares more rows than it holds');
+  checkColumns(table.children, 8 * (bytes.length + unpackedBytes));
   return table;
 }
 

@@ -11,6 +11,8 @@ const keyword = (words: string) => new RegExp(`(${words})(?!${WORD})`, 'iy');
 const [STRICT, GRAPH, SUBGRAPH, DEFAULTS] = ['strict', 'graph|digraph', 'subgraph', 'graph|node|edge'].map(
   keyword,
 );
+const DRAWING =
+  /^(penwidth|minlen|arrowsize|\w*fontsize|label(angle|distance)|\w*color|\w+port|same\w+|\w*lp|pos)$/;
 const EDGE_MARK = /->|--/y;
 const SEPARATOR = /[;,]/y;
 
@@ -50,6 +52,7 @@ class DotParser {
     const kind = scanner.take(GRAPH) ?? scanner.expected('"graph" or "digraph"');
     document.direction = kind.toLowerCase() === 'graph' ? 'undirected' : 'directed';
     document.defaultWeight = 1;
+    document.incidental = DRAWING;
     this.id();
     this.statements(newScope());
     scanner.skip(';');

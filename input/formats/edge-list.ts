@@ -46,6 +46,7 @@ export async function openEdgeList(
     table,
     withoutFolderColumns(options, inFolders, table.rows[0].fields),
     firstPart,
+    inFolders.map(([name]) => name),
   );
   const { names, body } = heading;
   const isOpenToGuess = options.format === 'auto' && !options.src && !options.dst && !options.weight;

@@ -67,6 +67,7 @@ class GexfVisitor implements XmlVisitor {
   finish(): GraphDocument {
     if (!this.hasGraph) throw new DocumentError('the file has no <graph>');
     this.document.defaultWeight = 1;
+    this.document.incidental = /^(start|end|timestamp)/;
     this.document.warnOfUndeclared();
     return this.document;
   }

@@ -5,6 +5,7 @@ import { numberOf } from '../document/values';
 import { shown } from '../text/rows';
 
 const SHAPE = /^(ellipse|box|diamond|triangle|cross|empty|house|man|woman)$/;
+const DRAWING = /^(w|s|ap|lp|lr|lphi|la|fos|[hak][12]|relation)$/;
 
 export const reader = documentReader('Pajek', async (text) => {
   const parser = new PajekParser();
@@ -45,6 +46,7 @@ class PajekParser {
       document.warn('edges', 'there is no *Arcs or *Edges line; the file may be truncated');
     document.direction = kinds.has('directed') ? 'directed' : 'undirected';
     document.defaultWeight = 1;
+    document.incidental = DRAWING;
     document.vertexAttributes.inferTypes();
     document.edgeAttributes.inferTypes();
     return document;
@@ -127,7 +129,7 @@ class PajekParser {
     return {
       row: (words) => {
         const relation = /^\d+:$/.test(words[0]) ? words.shift()!.slice(0, -1) : undefined;
-        const [src, dst = '', ...rest] = words;
+        const [src = '', dst = '', ...rest] = words;
         const hasWeight =
           numberOf(rest[0] ?? '') !== undefined || (rest.length === 1 && !isInterval(rest[0]));
         const weight = hasWeight ? weightOf(rest.shift()!) : undefined;

@@ -33,6 +33,7 @@ export async function edgeHeading(
   table: TableSample,
   options: ReadOptions,
   firstPart?: { header?: string[] },
+  inFolders: string[] = [],
 ): Promise<Heading> {
   if (table.keys) return { ...headingAt(table, 0, false), names: table.keys };
   if (options.header === false) return headingAt(table, 0, false);
@@ -44,7 +45,7 @@ export async function edgeHeading(
     (firstPart?.header !== undefined && isSameRow(names, firstPart.header)) ||
     (asked.length > 0
       ? asked.every((name) => indexOfName(names, name) >= 0)
-      : namedEnds(names) !== undefined);
+      : namedEnds([...names, ...inFolders]) !== undefined && (inFolders.length < 2 || !namedEnds(inFolders)));
 
   const known = knownHeaderIndex(table.rows, isKnown);
   if (known > 0) return headingAt(table, known, true);

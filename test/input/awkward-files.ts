@@ -156,6 +156,10 @@ export const ENDS: Record<string, Awkward> = {
     graph: PATH,
   },
   "in Hive's folders": { input: { 'src=a/0.csv': 'dst\nb\n', 'src=b/0.csv': 'dst\nc\n' }, graph: PATH },
+  "in Hive's folders, as pyarrow writes numbers": {
+    input: { 'src=1/0.csv': '"dst"\n2\n3\n', 'src=5/0.csv': '"dst"\n6\n' },
+    graph: '1>2 1>3 5>6',
+  },
   "in Hive's folders, with no header": {
     input: { 'src=1/0.csv': '2,0.5\n3,1.5\n', 'src=5/0.csv': '6,2.5\n' },
     graph: '1>2:0.5 1>3:1.5 5>6:2.5',
@@ -637,6 +641,19 @@ export const OTHER_FORMATS: Record<string, Awkward> = {
     say: '--input-format mtx',
     graph: '1>2 1 2',
   },
+  'numbers as the labels of edges': {
+    input: 'digraph { a -> b [label=4, penwidth=1.5] }',
+    options: weights,
+    say: '--weight label',
+    graph: 'a>b:4 a b',
+  },
+  'numbers as the labels of edges, which are no weights': {
+    input: 'digraph { a -> b [label=4] }',
+    options: weights,
+    say: '--weight none',
+    graph: 'a>b a b',
+  },
+  'the width of a line': { input: 'digraph { a -> b [penwidth=1.5] }', options: weights, graph: 'a>b a b' },
   'a JSON document taken for lines': {
     input: { 'x.jsonl': '{"nodes":[{"id":1},{"id":2}],"links":[{"source":1,"target":2}]}' },
     say: '--input-format json',

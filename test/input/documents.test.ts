@@ -285,6 +285,7 @@ test.each([
     '{"nodes":[{"name":"a"},{"name":"b"}],"links":[{"source":1,"target":2}]}',
     "no node's id",
   ],
+  ['a relation without its edge', '*Vertices 2\n*Arcs\n1:\n', 'not among the declared vertices'],
   ['JSON that is no graph', '{\n"a": 1\n}', 'neither a list of rows'],
   ['TNTP trips', '<NUMBER OF ZONES> 2\nOrigin 1\n2 : 5;\n', 'table of trips'],
 ])('%s: refused by name', async (_, content, message) => {

@@ -1,7 +1,7 @@
 import { DEEPEST_NESTING, TOO_DEEP } from '../document/document-text';
 
-// Arrow's metadata are FlatBuffers. flechette trusts the length of each list in them, so one damaged byte can keep it
-// busy for minutes. These checks follow the same lists first, within the bounds of the bytes.
+// flechette trusts every length in a file, so one damaged byte can keep it busy for minutes or exhaust the memory.
+// These checks follow the same lengths first: those in the metadata, which are FlatBuffers, and those of the columns.
 
 /** What a table's fields lead to, by their number: a list of items of so many bytes, a table, or a list of tables. */
 type Shape = Record<number, number | { table: Shape } | { tables: Shape }>;
@@ -46,6 +46,53 @@ function checkMessage(bytes: Buffer, at: number): number {
   const [type, body] = [1, 3].map((field) => message.field(message.root, field));
   message.check(message.root, { 2: { table: HEADERS[message.byte(type)] ?? {} }, 4: KEY_VALUES });
   return end + (body && message.long(body));
+}
+
+export interface Decoded {
+  dictionaries: { body: Uint8Array; data: { nodes: { length: number }[]; compression?: object } }[];
+}
+
+/** A dictionary is built before any column can be checked. Its values all differ, so they cannot shrink without end. */
+export function checkDictionaries({ dictionaries }: Decoded): void {
+  for (const { body, data } of dictionaries) {
+    const most = (body.length + 1) * (data.compression ? 1000 : 8);
+    if (data.nodes.some(({ length }) => length > most))
+      throw new Error('a dictionary declares more than it holds');
+  }
+}
+
+/** A run of a column's values, as flechette holds it. */
+interface Batch {
+  length: number;
+  type: { typeId: number; stride?: number };
+  offsets?: ArrayLike<number | bigint>;
+  sizes?: ArrayLike<number | bigint>;
+  values?: ArrayLike<unknown>;
+  children?: Batch[];
+  dictionary?: Column;
+}
+
+interface Column {
+  data: readonly unknown[];
+}
+
+/** Throws if a column is longer than `mostRows`, or if its lists or texts reach beyond what it holds. */
+export function checkColumns(columns: Column[], mostRows: number): void {
+  const checked = new Set<Batch>();
+  function check(batch: Batch): void {
+    if (checked.size === checked.add(batch).size) return;
+    const { length, type, offsets, sizes, values, children, dictionary } = batch;
+    const held = children?.[0]?.length ?? values?.length ?? 0;
+    let isSound = length >= 0 && length <= mostRows && length * (type.stride ?? 0) <= held;
+    for (let row = 0; isSound && offsets && type.typeId !== UNION_TYPE && row < length; row++) {
+      const start = Number(offsets[row]);
+      const end = sizes ? start + Number(sizes[row]) : Number(offsets[row + 1]);
+      isSound = start >= 0 && start <= end && end <= held;
+    }
+    if (!isSound) throw new Error('a column declares more than it holds');
+    for (const inner of children ?? (dictionary?.data as Batch[] | undefined) ?? []) check(inner);
+  }
+  for (const { data } of columns) (data as Batch[]).forEach(check);
 }
 
 class FlatBuffer {
