@@ -10,6 +10,7 @@ import { statusPageLink } from '../master/http/link';
 import { startMaster } from '../master/master';
 import { CleanUps } from '../shared/clean-ups';
 import { createLogger } from '../shared/log';
+import { DIRECT } from '../shared/rpc/transport';
 import type { StoreSettings } from '../shared/store/blob-store';
 import { startWorker } from '../worker/daemon/worker';
 
@@ -43,7 +44,7 @@ export async function startLocalCluster(
 
     const http = withPage ? ANY_PORT : undefined;
     const master = await startMaster({
-      listen: ANY_PORT,
+      listen: workers === 1 ? DIRECT + ANY_PORT : ANY_PORT,
       http,
       security,
       store,

@@ -1,11 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import * as grpc from '@grpc/grpc-js';
+import type * as grpc from '@grpc/grpc-js';
 import { CancelledError, ClusterError, UsageError } from '../shared/errors';
-import { JobService } from '../shared/rpc/contracts';
 import type { JobServiceClient } from '../shared/rpc/generated/superstep/v1/JobService';
-import { tokenMetadata, type Security } from '../shared/rpc/security';
-import { dial } from '../shared/rpc/transport';
+import type { Security } from '../shared/rpc/security';
+import { Code } from '../shared/rpc/status';
+import { transportTo } from '../shared/rpc/transport';
 import { onAbort, throwIfAborted } from './abort';
 
 /** A mistyped address should fail soon, but a job in progress is worth waiting out a takeover for. */
@@ -50,7 +50,9 @@ export class Connection {
     private readonly security: Security,
     private readonly reconnectTimeoutMs?: number,
   ) {
-    this.services = addresses.map((address) => dial(JobService, address, security, KEEPALIVE));
+    this.services = addresses.map((address) =>
+      transportTo(address).dial('JobService', address, security, KEEPALIVE),
+    );
     setMaxListeners(0, this.closing.signal);
   }
 
@@ -130,11 +132,15 @@ export class Connection {
   private async attempt(master: number, signal?: AbortSignal): Promise<Attempt> {
     this.throwIfStopped(signal);
     const service = this.services[master];
-    await dialled(service.getChannel());
+    const transport = transportTo(this.addresses[master]);
+    // A frozen master accepts a connection but never completes it.
+    if (!(await transport.settles(service, Date.now() + DIAL_TIMEOUT_MS))) {
+      throw Object.assign(new Error(), { code: Code.UNAVAILABLE, details: 'no answer' });
+    }
     this.throwIfStopped(signal);
     return {
       service,
-      metadata: tokenMetadata(this.security),
+      metadata: transport.metadata(this.security),
       prompt: { deadline: Date.now() + CALL_TIMEOUT_MS },
     };
   }
@@ -165,22 +171,12 @@ export class Connection {
   }
 }
 
-/** Waits until a connection is made or refused. A frozen master accepts one but never completes it. */
-async function dialled(channel: grpc.ChannelInterface): Promise<void> {
-  const { IDLE, CONNECTING } = grpc.connectivityState;
-  const deadline = Date.now() + DIAL_TIMEOUT_MS;
-  for (let state; (state = channel.getConnectivityState(true)), state === IDLE || state === CONNECTING;) {
-    const late = await new Promise((resolve) => channel.watchConnectivityState(state!, deadline, resolve));
-    if (late) throw Object.assign(new Error(), { code: grpc.status.UNAVAILABLE, details: 'no answer' });
-  }
-}
-
 function isStatus(error: unknown): error is grpc.ServiceError {
   return typeof (error as grpc.ServiceError | undefined)?.code === 'number' && 'details' in (error as object);
 }
 
 function isTransient({ code, details }: grpc.ServiceError): boolean {
-  const { UNAVAILABLE, DEADLINE_EXCEEDED, CANCELLED, INTERNAL } = grpc.status;
+  const { UNAVAILABLE, DEADLINE_EXCEEDED, CANCELLED, INTERNAL } = Code;
   return (
     [UNAVAILABLE, DEADLINE_EXCEEDED, CANCELLED].includes(code) ||
     (code === INTERNAL && details.includes('RST_STREAM'))
@@ -196,13 +192,13 @@ function reasonOf({ details }: grpc.ServiceError): string {
 
 function refusal(error: grpc.ServiceError, address: string): Error {
   switch (error.code) {
-    case grpc.status.UNAUTHENTICATED:
+    case Code.UNAUTHENTICATED:
       return new ClusterError(`the master at ${address} refused the token; set SUPERSTEP_TOKEN to its token`);
-    case grpc.status.INVALID_ARGUMENT:
-    case grpc.status.NOT_FOUND:
-    case grpc.status.FAILED_PRECONDITION:
+    case Code.INVALID_ARGUMENT:
+    case Code.NOT_FOUND:
+    case Code.FAILED_PRECONDITION:
       return new UsageError(error.details);
-    case grpc.status.UNIMPLEMENTED:
+    case Code.UNIMPLEMENTED:
       return new ClusterError(`${address} is not the gRPC address of a Superstep master`);
     default:
       return new ClusterError(error.details, { cause: error });

@@ -1,10 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type * as grpc from '@grpc/grpc-js';
 import { messageOf } from '../shared/errors';
 import type { Logger } from '../shared/log';
-import { ClusterService, JobService } from '../shared/rpc/contracts';
 import type { Security } from '../shared/rpc/security';
-import { createServer, listen } from '../shared/rpc/transport';
+import { isDirect, type Handlers } from '../shared/rpc/transport';
 import type { StoreSettings } from '../shared/store/blob-store';
 import { openStore } from '../shared/store/open';
 import { Leadership } from './leadership';
@@ -12,15 +10,15 @@ import { DEFAULT_LEASE_MS, withDefaults, type Limits } from './limits';
 import { uncontested } from './records/memory-records';
 import type { Election } from './records/records';
 import { clusterService } from './services/cluster-service';
+import type { MasterListener } from './services/grpc-server';
 import { jobService } from './services/job-service';
 
 /** What a local run that was killed leaves in the store goes after this time. */
 const EPHEMERAL_FOLDER_LIFETIME_MS = 7 * 24 * 3_600_000;
 const DISCARD_TIMEOUT_MS = 3000;
-const SHUTDOWN_GRACE_MS = 200;
 
 export interface MasterOptions extends Partial<Limits> {
-  /** HOST:PORT for gRPC. Port 0 takes a free one. */
+  /** HOST:PORT for gRPC, or `direct://HOST:PORT`. Port 0 takes a free one. */
   listen: string;
   /** HOST:PORT for the status page and metrics. Default: none. */
   http?: string;
@@ -58,22 +56,24 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
   try {
     const store = await openStore(options.store);
     cleanUps.push(() => store.close());
-    const server = createServer(security);
-    cleanUps.push(() => shutDown(server));
+    let listener: MasterListener | undefined = undefined;
+    cleanUps.push(() => listener?.close());
 
-    // Nobody else can call a local run, which has no time to spare.
-    const setServing = options.ephemeral ? () => {} : addStandardServices(server);
     const election = redisUrl ? await contested(redisUrl, options) : uncontested;
     const folderLifetimeMs = options.ephemeral ? EPHEMERAL_FOLDER_LIFETIME_MS : undefined;
-    const leadership = new Leadership(election, { store, limits, logger, folderLifetimeMs }, setServing);
+    const leadership = new Leadership(election, { store, limits, logger, folderLifetimeMs }, (isLeader) =>
+      listener?.setServing?.(isLeader),
+    );
     cleanUps.push(() => leadership.stop());
     if (!redisUrl) cleanUps.push(() => discardJobs(leadership, logger));
 
-    server.addService(JobService.service, jobService(leadership, { store, limits, builtinOnly, logger }));
-    server.addService(ClusterService.service, clusterService(leadership, logger));
-
+    const handlers = {
+      JobService: jobService(leadership, { store, limits, builtinOnly, logger }),
+      ClusterService: clusterService(leadership, logger),
+    };
     // Listening comes first, so that a master whose port is taken never holds the lease.
-    const address = options.listen.replace(/(:\d+)?$/, `:${await listen(server, options.listen, security)}`);
+    listener = await serve(handlers, options);
+    const address = options.listen.replace(/(:\d+)?$/, `:${listener.port}`);
     let httpAddress: string | undefined;
     if (options.http) {
       const { startHttp } = require('./http/server') as typeof import('./http/server');
@@ -96,10 +96,14 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
   }
 }
 
-/** Adds gRPC's reflection and health checks, and returns the switch of the latter. */
-function addStandardServices(server: grpc.Server): (isServing: boolean) => void {
-  (require('./services/reflection') as typeof import('./services/reflection')).addReflection(server);
-  return (require('./services/health') as typeof import('./services/health')).addHealth(server);
+function serve(handlers: Handlers, { listen, security, ephemeral }: MasterOptions): Promise<MasterListener> {
+  if (isDirect(listen)) {
+    const { serveDirectly } =
+      require('../shared/rpc/direct/server') as typeof import('../shared/rpc/direct/server');
+    return serveDirectly(listen, handlers, security);
+  }
+  const { serveGrpc } = require('./services/grpc-server') as typeof import('./services/grpc-server');
+  return serveGrpc(listen, handlers, security, { isPublic: !ephemeral });
 }
 
 function contested(url: string, { leaseMs = DEFAULT_LEASE_MS, logger }: MasterOptions): Promise<Election> {
@@ -114,11 +118,4 @@ async function discardJobs(leadership: Leadership, logger: Logger): Promise<void
     .discardJobs()
     .catch((error) => logger.warn({ reason: messageOf(error) }, 'could not remove the jobs from the store'));
   await Promise.race([discarded, sleep(DISCARD_TIMEOUT_MS, undefined, { ref: false })]);
-}
-
-/** Gives the last statuses a moment to leave. */
-async function shutDown(server: grpc.Server): Promise<void> {
-  const timer = setTimeout(() => server.forceShutdown(), SHUTDOWN_GRACE_MS);
-  await new Promise((resolve) => server.tryShutdown(resolve));
-  clearTimeout(timer);
 }

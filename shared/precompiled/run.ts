@@ -5,11 +5,13 @@ import { join } from 'node:path';
 import { Script } from 'node:vm';
 import { PACKAGE_ROOT } from '../installation';
 
-/** The module that each entry point is made from. */
+/** The module that each entry point is made from. gRPC's libraries are apart, since most local runs do without them. */
 export const ENTRY_POINTS = {
-  command: 'cli/command',
-  'job-process': 'worker/task/main',
-  'job-thread': 'worker/task/job-thread/main',
+  command: './dist/cli/command',
+  'job-process': './dist/worker/task/main',
+  'job-thread': './dist/worker/task/job-thread/main',
+  grpc: '@grpc/grpc-js',
+  protobuf: 'protobufjs',
 };
 
 export type EntryPoint = keyof typeof ENTRY_POINTS;
@@ -20,7 +22,7 @@ export function filesOf(entry: EntryPoint): { launcher: string; source: string; 
   return {
     /** For Node or a `Worker` to start. */
     launcher: join(FOLDER, `start-${entry}.js`),
-    /** One function, which takes `exports`, `require`, `__filename` and `__dirname`. */
+    /** One function, which takes what a CommonJS module is given. */
     source: join(FOLDER, `${entry}.js`),
     /** Only for the Node that ran the build. Any other compiles the source. */
     bytecode: join(FOLDER, `${entry}.${process.version}-${process.platform}-${process.arch}.bytecode`),
@@ -32,9 +34,21 @@ export function compile(entry: EntryPoint, cachedData?: Buffer): Script {
   return new Script(readFileSync(source, 'utf8'), { filename: source, cachedData });
 }
 
-export function runPrecompiled(entry: EntryPoint): void {
-  const { source, bytecode } = filesOf(entry);
-  const script = compile(entry, existsSync(bytecode) ? readFileSync(bytecode) : undefined);
-  // What the source leaves out are packages and Node's own modules, which are found from here as well.
-  script.runInThisContext()({}, require, source, FOLDER);
+const exported = new Map<EntryPoint, unknown>();
+
+export function runPrecompiled(entry: EntryPoint): unknown {
+  if (!exported.has(entry)) {
+    const { source, bytecode } = filesOf(entry);
+    const script = compile(entry, existsSync(bytecode) ? readFileSync(bytecode) : undefined);
+    const module = { exports: {} };
+    script.runInThisContext()(module, module.exports, load, source, FOLDER);
+    exported.set(entry, module.exports);
+  }
+  return exported.get(entry);
+}
+
+/** What a source leaves out are packages and Node's own modules, which are found from here as well. */
+function load(name: string): unknown {
+  const entry = (Object.keys(ENTRY_POINTS) as EntryPoint[]).find((key) => ENTRY_POINTS[key] === name);
+  return entry ? runPrecompiled(entry) : require(name);
 }

@@ -12,7 +12,7 @@ type Services = JobsPackage['superstep']['v1'] & ClusterPackage['superstep']['cl
 /** These match the options of `npm run generate`. Ids travel as text, so 64-bit fields are only counts. */
 const AS_OBJECT = { longs: Number, enums: String, defaults: true, oneofs: true };
 
-const root = new Root();
+export const root = new Root();
 root.resolvePath = (_importer, file) => join(PACKAGE_ROOT, 'proto', file);
 root.loadSync(['superstep/v1/jobs.proto', 'superstep/cluster/v1/cluster.proto']).resolveAll();
 

@@ -1,5 +1,4 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import * as grpc from '@grpc/grpc-js';
 
 /** PEM text. */
 export interface TlsSettings {
@@ -24,23 +23,4 @@ export function carriesToken(authorization: unknown, token: string): boolean {
   return (
     typeof authorization === 'string' && timingSafeEqual(digest(authorization), digest(`Bearer ${token}`))
   );
-}
-
-export function tokenMetadata({ token }: Security): grpc.Metadata {
-  const metadata = new grpc.Metadata();
-  metadata.set('authorization', `Bearer ${token}`);
-  return metadata;
-}
-
-const bytesOf = (pem?: string): Buffer | null => (pem ? Buffer.from(pem) : null);
-
-export function serverCredentials({ tls }: Security): grpc.ServerCredentials {
-  if (!tls) return grpc.ServerCredentials.createInsecure();
-  const pair = { cert_chain: Buffer.from(tls.cert ?? ''), private_key: Buffer.from(tls.key ?? '') };
-  return grpc.ServerCredentials.createSsl(bytesOf(tls.ca), [pair], tls.mutual ?? false);
-}
-
-export function channelCredentials({ tls }: Security): grpc.ChannelCredentials {
-  if (!tls) return grpc.credentials.createInsecure();
-  return grpc.credentials.createSsl(bytesOf(tls.ca), bytesOf(tls.key), bytesOf(tls.cert));
 }

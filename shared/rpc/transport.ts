@@ -1,78 +1,62 @@
+// How calls reach a master. A cluster speaks gRPC. A local run with one worker would spend a third of its time on
+// loading gRPC, so there the same calls reach the same handlers over plain sockets.
 import { once } from 'node:events';
 import type { Writable } from 'node:stream';
-import * as grpc from '@grpc/grpc-js';
-import { UsageError } from '../errors';
-import { carriesToken, channelCredentials, serverCredentials, type Security } from './security';
+import type { ChannelOptions, Metadata } from '@grpc/grpc-js';
+import type {
+  ClusterServiceClient,
+  ClusterServiceHandlers,
+} from './generated/superstep/cluster/v1/ClusterService';
+import type { JobServiceClient, JobServiceHandlers } from './generated/superstep/v1/JobService';
+import type { Security } from './security';
 
-const HEALTH_SERVICE = '/grpc.health.v1.Health/';
+/** Stands before the HOST:PORT of a master that speaks the direct transport. */
+export const DIRECT = 'direct://';
 
-/** A server on which every call but a health check needs the token. */
-export function createServer(security: Security, options: grpc.ServerOptions = {}): grpc.Server {
-  const requireToken: grpc.ServerInterceptor = (method, call) =>
-    new grpc.ServerInterceptingCall(call, {
-      start: (next) =>
-        next({
-          onReceiveMetadata: (metadata, accept) => {
-            const [authorization] = metadata.get('authorization');
-            if (method.path.startsWith(HEALTH_SERVICE) || carriesToken(authorization, security.token)) {
-              accept(metadata);
-            } else {
-              call.sendStatus({
-                code: grpc.status.UNAUTHENTICATED,
-                details: 'the token is missing or wrong',
-              });
-            }
-          },
-        }),
-    });
-  return new grpc.Server({ 'grpc.enable_channelz': 0, ...options, interceptors: [requireToken] });
+/** How long a listener that closes waits for its callers to leave. */
+export const SHUTDOWN_GRACE_MS = 200;
+
+export interface Clients {
+  JobService: JobServiceClient;
+  ClusterService: ClusterServiceClient;
 }
 
-/** Starts serving on HOST:PORT and returns the port, which is a free one when PORT is 0. */
-export function listen(server: grpc.Server, address: string, security: Security): Promise<number> {
-  return new Promise((resolve, reject) =>
-    server.bindAsync(address, serverCredentials(security), (error, port) =>
-      error ? reject(new UsageError(`cannot listen on ${address}: ${error.message}`)) : resolve(port),
-    ),
-  );
+export interface Handlers {
+  JobService: JobServiceHandlers;
+  ClusterService: ClusterServiceHandlers;
+}
+
+export interface Listener {
+  port: number;
+  close(): Promise<void>;
+}
+
+export interface Transport {
+  dial<Name extends keyof Clients>(
+    service: Name,
+    address: string,
+    security: Security,
+    options?: ChannelOptions,
+  ): Clients[Name];
+  /** What each call must be given, to show the token. */
+  metadata(security: Security): Metadata;
+  /** Resolves once a connection is made or refused, and with `false` if neither has happened by the deadline. */
+  settles(client: Clients[keyof Clients], deadline: number): Promise<boolean>;
+}
+
+export const isDirect = (address: string): boolean => address.startsWith(DIRECT);
+
+export function transportTo(address: string): Transport {
+  return isDirect(address)
+    ? (require('./direct/client') as typeof import('./direct/client')).directTransport
+    : (require('./grpc') as typeof import('./grpc')).grpcTransport;
 }
 
 export function hostAndPort(host: string, port: number): string {
   return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
 }
 
-type ClientConstructor<Client> = new (
-  address: string,
-  credentials: grpc.ChannelCredentials,
-  options: grpc.ChannelOptions,
-) => Client;
-
-/** A client of one address. Pass `tokenMetadata` with each call. */
-export function dial<Client>(
-  Service: ClientConstructor<Client>,
-  address: string,
-  security: Security,
-  options: grpc.ChannelOptions = {},
-): Client {
-  const serverName = security.tls?.serverName;
-  return new Service(address, channelCredentials(security), {
-    // grpc-js would send even loopback calls through http_proxy.
-    'grpc.enable_http_proxy': 0,
-    'grpc.enable_channelz': 0,
-    'grpc.enable_retries': 0,
-    // A shared subchannel would carry its backoff over to a fresh client.
-    'grpc.use_local_subchannel_pool': 1,
-    'grpc.initial_reconnect_backoff_ms': 100,
-    'grpc.max_reconnect_backoff_ms': 1000,
-    'grpc.dns_min_time_between_resolutions_ms': 1000,
-    // The default of 64 KiB allows 3 MB/s over a 20 ms round trip.
-    'grpc-node.flow_control_window': 16 * 2 ** 20,
-    ...(serverName && { 'grpc.ssl_target_name_override': serverName, 'grpc.default_authority': serverName }),
-    ...options,
-  });
-}
-
-/** Writes with back-pressure: a gRPC stream by itself queues without limit. Returns early if the stream closes. */
+/** Writes with back-pressure: a call by itself queues without limit. Returns early if the stream closes. */
 export async function writeAndDrain(stream: Writable, message: unknown): Promise<void> {
   if (stream.write(message) || stream.destroyed) return;
   const done = new AbortController();

@@ -2,7 +2,7 @@ import { status } from '@grpc/grpc-js';
 import { connect } from '../../client/connect';
 import { encodeChunk } from '../../shared/results/result-chunk';
 import { JobService } from '../../shared/rpc/contracts';
-import { createServer, listen } from '../../shared/rpc/transport';
+import { createServer, listen } from '../../shared/rpc/grpc';
 import { onCleanup } from '../support/cleanup';
 import { freePort } from '../support/ports';
 

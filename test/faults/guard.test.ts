@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import * as grpc from '@grpc/grpc-js';
 import { service as healthService } from 'grpc-health-check';
 import { ClusterService, JobService, PeerService } from '../../shared/rpc/contracts';
-import { dial } from '../../shared/rpc/transport';
+import { dial } from '../../shared/rpc/grpc';
 import { makeCertificates } from '../support/certificates';
 import { startCluster, type TestCluster } from '../support/cluster';
 import { startSuperstep, superstep, temporaryFolder } from '../support/command';
@@ -90,7 +90,7 @@ test('with no options, all listens on loopback, and the master makes a private t
 });
 
 test('a local run listens on loopback, demands a token, and puts none on a command line', async () => {
-  const run = startSuperstep(['run', 'idle.js', '--edges', 'edges.txt', '--workers', '1'], {
+  const run = startSuperstep(['run', 'idle.js', '--edges', 'edges.txt', '--workers', '2'], {
     cwd: temporaryFolder(files),
   });
   await run.prints(/idle$/m);
@@ -101,9 +101,9 @@ test('a local run listens on loopback, demands a token, and puts none on a comma
   expect(await statusOf(task, PeerService.service.Pull.path)).toBe(UNAUTHENTICATED);
 
   const [, ...args] = readFileSync(`/proc/${tasks[0]}/cmdline`, 'utf8').split('\0').filter(Boolean);
-  expect(
-    args.filter((arg) => !/^--(expose-gc|max-\w+-space-size=\d+)$/.test(arg)),
-  ).toEqual([expect.stringMatching(/main\.js$/)]);
+  expect(args.filter((arg) => !/^--(expose-gc|max-\w+-space-size=\d+)$/.test(arg))).toEqual([
+    expect.stringMatching(/main\.js$/),
+  ]);
   const names = (pid: number) =>
     readFileSync(`/proc/${pid}/environ`, 'utf8')
       .split('\0')

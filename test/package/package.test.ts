@@ -91,7 +91,7 @@ describe('the tarball', () => {
       /^(LICENSE|README\.md|package\.json)$/,
       /^proto\/.*\.proto$/,
       /^cli\/starter\//,
-      /^dist\/(index\.|(algorithms|cli|client|input|master|precompiled|shared|worker)\/).*(js|bytecode|d\.ts|binpb|html|css|svg|LICENSES\.txt)$/,
+      /^dist\/(index\.|(algorithms|cli|client|input|master|precompiled|shared|worker)\/).*(js|json|bytecode|d\.ts|binpb|html|css|svg|LICENSES\.txt)$/,
     ];
     expect(files.filter((file) => !needed.some((pattern) => pattern.test(file)))).toEqual([]);
     expect(readFileSync(join(installed, 'LICENSE'), 'utf8')).toContain('Apache License');

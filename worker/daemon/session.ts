@@ -1,11 +1,10 @@
-import { status, type ServiceError, type StatusObject } from '@grpc/grpc-js';
-import { ClusterService } from '../../shared/rpc/contracts';
 import type { Register } from '../../shared/rpc/generated/superstep/cluster/v1/Register';
 import type { TaskEnded } from '../../shared/rpc/generated/superstep/cluster/v1/TaskEnded';
 import type { TaskId__Output } from '../../shared/rpc/generated/superstep/cluster/v1/TaskId';
 import type { JoinResponse__Output } from '../../shared/rpc/generated/superstep/cluster/v1/JoinResponse';
-import { tokenMetadata, type Security } from '../../shared/rpc/security';
-import { dial } from '../../shared/rpc/transport';
+import type { Security } from '../../shared/rpc/security';
+import { Code, type Status } from '../../shared/rpc/status';
+import { transportTo } from '../../shared/rpc/transport';
 import { BEAT_MS, SilenceWatch } from './silence';
 
 /** A frozen master still accepts connections; the next one in the list should not wait long for its turn. */
@@ -22,7 +21,7 @@ export interface SessionSettings {
   onStopTask(task: TaskId__Output): void;
 }
 
-export type SessionEnd = Pick<ServiceError, 'code' | 'details'>;
+export type SessionEnd = Status;
 
 /** One membership: a Join stream to one master, with heartbeats both ways. */
 export class Session {
@@ -34,8 +33,9 @@ export class Session {
 
   constructor(settings: SessionSettings) {
     const { master, security, silenceMs } = settings;
-    const client = dial(ClusterService, master, security);
-    this.call = client.join(tokenMetadata(security));
+    const transport = transportTo(master);
+    const client = transport.dial('ClusterService', master, security);
+    this.call = client.join(transport.metadata(security));
 
     const beat = (): void => {
       if (this.writable) this.call.write({ heartbeat: {} });
@@ -57,7 +57,7 @@ export class Session {
         resolve(how);
       };
       const watch = new SilenceWatch(Math.min(FIRST_ANSWER_MS, silenceMs), (quietMs) =>
-        end({ code: status.UNAVAILABLE, details: `no answer for ${quietMs / 1000} s` }),
+        end({ code: Code.UNAVAILABLE, details: `no answer for ${quietMs / 1000} s` }),
       );
 
       this.call.on('data', ({ startTask, stopTask }: JoinResponse__Output) => {
@@ -71,7 +71,7 @@ export class Session {
         if (stopTask) settings.onStopTask(stopTask);
       });
       this.call.on('error', end);
-      this.call.on('status', ({ code, details }: StatusObject) => end({ code, details }));
+      this.call.on('status', ({ code, details }: Status) => end({ code, details }));
     });
   }
 

@@ -3,13 +3,13 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { status } from '@grpc/grpc-js';
 import { ClusterError, toFailure } from '../../shared/errors';
 import type { LocationSettings } from '../../shared/files/settings';
 import { RELEASE } from '../../shared/installation';
 import type { Logger } from '../../shared/log';
 import { filesOf } from '../../shared/precompiled/run';
 import type { Security } from '../../shared/rpc/security';
+import { Code } from '../../shared/rpc/status';
 import { StoreUnavailableError, type StoreSettings } from '../../shared/store/blob-store';
 import { openStore } from '../../shared/store/open';
 import type { TaskOrder } from '../task/task-order';
@@ -153,7 +153,7 @@ class Daemon {
         const end = await this.serve(master);
         if (!end) return;
         if (end.joined) delayMs = FIRST_RETRY_MS;
-        if (end.code === status.UNAUTHENTICATED) refusals++;
+        if (end.code === Code.UNAUTHENTICATED) refusals++;
       }
       if (refusals === masters.length) {
         throw new ClusterError(`the master at ${masters.join(', ')} refused this worker's token`);

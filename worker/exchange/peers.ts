@@ -2,8 +2,9 @@ import * as grpc from '@grpc/grpc-js';
 import { PeerService } from '../../shared/rpc/contracts';
 import type { Member__Output } from '../../shared/rpc/generated/superstep/cluster/v1/Member';
 import type { PeerServiceHandlers } from '../../shared/rpc/generated/superstep/cluster/v1/PeerService';
-import { tokenMetadata, type Security } from '../../shared/rpc/security';
-import { createServer, dial, hostAndPort, listen } from '../../shared/rpc/transport';
+import { createServer, dial, listen, tokenMetadata } from '../../shared/rpc/grpc';
+import type { Security } from '../../shared/rpc/security';
+import { hostAndPort } from '../../shared/rpc/transport';
 import { Link } from './link';
 
 const STALL_CHECK_MS = 1000;

@@ -7,7 +7,7 @@ import type { TaskOrder } from './task-order';
 const [threadCount, heapMib] = process.argv.slice(2).map(Number);
 const threads = startJobThreads(threadCount, heapMib);
 
-// Loaded only now, so that gRPC and the threads' engines load side by side.
+// Loaded only now, so that it and the threads' engines load side by side.
 const { runTask } = require('./main-thread/task') as typeof import('./main-thread/task');
 startPulse();
 process.once('message', (order: TaskOrder) => void runTask(order, threads));

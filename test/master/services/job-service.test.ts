@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { loadPackageDefinition, status } from '@grpc/grpc-js';
 import { loadSync } from '@grpc/proto-loader';
 import { encodeChunk } from '../../../shared/results/result-chunk';
-import { tokenMetadata } from '../../../shared/rpc/security';
+import { tokenMetadata } from '../../../shared/rpc/grpc';
 import { resultFolder } from '../../../shared/store/blob-store';
 import { openUpload, uploadFolderOf } from '../../../shared/store/uploads';
 import { temporaryFolder } from '../../support/command';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { status } from '@grpc/grpc-js';
 import { createLogger } from '../../../shared/log';
 import { ClusterService } from '../../../shared/rpc/contracts';
-import { createServer, listen } from '../../../shared/rpc/transport';
+import { createServer, listen } from '../../../shared/rpc/grpc';
 import { defaultMemoryBudget } from '../../../worker/daemon/memory';
 import { startWorker, type WorkerSettings } from '../../../worker/daemon/worker';
 import { onCleanup } from '../../support/cleanup';

@@ -1,13 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as grpc from '@grpc/grpc-js';
-import { ClusterService } from '../../../shared/rpc/contracts';
 import type { Arrive } from '../../../shared/rpc/generated/superstep/cluster/v1/Arrive';
 import type { Begin__Output } from '../../../shared/rpc/generated/superstep/cluster/v1/Begin';
 import type { Release__Output } from '../../../shared/rpc/generated/superstep/cluster/v1/Release';
 import type { RunRequest } from '../../../shared/rpc/generated/superstep/cluster/v1/RunRequest';
 import type { RunResponse__Output } from '../../../shared/rpc/generated/superstep/cluster/v1/RunResponse';
-import { tokenMetadata } from '../../../shared/rpc/security';
-import { dial } from '../../../shared/rpc/transport';
+import { isDirect, transportTo } from '../../../shared/rpc/transport';
 import { untilConnectionDies } from './dead-connection';
 import type { Arrival } from '../messages';
 import { ORPHAN_LAST_WORDS, type TaskOrder } from '../task-order';
@@ -30,11 +28,12 @@ export class MasterLink {
   private written?: Promise<unknown>;
 
   constructor(private readonly order: TaskOrder) {
-    const dialMaster = () => dial(ClusterService, order.master, order.security);
+    const transport = transportTo(order.master);
+    const dialMaster = () => transport.dial('ClusterService', order.master, order.security);
     const client = dialMaster();
-    this.stream = client.run(tokenMetadata(order.security));
+    this.stream = client.run(transport.metadata(order.security));
     const giveUp = (): void => void setTimeout(dieAsOrphan, ORPHAN_WAIT_MS);
-    void untilConnectionDies(client, dialMaster).then(dieAsOrphan);
+    if (!isDirect(order.master)) void untilConnectionDies(client, dialMaster).then(dieAsOrphan);
     this.stream
       .on('data', (response) => this.answer?.(response))
       .on('error', giveUp)

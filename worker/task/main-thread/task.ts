@@ -2,10 +2,10 @@ import { ClusterError, messageOf, SuperstepError, toFailure } from '../../../sha
 import { totalProgress } from '../../../shared/progress';
 import type { Begin__Output } from '../../../shared/rpc/generated/superstep/cluster/v1/Begin';
 import type { Progress__Output } from '../../../shared/rpc/generated/superstep/v1/Progress';
+import { isDirect } from '../../../shared/rpc/transport';
 import { layoutOf } from '../../exchange/layout';
 import type { Link } from '../../exchange/link';
 import { outboxMemory } from '../../exchange/outboxes';
-import { Peers } from '../../exchange/peers';
 import { buffersOf, Relay, type FarParcels } from '../../exchange/relay';
 import { tallyMemory } from '../../exchange/tally';
 import { takeChargeOfCollector } from '../collector';
@@ -29,20 +29,24 @@ export async function runTask(order: TaskOrder, threads: JobThread[]): Promise<v
   // Rejections come here too.
   process.on('uncaughtException', fail);
 
-  const peers = new Peers(order);
-  const begin = await master.hello(await peers.serve());
+  // A direct master has one worker, which has no use for peers or their gRPC.
+  const peers = isDirect(order.master) ? undefined : new (loadPeers().Peers)(order);
+  const begin = await master.hello((await peers?.serve()) ?? '');
   const member = begin.members.findIndex(({ worker }) => worker === order.worker);
-  const links = peers.connect(begin.members, member, {
-    onBroken(peer, reason) {
-      const failure = toFailure(new ClusterError(`the link to ${peer} broke: ${reason}`));
-      master.send({ failed: { failure, remedy: 'REMEDY_RETRY', peer } });
-    },
-    onStalled: (waitingFor) => master.send({ stalled: { waitingFor } }),
-  });
+  const links =
+    peers?.connect(begin.members, member, {
+      onBroken(peer, reason) {
+        const failure = toFailure(new ClusterError(`the link to ${peer} broke: ${reason}`));
+        master.send({ failed: { failure, remedy: 'REMEDY_RETRY', peer } });
+      },
+      onStalled: (waitingFor) => master.send({ stalled: { waitingFor } }),
+    }) ?? new Map();
   if (links.size > 0) takeChargeOfCollector();
   for (const unused of threads.splice(begin.members[member].threads)) unused.dismiss();
   new Task(master, threads, { order, begin, member, links });
 }
+
+const loadPeers = () => require('../../exchange/peers') as typeof import('../../exchange/peers');
 
 interface Membership {
   order: TaskOrder;
