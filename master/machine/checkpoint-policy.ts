@@ -5,6 +5,8 @@ const ASSUMED_BYTES_PER_MS = 100_000;
 const MEASURABLE_BYTES = 2 ** 20;
 /** A task goes no further than this without the master, whose picture of it would otherwise grow stale. */
 const MOST_LEEWAY = { supersteps: 2000, ms: 1000 };
+/** Beside checkpoints this close, waiting costs little, and the master then knows exactly where a failure struck. */
+const NO_LEEWAY_UP_TO_EVERY = 20;
 
 /** Decides which barriers a checkpoint follows. */
 export class CheckpointPolicy {
@@ -36,8 +38,9 @@ export class CheckpointPolicy {
   }
 
   /** How far a run can go after this superstep before a checkpoint may be due. */
-  leewayAfter(superstep: number): { beforeSuperstep: number; ms: number } {
+  leewayAfter(superstep: number): { beforeSuperstep: number; ms: number } | undefined {
     const { every } = this;
+    if (every > 0 && every <= NO_LEEWAY_UP_TO_EVERY) return undefined;
     const nextDue = every > 0 ? superstep - (superstep % every) + every : Infinity;
     return {
       beforeSuperstep: Math.min(nextDue, superstep + MOST_LEEWAY.supersteps),

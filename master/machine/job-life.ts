@@ -157,7 +157,8 @@ export class JobLife {
     const { spec, position } = this.record;
     if (epoch.workers.length > 1 || !position.midRun || spec.trace || spec.traceVertices.length > 0)
       return null;
-    return { run: position.run, ...this.checkpoints.leewayAfter(position.superstep) };
+    const reach = this.checkpoints.leewayAfter(position.superstep);
+    return reach ? { run: position.run, ...reach } : null;
   }
 
   private stepEnded(barrier: Barrier, reached: Partial<Position>): void {

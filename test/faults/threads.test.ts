@@ -83,7 +83,6 @@ test('the job process of a lone worker with threads is killed, and its job resum
   const cluster = await startCluster({ workers: 1, workerArgs: ['--threads', '2'] });
   const run = new GatedRun(13).start(cluster);
   const [{ pid }] = await run.holds(13, 2);
-  await until('the master has heard', async () => (await lastJob(cluster)).supersteps === 13);
   process.kill(pid, 'SIGKILL');
   expect(await run.succeeds()).toMatchObject([{ failedAt: 13, resumedFrom: 10 }]);
 });

@@ -30,16 +30,16 @@ describe('partitions', () => {
 
 describe('a lone task', () => {
   test('may run up to the next fixed checkpoint, and hears nothing of what it passes', () => {
-    const master = Transcript.running(1, { checkpointEvery: 5 });
+    const master = Transcript.running(1, { checkpointEvery: 25 });
     master.all('superstep');
-    expect(master.leeway).toEqual({ run: 0, beforeSuperstep: 5, ms: 1000 });
+    expect(master.leeway).toEqual({ run: 0, beforeSuperstep: 25, ms: 1000 });
 
-    expect(master.pass(1, 4)).toEqual(Array(4).fill('show superstep'));
-    expect(master.all('superstep', { superstep: 5 })[0]).toBe('release 7, 1 active, checkpoint');
+    expect(master.pass(1, 24)).toEqual(Array(24).fill('show superstep'));
+    expect(master.all('superstep', { superstep: 25 })[0]).toBe('release 27, 1 active, checkpoint');
     expect(master.leeway).toBeNull();
-    master.save(5);
-    expect(master.leeway).toEqual({ run: 0, beforeSuperstep: 10, ms: 1000 });
-    expect(master.job.supersteps).toBe(6);
+    master.save(25);
+    expect(master.leeway).toEqual({ run: 0, beforeSuperstep: 50, ms: 1000 });
+    expect(master.job.supersteps).toBe(26);
   });
 
   test('may run until a timed checkpoint can be due, and its own clock says how long each superstep took', () => {
@@ -56,17 +56,18 @@ describe('a lone task', () => {
   });
 
   test('that is lost has failed at the superstep after the last it passed', () => {
-    const master = Transcript.running(1, { checkpointEvery: 5 });
-    master.supersteps(0, 5);
-    master.pass(6, 8);
+    const master = Transcript.running(1, { checkpointEvery: 25 });
+    master.supersteps(0, 25);
+    master.pass(26, 28);
     master.lose('a');
 
-    expect(master.job.recoveries).toMatchObject([{ failedAt: 9, resumedFrom: 5 }]);
+    expect(master.job.recoveries).toMatchObject([{ failedAt: 29, resumedFrom: 25 }]);
   });
 
   test.each([
     ['a peer', 2, {}, {}],
     ['a trace', 1, { trace: true }, {}],
+    ['checkpoints that are close together', 1, { checkpointEvery: 20 }, {}],
     ['a run that is over', 1, {}, { activeMessages: 0 }],
   ])('gets no leeway with %s', (_, workers, spec, fields) => {
     const master = Transcript.running(workers, spec);

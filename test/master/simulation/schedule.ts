@@ -130,7 +130,7 @@ function randomSpec(world: World, workers: number): JobSpec {
     name,
     workers: time.between(0, workers),
     partitions: time.between(0, 6),
-    checkpointEvery: time.between(0, 4),
+    checkpointEvery: time.chance(0.3) ? 0 : time.between(1, 4),
     timeoutSeconds: time.chance(0.1) ? time.between(1, 60) : 0,
   });
 }

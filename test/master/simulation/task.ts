@@ -108,7 +108,7 @@ export class Task extends Process {
       if (step === program.throwsAt) return this.fail('job', 'REMEDY_UNSPECIFIED');
       const all = yield* this.exchange(step);
       this.values = new Map(held.map((partition) => [partition, nextValue(all, partition, step)]));
-      if (superstep && this.pass(superstep, spec!.checkpointEvery)) continue;
+      if (superstep && this.pass(superstep)) continue;
       const release = yield* this.barrier(superstep ? 'superstep' : 'action', superstep);
       if (superstep)
         assert.deepEqual([release.activeMessages, release.stop], [members.length, superstep.last]);
@@ -123,13 +123,12 @@ export class Task extends Process {
     this.die();
   }
 
-  private pass(fields: NonNullable<Step['superstep']>, checkpointEvery: number): boolean {
+  private pass(fields: NonNullable<Step['superstep']>): boolean {
     const { leeway } = this.release ?? {};
     const { nowMs } = this.world.time;
     if (leeway?.run !== fields.run || fields.superstep >= leeway.beforeSuperstep) return false;
     if (nowMs - this.releasedAtMs >= leeway.ms) return false;
     assert.equal(this.begin!.members.length, 1, 'a task with peers was given leeway');
-    assert(!checkpointEvery || fields.superstep % checkpointEvery !== 0, 'the leeway skips a checkpoint');
     this.passed.push({
       ...arrivalOf(this.arrivals++, 'superstep', fields),
       passedAfterMs: nowMs - this.leftAtMs,
