@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import * as grpc from '@grpc/grpc-js';
 import { service as healthService } from 'grpc-health-check';
 import { ClusterService, JobService, PeerService } from '../../shared/rpc/contracts';
+import { directTransport } from '../../shared/rpc/direct/client';
 import { dial } from '../../shared/rpc/grpc';
+import { DIRECT } from '../../shared/rpc/transport';
 import { makeCertificates } from '../support/certificates';
 import { startCluster, type TestCluster } from '../support/cluster';
 import { startSuperstep, superstep, temporaryFolder } from '../support/command';
@@ -89,6 +91,17 @@ test('with no options, all listens on loopback, and the master makes a private t
   expect(childrenOf(worker.pid).flatMap(listenersOf)).toEqual([expect.stringMatching(/^127\.0\.0\.1:/)]);
 });
 
+test('a local run with one worker has one listener, on loopback, which demands a token', async () => {
+  const run = startSuperstep(['run', 'idle.js', '--edges', 'edges.txt'], { cwd: temporaryFolder(files) });
+  await run.prints(/idle$/m);
+  const listeners = [run.pid, ...childrenOf(run.pid)].flatMap(listenersOf);
+  expect(listeners).toEqual([expect.stringMatching(/^127\.0\.0\.1:\d+$/)]);
+  const stranger = { token: 'wrong' };
+  const client = directTransport.dial('JobService', DIRECT + listeners[0], stranger);
+  const refusal = await new Promise((resolve) => client.list({}, directTransport.metadata(stranger), resolve));
+  expect(refusal).toMatchObject({ code: UNAUTHENTICATED });
+});
+
 test('a local run listens on loopback, demands a token, and puts none on a command line', async () => {
   const run = startSuperstep(['run', 'idle.js', '--edges', 'edges.txt', '--workers', '2'], {
     cwd: temporaryFolder(files),
@@ -101,9 +114,7 @@ test('a local run listens on loopback, demands a token, and puts none on a comma
   expect(await statusOf(task, PeerService.service.Pull.path)).toBe(UNAUTHENTICATED);
 
   const [, ...args] = readFileSync(`/proc/${tasks[0]}/cmdline`, 'utf8').split('\0').filter(Boolean);
-  expect(args.filter((arg) => !/^--(expose-gc|max-\w+-space-size=\d+)$/.test(arg))).toEqual([
-    expect.stringMatching(/main\.js$/),
-  ]);
+  expect(args).toEqual([expect.stringMatching(/job-process\.js$/), '1', expect.stringMatching(/^\d+$/)]);
   const names = (pid: number) =>
     readFileSync(`/proc/${pid}/environ`, 'utf8')
       .split('\0')

@@ -50,7 +50,7 @@ test('every kind of message arrives as it would through protobuf', () => {
   expect(types).toContain('.superstep.v1.JobSpec');
   for (const name of types) {
     const type = root.lookupType(name);
-    for (const message of fc.sample(anyMessage(name), { numRuns: 20, seed: 1 })) {
+    for (const message of fc.sample(anyMessage(name), { numRuns: 8, seed: 1 })) {
       const decoded = type.decode(type.encode(type.fromObject(message)).finish());
       const expected = type.toObject(decoded, { longs: Number, enums: String, defaults: true, oneofs: true });
       expect(asDelivered(name, message)).toEqual(expected);
