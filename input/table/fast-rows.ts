@@ -90,7 +90,7 @@ export class FastRows {
       let at = rowStart;
       let byte = bytes[at];
       if (byte === LF || byte === CR) {
-        rowStart++;
+        this.position = ++rowStart;
         continue;
       }
       if (tag !== 0) {
@@ -133,9 +133,8 @@ export class FastRows {
 
       src[count] = from;
       dst[count++] = to;
-      rowStart = at + 1;
+      this.position = rowStart = at + 1;
     }
-    this.position = rowStart;
     return count;
   }
 

@@ -37,7 +37,6 @@ export class IdTable {
 
   /** A table that knows how many ids to expect need not grow. */
   constructor(expected = 0) {
-    if (expected > 0) this.ids.values = new Float64Array(expected);
     this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(2 * Math.max(expected, 16))));
   }
 

@@ -35,8 +35,10 @@ export class IdInterner {
 
   private internNumbers(ids: Float64Array, indices: Uint32Array): void {
     this.numbers.findMost(ids, indices);
-    for (let i = 0; i < indices.length; i++)
-      indices[i] = indices[i] === 0 ? this.indexOfNumber(ids[i]) : indices[i] - 1;
+    for (let i = 0; i < indices.length; i++) {
+      const entry = indices[i];
+      indices[i] = entry === 0 ? this.indexOfNumber(ids[i]) : entry - 1;
+    }
   }
 
   private indexOfNumber(id: number): number {

@@ -1,7 +1,9 @@
 /** Replaces each key by what the table has for it. With four at a time, more cache misses overlap: a third faster. */
 export function lookUpAll(keys: Uint32Array, table: Uint32Array): void {
-  let i = 0;
-  for (const end = keys.length - 3; i < end; i += 4) {
+  const { length } = keys;
+  // The long loop comes last: V8 compiles it while it runs, and would bail out at any code after it that has not run yet.
+  for (let i = 0; i < length % 4; i++) keys[i] = table[keys[i]];
+  for (let i = length % 4; i < length; i += 4) {
     const a = table[keys[i]];
     const b = table[keys[i + 1]];
     const c = table[keys[i + 2]];
@@ -11,5 +13,4 @@ export function lookUpAll(keys: Uint32Array, table: Uint32Array): void {
     keys[i + 2] = c;
     keys[i + 3] = d;
   }
-  for (; i < keys.length; i++) keys[i] = table[keys[i]];
 }

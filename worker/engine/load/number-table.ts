@@ -15,25 +15,10 @@ export class NumberTable {
 
   /** Fills `entries` with each id's index plus one, or with 0 where it is unknown or would take a search. */
   findMost(ids: Float64Array, entries: Uint32Array): void {
-    const { direct, buckets } = this;
     // The direct table's last place is always 0.
-    const outside = direct.length - 1;
-    let outsiders = 0;
-    for (let i = 0; i < entries.length; i++) {
-      const id = ids[i];
-      if (id >= 0 && id < outside) entries[i] = id;
-      else {
-        entries[i] = outside;
-        outsiders++;
-      }
-    }
-    lookUpAll(entries, direct);
-    if (outsiders === 0) return;
-    const mask = buckets.length - 1;
-    for (let i = 0; i < entries.length; i++) {
-      const bucket = (hashId(ids[i]) << 1) & mask;
-      entries[i] |= (buckets[bucket + 1] | 0) * Number(buckets[bucket] === ids[i]);
-    }
+    const outsiders = toPlaces(ids, entries, this.direct.length - 1);
+    lookUpAll(entries, this.direct);
+    if (outsiders > 0) findInFirstBuckets(ids, entries, this.buckets);
   }
 
   /** The id's index, which is `fresh` if it had none. */
@@ -95,5 +80,27 @@ export class NumberTable {
     this.buckets = new Float64Array(2 ** Math.ceil(Math.log2(Math.max(staying * 6, this.count / 8, 128))));
     for (let bucket = 0; bucket < buckets.length; bucket += 2)
       if (buckets[bucket + 1] !== 0) this.store(buckets[bucket], buckets[bucket + 1]);
+  }
+}
+
+/** Fills `places` with the ids below `outside`, and with `outside` for the others. Returns how many those are. */
+function toPlaces(ids: Float64Array, places: Uint32Array, outside: number): number {
+  let outsiders = 0;
+  for (let i = 0; i < places.length; i++) {
+    const id = ids[i];
+    if (id >= 0 && id < outside) places[i] = id;
+    else {
+      places[i] = outside;
+      outsiders++;
+    }
+  }
+  return outsiders;
+}
+
+function findInFirstBuckets(ids: Float64Array, entries: Uint32Array, buckets: Float64Array): void {
+  const mask = buckets.length - 1;
+  for (let i = 0; i < entries.length; i++) {
+    const bucket = (hashId(ids[i]) << 1) & mask;
+    entries[i] |= (buckets[bucket + 1] | 0) * Number(buckets[bucket] === ids[i]);
   }
 }

@@ -6,6 +6,7 @@ import { IdTable, placesByOwner } from '../../storage/id-table';
 import { groupByKey, pick } from '../../storage/index-set';
 import type { VertexIndex } from '../../storage/vertices';
 import { freeIdArrays } from './dead-arrays';
+import { IdInterner } from './id-interner';
 import { lookUpAll } from './look-up';
 import type { IdDegrees, Share } from './share';
 import { similarIdsWarning } from './similar-ids';
@@ -23,7 +24,7 @@ export async function numberVertices(
   const { claims, places, idKind, spellings, warning } = await claimIds(partition, share, forceStrings);
   const numbers = new Uint32Array(sum(places.map(({ length }) => length)));
   freeIdArrays(numbers.length);
-  const owned = mergeClaims(claims);
+  const owned = mergeClaims(claims, idKind);
   claims.length = 0;
   freeIdArrays(numbers.length);
   const { ids, indices } = orderByDegree(owned);
@@ -80,13 +81,41 @@ interface Owned {
   entries: Uint32Array[];
 }
 
-function mergeClaims(claims: IdDegrees[]): Owned {
-  const counts = claims.map(({ ids }) => ids.length);
-  const table = new IdTable(Math.ceil(Math.max(...counts) * 1.25));
-  const degrees = new Uint32Array(sum(counts));
-  const inDegrees = new Uint32Array(degrees.length);
-  const entries = claims.map((claim) => addClaim(claim, table, degrees, inDegrees));
-  return { ids: table.ids.values, degrees, inDegrees: inDegrees.subarray(0, table.ids.length), entries };
+function mergeClaims(claims: IdDegrees[], idKind: IdKind): Owned {
+  const entries = claims.map(({ ids }) => new Uint32Array(ids.length));
+  const ids = (idKind === 'number' ? distinctNumbers : distinctStrings)(claims, entries);
+  const degrees = new Uint32Array(ids.length);
+  const inDegrees = new Uint32Array(ids.length);
+  claims.forEach((claim, i) => addDegrees(claim, entries[i], degrees, inDegrees));
+  return { ids, degrees, inDegrees, entries };
+}
+
+// These two fill `entries`.
+
+function distinctNumbers(claims: IdDegrees[], entries: Uint32Array[]): Column {
+  const interner = new IdInterner();
+  claims.forEach(({ ids }, i) => interner.intern(ids as Float64Array, entries[i]));
+  return interner.ids();
+}
+
+function distinctStrings(claims: IdDegrees[], entries: Uint32Array[]): Column {
+  const table = new IdTable(Math.max(...entries.map(({ length }) => length)) * 1.25);
+  claims.forEach(({ ids }, i) => {
+    for (let place = 0; place < ids.length; place++) entries[i][place] = table.add(ids[place] as VertexId);
+  });
+  return table.ids.build();
+}
+
+function addDegrees(
+  claim: IdDegrees,
+  entries: Uint32Array,
+  degrees: Uint32Array,
+  inDegrees: Uint32Array,
+): void {
+  for (let i = 0; i < entries.length; i++) {
+    degrees[entries[i]] += claim.inDegrees[i] + claim.outDegrees[i];
+    inDegrees[entries[i]] += claim.inDegrees[i];
+  }
 }
 
 /**
@@ -101,22 +130,6 @@ function orderByDegree({ ids, degrees, inDegrees, entries }: Owned): { ids: Colu
   for (let index = 0; index < order.length; index++) indexOfEntry[order[index]] = index;
   for (const claimed of entries) lookUpAll(claimed, indexOfEntry);
   return { ids: gather(ids, order), indices: entries };
-}
-
-/** Returns each id's entry in the table. */
-function addClaim(
-  claim: IdDegrees,
-  table: IdTable,
-  degrees: Uint32Array,
-  inDegrees: Uint32Array,
-): Uint32Array {
-  const entries = new Uint32Array(claim.ids.length);
-  for (let i = 0; i < entries.length; i++) entries[i] = table.add(claim.ids[i] as VertexId);
-  for (let i = 0; i < entries.length; i++) {
-    degrees[entries[i]] += claim.inDegrees[i] + claim.outDegrees[i];
-    inDegrees[entries[i]] += claim.inDegrees[i];
-  }
-  return entries;
 }
 
 /** The places of the degrees, in a stable order. It overwrites them. */
