@@ -53,8 +53,8 @@ export async function stopBundler(): Promise<void> {
 }
 
 function explain({ text, location }: Message): string {
-  const place = location ? `${location.file}:${location.line}:${location.column + 1}: ` : '';
-  return place + (withRemedy(text) ?? text);
+  const prefix = location ? `${location.file}:${location.line}:${location.column + 1}: ` : '';
+  return prefix + (withRemedy(text) ?? text);
 }
 
 function withRemedy(text: string): string | undefined {

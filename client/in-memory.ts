@@ -17,23 +17,23 @@ export class InMemoryGraph {
 
   edgeFile(edges: Rows<InputEdge>, edgeRecord = false): UploadSource {
     let weighted: boolean | undefined;
-    return jsonLines('edges', edges, (edge, place) => {
-      const { src, dst, weight, ...fields } = fieldsOf(edge, place);
+    return jsonLines('edges', edges, (edge, label) => {
+      const { src, dst, weight, ...fields } = fieldsOf(edge, label);
       const stranger = edgeRecord ? undefined : Object.keys(fields)[0];
       if (stranger !== undefined) {
         throw new InputError(
-          `${place} has the field "${stranger}": an edge is { src, dst, weight? }, and only \`edgeRecord\` keeps further fields`,
+          `${label} has the field "${stranger}": an edge is { src, dst, weight? }, and only \`edgeRecord\` keeps further fields`,
         );
       }
-      const ends = `"src":${this.idJson(src, place)},"dst":${this.idJson(dst, place)}`;
+      const ends = `"src":${this.idJson(src, label)},"dst":${this.idJson(dst, label)}`;
       if (edgeRecord) return withFields(ends, weight === undefined ? fields : { weight, ...fields });
       weighted ??= weight !== undefined;
       if (weighted !== (weight !== undefined)) {
-        throw new InputError(`${place} has ${weighted ? 'no' : 'a'} weight, unlike the edges before it`);
+        throw new InputError(`${label} has ${weighted ? 'no' : 'a'} weight, unlike the edges before it`);
       }
       if (!weighted) return `{${ends}}`;
       if (typeof weight !== 'number' || Number.isNaN(weight)) {
-        throw new InputError(`${place} has the weight ${inspect(weight)}, which is not a number`);
+        throw new InputError(`${label} has the weight ${inspect(weight)}, which is not a number`);
       }
       return `{${ends},"weight":${toJson(weight)}}`;
     });
@@ -41,31 +41,31 @@ export class InMemoryGraph {
 
   vertexFile(vertices: Rows<InputVertex>): UploadSource {
     this.hasNoVertices = true;
-    return jsonLines('vertices', vertices, (vertex, place) => {
+    return jsonLines('vertices', vertices, (vertex, label) => {
       this.hasNoVertices = false;
       const { id, ...fields } = typeof vertex === 'object' && vertex !== null ? vertex : { id: vertex };
-      return withFields(`"id":${this.idJson(id, place)}`, fields);
+      return withFields(`"id":${this.idJson(id, label)}`, fields);
     });
   }
 
-  private idJson(id: unknown, place: string): string {
+  private idJson(id: unknown, label: string): string {
     if (Number.isSafeInteger(id)) return String(id);
     if (typeof id === 'bigint') return `"${id}"`;
     if (typeof id !== 'string' || id === '') {
-      throw new InputError(`${place} has the id ${inspect(id)}: use a safe integer, a bigint or some text`);
+      throw new InputError(`${label} has the id ${inspect(id)}: use a safe integer, a bigint or some text`);
     }
     this.hasStringIds = true;
     return JSON.stringify(id);
   }
 }
 
-function fieldsOf(edge: unknown, place: string): Record<string, unknown> {
+function fieldsOf(edge: unknown, label: string): Record<string, unknown> {
   if (Array.isArray(edge) || isTypedArray(edge)) {
     if (edge.length === 2 || edge.length === 3) return { src: edge[0], dst: edge[1], weight: edge[2] };
   } else if (typeof edge === 'object' && edge !== null) {
     return edge as Record<string, unknown>;
   }
-  throw new InputError(`${place} is ${inspect(edge)}, not [src, dst, weight?] or { src, dst, weight? }`);
+  throw new InputError(`${label} is ${inspect(edge)}, not [src, dst, weight?] or { src, dst, weight? }`);
 }
 
 function withFields(members: string, fields: object): string {
@@ -76,7 +76,7 @@ function withFields(members: string, fields: object): string {
 function jsonLines<Row>(
   name: string,
   rows: Rows<Row>,
-  lineOf: (row: Row, place: string) => string,
+  lineOf: (row: Row, label: string) => string,
 ): UploadSource {
   async function* read(): AsyncGenerator<Uint8Array> {
     // The mark says UTF-8, so the request's `encoding` applies only to the files that come with it.

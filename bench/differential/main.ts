@@ -58,11 +58,11 @@ function difference(ours?: Results[string], theirs?: Results[string]): string | 
   if (theirs.length === 0) return 'GraphX gave no rows, so nothing was compared';
   if (ours.length !== theirs.length) return `${ours.length} rows, where GraphX has ${theirs.length}`;
   const [found, wanted] = [sorted(ours), sorted(theirs)];
-  const place = wanted.findIndex(
+  const position = wanted.findIndex(
     (row, i) =>
       row.length !== found[i].length || !row.every((value, column) => agree(found[i][column], value)),
   );
-  return place < 0 ? undefined : `the row ${found[place]}, where GraphX has ${wanted[place]}`;
+  return position < 0 ? undefined : `the row ${found[position]}, where GraphX has ${wanted[position]}`;
 }
 
 function main(): void {

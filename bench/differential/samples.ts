@@ -47,7 +47,7 @@ function randomGraph(name: string, seed: number, ids: number[], edgeCount: numbe
 }
 
 export function samples(): Sample[] {
-  const ids = (count: number, idAt: (place: number) => number) =>
+  const ids = (count: number, idAt: (position: number) => number) =>
     Array.from({ length: count }, (_, i) => idAt(i));
   const wiki = real('wiki-Vote').path;
   const wikiIds = [...new Set(readFileSync(wiki, 'utf8').trim().split(/\s+/).map(Number))];

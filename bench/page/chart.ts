@@ -34,9 +34,9 @@ export function drawChart(panels: Panel[]): string {
   ].join('\n');
 }
 
-function drawPanel({ title, commit, outcomes }: Panel, place: number): string[] {
-  const left = MARGIN + (place % COLUMNS) * PANEL.width;
-  const top = HEADING_HEIGHT + Math.floor(place / COLUMNS) * PANEL.height;
+function drawPanel({ title, commit, outcomes }: Panel, position: number): string[] {
+  const left = MARGIN + (position % COLUMNS) * PANEL.width;
+  const top = HEADING_HEIGHT + Math.floor(position / COLUMNS) * PANEL.height;
   const bars = COLOURS.flatMap(([system, colour]) => {
     const outcome = outcomes[system];
     return outcome ? [{ system, colour, ms: timeOf(outcome) || 0, label: describeTime(outcome) }] : [];

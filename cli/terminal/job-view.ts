@@ -90,8 +90,8 @@ export class JobView {
   }
 
   private label(worker: string): string {
-    const place = this.workers.indexOf(worker);
-    return `worker ${place < 0 ? worker : place + 1}`;
+    const position = this.workers.indexOf(worker);
+    return `worker ${position < 0 ? worker : position + 1}`;
   }
 }
 

@@ -14,11 +14,11 @@ export function total({ arrivals }: Barrier, share: (arrival: Arrive) => number)
   return arrivals.reduce((sum, arrival) => sum + share(arrival), 0);
 }
 
-/** Why two tasks cannot both be right, if they are not at the same place in the same job. */
+/** Why two tasks cannot both be right, if they are not at the same point in the same job. */
 export function disagreement(a: Arrive, b: Arrive): Failure | undefined {
-  if (placeOf(a) !== placeOf(b)) {
+  if (describeArrival(a) !== describeArrival(b)) {
     const message =
-      `the job function is not deterministic: one worker reached ${placeOf(a)} and another ${placeOf(b)}. ` +
+      `the job function is not deterministic: one worker reached ${describeArrival(a)} and another ${describeArrival(b)}. ` +
       'Math.random(), the time and local files may not steer it';
     return { kind: 'job', message, stack: '' };
   }
@@ -29,7 +29,7 @@ export function disagreement(a: Arrive, b: Arrive): Failure | undefined {
   return undefined;
 }
 
-function placeOf({ barrier, superstep }: Arrive): string {
+function describeArrival({ barrier, superstep }: Arrive): string {
   if (superstep) {
     const name = superstep.last ? 'the last allowed superstep' : 'superstep';
     return `${name} ${superstep.superstep} of Pregel run ${superstep.run}`;

@@ -5,7 +5,7 @@ export interface Crew {
   workers: string[];
   /** By worker, the threads that have a partition. */
   threads: number[];
-  /** For each partition, its place in `workers`. */
+  /** For each partition, its position in `workers`. */
   holders: number[];
   /** Of all those threads together, if each has the smallest share of a worker's budget. */
   memoryBudgetBytes: number;

@@ -4,7 +4,7 @@ import { findLocalFiles } from './local-files';
 import { localPath } from './local-path';
 import type { LocationSettings } from './settings';
 import type { StoredFile } from './stored-file';
-import { placeOfUpload } from './upload-name';
+import { parseUploadName } from './upload-name';
 
 const UPLOAD_CHUNK_BYTES = 1 << 20;
 
@@ -18,7 +18,9 @@ export async function findFiles(location: string, { locations, store }: FileAcce
   if (location.startsWith('upload://')) {
     // An upload never changes.
     const upload = await openUpload(store, location);
-    return [{ ...upload, ...placeOfUpload(upload.name), version: location, chunkBytes: UPLOAD_CHUNK_BYTES }];
+    return [
+      { ...upload, ...parseUploadName(upload.name), version: location, chunkBytes: UPLOAD_CHUNK_BYTES },
+    ];
   }
   if (location.startsWith('s3://')) {
     const { findS3Files } = await import('./s3.js');

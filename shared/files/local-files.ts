@@ -21,29 +21,29 @@ export interface LocalFile extends StoredFile {
 }
 
 /** The files that a file name, a folder or a glob stands for, in name order. */
-export async function findLocalFiles(place: LocalPath): Promise<LocalFile[]> {
-  const isPattern = isGlob(place.name) && !(await statIfPresent(place));
+export async function findLocalFiles(location: LocalPath): Promise<LocalFile[]> {
+  const isPattern = isGlob(location.name) && !(await statIfPresent(location));
   const files: LocalFile[] = [];
-  for (const match of isPattern ? await expand(place) : [place]) await collect(match, [], files);
-  if (files.length === 1 && files[0].name === place.name) return files;
+  for (const match of isPattern ? await expand(location) : [location]) await collect(match, [], files);
+  if (files.length === 1 && files[0].name === location.name) return files;
   if (files.length > 0) {
-    const start = fixedStart(place.name, isPattern);
-    const beside = files.some(({ name }) => isTableLog(name)) ? [] : await logBeside(place, start);
+    const start = fixedStart(location.name, isPattern);
+    const beside = files.some(({ name }) => isTableLog(name)) ? [] : await logBeside(location, start);
     return [...files.map((file) => ({ ...file, below: file.name.slice(start.length) })), ...beside];
   }
   throw new InputError(
-    isPattern ? `no file matches ${place.name}` : `the folder ${place.name} has no data files`,
+    isPattern ? `no file matches ${location.name}` : `the folder ${location.name} has no data files`,
   );
 }
 
 /** A glob, or a folder such as `year=2024`, may be of a table whose log says that some of its files do not count. */
-async function logBeside(place: LocalPath, start: string): Promise<LocalFile[]> {
+async function logBeside(location: LocalPath, start: string): Promise<LocalFile[]> {
   const name = tableStart(start);
-  const levels = place.name
+  const levels = location.name
     .slice(name.length)
     .split('/')
     .filter((segment) => segment !== '');
-  const table = { ...place, name, path: path.join(place.path, ...levels.map(() => '..')) };
+  const table = { ...location, name, path: path.join(location.path, ...levels.map(() => '..')) };
   const files: LocalFile[] = [];
   for (const folder of LOG_FOLDERS) await collectLog(childOf(table, folder), files);
   return files.map((file) => ({ ...file, below: file.name.slice(name.length), isBeside: true }));
@@ -73,48 +73,48 @@ async function expand(pattern: LocalPath): Promise<LocalPath[]> {
 }
 
 async function collect(candidate: LocalPath, ancestors: string[], files: LocalFile[]): Promise<void> {
-  const place = await confined(candidate);
-  const stats = await stat(place.path).catch(unreadable(place));
-  if (stats.isFile()) return void files.push(localFile(place, stats));
+  const location = await confined(candidate);
+  const stats = await stat(location.path).catch(unreadable(location));
+  if (stats.isFile()) return void files.push(localFile(location, stats));
   if (!stats.isDirectory()) {
     throw new InputError(
-      `${place.name} is not a regular file; pipe it to standard input and give - as the path`,
+      `${location.name} is not a regular file; pipe it to standard input and give - as the path`,
     );
   }
-  const folder = await realpath(place.path);
+  const folder = await realpath(location.path);
   if (ancestors.includes(folder)) return;
-  for (const entry of await entriesOf(place)) {
-    if (LOG_FOLDERS.includes(entry)) await collectLog(childOf(place, entry), files);
-    else if (!isBookkeeping(entry)) await collect(childOf(place, entry), [...ancestors, folder], files);
+  for (const entry of await entriesOf(location)) {
+    if (LOG_FOLDERS.includes(entry)) await collectLog(childOf(location, entry), files);
+    else if (!isBookkeeping(entry)) await collect(childOf(location, entry), [...ancestors, folder], files);
   }
 }
 
-function localFile(place: LocalPath, found: Stats): LocalFile {
+function localFile(location: LocalPath, found: Stats): LocalFile {
   const version = versionOf(found);
   async function read(start: number, end: number): Promise<Buffer> {
-    const handle = await open(place.path);
+    const handle = await open(location.path);
     try {
       const bytes = Buffer.allocUnsafe(end - start);
       let filled = 0;
       while (filled < bytes.length) {
         const { bytesRead } = await handle.read(bytes, filled, bytes.length - filled, start + filled);
-        if (bytesRead === 0) throw changedFile(place.name);
+        if (bytesRead === 0) throw changedFile(location.name);
         filled += bytesRead;
       }
       const now = await handle.stat();
-      if (versionOf(now) !== version || now.ino !== found.ino) throw changedFile(place.name);
+      if (versionOf(now) !== version || now.ino !== found.ino) throw changedFile(location.name);
       return bytes;
     } finally {
       await handle.close();
     }
   }
   return {
-    name: place.name,
-    path: place.path,
+    name: location.name,
+    path: location.path,
     size: found.size,
     version,
     chunkBytes: CHUNK_BYTES,
-    read: (start, end) => read(start, end).catch(unreadable(place)),
+    read: (start, end) => read(start, end).catch(unreadable(location)),
   };
 }
 
@@ -123,17 +123,17 @@ function versionOf(stats: Stats): string {
   return `${stats.size} ${stats.mtimeMs}`;
 }
 
-function statIfPresent(place: LocalPath): Promise<Stats | undefined> {
-  return stat(place.path).catch(() => undefined);
+function statIfPresent(location: LocalPath): Promise<Stats | undefined> {
+  return stat(location.path).catch(() => undefined);
 }
 
 async function entriesOf(folder: LocalPath): Promise<string[]> {
   return (await readdir(folder.path).catch(unreadable(folder))).sort();
 }
 
-function unreadable(place: LocalPath): (error: unknown) => never {
+function unreadable(location: LocalPath): (error: unknown) => never {
   return (error) => {
     if (error instanceof SuperstepError) throw error;
-    throw new InputError(`cannot read ${place.name}: ${describeFileError(error)}`, { cause: error });
+    throw new InputError(`cannot read ${location.name}: ${describeFileError(error)}`, { cause: error });
   };
 }

@@ -41,15 +41,15 @@ export function childOf(parent: LocalPath, entry: string): LocalPath {
   return { name: name + entry, path: path.join(parent.path, entry), root: parent.root };
 }
 
-/** The same place with every link followed. Throws if that is outside its root. */
-export async function confined(place: LocalPath): Promise<LocalPath> {
-  if (place.root === undefined) return place;
-  const real = await followLinks(place.path);
-  const relative = path.relative(place.root, real);
+/** The same location with every link followed. Throws if that is outside its root. */
+export async function confined(location: LocalPath): Promise<LocalPath> {
+  if (location.root === undefined) return location;
+  const real = await followLinks(location.path);
+  const relative = path.relative(location.root, real);
   if (relative.split(path.sep)[0] === '..' || path.isAbsolute(relative)) {
-    throw new UsageError(`${place.name} leads outside the worker's --data-dir`);
+    throw new UsageError(`${location.name} leads outside the worker's --data-dir`);
   }
-  return { ...place, path: real };
+  return { ...location, path: real };
 }
 
 /** Like `realpath`, for a path whose last segments may not exist yet. */

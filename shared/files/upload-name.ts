@@ -2,10 +2,10 @@ import type { StoredFile } from './stored-file';
 
 // A folder is uploaded file by file. As in rsync, `/./` in a file's name marks where the folder that was named ends.
 
-type Place = Pick<StoredFile, 'name' | 'below'>;
+type FileName = Pick<StoredFile, 'name' | 'below'>;
 
 /** The mark is left out where no file is in a subfolder, since it would then say nothing. */
-export function uploadNames(files: Place[]): string[] {
+export function uploadNames(files: FileName[]): string[] {
   const hasSubfolders = files.some(({ below }) => below?.includes('/'));
   return files.map(({ name, below = '' }) => {
     if (!hasSubfolders) return name.replaceAll('/./', '/');
@@ -13,7 +13,7 @@ export function uploadNames(files: Place[]): string[] {
   });
 }
 
-export function placeOfUpload(name: string): Place {
+export function parseUploadName(name: string): FileName {
   const mark = name.indexOf('/./');
   if (mark < 0) return { name };
   const below = name.slice(mark + 3);

@@ -8,12 +8,13 @@ import { writeWholeFile } from '../files/whole-file';
 import { SUCCESS_FILE, type PartFolder } from './part-folder';
 
 /** Parts are staged beside the folder, so that one rename makes it appear. */
-export function localPartFolder(place: LocalPath, job: string): PartFolder {
-  if (place.path === place.root) throw new UsageError(`${place.name} names no folder; try data://results`);
-  const staging = join(dirname(place.path), `.${basename(place.path)}.staging-${job}`);
+export function localPartFolder(location: LocalPath, job: string): PartFolder {
+  if (location.path === location.root)
+    throw new UsageError(`${location.name} names no folder; try data://results`);
+  const staging = join(dirname(location.path), `.${basename(location.path)}.staging-${job}`);
   return {
-    entries: () => readdir(place.path).catch(ifMissing([])),
-    successText: () => readFile(join(place.path, SUCCESS_FILE), 'utf8').catch(ifMissing(undefined)),
+    entries: () => readdir(location.path).catch(ifMissing([])),
+    successText: () => readFile(join(location.path, SUCCESS_FILE), 'utf8').catch(ifMissing(undefined)),
     async stage(name, content) {
       await mkdir(staging, { recursive: true });
       await writeWholeFile(join(staging, name), (destination) => pipeline(content, destination));
@@ -28,8 +29,8 @@ export function localPartFolder(place: LocalPath, job: string): PartFolder {
         await link(from, to).catch(() => copyFile(from, to));
       }
       await writeFile(join(ready, SUCCESS_FILE), successText);
-      await rename(place.path, join(staging, `.replaced-${randomUUID()}`)).catch(ifMissing(undefined));
-      await rename(ready, place.path);
+      await rename(location.path, join(staging, `.replaced-${randomUUID()}`)).catch(ifMissing(undefined));
+      await rename(ready, location.path);
     },
     removeStaged: () => rm(staging, { recursive: true, force: true, maxRetries: 3 }),
     describeError: (error) => describeFileError((error as Error).cause ?? error),

@@ -20,7 +20,7 @@ const double = new Float64Array(1);
 /** Low word first. */
 const words = new Int32Array(double.buffer);
 
-/** Writes a finite number at a place with room for `LONGEST_NUMBER` bytes, and returns where it ends. */
+/** Writes a finite number at a position with room for `LONGEST_NUMBER` bytes, and returns where it ends. */
 export function writeNumber(bytes: Buffer, at: number, value: number): number {
   if (value < 0) bytes[at++] = MINUS;
   const size = Math.abs(value);
@@ -36,9 +36,9 @@ function digitCount(whole: number): number {
 }
 
 function writeDigits(bytes: Buffer, at: number, whole: number, count: number): number {
-  for (let place = at + count - 1; place >= at; place--) {
+  for (let position = at + count - 1; position >= at; position--) {
     const tens = (whole / 10) | 0;
-    bytes[place] = ZERO + whole - 10 * tens;
+    bytes[position] = ZERO + whole - 10 * tens;
     whole = tens;
   }
   return at + count;
@@ -95,10 +95,10 @@ function roundest(exact: number, reach: number): number {
 function layOut(bytes: Buffer, at: number, upper: number, lower: number, point: number): number {
   const hasExponent = point <= -6;
   const before = hasExponent ? 1 : point;
-  // The digits start one place late, and those before the point then move up to make room for it.
+  // The digits start one position late, and those before the point then move up to make room for it.
   const start = at + 1 + Math.max(0, 1 - before);
   let end = writeDigits(bytes, writeDigits(bytes, start, upper, 9), lower, 8);
-  for (let place = at; place < start; place++) bytes[place] = ZERO;
+  for (let position = at; position < start; position++) bytes[position] = ZERO;
   for (let i = 0; i < before; i++) bytes[at + i] = bytes[start + i];
   bytes[at + Math.max(1, before)] = POINT;
   while (bytes[end - 1] === ZERO) end--;

@@ -35,7 +35,7 @@ export const Tag = {
   knownShape: 25,
   /** Its time, as a number value. */
   date: 27,
-  /** Its place in TYPED_ARRAYS, its length, zeros up to a multiple of the element size, and its bytes. */
+  /** Its position in TYPED_ARRAYS, its length, zeros up to a multiple of the element size, and its bytes. */
   typedArray: 29,
   /** A varint of its magnitude. */
   negative: 31,

@@ -1,6 +1,6 @@
 import { JobError } from '../errors';
 
-/** A typed array's place in this list is stored, so add only at its end. */
+/** A typed array's position in this list is stored, so add only at its end. */
 export const TYPED_ARRAYS = [
   Uint8Array,
   Int8Array,

@@ -14,7 +14,7 @@ test('gives the rows that a stable sort of everything would', async () => {
     let id = 0;
     const chunks = values.map((batch) => [batch.map(() => id++), batch]);
     const sorted = [...values.flat().entries()].sort(([, a], [, b]) => b - a);
-    expect(await top(chunks, count)).toEqual(sorted.slice(0, count).map(([place]) => place));
+    expect(await top(chunks, count)).toEqual(sorted.slice(0, count).map(([position]) => position));
   });
   await fc.assert(property, { seed: 1 });
 });

@@ -7,22 +7,26 @@ const edges = [
   ...[0, 1, 2, 3].map((step) => [VERTICES - 1 + step, VERTICES + step]),
 ];
 
-function table(header: string, row: (src: number, dst: number, place: number) => unknown[]): string {
-  return [header, ...edges.map(([src, dst], place) => row(src, dst, place).join(',')), ''].join('\n');
+function table(header: string, row: (src: number, dst: number, position: number) => unknown[]): string {
+  return [header, ...edges.map(([src, dst], position) => row(src, dst, position).join(',')), ''].join('\n');
 }
 
-const weightAt = (place: number): number => 0.1 * (1 + (place % 17));
+const weightAt = (position: number): number => 0.1 * (1 + (position % 17));
 
 /** Input files, by name. */
 export const GRAPHS = {
   'plain.csv': table('src,dst', (src, dst) => [src, dst]),
-  'weighted.csv': table('src,dst,weight', (src, dst, place) => [src, dst, weightAt(place)]),
-  'gaps.csv': table('src,dst,weight', (src, dst, place) => [src, dst, place % 50 ? weightAt(place) : '']),
-  'named.csv': table('src,dst,kind,since', (src, dst, place) => [
+  'weighted.csv': table('src,dst,weight', (src, dst, position) => [src, dst, weightAt(position)]),
+  'gaps.csv': table('src,dst,weight', (src, dst, position) => [
+    src,
+    dst,
+    position % 50 ? weightAt(position) : '',
+  ]),
+  'named.csv': table('src,dst,kind,since', (src, dst, position) => [
     `é${src}`,
     `é${dst}`,
-    'ab'[place % 2],
-    place,
+    'ab'[position % 2],
+    position,
   ]),
   'names.csv': ['id,age,town', ...[...ids, 500].map((id) => `é${id},${id % 70},t${id % 3}`), ''].join('\n'),
   'values.csv': [

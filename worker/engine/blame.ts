@@ -2,10 +2,10 @@ import { inspect } from 'node:util';
 import { JobError, messageOf, SuperstepError } from '../../shared/errors';
 
 /** Says which of the user's callbacks threw, and where. An error already written for the user stays as it is. */
-export function blame(error: unknown, callback: string, place = ''): Error {
+export function blame(error: unknown, callback: string, location = ''): Error {
   if (error instanceof SuperstepError) return error;
   const kind = error instanceof Error && error.name !== 'Error' ? `${error.name}: ` : '';
-  return new JobError(`${callback} failed${place}: ${kind}${messageOf(error)}`, { cause: error });
+  return new JobError(`${callback} failed${location}: ${kind}${messageOf(error)}`, { cause: error });
 }
 
 export function onVertex(id: unknown, superstep?: number): string {

@@ -6,7 +6,7 @@ import { computeKernel, type AnyVertex, type ComputeFrame } from './kernels/comp
 import { specialize } from './kernels/specialize';
 import { ownResult, VALUE_TOOLS } from './kernels/value-tools';
 import type { Edges } from '../storage/edges';
-import { IdTable, placesByOwner } from '../storage/id-table';
+import { IdTable, positionsByOwner } from '../storage/id-table';
 import { IndexSet } from '../storage/index-set';
 import { rowIndexOf, type RowIndex } from '../storage/row-index';
 import { readerOf, unpacked, type Values } from '../storage/values';
@@ -100,22 +100,22 @@ export class ComputeProgram implements Program, ComputeFrame {
     if (id === undefined)
       throw new Error(`it sent a message to ${showId(written)}, which is not in the graph`);
     const { table, messages } = this.addressed;
-    const place = table.add(id);
-    if (place === messages.length) return messages.push(message);
+    const position = table.add(id);
+    if (position === messages.length) return messages.push(message);
     const { mergeMsg } = this.mailbox;
-    const earlier = messages.values[place];
+    const earlier = messages.values[position];
     const merged = this.plan.observed ? mergeMsg(earlier, message, id) : mergeMsg(earlier, message);
-    messages.values = withValue(messages.values, place, ownResult(merged, earlier, message));
+    messages.values = withValue(messages.values, position, ownResult(merged, earlier, message));
   }
 
   private async exchangeAddressed(): Promise<void> {
     const { table, messages } = this.addressed;
     this.addressed = { table: new IdTable(), messages: new ColumnBuilder() };
     const ids = table.ids.build();
-    const places = placesByOwner(ids, this.partition.count);
+    const positions = positionsByOwner(ids, this.partition.count);
     const batches = await this.partition.swap((owner) => [
-      gather(ids, places[owner]),
-      gather(messages.values, places[owner]),
+      gather(ids, positions[owner]),
+      gather(messages.values, positions[owner]),
     ]);
     for (const [ids, messages] of batches) {
       this.mailbox.deliver({

@@ -35,11 +35,11 @@ export class MessageLog {
   flush(): void {
     const { counts, length } = this;
     const receivers = this.receivers.list();
-    const places = this.slots.subarray(0, length);
-    startRuns(counts, receivers);
-    takePlaces(counts, places);
-    const sorted = scatter(columnLike(this.messages, length), places, this.messages);
-    const lists = cutRuns(sorted, counts, receivers);
+    const positions = this.slots.subarray(0, length);
+    startLists(counts, receivers);
+    takePositions(counts, positions);
+    const sorted = scatter(columnLike(this.messages, length), positions, this.messages);
+    const lists = cutLists(sorted, counts, receivers);
     if (Array.isArray(this.messages)) this.messages.fill(undefined, 0, length);
     this.length = 0;
     this.receivers.clear();
@@ -55,8 +55,8 @@ export class MessageLog {
   }
 }
 
-/** Turns each receiver's count into the start of its run. */
-function startRuns(counts: Uint32Array, receivers: Uint32Array): void {
+/** Turns each receiver's count into the start of its list. */
+function startLists(counts: Uint32Array, receivers: Uint32Array): void {
   for (let i = 0, start = 0; i < receivers.length; i++) {
     const count = counts[receivers[i]];
     counts[receivers[i]] = start;
@@ -64,13 +64,13 @@ function startRuns(counts: Uint32Array, receivers: Uint32Array): void {
   }
 }
 
-/** Overwrites each slot with the next place in its run, which leaves `next` with the runs' ends. */
-function takePlaces(next: Uint32Array, slots: Uint32Array): void {
+/** Overwrites each slot with the next position in its list, which leaves `next` with the lists' ends. */
+function takePositions(next: Uint32Array, slots: Uint32Array): void {
   for (let i = 0; i < slots.length; i++) slots[i] = next[slots[i]]++;
 }
 
 /** Sets the ends back to 0. */
-function cutRuns(sorted: Column, ends: Uint32Array, receivers: Uint32Array): unknown[][] {
+function cutLists(sorted: Column, ends: Uint32Array, receivers: Uint32Array): unknown[][] {
   const lists: unknown[][] = [];
   for (let i = 0, start = 0; i < receivers.length; i++) {
     const end = ends[receivers[i]];

@@ -1,6 +1,6 @@
 import { idComparator, type IdComparator, type IdKind, type VertexId } from '../../shared/ids';
 import { concatenated, gather, type Column } from '../../shared/values/column';
-import { everyIndex, placesByKey, startsOf } from '../storage/index-set';
+import { everyIndex, positionsByKey, startsOf } from '../storage/index-set';
 import type { IndexedPartition } from './partition/indexed';
 
 const SAMPLES_PER_PARTITION = 64;
@@ -27,8 +27,8 @@ export async function sortById(
 }
 
 async function ownStretch(partition: IndexedPartition, columns: Column[]): Promise<Column[]> {
-  const places = await splitByRange(partition, columns[0]);
-  const arrived = await partition.swap((to) => columns.map((column) => gather(column, places[to])));
+  const positions = await splitByRange(partition, columns[0]);
+  const arrived = await partition.swap((to) => columns.map((column) => gather(column, positions[to])));
   return columns.map((_, column) => concatenated(arrived.map((rows) => rows[column])));
 }
 
@@ -107,9 +107,9 @@ function byDigit(order: Uint32Array, words: Uint32Array, shift: number): [Uint32
   const moved: [Uint32Array, Uint32Array] = [new Uint32Array(order.length), new Uint32Array(order.length)];
   const [movedOrder, movedWords] = moved;
   for (let i = 0; i < order.length; i++) {
-    const place = next[(words[i] >>> shift) & DIGIT_MASK]++;
-    movedOrder[place] = order[i];
-    movedWords[place] = words[i];
+    const position = next[(words[i] >>> shift) & DIGIT_MASK]++;
+    movedOrder[position] = order[i];
+    movedWords[position] = words[i];
   }
   return moved;
 }
@@ -120,7 +120,7 @@ function digitCounts(words: Uint32Array, shift: number): Uint32Array {
   return counts;
 }
 
-/** For each partition, the places of the ids in its stretch. The stretches are cut at sampled ids. */
+/** For each partition, the positions of the ids in its stretch. The stretches are cut at sampled ids. */
 async function splitByRange(partition: IndexedPartition, ids: Column): Promise<Uint32Array[]> {
   const compare = idComparator(partition.index.idKind);
   const taken = Math.min(ids.length, SAMPLES_PER_PARTITION * partition.count);
@@ -133,7 +133,7 @@ async function splitByRange(partition: IndexedPartition, ids: Column): Promise<U
     { length: partition.count - 1 },
     (_, i) => samples[Math.floor(((i + 1) * samples.length) / partition.count)],
   );
-  return placesByKey(stretchesOf(ids, cuts, compare), partition.count);
+  return positionsByKey(stretchesOf(ids, cuts, compare), partition.count);
 }
 
 function stretchesOf(ids: Column, cuts: VertexId[], compare: IdComparator): Uint32Array {

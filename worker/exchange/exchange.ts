@@ -88,9 +88,9 @@ export class Exchange {
   ) {
     const held = (this.held = layout[member][thread]);
     const all = layout.flat(2).map((_, number) => number);
-    this.partitions = held.map((number, place) => {
+    this.partitions = held.map((number, position) => {
       const enter = <T>(manner: Manner, outgoing: T[]): Promise<T[]> =>
-        new Promise((resolve, reject) => this.enter(place, { outgoing, manner, resolve, reject } as Call));
+        new Promise((resolve, reject) => this.enter(position, { outgoing, manner, resolve, reject } as Call));
       const isNeighbour = all.map((to) => to !== number && held.includes(to));
       return {
         number,
@@ -110,9 +110,9 @@ export class Exchange {
     });
   }
 
-  private enter(place: number, call: Call): void {
+  private enter(position: number, call: Call): void {
     const { calls } = this;
-    calls[place] = call;
+    calls[position] = call;
     if (++this.entered < this.held.length) return;
     this.calls = [];
     this.entered = 0;

@@ -110,7 +110,7 @@ export class Outboxes {
     return parcels;
   }
 
-  /** Fills in the table, and returns the pieces with their places. */
+  /** Fills in the table, and returns the pieces with their positions. */
   private layOut(parcelFor: (thread: number) => Packed, { table, bytes }: Outbox): Placed[] {
     const placed: Placed[] = [];
     let previous: Packed | undefined;

@@ -27,7 +27,7 @@ export interface PeerEvents {
 
 /** The gRPC streams between this task and the others of its epoch. */
 export class Peers {
-  /** By place in the member list. A peer may call before this task has learned that list. */
+  /** By position in the member list. A peer may call before this task has learned that list. */
   private readonly links = new Map<number, Link>();
 
   constructor(private readonly settings: PeerSettings) {}
@@ -47,7 +47,7 @@ export class Peers {
     return hostAndPort(advertiseHost, await listen(server, hostAndPort(listenHost, 0), security));
   }
 
-  /** Returns the link to each other member, by its place. */
+  /** Returns the link to each other member, by its position. */
   connect(members: readonly Member__Output[], self: number, events: PeerEvents): Map<number, Link> {
     const { security, job, epoch } = this.settings;
     members.forEach(({ worker, address }, member) => {

@@ -22,16 +22,16 @@ export class Tally {
     this.cells = new Float64Array(memory, ThreadBarrier.BYTES);
   }
 
-  /** Blocks until every thread has called it, and returns the sum at each place of the list. */
+  /** Blocks until every thread has called it, and returns the sum at each position of the list. */
   sums(counts: readonly number[]): number[] {
     const { cells, threads } = this;
     const first = this.side * threads * WIDTH;
-    counts.forEach((count, place) => (cells[first + this.self * WIDTH + place] = count));
+    counts.forEach((count, position) => (cells[first + this.self * WIDTH + position] = count));
     this.side ^= 1;
     this.barrier.pass();
-    return counts.map((_, place) => {
+    return counts.map((_, position) => {
       let sum = 0;
-      for (let thread = 0; thread < threads; thread++) sum += cells[first + thread * WIDTH + place];
+      for (let thread = 0; thread < threads; thread++) sum += cells[first + thread * WIDTH + position];
       return sum;
     });
   }

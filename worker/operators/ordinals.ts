@@ -1,7 +1,7 @@
 import { JobError } from '../../shared/errors';
 import { gather, scatter, type Column } from '../../shared/values/column';
 import { sortById } from '../engine/sort';
-import { everyIndex, firstAtLeast, pick, placesByKey, startsOf } from '../storage/index-set';
+import { everyIndex, firstAtLeast, pick, positionsByKey, startsOf } from '../storage/index-set';
 import { readerOf } from '../storage/values';
 import type { IndexedPartition } from '../engine/partition/indexed';
 import { membersOf, type Vertices } from '../storage/vertices';
@@ -26,14 +26,14 @@ async function rank(partition: IndexedPartition, vertices: Vertices): Promise<Ra
 export async function ordinalsOf(partition: IndexedPartition, vertices: Vertices): Promise<Vertices> {
   const { stride } = partition.index;
   const { numbers, starts } = await rank(partition, vertices);
-  const ordinals = everyIndex(numbers.length).map((place) => starts[partition.number] + place);
-  const places = placesByKey(
+  const ordinals = everyIndex(numbers.length).map((position) => starts[partition.number] + position);
+  const positions = positionsByKey(
     numbers.map((number) => number / stride),
     partition.count,
   );
   const arrived = await partition.swap((owner) => [
-    pick(numbers, places[owner]),
-    pick(ordinals, places[owner]),
+    pick(numbers, positions[owner]),
+    pick(ordinals, positions[owner]),
   ]);
   const values = new Float64Array(vertices.values.length);
   for (const [numbers, ordinals] of arrived) {
@@ -55,15 +55,15 @@ export async function idsAt(
     if (Number.isInteger(ordinal) && ordinal >= 0 && ordinal < starts[partition.count]) return ordinal;
     throw new JobError(`idsAt: the set has no vertex with the ordinal ${String(ordinal)}`);
   });
-  const places = placesByKey(
+  const positions = positionsByKey(
     wanted.map((ordinal) => firstAtLeast(starts, ordinal + 1) - 1),
     partition.count,
   );
   const questions = await partition.swap((to) =>
-    pick(wanted, places[to]).map((ordinal) => ordinal - starts[to]),
+    pick(wanted, positions[to]).map((ordinal) => ordinal - starts[to]),
   );
   const answers = await partition.swap((to) => gather(ids, questions[to]));
   let values: Column = new Float64Array(ordinals.values.length);
-  answers.forEach((found, from) => (values = scatter(values, pick(askers, places[from]), found)));
+  answers.forEach((found, from) => (values = scatter(values, pick(askers, positions[from]), found)));
   return { values, present: ordinals.present };
 }

@@ -1,6 +1,6 @@
 import type { VertexId } from '../../shared/ids';
 import { ColumnBuilder, type Column } from '../../shared/values/column';
-import { placesByKey } from './index-set';
+import { positionsByKey } from './index-set';
 
 /** Scrambles 32 bits (MurmurHash3's finaliser). Placement depends on it, so checkpoints do too. */
 export function mix(bits: number): number {
@@ -9,7 +9,7 @@ export function mix(bits: number): number {
   return bits ^ (bits >>> 16);
 }
 
-/** Only finds a place for an id. Ids themselves are always compared in full. */
+/** Only finds a position for an id. Ids themselves are always compared in full. */
 export function hashId(id: VertexId): number {
   if (typeof id === 'number') return mix((id | 0) ^ Math.imul((id / 2 ** 32) | 0, 0x9e3779b1));
   let hash = 0x811c9dc5 | 0;
@@ -22,11 +22,11 @@ export function ownerOf(id: VertexId, partitions: number): number {
   return Math.floor(((hashId(id) >>> 0) / 2 ** 32) * partitions);
 }
 
-/** For each partition, the places of the ids that it owns. */
-export function placesByOwner(ids: Column, partitions: number): Uint32Array[] {
+/** For each partition, the positions of the ids that it owns. */
+export function positionsByOwner(ids: Column, partitions: number): Uint32Array[] {
   const owners = new Uint32Array(ids.length);
   for (let i = 0; i < ids.length; i++) owners[i] = ownerOf(ids[i] as VertexId, partitions);
-  return placesByKey(owners, partitions);
+  return positionsByKey(owners, partitions);
 }
 
 /** Numbers ids 0, 1, 2… as they are added. A Map would stop at 2^24 of them. */

@@ -85,7 +85,7 @@ function lowestBit(bits: number): number {
   return 31 - Math.clz32(bits & -bits);
 }
 
-/** Writes `first` + the place of each set bit into `list` from `count` on, and returns the new count. */
+/** Writes `first` + the position of each set bit into `list` from `count` on, and returns the new count. */
 export function listBits(bits: number, first: number, list: Uint32Array, count: number): number {
   for (; bits !== 0; bits &= bits - 1) list[count++] = first + lowestBit(bits);
   return count;
@@ -97,7 +97,7 @@ export function countBits(bits: number): number {
   return Math.imul((bits + (bits >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-/** The first place from `low` on whose value is at least `value`, in a rising array. Near places are found fastest. */
+/** The first position from `low` on whose value is at least `value`, in a rising array. Near ones are found fastest. */
 export function firstAtLeast(sorted: Uint32Array, value: number, low = 0): number {
   let high = low;
   for (let step = 1; high < sorted.length && sorted[high] < value; step *= 2) {
@@ -128,9 +128,9 @@ export function flagged(flags: Uint8Array): Uint32Array {
   return indices.subarray(0, count);
 }
 
-export function pick(values: Uint32Array, places: Uint32Array): Uint32Array {
-  const picked = new Uint32Array(places.length);
-  for (let i = 0; i < places.length; i++) picked[i] = values[places[i]];
+export function pick(values: Uint32Array, positions: Uint32Array): Uint32Array {
+  const picked = new Uint32Array(positions.length);
+  for (let i = 0; i < positions.length; i++) picked[i] = values[positions[i]];
   return picked;
 }
 
@@ -145,7 +145,7 @@ export function startsOf(counts: Uint32Array): Uint32Array {
   return starts;
 }
 
-/** A stable counting sort: the places with key k are `order[starts[k]..starts[k + 1]]`. */
+/** A stable counting sort: the positions with key k are `order[starts[k]..starts[k + 1]]`. */
 export function groupByKey(keys: Uint32Array, keyCount: number): { order: Uint32Array; starts: Uint32Array } {
   const counts = new Uint32Array(keyCount);
   countInto(counts, keys);
@@ -156,8 +156,8 @@ export function groupByKey(keys: Uint32Array, keyCount: number): { order: Uint32
   return { order, starts };
 }
 
-/** For each key, the places that hold it. */
-export function placesByKey(keys: Uint32Array, keyCount: number): Uint32Array[] {
+/** For each key, the positions that hold it. */
+export function positionsByKey(keys: Uint32Array, keyCount: number): Uint32Array[] {
   const { order, starts } = groupByKey(keys, keyCount);
   return Array.from({ length: keyCount }, (_, key) => order.subarray(starts[key], starts[key + 1]));
 }

@@ -74,7 +74,7 @@ export function operatorCases(graph: Sample, a: VertexId, b: VertexId): Cases {
     ['minus', () => rows(graph.vertices.filter((_id, value) => value % 3 !== 0).minus(even))],
     ['diff', () => rows(even.diff(graph.vertices.mapValues((value) => Math.min(value, 50))))],
     ['count, reduce', async () => [[await even.count(), (await even.reduce(add))!]]],
-    ['top', async () => (await graph.vertices.top(5)).map(([, value], place) => [place, value])],
+    ['top', async () => (await graph.vertices.top(5)).map(([, value], position) => [position, value])],
     ...STRATEGIES.map((name): Cases[0] => [`partitionBy, ${name}`, () => graphRows(graph.partitionBy(name))]),
     ...DIRECTIONS.flatMap((direction): Cases => [
       [

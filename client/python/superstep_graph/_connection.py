@@ -104,7 +104,7 @@ class Connection:
     def stream(
         self, method: str, request: Message, response: type[Response]
     ) -> Iterator[tuple[int, Response]]:
-        """Responses with their place in the stream, which starts over from 0 after a reconnect."""
+        """Responses with their position in the stream, which starts over from 0 after a reconnect."""
         search = _Search()
         furthest = -1
         while True:
@@ -112,15 +112,15 @@ class Connection:
             call = receive(request.SerializeToString(), metadata=self._metadata)
             answered_at = float("inf")
             try:
-                for place, message in enumerate(call):
+                for position, message in enumerate(call):
                     self._has_answered = True
                     answered_at = min(answered_at, time.monotonic())
-                    if place > furthest:
-                        furthest, search.started_at = place, None
-                    yield place, response.FromString(message)
+                    if position > furthest:
+                        furthest, search.started_at = position, None
+                    yield position, response.FromString(message)
                 return
             except grpc.RpcError as error:
-                # A stream that keeps breaking at once, at the same place, must not renew the time limit.
+                # A stream that keeps breaking at once, at the same position, must not renew the time limit.
                 if time.monotonic() - answered_at > _SETTLED_SECONDS:
                     search.started_at = None
                 self._pass_over(error, search, None)

@@ -33,17 +33,17 @@ def files_of(path: str) -> list[tuple[str, Path]]:
     if not found:
         raise InputError(f"there is no input file at {path}")
     start = Path(path if is_folder else os.path.dirname(re.split(r"[*?\[]", path)[0]))
-    places = {file: start for file in found}
+    folders = {file: start for file in found}
     # A glob, or a folder such as year=2024, may be of a table whose log is beside it.
     table = next(folder for folder in [start, *start.parents] if "=" not in folder.name)
     for folder in ["_delta_log", ".hoodie"]:
-        places |= {file: table for file in (table / folder).glob("*") if _is_log(file)}
-    if all(file.parent == start for file in places):
-        return [(file.name, file) for file in sorted(places)]
+        folders |= {file: table for file in (table / folder).glob("*") if _is_log(file)}
+    if all(file.parent == start for file in folders):
+        return [(file.name, file) for file in sorted(folders)]
     # As in rsync, /./ marks where the folder that was named ends.
     return [
         (f"{folder.as_posix()}/./{file.relative_to(folder).as_posix()}", file)
-        for file, folder in sorted(places.items())
+        for file, folder in sorted(folders.items())
     ]
 
 

@@ -129,9 +129,9 @@ class Job:
         delivered = 0
         unfinished: list[_wire.Row] = []
         request = _wire.ResultsRequest(job_id=self.id)
-        for place, response in self._connection.stream("Results", request, _wire.ResultsResponse):
+        for position, response in self._connection.stream("Results", request, _wire.ResultsResponse):
             # A stored result never changes, so after a reconnect the same messages come again.
-            if place < delivered:
+            if position < delivered:
                 continue
             delivered += 1
             for number, row in enumerate(response.rows, 1):

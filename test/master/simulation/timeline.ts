@@ -28,9 +28,9 @@ export class Timeline {
   /** Steps due at the same time run in the order they were added. */
   after(ms: number, run: () => void): void {
     const atMs = this.nowMs + ms;
-    let place = this.steps.length;
-    while (place > 0 && this.steps[place - 1].atMs <= atMs) place--;
-    this.steps.splice(place, 0, { atMs, run });
+    let position = this.steps.length;
+    while (position > 0 && this.steps[position - 1].atMs <= atMs) position--;
+    this.steps.splice(position, 0, { atMs, run });
   }
 
   runFor(ms: number): void {

@@ -3,7 +3,7 @@ import { buffersOf, Relay } from '../../../worker/exchange/relay';
 import { linksBetween } from '../engine/in-process';
 
 const layout = layoutOf([0, 1, 2, 1, 2, 2], [1, 2, 3]);
-const places = layout.flatMap((threads, member) => threads.map((_, thread) => ({ member, thread })));
+const addresses = layout.flatMap((threads, member) => threads.map((_, thread) => ({ member, thread })));
 /** Around the size of one message on a link, and several of them. */
 const LENGTHS = [0, 5, 2 ** 18 - 18, 2 ** 18, 600_001];
 
@@ -23,9 +23,9 @@ test.each([
           : (forAll ? [[]] : threads).map((_held, to) => parcel(turn, self, [member, to])),
       );
     const received = await Promise.all(
-      places.map(({ member, thread }) => relays[member].swap(thread, outgoing([member, thread]))),
+      addresses.map(({ member, thread }) => relays[member].swap(thread, outgoing([member, thread]))),
     );
-    places.forEach(({ member: self, thread }, i) => {
+    addresses.forEach(({ member: self, thread }, i) => {
       const matches = layout.map((threads, member) =>
         threads.map(
           (_held, from) =>
@@ -33,7 +33,7 @@ test.each([
             parcel(turn, [member, from], [self, forAll ? 0 : thread]).equals(received[i][member][from]),
         ),
       );
-      expect(matches.flat()).toEqual(places.map(() => true));
+      expect(matches.flat()).toEqual(addresses.map(() => true));
     });
     // Each can therefore move to its thread.
     expect(buffersOf(received.flat())).toHaveLength(received.flat(2).length);

@@ -226,13 +226,13 @@ function evaluateUnary(scope: Scope, { operator, argument }: UnaryExpression): V
 }
 
 /** A variable or a property, whose object and key have been computed. */
-export function placeOf(scope: Scope, node: AnyNode): { read(): Value; write(value: Value): void } {
+export function referenceTo(scope: Scope, node: AnyNode): { read(): Value; write(value: Value): void } {
   if (node.type === 'Identifier') {
     return { read: () => scope.read(node.name), write: (value) => scope.assign(node.name, value) };
   }
   if (node.type !== 'MemberExpression') {
     const write = (value: Value): void =>
-      destructure(scope, node, value, (target, part) => placeOf(scope, target).write(part));
+      destructure(scope, node, value, (target, part) => referenceTo(scope, target).write(part));
     return {
       read: () => refuseSyntax(node),
       write: node.type.endsWith('Pattern') ? write : refuseSyntax(node),
@@ -247,28 +247,28 @@ export function placeOf(scope: Scope, node: AnyNode): { read(): Value; write(val
 
 function evaluateAssignment(scope: Scope, node: AssignmentExpression): Value {
   const { flow } = scope;
-  const place = placeOf(scope, node.left);
+  const reference = referenceTo(scope, node.left);
   const assign = (value: Value): Value => {
     const kept = held(flow.fn, value);
-    place.write(kept);
+    reference.write(kept);
     return kept;
   };
   const operator = node.operator.slice(0, -1);
   if (operator === '') return assign(evaluate(scope, node.right));
   if (operator === '&&' || operator === '||' || operator === '??') {
     return join(flow, (take) =>
-      shortCircuit(scope, operator, place.read(), take, () =>
+      shortCircuit(scope, operator, reference.read(), take, () =>
         evaluateEach(scope, node.right, (value) => take(assign(value))),
       ),
     );
   }
-  return assign(binary(flow.fn, operator as BinaryOperator, place.read(), evaluate(scope, node.right)));
+  return assign(binary(flow.fn, operator as BinaryOperator, reference.read(), evaluate(scope, node.right)));
 }
 
 function evaluateUpdate(scope: Scope, { argument, operator, prefix }: UpdateExpression): Value {
-  const place = placeOf(scope, argument);
-  const before = toNumber(place.read());
+  const reference = referenceTo(scope, argument);
+  const before = toNumber(reference.read());
   const after = number(f64.add(before.value, operator === '++' ? 1 : -1));
-  place.write(after);
+  reference.write(after);
   return prefix ? after : before;
 }

@@ -15,7 +15,7 @@ export interface Exit {
 /** Emits branches, and follows which code can be reached and which variables are sure to have a value there. */
 export class Flow {
   readonly fn: FunctionBuilder;
-  /** The loops around this place, each with the objects that it has made and changed so far. */
+  /** The loops around this location, each with the objects that it has made and changed so far. */
   readonly loops: { made: Set<object>; changed: Set<object> }[] = [];
   /** The functions being inlined, outermost first, and how many there have been. */
   readonly calls: unknown[] = [];

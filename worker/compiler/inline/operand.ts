@@ -36,7 +36,7 @@ export interface HostOperand {
   /** For reasons: "the edge". */
   readonly name: string;
   /**
-   * Called at each place that reads the property, and may emit statements there. The expressions that it gives are
+   * Called at each location that reads the property, and may emit statements there. The expressions that it gives are
    * computed only where they are used, so that a field nobody reads is never loaded; they must be the same
    * throughout the callback. `undefined` makes the callback `NotCompilable`.
    */

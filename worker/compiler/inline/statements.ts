@@ -10,7 +10,7 @@ import type {
 import { blockNames, varNames } from '../source/syntax';
 import { binary } from './arithmetic';
 import type { Take } from './calls';
-import { evaluate, evaluateEach, jumpWhen, placeOf, refuseSyntax, run } from './expressions';
+import { evaluate, evaluateEach, jumpWhen, referenceTo, refuseSyntax, run } from './expressions';
 import type { Exit } from './flow';
 import { declare } from './patterns';
 import type { Scope } from './scope';
@@ -87,7 +87,7 @@ function executeDeclaration(scope: Scope, { kind, declarations }: VariableDeclar
   if (kind.endsWith('using')) refuse('it uses using');
   for (const { id, init } of declarations) {
     if (kind === 'var') {
-      if (init) placeOf(scope, id).write(evaluate(scope, init));
+      if (init) referenceTo(scope, id).write(evaluate(scope, init));
     } else if (init) {
       declare(scope, id, evaluate(scope, init), kind === 'const');
     } else {

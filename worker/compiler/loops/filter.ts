@@ -7,7 +7,7 @@ import type { Layout, Workspace } from './workspace';
 export const Take = { none: 0, some: 1, all: 2 } as const;
 export type Take = (typeof Take)[keyof typeof Take];
 
-/** Edges are tested this many at a time, so that a run of idle neighbors costs one branch. */
+/** Edges are tested this many at a time, so that a stretch of idle neighbors costs one branch. */
 const GROUP = 4;
 
 /** Four times as fast as the same loops in JavaScript, so callbacks of either kind get their edges from these. */

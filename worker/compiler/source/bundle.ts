@@ -24,14 +24,14 @@ export class ProbedBundle {
     this.code = withInsertions(source, this.insertions);
   }
 
-  /** Where a place in `code` is in the source's line of the same number. All count from 1. */
+  /** Where a position in `code` is in the source's line of the same number. All count from 1. */
   sourceColumn(line: number, column: number): number {
     const lineStart = line === 1 ? 0 : endOfLine(this.source, line - 1);
-    let place = lineStart + column - 1;
+    let position = lineStart + column - 1;
     for (const { offset, text } of this.insertions) {
-      if (offset >= lineStart && offset < place) place = Math.max(offset, place - text.length);
+      if (offset >= lineStart && offset < position) position = Math.max(offset, position - text.length);
     }
-    return place - lineStart + 1;
+    return position - lineStart + 1;
   }
 }
 

@@ -2,12 +2,12 @@ import { list, sized, TYPE_CODES, unsigned, type Code, type ValueType } from './
 import { codeOf, i32, type Effect, type Expression, type F64, type I32, type Input } from './instructions';
 import type { ModuleBuilder } from './module-builder';
 
-/** As an expression, it gives what the local holds at the place where the expression is used. */
+/** As an expression, it gives what the local holds at the location where the expression is used. */
 export interface Local<T extends ValueType = ValueType> extends Expression<T> {
   readonly index: number;
 }
 
-/** A place to jump to, from inside the block or loop that it belongs to. */
+/** A location to jump to, from inside the block or loop that it belongs to. */
 export interface Label {
   readonly depth: number;
 }

@@ -5,7 +5,7 @@ import { sum, type Partition } from '../../exchange/exchange';
 import { joinSummaries, type GraphInput, type ShareSummary } from '../../../input/graph-input';
 import { buildEdges } from '../partition/build';
 import type { Edges, Topology } from '../../storage/edges';
-import { pick, placesByKey } from '../../storage/index-set';
+import { pick, positionsByKey } from '../../storage/index-set';
 import type { VertexIndex, Vertices } from '../../storage/vertices';
 import { PagePool } from '../partition/spool';
 import { freeIdArrays } from './dead-arrays';
@@ -79,7 +79,7 @@ async function placeRecords(
   numbers: Uint32Array,
 ): Promise<{ vertices: Vertices; warnings: string[] }> {
   const targets = pick(numbers, Uint32Array.from(share.recordVertices));
-  const rows = placesByKey(
+  const rows = positionsByKey(
     targets.map((number) => number / stride),
     partition.count,
   );

@@ -1,9 +1,9 @@
 import { hashId } from '../../storage/id-table';
 import { lookUpAll } from './look-up';
 
-/** The direct table may have this many places for each id seen, so sparse ids cannot blow it up. */
-const DIRECT_PLACES_PER_ID = 32;
-const MOST_DIRECT_PLACES = 2 ** 30;
+/** The direct table may have this many positions for each id seen, so sparse ids cannot blow it up. */
+const DIRECT_POSITIONS_PER_ID = 32;
+const MOST_DIRECT_POSITIONS = 2 ** 30;
 
 /** Gives integers their indices: small ones by an array, and the rest by hashing. Both hold an index plus one. */
 export class NumberTable {
@@ -15,8 +15,8 @@ export class NumberTable {
 
   /** Fills `entries` with each id's index plus one, or with 0 where it is unknown or would take a search. */
   findMost(ids: Float64Array, entries: Uint32Array): void {
-    // The direct table's last place is always 0.
-    const outsiders = toPlaces(ids, entries, this.direct.length - 1);
+    // The direct table's last position is always 0.
+    const outsiders = toPositions(ids, entries, this.direct.length - 1);
     lookUpAll(entries, this.direct);
     if (outsiders > 0) findInFirstBuckets(ids, entries, this.buckets);
   }
@@ -66,7 +66,10 @@ export class NumberTable {
   /** Moves what it can to the direct table, and leaves room for as many again among the rest. */
   private grow(): void {
     const { direct, buckets } = this;
-    const limit = Math.min(2 ** Math.ceil(Math.log2(this.count * DIRECT_PLACES_PER_ID)), MOST_DIRECT_PLACES);
+    const limit = Math.min(
+      2 ** Math.ceil(Math.log2(this.count * DIRECT_POSITIONS_PER_ID)),
+      MOST_DIRECT_POSITIONS,
+    );
     let size = direct.length - 1;
     let staying = 1;
     for (let bucket = 0; bucket < buckets.length; bucket += 2) {
@@ -83,14 +86,14 @@ export class NumberTable {
   }
 }
 
-/** Fills `places` with the ids below `outside`, and with `outside` for the others. Returns how many those are. */
-function toPlaces(ids: Float64Array, places: Uint32Array, outside: number): number {
+/** Fills `positions` with the ids below `outside`, and with `outside` for the others. Returns how many those are. */
+function toPositions(ids: Float64Array, positions: Uint32Array, outside: number): number {
   let outsiders = 0;
-  for (let i = 0; i < places.length; i++) {
+  for (let i = 0; i < positions.length; i++) {
     const id = ids[i];
-    if (id >= 0 && id < outside) places[i] = id;
+    if (id >= 0 && id < outside) positions[i] = id;
     else {
-      places[i] = outside;
+      positions[i] = outside;
       outsiders++;
     }
   }

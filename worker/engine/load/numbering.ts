@@ -2,7 +2,7 @@ import { InputError } from '../../../shared/errors';
 import { isDigits, type IdKind, type VertexId } from '../../../shared/ids';
 import { gather, type Column } from '../../../shared/values/column';
 import { sum, type Partition } from '../../exchange/exchange';
-import { IdTable, placesByOwner } from '../../storage/id-table';
+import { IdTable, positionsByOwner } from '../../storage/id-table';
 import { groupByKey, pick } from '../../storage/index-set';
 import type { VertexIndex } from '../../storage/vertices';
 import { freeIdArrays } from './dead-arrays';
@@ -21,8 +21,8 @@ export async function numberVertices(
   share: Share,
   forceStrings: boolean,
 ): Promise<{ index: VertexIndex; numbers: Uint32Array; idWarnings: (string | undefined)[] }> {
-  const { claims, places, idKind, spellings, warning } = await claimIds(partition, share, forceStrings);
-  const numbers = new Uint32Array(sum(places.map(({ length }) => length)));
+  const { claims, positions, idKind, spellings, warning } = await claimIds(partition, share, forceStrings);
+  const numbers = new Uint32Array(sum(positions.map(({ length }) => length)));
   freeIdArrays(numbers.length);
   const owned = mergeClaims(claims, idKind);
   claims.length = 0;
@@ -33,7 +33,7 @@ export async function numberVertices(
   if (stride * partition.count > 2 ** 32) throw new InputError('the graph has more than 2^32 vertices');
 
   (await partition.lend((to) => indices[to])).forEach((answers, owner) => {
-    const asked = places[owner];
+    const asked = positions[owner];
     for (let i = 0; i < asked.length; i++) numbers[asked[i]] = owner * stride + answers[i];
   });
   const index = { ids, idKind, stride, spellings };
@@ -42,8 +42,8 @@ export async function numberVertices(
 }
 
 /**
- * Agrees on the ids' spellings and type, and sends them to their owners. `places` says which went to whom. The claims
- * are good until the next exchange.
+ * Agrees on the ids' spellings and type, and sends them to their owners. `positions` says which went to whom. The
+ * claims are good until the next exchange.
  */
 async function claimIds(partition: Partition, share: Share, forceStrings: boolean) {
   const { ids: written, inDegrees, outDegrees } = share.takeIds();
@@ -55,17 +55,17 @@ async function claimIds(partition: Partition, share: Share, forceStrings: boolea
   const idKind: IdKind = (['text', 'digits'] as const).find((kind) => kinds.includes(kind)) ?? 'number';
   const typedIds = idKind === 'number' ? ids : Array.from(ids, String);
 
-  const places = placesByOwner(typedIds, partition.count);
+  const positions = positionsByOwner(typedIds, partition.count);
   const lent = await partition.lend(
     (owner) =>
       [
-        gather(typedIds, places[owner]),
-        pick(inDegrees, places[owner]),
-        pick(outDegrees, places[owner]),
+        gather(typedIds, positions[owner]),
+        pick(inDegrees, positions[owner]),
+        pick(outDegrees, positions[owner]),
       ] as const,
   );
   const claims = lent.map(([ids, inDegrees, outDegrees]) => ({ ids, inDegrees, outDegrees }));
-  return { claims, places, idKind, spellings, warning };
+  return { claims, positions, idKind, spellings, warning };
 }
 
 function kindOf(ids: Column, forceStrings: boolean): IdKind {
@@ -73,7 +73,7 @@ function kindOf(ids: Column, forceStrings: boolean): IdKind {
   return ids.every((id) => typeof id === 'number' || isDigits(id as string)) ? 'digits' : 'text';
 }
 
-/** The ids that one owner was sent, each once, in the order of the file. `entries` has each claimed id's place. */
+/** The ids that one owner was sent, each once, in the order of the file. `entries` has each claimed id's position. */
 interface Owned {
   ids: Column;
   degrees: Uint32Array;
@@ -101,7 +101,8 @@ function distinctNumbers(claims: IdDegrees[], entries: Uint32Array[]): Column {
 function distinctStrings(claims: IdDegrees[], entries: Uint32Array[]): Column {
   const table = new IdTable(Math.max(...entries.map(({ length }) => length)) * 1.25);
   claims.forEach(({ ids }, i) => {
-    for (let place = 0; place < ids.length; place++) entries[i][place] = table.add(ids[place] as VertexId);
+    for (let position = 0; position < ids.length; position++)
+      entries[i][position] = table.add(ids[position] as VertexId);
   });
   return table.ids.build();
 }
@@ -132,7 +133,7 @@ function orderByDegree({ ids, degrees, inDegrees, entries }: Owned): { ids: Colu
   return { ids: gather(ids, order), indices: entries };
 }
 
-/** The places of the degrees, in a stable order. It overwrites them. */
+/** The positions of the degrees, in a stable order. It overwrites them. */
 function highestFirst(degrees: Uint32Array): Uint32Array {
   for (let i = 0; i < degrees.length; i++) degrees[i] = TOP_DEGREE - Math.min(degrees[i], TOP_DEGREE);
   return groupByKey(degrees, TOP_DEGREE + 1).order;

@@ -1,7 +1,7 @@
 import { idComparator } from '../../../shared/ids';
 import { gather } from '../../../shared/values/column';
 import type { Partition } from '../../exchange/exchange';
-import { IdTable, placesByOwner } from '../../storage/id-table';
+import { IdTable, positionsByOwner } from '../../storage/id-table';
 import type { VertexIndex } from '../../storage/vertices';
 
 const compareText = idComparator('text');
@@ -15,8 +15,8 @@ export async function similarIdsWarning(
   // An id that is its own plainest form is already with that form's owner.
   const owned = ids as string[];
   const marked = owned.filter((id) => plainest(id) !== id);
-  const places = placesByOwner(marked.map(plainest), partition.count);
-  const arrived = (await partition.swap((owner) => gather(marked, places[owner]) as string[])).flat();
+  const positions = positionsByOwner(marked.map(plainest), partition.count);
+  const arrived = (await partition.swap((owner) => gather(marked, positions[owner]) as string[])).flat();
 
   const forms = new IdTable();
   const firstOfForm: string[] = [];

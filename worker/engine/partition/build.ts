@@ -39,16 +39,16 @@ export async function buildEdges(
   strategy: PartitionStrategy,
   { pool = new PagePool(), select }: BuildOptions = {},
 ): Promise<Pick<Edges, 'topology' | 'attrs'>> {
-  const workspace = { pool, buffer: new ListBuffer(), sorter: new EdgeSorter() };
+  const scratch = { pool, buffer: new ListBuffer(), sorter: new EdgeSorter() };
   const touched = new TouchedVertices(partition, index);
   const bySender = Array.from({ length: partition.count }, () => new EdgeQueue(pool));
-  const place = placement(strategy, partition.count, index.stride);
-  await placeEdges(partition, lists, place, workspace, (list, from) => {
+  const targetOf = placement(strategy, partition.count, index.stride);
+  await placeEdges(partition, lists, targetOf, scratch, (list, from) => {
     touched.add(list);
     bySender[from].push(list);
   });
   const slots = touched.assignSlots();
-  const { blocks, attrs } = buildBlocks(bySender, touched, slots.numbers.length, workspace, select);
+  const { blocks, attrs } = buildBlocks(bySender, touched, slots.numbers.length, scratch, select);
   const links = await connect(partition, index, slots, blocks);
   const mirrorIds = await partition.swap((to) => gather(index.ids, links.routes[to].vertices));
   const ids = concatenated([index.ids, ...mirrorIds]);

@@ -2,7 +2,7 @@ import type { EdgeList } from '../../storage/edges';
 import { ListBuffer, withSlack } from './edge-queue';
 import { radixSort, type Digit } from './radix-sort';
 
-/** A pass writes to as many places at once as a digit has values, and more than these would fall out of the cache. */
+/** A pass writes to one position for each value of a digit, and more than these would fall out of the cache. */
 const MOST_DIGIT_BITS = 11;
 
 /**
@@ -42,7 +42,7 @@ export class EdgeSorter {
     return this.sort(list, [...digits, { of: 'rows', count: endRow - firstRow, first: firstRow }]).sorted;
   }
 
-  /** Boxed attrs stay where they are while their places are sorted as weights. */
+  /** Boxed attrs stay where they are while their positions are sorted as weights. */
   private sort(
     { rows, neighbors, attrs }: EdgeList,
     digits: Digit[],

@@ -3,7 +3,7 @@ import type { Partition } from '../../exchange/exchange';
 import { LIST_EDGES, type EdgeList } from '../../storage/edges';
 import { mix } from '../../storage/id-table';
 import { EdgeQueue } from './edge-queue';
-import type { Workspace } from './workspace';
+import type { Scratch } from './scratch';
 
 /** From here on the grid's bound of 2√P mirrors sends fewer bytes; docs/performance.md has the counts. */
 const GRID_FROM_PARTITIONS = 4;
@@ -29,13 +29,13 @@ export function placement(strategy: PartitionStrategy, partitions: number, strid
     case 'CanonicalRandomVertexCut':
       return (src, dst) => byPair(Math.min(src, dst), Math.max(src, dst));
     case 'EdgePartition2D': {
-      // Partitions form bands of about √P. An edge goes to the band of its destination's owner, at the place in
+      // Partitions form bands of about √P. An edge goes to the band of its destination's owner, at the position in
       // that band of its source's owner. So each owner lies on both lines of the grid that mirror its vertices.
       const width = Math.ceil(Math.sqrt(partitions));
       return (src, dst) => {
         const band = owner(dst) - (owner(dst) % width);
         const size = Math.min(width, partitions - band);
-        // A last, narrower band would be uneven by place.
+        // A last, narrower band would be uneven by position.
         return band + (size === width ? owner(src) % width : (mix(src) >>> 1) % size);
       };
     }
@@ -46,8 +46,8 @@ export function placement(strategy: PartitionStrategy, partitions: number, strid
 export async function placeEdges(
   partition: Partition,
   lists: Iterator<EdgeList>,
-  place: Placement,
-  { pool, buffer, sorter }: Workspace,
+  targetOf: Placement,
+  { pool, buffer, sorter }: Scratch,
   receive: (list: EdgeList, from: number) => void,
 ): Promise<void> {
   for (;;) {
@@ -55,7 +55,7 @@ export async function placeEdges(
     for (let next; waiting.length < LIST_EDGES && !(next = lists.next()).done;) waiting.push(next.value);
     const list = waiting.take(Infinity, buffer);
     const targets = sorter.keysFor(list);
-    if (partition.count > 1) findTargets(targets, list, place);
+    if (partition.count > 1) findTargets(targets, list, targetOf);
     const outgoing = sorter.split(list, targets, partition.count);
 
     // Boxed attrs may hold typed arrays, which must not be borrowed.
@@ -71,6 +71,6 @@ export async function placeEdges(
   }
 }
 
-function findTargets(targets: Uint32Array, { rows, neighbors }: EdgeList, place: Placement): void {
-  for (let edge = 0; edge < rows.length; edge++) targets[edge] = place(neighbors[edge], rows[edge]);
+function findTargets(targets: Uint32Array, { rows, neighbors }: EdgeList, targetOf: Placement): void {
+  for (let edge = 0; edge < rows.length; edge++) targets[edge] = targetOf(neighbors[edge], rows[edge]);
 }

@@ -127,11 +127,11 @@ function buildPass(
   });
 
   fn.for(0, bytes, 4, (at) => {
-    const place = fn.local(shl(countUp(at), 2));
-    const [source, target] = [fn.local(add(from, at)), fn.local(add(to, place))];
+    const position = fn.local(shl(countUp(at), 2));
+    const [source, target] = [fn.local(add(from, at)), fn.local(add(to, position))];
     fn.do(store(target, load(source)));
     fn.do(store(add(target, bytes), load(add(source, bytes))));
     const weight = (side: I32, offset: I32): I32 => add(side, shl(add(bytes, offset), 1));
-    if (weighted) fn.do(i64.store(weight(to, place), i64.load(weight(from, at))));
+    if (weighted) fn.do(i64.store(weight(to, position), i64.load(weight(from, at))));
   });
 }

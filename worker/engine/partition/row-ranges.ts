@@ -5,7 +5,7 @@ import { firstAtLeast } from '../../storage/index-set';
 import { packed, type Values } from '../../storage/values';
 import { EdgeQueue, ones } from './edge-queue';
 import type { RowRange, TouchedVertices } from './touched';
-import type { Workspace } from './workspace';
+import type { Scratch } from './scratch';
 
 /** Ranges grow with the partition, because each costs a few pages and a copy for each list that is dealt out. */
 const RANGE_EDGES = 1 << 17;
@@ -22,13 +22,13 @@ export function buildBlocks(
   queues: EdgeQueue[],
   touched: TouchedVertices,
   slotCount: number,
-  workspace: Workspace,
+  scratch: Scratch,
   select: Selection = (sorted) => sorted,
 ): { blocks: EdgeBlock[]; attrs?: Values[] } {
-  const { pool, buffer, sorter } = workspace;
+  const { pool, buffer, sorter } = scratch;
   const edgeCount = sum(queues.map(({ length }) => length));
   const ranges = touched.cutRows(Math.max(RANGE_EDGES, edgeCount / MOST_RANGES));
-  const byRange = dealOut(queues, touched, ranges.length, workspace);
+  const byRange = dealOut(queues, touched, ranges.length, scratch);
 
   const blocks: EdgeBlock[] = [];
   const attrs: (Values | undefined)[] = [];
@@ -50,7 +50,7 @@ function dealOut(
   queues: EdgeQueue[],
   touched: TouchedVertices,
   rangeCount: number,
-  { pool, buffer, sorter }: Workspace,
+  { pool, buffer, sorter }: Scratch,
 ): EdgeQueue[] {
   const byRange = Array.from({ length: rangeCount }, () => new EdgeQueue(pool));
   for (const queue of queues) {

@@ -5,8 +5,8 @@ const SLAB_PAGES = 256;
 const SLAB_BYTES = SLAB_PAGES * PAGE_BYTES;
 
 interface Page {
-  /** The page's place in the pool, and its memory there. Both change when the pool shrinks. */
-  place: number;
+  /** The page's position in the pool, and its memory there. Both change when the pool shrinks. */
+  position: number;
   bytes: Uint8Array;
   /** In its spool. */
   next?: Page;
@@ -40,9 +40,9 @@ export class PagePool {
       const last = this.pages.pop()!;
       if (last === hole) continue;
       hole.bytes.set(last.bytes);
-      last.place = hole.place;
+      last.position = hole.position;
       last.bytes = hole.bytes;
-      this.pages[last.place] = last;
+      this.pages[last.position] = last;
     }
     // Unlike a dropped buffer, a resized one does not wait for the garbage collector.
     while (this.slabs.length > Math.max(1, Math.ceil(this.pages.length / SLAB_PAGES)))
@@ -50,12 +50,12 @@ export class PagePool {
   }
 
   private addPage(): Page {
-    const place = this.pages.length;
-    const slab = (this.slabs[Math.floor(place / SLAB_PAGES)] ??= new ArrayBuffer(SLAB_BYTES, {
+    const position = this.pages.length;
+    const slab = (this.slabs[Math.floor(position / SLAB_PAGES)] ??= new ArrayBuffer(SLAB_BYTES, {
       maxByteLength: SLAB_BYTES,
     }));
-    const bytes = new Uint8Array(slab, (place % SLAB_PAGES) * PAGE_BYTES, PAGE_BYTES);
-    return (this.pages[place] = { place, bytes, next: undefined });
+    const bytes = new Uint8Array(slab, (position % SLAB_PAGES) * PAGE_BYTES, PAGE_BYTES);
+    return (this.pages[position] = { position, bytes, next: undefined });
   }
 }
 

@@ -14,9 +14,11 @@ export function describeFailure(thrown: unknown): Failed {
   const frames = userFrames(origin.stack ?? '');
   const failure = toFailure(error);
   failure.message = failure.message.slice(0, LONGEST_MESSAGE);
-  failure.stack = frames.map(({ name, place }) => `    at ${name ? `${name} (${place})` : place}`).join('\n');
+  failure.stack = frames
+    .map(({ name, location }) => `    at ${name ? `${name} (${location})` : location}`)
+    .join('\n');
   if (frames.length > 0 && error.cause !== undefined)
-    failure.message = `${frames[0].place}: ${failure.message}`;
+    failure.message = `${frames[0].location}: ${failure.message}`;
   // The engine's only recursion is through the members of a value.
   if (frames.length === 0 && failure.message.includes('Maximum call stack size exceeded'))
     failure.message += '; a value or message may not contain itself, or be nested thousands deep';

@@ -56,16 +56,16 @@ export function calledByJob(): boolean {
 }
 
 /** The frames of a stack that lie in the job's own files, as `file:line:column`. */
-export function userFrames(stack: string): { name?: string; place: string }[] {
+export function userFrames(stack: string): { name?: string; location: string }[] {
   const frames = [...stack.matchAll(FRAME)];
   const sourceMap = frames.length > 0 ? readSourceMap() : undefined;
   return frames.map(([, name, line, probedColumn]) => {
     const column = bundle.sourceColumn(Number(line), Number(probedColumn));
     const origin = sourceMap?.findEntry(Number(line) - 1, column - 1) as Partial<SourceMapping> | undefined;
-    const place = origin?.originalSource
+    const location = origin?.originalSource
       ? `${origin.originalSource}:${origin.originalLine! + 1}:${origin.originalColumn! + 1}`
       : `the job file:${line}:${column}`;
-    return { name, place };
+    return { name, location };
   });
 }
 

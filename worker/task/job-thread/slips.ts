@@ -34,7 +34,7 @@ export class WatchedParams {
 export function warnOfUnawaited(runtime: Runtime): void {
   const warnings = Array.from(runtime.promises.unawaited, ({ name, stack = '' }) => {
     const [frame] = userFrames(stack);
-    return `${frame ? `${frame.place}: ` : ''}${name}() is an action, and its answer was never used: is an \`await\` missing?`;
+    return `${frame ? `${frame.location}: ` : ''}${name}() is an action, and its answer was never used: is an \`await\` missing?`;
   });
   for (const warning of new Set(warnings)) warn(runtime, warning);
 }

@@ -51,7 +51,7 @@ const loadPeers = () => require('../../exchange/peers') as typeof import('../../
 interface Membership {
   order: TaskOrder;
   begin: Begin__Output;
-  /** This task's place in `begin.members`. */
+  /** This task's position in `begin.members`. */
   member: number;
   links: ReadonlyMap<number, Link>;
 }

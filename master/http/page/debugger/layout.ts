@@ -69,10 +69,10 @@ function startingPoints(neighbours: Map<string, Set<string>>): (Point & { id: st
     }
   }
   return layers.flatMap((layer, depth) =>
-    layer.map((id, place) => ({
+    layer.map((id, position) => ({
       id,
       x: (depth - layers.length / 2) * EDGE_LENGTH,
-      y: (place - (layer.length - 1) / 2) * EDGE_LENGTH * 0.6 + (depth % 2) * RADIUS,
+      y: (position - (layer.length - 1) / 2) * EDGE_LENGTH * 0.6 + (depth % 2) * RADIUS,
     })),
   );
 }

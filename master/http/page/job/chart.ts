@@ -32,7 +32,7 @@ export class Chart {
   readonly element: HTMLElement;
   private readonly canvas = html('div', { class: 'plot', role: 'img' });
   private readonly legend = html('ul', { class: 'legend' });
-  private readonly place = html('span', { class: 'aside' });
+  private readonly inspected = html('span', { class: 'aside' });
   private readonly cursor = html('div', { class: 'inspected' });
   private readonly sizes = new ResizeObserver(() => this.fit());
   private drawn?: uPlot;
@@ -42,7 +42,7 @@ export class Chart {
     private frame: Frame,
     private readonly listener: ChartListener,
   ) {
-    this.element = card(plot.title, this.place, this.canvas, this.legend);
+    this.element = card(plot.title, this.inspected, this.canvas, this.legend);
     this.canvas.setAttribute('aria-label', `Chart of ${plot.title} by superstep`);
     this.sizes.observe(this.canvas);
   }
@@ -62,7 +62,7 @@ export class Chart {
   inspect(frame: Frame): void {
     this.frame = frame;
     const position = frame.inspected ?? frame.range[1];
-    this.place.textContent = `at ${frame.tickLabel(position)}`;
+    this.inspected.textContent = `at ${frame.tickLabel(position)}`;
     const entries = this.plot.series.map(({ label, values }, i) => {
       const value = values[position] ?? null;
       const text = value === null ? '–' : this.plot.format(value);

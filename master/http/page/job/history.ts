@@ -4,12 +4,12 @@ import { hasEnded } from '../../job-state';
 export type Payload<Name extends WatchEvent['event']> =
   Extract<WatchEvent, { event: Name }> extends Record<Name, infer Value> ? Value : never;
 
-export interface Place {
+export interface SuperstepKey {
   run: number;
   superstep: number;
 }
 
-export interface TracedSuperstep extends Place {
+export interface TracedSuperstep extends SuperstepKey {
   traces: Payload<'trace'>[];
   /** Unknown for a superstep that never ended. */
   activeMessages?: number;
@@ -19,7 +19,7 @@ export type Superstep = Payload<'superstep'> & TracedSuperstep & { aggregators: 
 
 const KEPT_NOTES = 500;
 
-const compare = (a: Place, b: Place): number => a.run - b.run || a.superstep - b.superstep;
+const compare = (a: SuperstepKey, b: SuperstepKey): number => a.run - b.run || a.superstep - b.superstep;
 
 /** A job as its events have told it so far. */
 export class History {
@@ -64,11 +64,11 @@ export class History {
   }
 
   /** The position of a superstep, or of the next one if it is not there. */
-  positionOf(place: Place): number {
+  positionOf(key: SuperstepKey): number {
     let [low, high] = [0, this.supersteps.length];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (compare(this.supersteps[middle], place) < 0) low = middle + 1;
+      if (compare(this.supersteps[middle], key) < 0) low = middle + 1;
       else high = middle;
     }
     return low;
@@ -83,7 +83,7 @@ export class History {
   }
 
   /** Names the run only in a job that has several. */
-  label({ run, superstep }: Place): string {
+  label({ run, superstep }: SuperstepKey): string {
     return (this.supersteps.at(-1)?.run ?? 0) > 0 ? `${superstep} of run ${run}` : `${superstep}`;
   }
 

@@ -120,9 +120,9 @@ export class Timeline {
         positionOf(failedAt < resumedFrom ? run + 1 : run, failedAt),
       ]),
       tickLabel(position) {
-        const place = supersteps[position];
-        if (!place) return '';
-        return supersteps.at(-1)!.run > 0 ? `${place.run}:${place.superstep}` : `${place.superstep}`;
+        const key = supersteps[position];
+        if (!key) return '';
+        return supersteps.at(-1)!.run > 0 ? `${key.run}:${key.superstep}` : `${key.superstep}`;
       },
     };
   }

@@ -40,26 +40,26 @@ function built(listsBySender: EdgeList[][]) {
 }
 
 test('rows are sorted by slot, and parallel edges by sender and then in order, over several rounds and ranges', async () => {
-  // An edge's attr is its place in these arrays.
+  // An edge's attr is its position in these arrays.
   const [sources, destinations] = [new Uint32Array(300_000), new Uint32Array(300_000)];
   for (let edge = 0, state = 1; edge < sources.length; edge++) {
     state = (state * 48271) % 2147483647;
     sources[edge] = state & (state >> 9) & (2 * STRIDE - 1);
     destinations[edge] = (state >> 13) & (state >> 18) & (2 * STRIDE - 1);
   }
-  const places = Float64Array.from(sources.keys());
+  const positions = Float64Array.from(sources.keys());
   const listOf = (start: number, end: number) => ({
     rows: destinations.subarray(start, end),
     neighbors: sources.subarray(start, end),
-    attrs: places.subarray(start, end),
+    attrs: positions.subarray(start, end),
   });
   const parts = await built([[listOf(0, 270_000), listOf(270_000, 280_000)], [listOf(280_000, 300_000)]]);
   parts.forEach(({ topology: { blocks, ids }, attrs }, owner) => {
     const slot = (number: number) => number ^ (owner * STRIDE);
-    const key = (src: number, dst: number, place: number) =>
-      (slot(dst) * 2 * STRIDE + slot(src)) * 2 ** 20 + place;
-    const own = places.filter((place) => slot(destinations[place]) < STRIDE);
-    const expected = own.map((place) => key(sources[place], destinations[place], place)).sort();
+    const key = (src: number, dst: number, position: number) =>
+      (slot(dst) * 2 * STRIDE + slot(src)) * 2 ** 20 + position;
+    const own = positions.filter((position) => slot(destinations[position]) < STRIDE);
+    const expected = own.map((position) => key(sources[position], destinations[position], position)).sort();
     const found = [];
     blocks.forEach(({ rows, ends, neighbors }, block) => {
       for (let i = 0, edge = 0; i < rows.length; i++)
