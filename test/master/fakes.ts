@@ -158,7 +158,7 @@ class FakeTask {
       if (!(await this.arrive('superstep', { superstep })).checkpoint) continue;
       const manifest = `${this.id.epoch}-${superstep}`;
       await this.store.put(checkpointFolder(this.id.job), manifest, [Buffer.from('state')]);
-      await this.arrive('saved', { manifest });
+      await this.arrive('saved', { manifests: [manifest] });
     }
   }
 

@@ -1,3 +1,4 @@
+import { isTypedArray } from 'node:util/types';
 import { JobError } from '../../../shared/errors';
 import type { VertexId } from '../../../shared/ids';
 import type { Finished } from '../../../shared/rpc/generated/superstep/cluster/v1/Finished';
@@ -149,7 +150,9 @@ export class ResultWriter {
 
 /** NaN, or an array or a record with nothing else in it. */
 function isAllNaN(value: unknown): boolean {
-  const members = typeof value === 'object' && value !== null ? Object.values(value) : [value];
+  if (typeof value !== 'object' || value === null) return Number.isNaN(value);
+  // A long array is read in place: a list of its members may not fit the heap.
+  const members = Array.isArray(value) || isTypedArray(value) ? (value as unknown[]) : Object.values(value);
   return members.length > 0 && members.every(Number.isNaN);
 }
 
