@@ -15,6 +15,11 @@ const SEPARATE_SUITES = [
   'soak',
 ];
 
+const HOT_GLOBALS = [
+  ...['Array', 'ArrayBuffer', 'Math', 'Number', 'Object', 'String'],
+  ...['Float64Array', 'Int32Array', 'Uint8Array', 'Uint32Array'],
+];
+
 const compile = [
   '<rootDir>/test/support/transform.js',
   { tsconfig: { module: 'commonjs', isolatedModules: true, allowJs: true }, diagnostics: false },
@@ -35,6 +40,8 @@ module.exports = {
   // Node wants `import('./x.js')` for what is x.ts here.
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
+  // In jest's sandbox each use of a global costs as much as a hundred steps of a loop. These become local names.
+  sandboxInjectedGlobals: HOT_GLOBALS,
   testTimeout: 60_000,
   // Jest would leave one core free, which on two cores means one file at a time.
   maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),

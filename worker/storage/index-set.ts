@@ -138,7 +138,7 @@ export function countInto(counts: Uint32Array, keys: Uint32Array): void {
   for (let i = 0; i < keys.length; i++) counts[keys[i]]++;
 }
 
-/** Turns counts by key into where each key's run starts, with the total at the end. */
+/** Turns counts by key into where each key's group starts, with the total at the end. */
 export function startsOf(counts: Uint32Array): Uint32Array {
   const starts = new Uint32Array(counts.length + 1);
   for (let key = 0; key < counts.length; key++) starts[key + 1] = starts[key] + counts[key];

@@ -135,6 +135,13 @@ function orderByDegree({ ids, degrees, inDegrees, entries }: Owned): { ids: Colu
 
 /** The positions of the degrees, in a stable order. It overwrites them. */
 function highestFirst(degrees: Uint32Array): Uint32Array {
-  for (let i = 0; i < degrees.length; i++) degrees[i] = TOP_DEGREE - Math.min(degrees[i], TOP_DEGREE);
-  return groupByKey(degrees, TOP_DEGREE + 1).order;
+  const top = Math.min(highest(degrees), TOP_DEGREE);
+  for (let i = 0; i < degrees.length; i++) degrees[i] = top - Math.min(degrees[i], top);
+  return groupByKey(degrees, top + 1).order;
+}
+
+function highest(degrees: Uint32Array): number {
+  let most = 0;
+  for (let i = 0; i < degrees.length; i++) if (degrees[i] > most) most = degrees[i];
+  return most;
 }

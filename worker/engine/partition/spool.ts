@@ -3,6 +3,8 @@
 const PAGE_BYTES = 1 << 14;
 const SLAB_PAGES = 256;
 const SLAB_BYTES = SLAB_PAGES * PAGE_BYTES;
+/** These come from no slab, so a small graph needs none. */
+const LOOSE_PAGES = 16;
 
 interface Page {
   /** The page's position in the pool, and its memory there. Both change when the pool shrinks. */
@@ -45,17 +47,21 @@ export class PagePool {
       this.pages[last.position] = last;
     }
     // Unlike a dropped buffer, a resized one does not wait for the garbage collector.
-    while (this.slabs.length > Math.max(1, Math.ceil(this.pages.length / SLAB_PAGES)))
-      this.slabs.pop()!.resize(0);
+    const needed = Math.ceil((this.pages.length - LOOSE_PAGES) / SLAB_PAGES);
+    while (this.slabs.length > Math.max(1, needed)) this.slabs.pop()!.resize(0);
   }
 
   private addPage(): Page {
     const position = this.pages.length;
+    const bytes = position < LOOSE_PAGES ? new Uint8Array(PAGE_BYTES) : this.inSlabs(position - LOOSE_PAGES);
+    return (this.pages[position] = { position, bytes, next: undefined });
+  }
+
+  private inSlabs(position: number): Uint8Array {
     const slab = (this.slabs[Math.floor(position / SLAB_PAGES)] ??= new ArrayBuffer(SLAB_BYTES, {
       maxByteLength: SLAB_BYTES,
     }));
-    const bytes = new Uint8Array(slab, (position % SLAB_PAGES) * PAGE_BYTES, PAGE_BYTES);
-    return (this.pages[position] = { position, bytes, next: undefined });
+    return new Uint8Array(slab, (position % SLAB_PAGES) * PAGE_BYTES, PAGE_BYTES);
   }
 }
 
