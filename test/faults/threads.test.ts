@@ -3,17 +3,20 @@ import { GatedRun } from '../support/gates';
 import { isAlive, survivorsOf } from '../support/processes';
 import { until } from '../support/wait';
 
-/** A job that does `misdeed` in superstep 7 on its process's second thread, while the others wait for that one. */
+/**
+ * A job that does `misdeed` in superstep 7 on its process's second thread, while the others wait for that one. By the
+ * time of the scan, every thread has noted the superstep before.
+ */
 const jobThat = (misdeed: string) => `
 import { threadId } from 'node:worker_threads';
 export default (graph) => graph.mapVertices(() => 0).pregel({
   initialMsg: 0,
   maxIterations: 20,
-  vprog(id, value, _, { superstep }) {
-    if (threadId === 2 && superstep === 7) { ${misdeed} }
-    return value + 1;
+  sendMsg(edge) {
+    if (threadId === 2 && edge.srcAttr === 7) { ${misdeed} }
+    edge.sendToDst(1);
   },
-  sendMsg: (edge) => edge.sendToDst(1),
+  vprog: (id, value, _, { superstep }) => superstep,
   mergeMsg: Math.max,
 });`;
 

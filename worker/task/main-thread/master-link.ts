@@ -12,7 +12,7 @@ import { ORPHAN_LAST_WORDS, type TaskOrder } from '../task-order';
 
 /** Time for the daemon to hear from the master, and to stop this task itself. */
 const ORPHAN_WAIT_MS = 2000;
-const FLUSH_MS = 200;
+const CLOSE_WAIT_MS = 1000;
 
 /** Dying this way tells the daemon that the job is not at fault. */
 function dieAsOrphan(): void {
@@ -24,8 +24,7 @@ export class MasterLink {
   private readonly stream: grpc.ClientDuplexStream<RunRequest, RunResponse__Output>;
   private answer?: (response: RunResponse__Output) => void;
   private sequence = 0;
-  private failed = false;
-  private written?: Promise<unknown>;
+  private saidLast = false;
 
   constructor(private readonly order: TaskOrder) {
     const transport = transportTo(order.master);
@@ -57,14 +56,16 @@ export class MasterLink {
 
   /** The first failure is the last that the master hears. */
   send(request: RunRequest): void {
-    if (this.failed) return;
-    this.failed = Boolean(request.failed);
-    this.written = new Promise((resolve) => this.stream.write(request, resolve));
+    if (this.saidLast) return;
+    this.saidLast = Boolean(request.failed);
+    this.stream.write(request);
   }
 
-  /** Resolves when all that was sent has left the process, or if that takes long. */
-  async flush(): Promise<void> {
-    await Promise.race([this.written, sleep(FLUSH_MS)]);
+  /** Resolves when the master has read all that was sent, which it shows by ending its side, or if that takes long. */
+  async close(): Promise<void> {
+    this.saidLast = true;
+    const ended = new Promise((resolve) => this.stream.once('end', resolve).once('error', resolve).end());
+    await Promise.race([ended, sleep(CLOSE_WAIT_MS)]);
   }
 
   private numbered(arrival: Arrival): Arrive {

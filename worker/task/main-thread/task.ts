@@ -80,7 +80,7 @@ class Task {
     this.relay = new Relay(layout, member, links);
     threads.forEach((jobThread, thread) => {
       jobThread.listen((message) => this.hear(thread, message));
-      jobThread.beforeExit = () => (this.report(), master.flush());
+      jobThread.beforeExit = () => (this.report(), master.close());
       jobThread.tell({ assignment: { ...common, thread, journal: journals[thread] } });
     });
     if (layout.length === 1) setInterval(() => this.report(), REPORT_EVERY_MS);
