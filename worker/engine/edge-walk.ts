@@ -76,7 +76,7 @@ export class EdgeWalk {
 
   private *byBlock(found: Uint32Array): Generator<SelectedEdges> {
     const rowIndex = rowIndexOf(this.topology);
-    for (let first = 0, end = 0; first < found.length; first = end) {
+    for (let first = 0, end; first < found.length; first = end) {
       const block = rowIndex.blockOf(found[first]);
       end = firstAtLeast(found, rowIndex.firstEdges[block + 1], first);
       yield this.select(block, found.subarray(first, end), rowIndex.firstEdges[block]);
