@@ -13,11 +13,12 @@ async function run(body: string, ...params: string[]) {
 test('each slip of a job that runs to its end gets one warning', async () => {
   const body = `if (graph.numEdges()) graph = graph.mapVertices(() => 1);
     const vprog = (id, rank) => { rank += 1; };
-    const ranked = graph.pregel({ initialMsg: 0, vprog, sendMsg() {}, mergeMsg: Math.min });
+    const ranked = graph.pregel({ initialMsg: 0, vprog, sendMsg() {}, mergeMsg(a, b) { a + b; } });
     return ranked.mapVertices((id, rank) => rank * params.damping);`;
   expect(await run(body, 'dampnig=0.5')).toEqual({
     status: 0,
     lines: [
+      expect.stringMatching(/^warning: a function that merges messages has no `return`/),
       expect.stringMatching(/^warning: vprog returned nothing on vertex \d in superstep 0/),
       expect.stringMatching(/^warning: every value of the result is NaN/),
       expect.stringMatching(
@@ -31,6 +32,8 @@ test('each slip of a job that runs to its end gets one warning', async () => {
 test('a job without slips gets no warning', async () => {
   const body = `const [count] = await Promise.all([graph.numVertices(), graph.edges.count().catch(() => 0)]);
     const ids = { 1: 'one', 2: 'two', 3: 'three' };
+    graph.aggregateMessages((edge) => edge.sendToDst(undefined), () => {});
+    graph.aggregateMessages((edge) => edge.sendToDst(1), () => { throw new Error('two messages'); });
     return graph.mapVertices((id) => (id in ids ? count / params[ids[id]] : NaN));`;
   expect(await run(body, 'one=1', 'two=2', 'three=3')).toEqual({ status: 0, lines: [] });
 });

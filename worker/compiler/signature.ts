@@ -16,6 +16,13 @@ export function mayEndWithoutReturn(callback: unknown): boolean {
   return mayComplete(body) || contains(body, (node) => node.type === 'ReturnStatement' && !node.argument);
 }
 
+/** Whether the body does something, and can end, but has no `return` with a value. */
+export function lacksReturn(callback: unknown): boolean {
+  const body = parseCallback(callback)?.node.body;
+  if (body?.type !== 'BlockStatement' || body.body.length === 0) return false;
+  return mayComplete(body) && !contains(body, (node) => node.type === 'ReturnStatement' && !!node.argument);
+}
+
 function mayComplete(node: AnyNode): boolean {
   const breaks = (): boolean => contains(node, ({ type }) => type === 'BreakStatement');
   switch (node.type) {

@@ -1,11 +1,16 @@
 import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1/JobSpec';
+import { lacksReturn } from '../../compiler/signature';
 import type { VertexIndex } from '../../storage/vertices';
 import type { Master } from '../master';
 import { checker, type Warn } from './check';
 import type { Callbacks, Observer } from './observer';
 import { Tracer } from './trace';
 
-/** `--trace` and `--check`. */
+const MERGE_WITHOUT_RETURN =
+  'a function that merges messages has no `return`, so a merged message is undefined: ' +
+  'return it, even after changing the first argument in place';
+
+/** `--trace` and `--check`, and warnings about callbacks. */
 export class Debugging {
   private readonly tracer?: Tracer;
   private readonly checking: boolean;
@@ -28,6 +33,7 @@ export class Debugging {
     callbacks: Given,
     inSupersteps: boolean,
   ): Given & { observed: boolean; warn?: Warn } {
+    if (lacksReturn(callbacks.merge)) this.warnOnce('merge without return', MERGE_WITHOUT_RETURN);
     const warn: Warn | undefined = this.checking
       ? (mistake, text) => this.warnOnce(mistake, text)
       : undefined;
