@@ -1,6 +1,15 @@
 // Writing jobs.
 export { defineJob, type JobFunction, type Params, type VertexRecord } from './shared/api/job';
 export type {
+  Adjacency,
+  BlockOptions,
+  BlockStep,
+  Column,
+  EdgeBlock,
+  EdgeLayout,
+  GraphShare,
+} from './shared/api/blocks';
+export type {
   ComputedGraph,
   Graph,
   NeighborDirection,

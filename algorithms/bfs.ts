@@ -3,7 +3,7 @@
 // Moore, "The shortest path through a maze", 1959.
 import type { Graph } from '../shared/api/graph';
 import type { VertexId } from '../shared/ids';
-import { checkOptions, ID, type ParameterTable } from './parameters';
+import { checkOptions, ID, type ParameterTable } from './toolkit';
 
 export interface BfsOptions {
   source: VertexId;

@@ -4,10 +4,8 @@
 // Raghavan, Albert and Kumara, "Near linear time algorithm to detect community structures", 2007.
 import type { Graph } from '../shared/api/graph';
 import type { VertexId } from '../shared/ids';
-import { withNumberLabels } from './labels';
-import { checkOptions, COUNT, type ParameterTable } from './parameters';
 import { heaviest, mergeVotes, mergeWeightedVotes, type Votes, type WeightedVotes, winner } from './votes';
-import { strongEdges, WEIGHTED } from './weights';
+import { checkOptions, COUNT, type ParameterTable, strongEdges, WEIGHTED, withNumberLabels } from './toolkit';
 
 export interface CdlpOptions {
   /** Labels may oscillate for ever, so the run has a fixed length. Default: 10. */

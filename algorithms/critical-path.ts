@@ -4,9 +4,8 @@
 // Kelley and Walker, "Critical-path planning and scheduling", 1959.
 import type { Graph } from '../shared/api/graph';
 import { JobError } from '../shared/errors';
-import { type NoOptions, refuseOptions } from './parameters';
 import { scc } from './scc';
-import { checkWeights } from './weights';
+import { checkWeights, type NoOptions, refuseOptions } from './toolkit';
 
 export interface Schedule {
   earliest: number;

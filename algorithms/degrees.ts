@@ -1,7 +1,6 @@
 // Degrees: each vertex gets its number of edges. Unlike `graph.degrees`, vertices with none are kept, with 0.
 import type { Graph, NeighborDirection } from '../shared/api/graph';
-import { add } from './arithmetic';
-import { checkOptions, DIRECTION, type ParameterTable } from './parameters';
+import { add, checkOptions, DIRECTION, type ParameterTable } from './toolkit';
 
 export interface DegreesOptions {
   /** Default: `'either'`, in which a loop counts twice, and an undirected edge once at each end. */

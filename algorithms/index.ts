@@ -8,7 +8,7 @@ export { landmarks, type LandmarksOptions } from './landmarks';
 export { lcc } from './lcc';
 export { maxValue, type MaxValueOptions } from './max-value';
 export { pagerank, type PagerankOptions } from './pagerank';
-export type { NoOptions } from './parameters';
+export type { NoOptions } from './toolkit/parameters';
 export { scc } from './scc';
 export { type ShortestPath, sssp, type SsspOptions } from './sssp';
 export { type LatentFactors, svdPlusPlus, type SvdPlusPlusOptions } from './svd-plus-plus';

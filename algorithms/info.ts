@@ -1,7 +1,7 @@
 // The figures that describe a graph as a whole, for `superstep info`. Only totals ever leave the workers.
 import type { Graph } from '../shared/api/graph';
 import type { GraphFigures } from '../shared/graph-info';
-import { add } from './arithmetic';
+import { add } from './toolkit';
 import { degrees } from './degrees';
 import { wcc } from './wcc';
 

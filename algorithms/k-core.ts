@@ -4,8 +4,7 @@
 // highest first, so there are about log √|E| rounds where plain peeling has one for each k.
 // Seidman, "Network structure and minimum degree", 1983.
 import type { Graph } from '../shared/api/graph';
-import { add } from './arithmetic';
-import { type NoOptions, refuseOptions } from './parameters';
+import { add, type NoOptions, refuseOptions } from './toolkit';
 
 // While peeling, a vertex holds how many neighbours it can spare, or one of these.
 const LEAVING = -1;

@@ -3,7 +3,7 @@
 // Potamias, Bonchi, Castillo and Gionis, "Fast shortest path distance estimation in large networks", 2009.
 import type { Graph } from '../shared/api/graph';
 import type { VertexId } from '../shared/ids';
-import { checkOptions, IDS, type ParameterTable } from './parameters';
+import { checkOptions, IDS, type ParameterTable } from './toolkit';
 
 export interface LandmarksOptions {
   ids: VertexId[];

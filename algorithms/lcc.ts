@@ -3,9 +3,8 @@
 // Method: that of triangles, where a triangle counts once more for a corner whose opposite side runs both ways.
 // Watts and Strogatz, "Collective dynamics of 'small-world' networks", 1998.
 import type { Graph } from '../shared/api/graph';
-import { add } from './arithmetic';
 import { countShared, degreeOf, neighborhoods, rankByDegree, rankOf } from './neighborhoods';
-import { type NoOptions, refuseOptions } from './parameters';
+import { add, type NoOptions, refuseOptions } from './toolkit';
 
 const UP = 1;
 const DOWN = 2;

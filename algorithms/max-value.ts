@@ -5,8 +5,7 @@ import type { Graph } from '../shared/api/graph';
 import type { VertexRecord } from '../shared/api/job';
 import { InputError, UsageError } from '../shared/errors';
 import type { VertexId } from '../shared/ids';
-import { unknownName } from './names';
-import { checkOptions, NAME, type ParameterTable } from './parameters';
+import { checkOptions, NAME, type ParameterTable, unknownName } from './toolkit';
 
 export interface MaxValueOptions {
   /** The column of the vertex file. Default: `'value'`. */

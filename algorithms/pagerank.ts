@@ -6,9 +6,18 @@
 import type { Graph } from '../shared/api/graph';
 import { JobError, UsageError } from '../shared/errors';
 import type { VertexId } from '../shared/ids';
-import { add } from './arithmetic';
-import { checkOptions, COUNT, IDS, numberThat, oneOf, type ParameterTable, POSITIVE } from './parameters';
-import { strongEdges, WEIGHTED } from './weights';
+import {
+  add,
+  checkOptions,
+  COUNT,
+  IDS,
+  numberThat,
+  oneOf,
+  type ParameterTable,
+  POSITIVE,
+  strongEdges,
+  WEIGHTED,
+} from './toolkit';
 
 export interface PagerankOptions {
   /** Runs exactly this many iterations, in place of a tolerance. */

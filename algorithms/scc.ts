@@ -5,8 +5,7 @@
 // Fleischer, Hendrickson and Pinar, "On identifying strongly connected components in parallel", 2000.
 import type { Graph } from '../shared/api/graph';
 import type { VertexId } from '../shared/ids';
-import { scramble } from './arithmetic';
-import { type NoOptions, refuseOptions } from './parameters';
+import { type NoOptions, refuseOptions, scramble } from './toolkit';
 import { wcc } from './wcc';
 
 /** The smallest id in each vertex's strongly connected component. */

@@ -5,9 +5,7 @@
 import type { Graph } from '../shared/api/graph';
 import { JobError } from '../shared/errors';
 import type { VertexId } from '../shared/ids';
-import { add } from './arithmetic';
-import { checkOptions, FLAG, ID, type ParameterTable } from './parameters';
-import { checkWeights } from './weights';
+import { add, checkOptions, checkWeights, FLAG, ID, type ParameterTable } from './toolkit';
 
 export interface SsspOptions {
   source: VertexId;

@@ -5,9 +5,17 @@
 // Koren, "Factorization meets the neighborhood: a multifaceted collaborative filtering model", 2008.
 import type { Graph } from '../shared/api/graph';
 import { JobError, UsageError } from '../shared/errors';
-import { add, scramble } from './arithmetic';
-import { ANY_NUMBER, checkOptions, COUNT, NOT_NEGATIVE, numberThat, type ParameterTable } from './parameters';
-import { checkWeights } from './weights';
+import {
+  add,
+  ANY_NUMBER,
+  checkOptions,
+  checkWeights,
+  COUNT,
+  NOT_NEGATIVE,
+  numberThat,
+  type ParameterTable,
+  scramble,
+} from './toolkit';
 
 /** The names are those of GraphX's `SVDPlusPlus.Conf`. */
 export interface SvdPlusPlusOptions {

@@ -3,9 +3,8 @@
 // end, of which there are few, and looks them up at its other end. No hub's list is ever walked: O(|E|^1.5).
 // Chiba and Nishizeki, "Arboricity and subgraph listing algorithms", 1985.
 import type { Graph } from '../shared/api/graph';
-import { add } from './arithmetic';
 import { countShared, neighborhoods, rankByDegree, rankOf } from './neighborhoods';
-import { type NoOptions, refuseOptions } from './parameters';
+import { add, type NoOptions, refuseOptions } from './toolkit';
 
 /** The number of triangles at each vertex. */
 export async function triangles<V, E>(graph: Graph<V, E>, options?: NoOptions): Promise<Graph<number, E>> {

@@ -1,4 +1,4 @@
-import { scramble } from './arithmetic';
+import { scramble } from './toolkit';
 
 /**
  * A lone vote is a bare label, so that an edge allocates nothing. More are a label, how often it came, and the

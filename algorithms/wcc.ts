@@ -3,8 +3,7 @@
 // Kang, Tsourakakis and Faloutsos, "PEGASUS: a peta-scale graph mining system", 2009.
 import type { Graph } from '../shared/api/graph';
 import type { VertexId } from '../shared/ids';
-import { withNumberLabels } from './labels';
-import { checkOptions, COUNT, type ParameterTable } from './parameters';
+import { checkOptions, COUNT, type ParameterTable, withNumberLabels } from './toolkit';
 
 export interface WccOptions {
   /** Stops after this many iterations, finished or not. Default: no limit. */

@@ -1,8 +1,8 @@
 // What each call accepts. Types do not reach a JavaScript caller, and the wire would coerce, wrap or drop a wrong
 // value without a word.
 import { inspect } from 'node:util';
-import { unknownName } from '../algorithms/names';
-import { COUNT, FLAG, NAME, numberThat, oneOf, POSITIVE } from '../algorithms/parameters';
+import { unknownName } from '../algorithms/toolkit/names';
+import { COUNT, FLAG, NAME, numberThat, oneOf, POSITIVE } from '../algorithms/toolkit/parameters';
 import { PARTITION_STRATEGIES } from '../shared/api/graph';
 import { UsageError } from '../shared/errors';
 import { INPUT_FORMATS } from '../shared/input-formats';

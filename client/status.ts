@@ -52,7 +52,7 @@ export interface RunReport {
   /** Counts a job's Pregel runs from 0. */
   run: number;
   /** `compiled`: to WebAssembly, with the loop around them. */
-  path: 'compiled' | 'javascript';
+  path: 'compiled' | 'javascript' | 'blocks';
   /** Why they were not compiled. */
   reason?: string;
 }

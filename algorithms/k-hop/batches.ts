@@ -2,7 +2,7 @@
 import type { Graph, NeighborDirection } from '../../shared/api/graph';
 import type { SendMsg } from '../../shared/api/pregel';
 import type { VertexSet } from '../../shared/api/sets';
-import { add } from '../arithmetic';
+import { add } from '../toolkit';
 import { degrees } from '../degrees';
 import { bytesOf, type PositionSet, PositionSets } from './position-sets';
 

@@ -7,7 +7,7 @@ import type { Graph, NeighborDirection } from '../../shared/api/graph';
 import type { VertexSet } from '../../shared/api/sets';
 import { UsageError } from '../../shared/errors';
 import type { VertexId } from '../../shared/ids';
-import { checkOptions, COUNT, DIRECTION, FLAG, oneOf, type ParameterTable } from '../parameters';
+import { checkOptions, COUNT, DIRECTION, FLAG, oneOf, type ParameterTable } from '../toolkit';
 import { type Reach, searchInBatches } from './batches';
 import { positionsOf, sizeOf } from './position-sets';
 import { Sketch } from './sketch';

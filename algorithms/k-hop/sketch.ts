@@ -1,7 +1,7 @@
 // A Flajolet-Martin sketch is a set of positions too: each vertex hashes to one, and sketches merge by union.
 // The count is read from the number of positions taken, with a relative standard error of ln 2 / √COLUMNS.
 // Lang, "Back to the future: an even more nearly optimal cardinality estimation algorithm", 2017.
-import { scramble } from '../arithmetic';
+import { scramble } from '../toolkit';
 
 const COLUMNS = 512;
 

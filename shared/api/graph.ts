@@ -1,4 +1,5 @@
 import type { IdComparator, IdType, VertexId } from '../ids';
+import type { BlockOptions } from './blocks';
 import type {
   ComputeOptions,
   EdgeDirection,
@@ -45,6 +46,11 @@ export interface Graph<V, E> {
    * on, since they are expected to treat both directions alike; only `convertToCanonicalEdges` ends it.
    */
   readonly undirected: boolean;
+  /**
+   * An algorithm that has both a Pregel form and a block form should take the first. This is so when the job is traced,
+   * and when it resumes from a checkpoint of release 0.1.0.
+   */
+  readonly prefersPregel: boolean;
   /** Turns a parameter into an id of this graph. An id that is not in the graph fails the job. */
   vertexId(id: VertexId): VertexId;
 
@@ -103,6 +109,10 @@ export interface Graph<V, E> {
   pregel<M, A = NoAggregators>(options: PregelOptions<V, E, M, A>): ComputedGraph<V, E, A>;
   /** The Pregel paper's model: a vertex sees its messages and out-edges, and sends to any vertex. */
   compute<M, A = NoAggregators>(options: ComputeOptions<V, E, M, A>): ComputedGraph<V, E, A>;
+  /** A block program: each partition works on its whole share of the graph, as typed arrays, between exchanges. */
+  blocks<State, Result, Prepared = undefined, A = NoAggregators>(
+    options: BlockOptions<V, E, State, Result, Prepared, A>,
+  ): ComputedGraph<Result, E, A>;
 }
 
 /** The graph that a run of supersteps leaves. */

@@ -1,6 +1,7 @@
 import { InputError, JobError } from '../../shared/errors';
 import type { VertexId } from '../../shared/ids';
 import { ColumnBuilder, gather, withValue, type Column } from '../../shared/values/column';
+import { estimateBytes } from '../../shared/values/size';
 import { effectsOf } from '../compiler/effects';
 import { computeKernel, type AnyVertex, type ComputeFrame } from './kernels/compute';
 import { specialize } from './kernels/specialize';
@@ -16,7 +17,7 @@ import { blame, during, onVertex, showId } from './blame';
 import { Context, type Aggregators } from './context';
 import { attrReader } from './edge-scan';
 import { Mailbox, type Combining } from './mailbox';
-import type { Program, ProgramState } from './program';
+import type { Left, Path, Program, VertexState } from './program';
 
 export interface ComputePlan extends Combining {
   compute: ComputeFrame['compute'];
@@ -24,8 +25,8 @@ export interface ComputePlan extends Combining {
 }
 
 /** The Pregel paper's model, on one partition. Its edges must lie with the owners of their sources. */
-export class ComputeProgram implements Program, ComputeFrame {
-  readonly slowBecause = 'compute always runs as JavaScript';
+export class ComputeProgram implements Program<VertexState>, ComputeFrame {
+  readonly path: Path = { path: 'javascript', reason: 'compute always runs as JavaScript' };
   readonly countsAtCap = true;
   readonly context: Context;
   readonly mailbox: Mailbox;
@@ -61,9 +62,14 @@ export class ComputeProgram implements Program, ComputeFrame {
     this.kernel = specialize(computeKernel, plan.key, !plan.merge, this.mailbox.kernel, VALUE_TOOLS);
   }
 
-  async superstep(last: boolean): Promise<number> {
+  get stateBytes(): number {
+    return estimateBytes(this.values);
+  }
+
+  async superstep(last: boolean): Promise<Left> {
     this.last = last;
     const { context, mailbox, running } = this;
+    mailbox.superstep = context.superstep;
     const { vertices: receivers, messages } = mailbox.letters();
     mailbox.clear(receivers);
     mailbox.unpack();
@@ -76,10 +82,11 @@ export class ComputeProgram implements Program, ComputeFrame {
     } catch (error) {
       throw blame(error, 'compute', onVertex(this.ids[context.vertex], context.superstep));
     }
-    if (last) return this.stillAwake.length + Number(this.wouldSend);
+    if (last)
+      return { waiting: mailbox.waiting.count(), awake: this.stillAwake.length + Number(this.wouldSend) };
     await mailbox.exchange();
     await this.exchangeAddressed();
-    return this.stillAwake.length;
+    return { waiting: mailbox.waiting.count(), awake: this.stillAwake.length };
   }
 
   outEdges(vertex: number): AnyVertex['outEdges'] {
@@ -136,11 +143,11 @@ export class ComputeProgram implements Program, ComputeFrame {
     return this.values ?? this.vertices.values;
   }
 
-  save(): ProgramState {
+  save(): VertexState {
     return { values: this.finish(), letters: this.mailbox.letters(), awake: this.stillAwake };
   }
 
-  restore({ values, letters, awake }: ProgramState): void {
+  restore({ values, letters, awake }: VertexState): void {
     this.values = values;
     this.stillAwake = awake!;
     this.mailbox.restore(letters);

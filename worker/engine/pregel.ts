@@ -1,5 +1,6 @@
 import type { EdgeDirection } from '../../shared/api/pregel';
 import type { Column } from '../../shared/values/column';
+import { estimateBytes } from '../../shared/values/size';
 import { effectsOf } from '../compiler/effects';
 import type { Partition } from '../exchange/exchange';
 import type { Edges } from '../storage/edges';
@@ -16,7 +17,7 @@ import type { Mailbox } from './mailbox';
 import { Messenger } from './messenger';
 import { Mirrors } from './partition/mirrors';
 import { sidesRead } from './partition/sides';
-import type { Program, ProgramState } from './program';
+import type { Left, Path, Program, VertexState } from './program';
 
 export interface PregelPlan extends Messaging {
   vprog: ApplyFrame['vprog'];
@@ -31,7 +32,7 @@ export interface PregelPlan extends Messaging {
 const NO_VALUES = new Float64Array(0);
 
 /** GraphX's Pregel loop, on one partition. */
-export class PregelProgram implements Program, ApplyFrame {
+export class PregelProgram implements Program<VertexState>, ApplyFrame {
   readonly countsAtCap = false;
   readonly context: Context;
   readonly mailbox: Mailbox;
@@ -67,19 +68,25 @@ export class PregelProgram implements Program, ApplyFrame {
     this.mirrors = new Mirrors(partition, edges.topology, read);
   }
 
-  get slowBecause(): string | undefined {
-    return [...this.messenger.compiled.reasons].join('; ') || undefined;
+  get path(): Path {
+    const reason = [...this.messenger.compiled.reasons].join('; ');
+    return reason ? { path: 'javascript', reason } : { path: 'compiled' };
   }
 
-  async superstep(last: boolean): Promise<number> {
+  get stateBytes(): number {
+    return estimateBytes(this.values);
+  }
+
+  async superstep(last: boolean): Promise<Left> {
     const { mailbox, members, messenger, plan } = this;
+    mailbox.superstep = this.context.superstep;
     const alwaysAwake = plan.defaultMsg !== undefined;
     const everyone = alwaysAwake || this.context.superstep === 0;
     const active = everyone ? members : mailbox.waiting.list();
 
     const changed = this.apply(active);
     // Messages sent now would never be delivered.
-    if (last) return 0;
+    if (last) return { waiting: 0, awake: 0 };
     const activeEdges = everyone
       ? undefined
       : (this.activeEdges ??= new ActiveEdges(
@@ -92,7 +99,7 @@ export class PregelProgram implements Program, ApplyFrame {
     if (this.values || this.edges.topology.blocks.length > 0)
       this.values = messenger.scan(this.values ?? [], activeEdges?.select() ?? everyEdge(this.edges));
     await messenger.exchange();
-    return alwaysAwake ? members.length : 0;
+    return { waiting: mailbox.waiting.count(), awake: alwaysAwake ? members.length : 0 };
   }
 
   /** Runs `vprog` on the active vertices, and returns those whose value changed. */
@@ -148,11 +155,11 @@ export class PregelProgram implements Program, ApplyFrame {
     return values;
   }
 
-  save(): ProgramState {
+  save(): VertexState {
     return { values: this.ownValues(), letters: this.mailbox.letters() };
   }
 
-  restore({ values, letters }: ProgramState): void {
+  restore({ values, letters }: VertexState): void {
     if (this.members.length > 0) this.values = resizedValues(values, this.ids.length);
     this.mailbox.restore(letters);
   }

@@ -1,28 +1,51 @@
 import type { Values } from '../storage/values';
 import type { Context } from './context';
-import type { Letters, Mailbox } from './mailbox';
+import type { Letters } from './mailbox';
 
 /** What a checkpoint holds of one partition between two supersteps. */
-export interface ProgramState {
+export type ProgramState = VertexState | BlockState;
+
+/** Of `pregel` and `compute`. */
+export interface VertexState {
   values: Values;
   letters: Letters;
   awake?: Uint32Array;
 }
 
+export interface BlockState {
+  /** Which of the program's steps runs next. */
+  step: number;
+  state: unknown;
+}
+
+/** What one partition leaves to the next superstep. A run ends when both are 0 everywhere. */
+export interface Left {
+  /** Vertices with a message, or the count that a block program's step returned. */
+  waiting: number;
+  /** What will run even without a message. */
+  awake: number;
+}
+
+/** How a run's callbacks were run. */
+export interface Path {
+  path: 'compiled' | 'javascript' | 'blocks';
+  /** Why they were not compiled to WebAssembly. */
+  reason?: string;
+}
+
 /** One partition's part in a run of supersteps. */
-export interface Program {
+export interface Program<State extends ProgramState = ProgramState> {
   readonly context: Context;
-  readonly mailbox: Mailbox;
-  /** Starts with the values of the partition's own vertices. */
-  readonly values: Values | undefined;
-  /** Why the run's callbacks were not compiled to WebAssembly, if they were not. Read when the run ends. */
-  readonly slowBecause: string | undefined;
+  /** About how much `save` would give. */
+  readonly stateBytes: number;
+  /** Read when the run ends. */
+  readonly path: Path;
   /** In the last allowed superstep it still counts who would have gone on, so none means that the run converged. */
   readonly countsAtCap: boolean;
-  /** Runs the superstep in `context`, and returns how many vertices will run next even without a message. */
-  superstep(last: boolean): Promise<number>;
-  save(): ProgramState;
-  restore(state: ProgramState): void;
+  /** Runs the superstep in `context`. */
+  superstep(last: boolean): Promise<Left>;
+  save(): State;
+  restore(state: State): void | Promise<void>;
   /** Ends the run, and returns the values of the partition's own vertices. */
   finish(): Values;
 }

@@ -52,7 +52,7 @@ export async function runSupersteps(
 ): Promise<RunSummary<Aggregated>> {
   const { exchange, history } = runtime;
   const resumed = history.takeInterruptedRun();
-  resumed?.states.forEach((state, i) => programs[i].restore(state));
+  if (resumed) await Promise.all(resumed.states.map((state, i) => programs[i].restore(state)));
   let ended = resumed?.ended;
   let stoppedBy = ended && (await agreeOnHook(runtime, plan, ended));
 
@@ -63,12 +63,12 @@ export async function runSupersteps(
     const earlier = ended?.aggregated ?? initialTotals(plan.aggregators);
     const outcomes = await Promise.all(
       programs.map(async (program, i) => {
-        const { context, mailbox } = program;
-        context.superstep = mailbox.superstep = superstep;
+        const { context } = program;
+        context.superstep = superstep;
         context.aggregated = copyValue(earlier);
-        const awake = await program.superstep(last);
+        const { waiting, awake } = await program.superstep(last);
         const aggregated = await context.totals(exchange.partitions[i]);
-        return { awake, aggregated, waiting: mailbox.waiting.count() };
+        return { waiting, awake, aggregated };
       }),
       // The trace of a superstep that fails is the one most wanted.
     ).finally(() => runtime.debugging.endSuperstep(history.runs, superstep));
@@ -83,7 +83,7 @@ export async function runSupersteps(
       time: stopwatch(),
       aggregatorsJson: reported(aggregated),
     };
-    const stateBytes = sum(programs.map(({ values }) => estimateBytes(values)));
+    const stateBytes = sum(programs.map((program) => program.stateBytes));
     const release = await runtime.arrive({ superstep: report }, stateBytes);
     ended = { superstep, activeMessages: release.activeMessages, aggregated };
     if (release.checkpoint)
@@ -94,8 +94,7 @@ export async function runSupersteps(
     const cutShort = last && (!programs[0].countsAtCap || release.activeMessages + release.awake > 0);
     stoppedBy = cutShort ? (stoppedBy ?? 'maxIterations') : 'converged';
   }
-  const reason = programs.find(({ slowBecause }) => slowBecause !== undefined)?.slowBecause;
-  const path = reason === undefined ? 'compiled' : 'javascript';
+  const { path, reason } = (programs.find((program) => program.path.reason) ?? programs[0]).path;
   runtime.master.send({ runEnded: { run: history.runs, path, reason } });
   history.endRun(stoppedBy);
   return { ...ended, stoppedBy };

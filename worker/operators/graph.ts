@@ -1,3 +1,4 @@
+import type { BlockOptions } from '../../shared/api/blocks';
 import {
   PARTITION_STRATEGIES,
   type ComputedGraph,
@@ -33,7 +34,7 @@ import { filterEdges, mapEdges, removeLoops, type EdgeCallback } from './edge-op
 import { LazyEdgeSet } from './edge-set';
 import { lookUpId, pickRandomVertex } from './lookup';
 import { INCIDENT_EDGES, NEIGHBOR_IDS, NEIGHBORS, senderFor } from './neighbors';
-import { computeStage, pregelStage, type RunResult } from './runs';
+import { blocksStage, computeStage, pregelStage, type RunResult } from './runs';
 import type { Runtime } from './runtime';
 import type { Stage } from './stages';
 import { degreeSet, filterVertices, intersectVertices, mapVertices, valuesIn } from './vertex-operators';
@@ -44,6 +45,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   readonly compareIds: IdComparator;
   readonly memoryBudgetBytes: number;
   readonly numPartitions: number;
+  readonly prefersPregel: boolean;
 
   constructor(
     protected readonly runtime: Runtime,
@@ -57,6 +59,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     this.compareIds = runtime.compareIds;
     this.memoryBudgetBytes = runtime.memoryBudgetBytes;
     this.numPartitions = runtime.partitions[0].count;
+    this.prefersPregel = runtime.debugging.isTracing || runtime.history.beganInPregel;
   }
 
   vertexId(id: VertexId): VertexId {
@@ -251,6 +254,13 @@ export class LazyGraph<V, E> implements Graph<V, E> {
 
   compute<M, A>(options: ComputeOptions<V, E, M, A>): ComputedGraph<V, E, A> {
     const stage = computeStage(this.runtime, [this.vertexStage, this.edgeStage], options as never);
+    return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.pruned, this.undirected);
+  }
+
+  blocks<State, Result, Prepared, A>(
+    options: BlockOptions<V, E, State, Result, Prepared, A>,
+  ): ComputedGraph<Result, E, A> {
+    const stage = blocksStage(this.runtime, [this.vertexStage, this.edgeStage], options as never);
     return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.pruned, this.undirected);
   }
 

@@ -15,6 +15,8 @@ export interface Past {
   runs: number;
   stoppedBy: string;
   answers: Answer[];
+  /** Built-ins must keep the form in which they began, or the checkpoint would not fit. */
+  beganInPregel?: boolean;
   interrupted?: RunState & { chain: string };
 }
 
@@ -23,6 +25,7 @@ export class History {
   /** Finished runs of supersteps, and why the last one ended. */
   runs: number;
   stoppedBy: string;
+  readonly beganInPregel: boolean;
   readonly unsaved: Answer[] = [];
   unsavedBytes = 0;
   private readonly recorded: Answer[];
@@ -36,6 +39,7 @@ export class History {
   ) {
     this.runs = past?.runs ?? 0;
     this.stoppedBy = past?.stoppedBy ?? '';
+    this.beganInPregel = past?.beganInPregel ?? false;
     this.recorded = past?.answers ?? [];
     this.interrupted = past?.interrupted;
   }

@@ -1,6 +1,8 @@
+import { EDGE_LAYOUTS } from '../../shared/api/blocks';
 import type { ComputeOptions, PregelOptions, RunOptions, RunSummary } from '../../shared/api/pregel';
 import { JobError } from '../../shared/errors';
 import { copyValue } from '../../shared/values/copy';
+import { BlockProgram, type AnyBlockOptions } from '../engine/blocks/block-program';
 import type { Callbacks } from '../engine/debug/observer';
 import { callbackKey } from '../engine/kernels/specialize';
 import type { Edges } from '../storage/edges';
@@ -15,7 +17,14 @@ import { effectsOf } from '../compiler/effects';
 import { readsOf } from '../compiler/reads';
 import { mayEndWithoutReturn } from '../compiler/signature';
 import { runSupersteps, type RunPlan } from '../engine/run';
-import { checkChoice, checkCount, checkFunction, checkOptionalFunction, checkOptionNames } from './arguments';
+import {
+  checkChoice,
+  checkCount,
+  checkFunction,
+  checkOptionalFunction,
+  checkOptionNames,
+  wrongArgument,
+} from './arguments';
 import type { Runtime } from './runtime';
 import type { Stage } from './stages';
 
@@ -26,6 +35,7 @@ type Given<Names extends keyof Callbacks> = Required<Pick<Callbacks, Names>>;
 
 const RUN_OPTIONS = ['maxIterations', 'aggregators', 'stopWhen'];
 const PREGEL_OPTIONS = ['initialMsg', 'defaultMsg', 'activeDirection', 'vprog', 'sendMsg', 'mergeMsg'];
+const BLOCK_OPTIONS = ['layout', 'attrs', 'mergeAttrs', 'prepare', 'start', 'steps', 'finish'];
 
 export function pregelStage(
   runtime: Runtime,
@@ -89,6 +99,37 @@ export function computeStage(
   };
   const inputs: Inputs = [vertices, bySource(runtime, edges)];
   return runStage(runtime, ['compute'], inputs, run, (...parts) => new ComputeProgram(...parts, plan));
+}
+
+export function blocksStage(runtime: Runtime, inputs: Inputs, options: AnyBlockOptions): Stage<RunResult> {
+  checkOptionNames('blocks', [...BLOCK_OPTIONS, ...RUN_OPTIONS], options);
+  const { layout = 'stored', attrs = false, mergeAttrs, prepare, start, steps, finish } = options;
+  checkChoice('layout', EDGE_LAYOUTS, layout);
+  if (typeof attrs !== 'boolean') throw wrongArgument('attrs', 'true or false', attrs);
+  if (!Array.isArray(steps)) throw wrongArgument('steps', 'an array of functions', steps);
+  // These may be async.
+  const callbacks = [['start', start], ...steps.map((step, i) => [`steps[${i}]`, step])];
+  for (const [name, callback] of prepare === undefined ? callbacks : [['prepare', prepare], ...callbacks])
+    if (typeof callback !== 'function') throw wrongArgument(name as string, 'a function', callback);
+  checkFunction('finish', finish);
+  checkOptionalFunction('mergeAttrs', mergeAttrs);
+  if (mergeAttrs && !(attrs && layout === 'simple'))
+    throw new JobError("mergeAttrs needs the options attrs: true and layout: 'simple'");
+  const run = runPlan(options);
+  const { debugging } = runtime;
+  if (debugging.isTracing)
+    debugging.warnOnce(
+      'traced blocks',
+      'a block program has no trace: only pregel and compute runs are traced',
+    );
+  const plan = {
+    ...{ layout, attrs, mergeAttrs, prepare, start, finish },
+    steps: [...steps],
+    aggregators: run.aggregators,
+    guarded: debugging.runsJobFile,
+  };
+  const details = ['blocks', layout, steps.length];
+  return runStage(runtime, details, inputs, run, (...parts) => new BlockProgram(...parts, plan));
 }
 
 function runPlan({ maxIterations = Infinity, aggregators = {}, stopWhen }: RunOptions<Aggregated>): RunPlan {

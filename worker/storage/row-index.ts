@@ -1,4 +1,4 @@
-import type { EdgeBlock } from './blocks';
+import type { EdgeBlock, EdgeRows } from './blocks';
 import type { Topology } from './edges';
 import { firstAtLeast, startsOf } from './index-set';
 
@@ -45,7 +45,7 @@ export class RowIndex {
 const NO_NEIGHBORS = new Uint32Array(0);
 
 /** For each slot, how many edges its row has. */
-export function rowLengths(blocks: readonly EdgeBlock[], slotCount: number): Uint32Array {
+export function rowLengths(blocks: readonly EdgeRows[], slotCount: number): Uint32Array {
   const lengths = new Uint32Array(slotCount);
   for (const { rows, ends } of blocks) {
     for (let i = 0, start = 0; i < rows.length; start = ends[i++]) lengths[rows[i]] = ends[i] - start;

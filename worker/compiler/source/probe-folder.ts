@@ -6,8 +6,8 @@ import { withProbes } from './probes';
 
 const [folder] = process.argv.slice(2);
 for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
-  // The index has no callbacks, and `import` finds its exports only in the form that tsc gave them.
-  if (!name.endsWith('.js') || name === 'index.js') continue;
+  // An index has no callbacks, and `import` finds its exports only in the form that tsc gave them.
+  if (!name.endsWith('.js') || name.endsWith('index.js')) continue;
   const path = join(folder, name);
   const script = readFileSync(path, 'utf8');
   const probed = withProbes(script, name);

@@ -12,16 +12,23 @@ const MERGE_WITHOUT_RETURN =
 
 /** `--trace` and `--check`, and warnings about callbacks. */
 export class Debugging {
+  /** The callbacks may be a user's, and so may break the rules. */
+  readonly runsJobFile: boolean;
   private readonly tracer?: Tracer;
   private readonly checking: boolean;
   private readonly warned = new Set<string>();
 
   constructor(
-    { trace, traceVertices, check }: JobSpec__Output,
+    { trace, traceVertices, check, algorithm }: JobSpec__Output,
     private readonly master: Master,
   ) {
     if (trace || traceVertices.length > 0) this.tracer = new Tracer(traceVertices);
     this.checking = check;
+    this.runsJobFile = !algorithm;
+  }
+
+  get isTracing(): boolean {
+    return this.tracer !== undefined;
   }
 
   findTracedVertices(index: VertexIndex): void {

@@ -45,6 +45,11 @@ export class TouchedVertices {
     }
   }
 
+  addAll(vertices: Uint32Array): void {
+    const { words } = this;
+    for (let i = 0; i < vertices.length; i++) words[vertices[i] >>> 5] |= 1 << vertices[i];
+  }
+
   /** No more edges may follow. */
   assignSlots(): Slots {
     const { words, firstSlots, owners, ownerWords } = this;
@@ -85,8 +90,23 @@ export class TouchedVertices {
   /** Rewrites vertex numbers as slots, and fills `ranges` with each edge's range of rows. */
   toSlots({ rows, neighbors }: EdgeList, ranges: Uint32Array): void {
     for (let edge = 0; edge < rows.length; edge++) ranges[edge] = this.ranges[rows[edge] >>> 5];
-    rewriteAsSlots(rows, this.words, this.firstSlots);
-    rewriteAsSlots(neighbors, this.words, this.firstSlots);
+    this.rewrite(rows);
+    this.rewrite(neighbors);
+  }
+
+  /** Rewrites the numbers of touched vertices as slots. */
+  rewrite(vertices: Uint32Array): void {
+    rewriteAsSlots(vertices, this.words, this.firstSlots);
+  }
+
+  /** The slot of each vertex, or −1 if it is not touched. */
+  slotsOf(vertices: Uint32Array): Int32Array {
+    const { words } = this;
+    const slots = new Int32Array(vertices);
+    this.rewrite(new Uint32Array(slots.buffer));
+    for (let i = 0; i < slots.length; i++)
+      if ((words[vertices[i] >>> 5] & (1 << vertices[i])) === 0) slots[i] = -1;
+    return slots;
   }
 }
 

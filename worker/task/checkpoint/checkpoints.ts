@@ -59,6 +59,7 @@ export class Checkpoints implements CheckpointWriter {
       answers: this.answers,
       base: base!,
       interrupted: run && { stage: interruptedStage!, chain: run.chain, ended: run.ended },
+      ...(history.beganInPregel && { beganInPregel: true }),
       partitions: new Map(partitions),
     });
     return { manifests: [manifest], blobs: [...draft.needed], bytesWritten: await this.blobs.write(draft) };
@@ -81,7 +82,7 @@ export class Checkpoints implements CheckpointWriter {
 
   private async restoreFrom(manifests: Manifest[]): Promise<Start> {
     const { blobs } = this;
-    const [{ runs, stoppedBy, base, interrupted }] = manifests;
+    const [{ runs, stoppedBy, base, interrupted, beganInPregel }] = manifests;
     const all = new Map(manifests.flatMap(({ partitions }) => [...partitions]));
     const mine = this.held.map((partition) => all.get(partition)!);
 
@@ -98,7 +99,7 @@ export class Checkpoints implements CheckpointWriter {
     const answerBlobs = manifests.flatMap(({ answers }) => answers);
     if (this.keepsAnswers) this.answers = answerBlobs;
     const answers = (await Promise.all(answerBlobs.map((name) => blobs.read(name)))).flat();
-    const past: Past = { runs, stoppedBy, answers };
+    const past: Past = { runs, stoppedBy, answers, beganInPregel };
     if (interrupted) {
       const states = await Promise.all(mine.map(({ state }) => blobs.read(state!).then(openRunState)));
       past.interrupted = { chain: interrupted.chain, ended: interrupted.ended, states };

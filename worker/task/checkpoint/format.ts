@@ -19,6 +19,8 @@ export interface Manifest {
   /** The stages from which those that were left out can be computed. */
   base: number[];
   interrupted?: { stage: number; chain: string; ended: StoredSummary };
+  /** The job began on release 0.1.0, whose built-ins were all Pregel programs. */
+  beganInPregel?: true;
   partitions: Map<number, StoredPartition>;
 }
 
@@ -86,7 +88,16 @@ export type StoredValues =
   | { form: 'records'; fields: string[]; columns: Float64Array[] }
   | { form: 'any'; values: unknown[] };
 
-export interface StoredRunState {
+export type StoredRunState = StoredVertexState | StoredBlockState;
+
+export interface StoredBlockState {
+  /** Which of the program's steps runs next. */
+  step: number;
+  /** As the program made it. */
+  state: unknown;
+}
+
+export interface StoredVertexState {
   values: StoredValues;
   /** The vertices that have a message waiting, and their messages. */
   receivers: Uint32Array;

@@ -2,7 +2,7 @@
 import type { PartitionStrategy } from '../../../shared/api/graph';
 import type { IdKind } from '../../../shared/ids';
 import type { Column } from '../../../shared/values/column';
-import type { ProgramState } from '../../engine/program';
+import type { BlockState, ProgramState, VertexState } from '../../engine/program';
 import type { RunResult } from '../../operators/runs';
 import type { Part } from '../../operators/stages';
 import { openBlock, type EdgeBlock } from '../../storage/blocks';
@@ -118,7 +118,9 @@ async function openEdges(stored: StoredEdges, read: ReadOnce): Promise<Whole<Edg
   };
 }
 
-export function storeRunState({ values, letters, awake }: ProgramState): StoredRunState {
+export function storeRunState(saved: ProgramState): StoredRunState {
+  if ('step' in saved) return { step: saved.step, state: saved.state };
+  const { values, letters, awake } = saved;
   return {
     values: storeValues(values),
     receivers: letters.vertices,
@@ -127,7 +129,9 @@ export function storeRunState({ values, letters, awake }: ProgramState): StoredR
   };
 }
 
-export function openRunState({ values, receivers, messages, awake }: StoredRunState): Whole<ProgramState> {
+export function openRunState(stored: StoredRunState): Whole<VertexState> | Whole<BlockState> {
+  if ('step' in stored) return { step: stored.step, state: stored.state };
+  const { values, receivers, messages, awake } = stored;
   return {
     values: openValues(values),
     letters: { vertices: receivers, messages: openValues(messages) },

@@ -90,6 +90,7 @@ export async function restoreVersion1(stored: unknown[], held: number[], read: R
       runs,
       stoppedBy,
       answers: answers.flat(),
+      beganInPregel: true,
       interrupted: interrupted && { ...interrupted, states },
     },
   };

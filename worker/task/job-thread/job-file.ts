@@ -31,8 +31,10 @@ export async function evaluateJobFile(source: string): Promise<JobFunction> {
       UsageError,
     },
   };
+  const toolkit = await import('../../../algorithms/toolkit/index.js');
   const load = (name: string): unknown => {
     if (name === 'superstep') return superstep;
+    if (name === 'superstep/toolkit') return toolkit;
     if (isBuiltin(name)) return createRequire(__filename)(name);
     throw new Error(`"${name}" is not in the bundle: import it by a fixed name`);
   };

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { UsageError } from '../shared/errors';
+import { UsageError } from '../../shared/errors';
 
 /** What other tools call a name, and how the meaning differs if it does. */
 export type Synonyms = Record<string, { knownAs: string[]; note?: string }>;

@@ -1,5 +1,5 @@
-import type { Params } from '../shared/api/job';
-import { UsageError } from '../shared/errors';
+import type { Params } from '../../shared/api/job';
+import { UsageError } from '../../shared/errors';
 import { GRAPHX_PARAMETERS, unknownName } from './names';
 
 /** The values that an option may take, and how one is read from a `--param`. */

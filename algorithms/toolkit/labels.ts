@@ -1,5 +1,5 @@
-import type { Graph } from '../shared/api/graph';
-import type { VertexId } from '../shared/ids';
+import type { Graph } from '../../shared/api/graph';
+import type { VertexId } from '../../shared/ids';
 
 /**
  * Runs an algorithm whose values are vertex ids on numbers that order as the ids do, because numbers take the

@@ -1,5 +1,5 @@
-import type { Graph } from '../shared/api/graph';
-import { JobError } from '../shared/errors';
+import type { Graph } from '../../shared/api/graph';
+import { JobError } from '../../shared/errors';
 import { FLAG } from './parameters';
 
 /** For an algorithm that works with weights or without. `--weight COLUMN` turns it on. */

@@ -1,0 +1,22 @@
+// What the built-in algorithms share. Jobs import it as `superstep/toolkit`.
+export { add, scramble } from './arithmetic';
+export { withNumberLabels } from './labels';
+export { unknownName } from './names';
+export {
+  ANY_NUMBER,
+  checkOptions,
+  COUNT,
+  DIRECTION,
+  FLAG,
+  ID,
+  IDS,
+  NAME,
+  type NoOptions,
+  NOT_NEGATIVE,
+  numberThat,
+  oneOf,
+  type ParameterTable,
+  POSITIVE,
+  refuseOptions,
+} from './parameters';
+export { checkWeights, strongEdges, WEIGHTED } from './weights';

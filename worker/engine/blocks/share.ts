@@ -1,0 +1,251 @@
+import type {
+  Adjacency,
+  Arrived,
+  Column,
+  EdgeBlock,
+  GraphShare,
+  IndexList,
+} from '../../../shared/api/blocks';
+import type { VertexId } from '../../../shared/ids';
+import { copyValue } from '../../../shared/values/copy';
+import { isTypedArray } from '../../../shared/values/kinds';
+import { degreesOf, type Edges } from '../../storage/edges';
+import { membersOf, type Vertices } from '../../storage/vertices';
+import type { Aggregated, Context } from '../context';
+import type { IndexedPartition } from '../partition/indexed';
+import { TouchedVertices } from '../partition/touched';
+import { picked, putAt } from './columns';
+import { firstNotBelow, merged, type Courier } from './courier';
+import { MirrorIndex } from './mirror-index';
+import { plainColumn, type ShareEdges } from './share-edges';
+
+/** What a block program sees of one partition. It checks the program's arguments, and hands out only copies. */
+export class Share implements GraphShare<unknown, unknown, Aggregated> {
+  readonly partition: number;
+  readonly partitions: number;
+  readonly ownCount: number;
+  readonly slotCount: number;
+  readonly aggregate: Context['aggregate'];
+  readonly #indexed: IndexedPartition;
+  readonly #graph: { vertices: Vertices; edges: Edges };
+  readonly #edges: ShareEdges;
+  readonly #courier: Courier;
+  readonly #context: Context;
+  readonly #made = new Map<string, unknown>();
+
+  constructor(
+    partition: IndexedPartition,
+    graph: { vertices: Vertices; edges: Edges },
+    edges: ShareEdges,
+    courier: Courier,
+    context: Context,
+  ) {
+    this.partition = partition.number;
+    this.partitions = partition.count;
+    this.ownCount = partition.index.ids.length;
+    this.slotCount = edges.space.slots.numbers.length;
+    this.aggregate = context.aggregate;
+    this.#indexed = partition;
+    this.#graph = graph;
+    this.#edges = edges;
+    this.#courier = courier;
+    this.#context = context;
+  }
+
+  get superstep(): number {
+    return this.#context.superstep;
+  }
+
+  get aggregated(): Aggregated {
+    return this.#context.aggregated;
+  }
+
+  get vertices(): Uint32Array {
+    return this.#once('vertices', () => membersOf(this.#graph.vertices));
+  }
+
+  get addresses(): Uint32Array {
+    return this.#once('addresses', () => this.#edges.space.slots.numbers.slice());
+  }
+
+  get ids(): Float64Array | VertexId[] {
+    return this.#once('ids', () => this.#indexed.index.ids.slice() as Float64Array | VertexId[]);
+  }
+
+  get values(): ArrayLike<unknown> {
+    return this.#once('values', () => plainColumn(this.#graph.vertices.values).slice());
+  }
+
+  get inDegrees(): Uint32Array {
+    return this.#once('inDegrees', () => degreesOf(this.#graph.edges).inDegrees.slice());
+  }
+
+  get outDegrees(): Uint32Array {
+    return this.#once('outDegrees', () => degreesOf(this.#graph.edges).outDegrees.slice());
+  }
+
+  edgeBlocks(): readonly EdgeBlock<unknown>[] {
+    return this.#edges.edgeBlocks();
+  }
+
+  inEdges(): Adjacency<unknown> {
+    return this.#once('inEdges', () => this.#edges.adjacency('in'));
+  }
+
+  outEdges(): Adjacency<unknown> {
+    return this.#once('outEdges', () => this.#edges.adjacency('out'));
+  }
+
+  slotsOf(addresses: IndexList): Int32Array {
+    const touched = this.#once('touched', () => {
+      const made = new TouchedVertices(this.#indexed, this.#indexed.index);
+      made.addAll(this.#edges.space.slots.numbers);
+      made.assignSlots();
+      return made;
+    });
+    return touched.slotsOf(indicesIn('slotsOf', addresses));
+  }
+
+  async toMirrors(column: Column, given?: IndexList): Promise<Uint32Array> {
+    checkLength('toMirrors', column, this.slotCount, 'slot');
+    const { routes, slots } = this.#edges.space;
+    if (given) {
+      const own = within(this.#slotsIn('toMirrors', given, this.slotCount), 0, this.ownCount);
+      const [mirrors, values] = await this.#sendToMirrors('toMirrors with slots', own, [picked(column, own)]);
+      putAt(column, mirrors, values);
+      return mirrors;
+    }
+    const arrived = await this.#courier.exchange('toMirrors', (to) => [picked(column, routes[to])]);
+    arrived.forEach(([values], owner) => {
+      if (isTypedArray(column)) column.set(values as Float64Array, slots.starts[owner]);
+      else for (let i = 0; i < values.length; i++) column[slots.starts[owner] + i] = values[i];
+    });
+    return this.#everyMirror().slice();
+  }
+
+  async toOwners<C extends Column>(
+    column: C,
+    merge: (own: C[number], arrived: C[number]) => C[number],
+    given?: IndexList,
+  ): Promise<Uint32Array> {
+    checkLength('toOwners', column, this.slotCount, 'slot');
+    const mirrors = given
+      ? within(this.#slotsIn('toOwners', given, this.slotCount), this.ownCount, this.slotCount)
+      : this.#everyMirror();
+    const addresses = picked(this.#edges.space.slots.numbers, mirrors);
+    const [slots, values] = await this.#courier.send('toOwners', addresses, [picked(column, mirrors)]);
+    const isListed = this.#once('isListed', () => new Uint8Array(this.ownCount));
+    const changed = slots.subarray(0, mergeInto(column, slots, values, merge as never, isListed));
+    for (let i = 0; i < changed.length; i++) isListed[changed[i]] = 0;
+    return changed;
+  }
+
+  async send<Columns extends Column[]>(addresses: IndexList, ...columns: Columns): Promise<Arrived<Columns>> {
+    for (const column of columns) checkLength('send', column, addresses.length, 'address');
+    return this.#courier.send('send', indicesIn('send', addresses), columns);
+  }
+
+  async sendToMirrors<Columns extends Column[]>(
+    slots: IndexList,
+    ...columns: Columns
+  ): Promise<Arrived<Columns>> {
+    for (const column of columns) checkLength('sendToMirrors', column, slots.length, 'slot in the list');
+    return this.#sendToMirrors(
+      'sendToMirrors',
+      this.#slotsIn('sendToMirrors', slots, this.ownCount),
+      columns,
+    );
+  }
+
+  async fetch<C extends Column>(addresses: IndexList, column: C): Promise<C> {
+    checkLength('fetch', column, this.ownCount, 'own slot');
+    return this.#courier.fetch(indicesIn('fetch', addresses), column);
+  }
+
+  swap<T>(valueFor: (partition: number) => T): Promise<T[]> {
+    return this.#courier.swap('swap', valueFor);
+  }
+
+  async #sendToMirrors<Columns extends Column[]>(what: string, own: Uint32Array, columns: Columns) {
+    const { routes, slots } = this.#edges.space;
+    const index = this.#once('mirrors', () => new MirrorIndex(routes, this.ownCount));
+    const { starts, messages, positions } = index.copiesOf(own);
+    const sent = [positions, ...columns.map((column) => picked(column, messages))];
+    const parcels = await this.#courier.carry(what, { starts, columns: sent });
+    const arrived = merged(parcels, sent) as Arrived<Columns>;
+    let end = 0;
+    parcels.forEach(([{ length }], owner) =>
+      addTo(arrived[0].subarray(end, (end += length)), slots.starts[owner]),
+    );
+    return arrived;
+  }
+
+  #everyMirror(): Uint32Array {
+    return this.#once('everyMirror', () =>
+      new Uint32Array(this.slotCount - this.ownCount).map((_, i) => this.ownCount + i),
+    );
+  }
+
+  #slotsIn(what: string, given: IndexList, limit: number): Uint32Array {
+    const slots = indicesIn(what, given);
+    const stranger = firstNotBelow(slots, limit);
+    if (stranger >= 0) throw new Error(`${what} needs slots below ${limit}, and got ${slots[stranger]}`);
+    return slots;
+  }
+
+  #once<T>(name: string, make: () => T): T {
+    if (!this.#made.has(name)) this.#made.set(name, make());
+    return this.#made.get(name) as T;
+  }
+}
+
+function indicesIn(what: string, given: IndexList): Uint32Array {
+  if (given instanceof Uint32Array) return given;
+  const indices = new Uint32Array(given);
+  for (let i = 0; i < indices.length; i++) {
+    if (indices[i] !== given[i] || given.length === undefined)
+      throw new Error(`${what} needs a list of whole numbers from 0, and got ${given[i] ?? given}`);
+  }
+  return indices;
+}
+
+function checkLength(what: string, column: Column, least: number, each: string): void {
+  if (!Array.isArray(column) && !isTypedArray(column))
+    throw new Error(`${what} needs an array or a typed array as its column`);
+  if (column.length < least)
+    throw new Error(`${what} needs a value for each ${each}, ${least} here, and got ${column.length}`);
+}
+
+function within(slots: Uint32Array, first: number, end: number): Uint32Array {
+  const kept = new Uint32Array(slots.length);
+  let count = 0;
+  for (let i = 0; i < slots.length; i++) if (slots[i] >= first && slots[i] < end) kept[count++] = slots[i];
+  return kept.subarray(0, count);
+}
+
+function addTo(numbers: Uint32Array, amount: number): void {
+  for (let i = 0; i < numbers.length; i++) numbers[i] += amount;
+}
+
+/** Moves each slot that changes to the front of `slots`, once, and returns their number. An object may always have. */
+function mergeInto(
+  column: Column,
+  slots: Uint32Array,
+  values: Column,
+  merge: (own: unknown, arrived: unknown) => unknown,
+  isListed: Uint8Array,
+): number {
+  let count = 0;
+  for (let i = 0; i < slots.length; i++) {
+    const slot = slots[i];
+    const before = column[slot];
+    const after = merge(before, values[i]);
+    const isObject = typeof after === 'object' && after !== null;
+    // A captured object would be shared with the other partitions on this thread.
+    column[slot] = isObject && after !== before && after !== values[i] ? copyValue(after) : after;
+    if (isListed[slot] || (!isObject && Object.is(column[slot], before))) continue;
+    isListed[slot] = 1;
+    slots[count++] = slot;
+  }
+  return count;
+}
