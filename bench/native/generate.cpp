@@ -4,6 +4,7 @@
 //   generate grid SIDE                               both directions of every street, weights 1 to 255
 //   generate star LEAVES                             vertex 0 is the hub
 //   generate path VERTICES                           0 -> 1 -> 2 ...
+//   generate chain|cycle VERTICES                    a path through shuffled ids, open or closed
 //   generate pairs PAIRS                             0 -> 1, 2 -> 3 ...: the most vertices for the fewest edges
 #include <charconv>
 #include <cstdint>
@@ -66,14 +67,19 @@ class Rows {
   }
 };
 
+// Vertex 0 keeps its id, so that every graph has a known source. In R-MAT it is the busiest.
+std::vector<uint32_t> shuffledIds(uint64_t count, Random& random) {
+  std::vector<uint32_t> ids(count);
+  std::iota(ids.begin(), ids.end(), 0);
+  for (uint64_t last = count - 1; last > 1; last--) std::swap(ids[last], ids[1 + random.next() % last]);
+  return ids;
+}
+
 // The three forms hold the same edges in the same order.
 void rmat(int scale, uint64_t edges, const std::string& form) {
   constexpr uint32_t A = 0.57 * 65536, AB = 0.76 * 65536, ABC = 0.95 * 65536;
   Random shape{1}, weights{2};
-  std::vector<uint32_t> ids(uint64_t{1} << scale);
-  std::iota(ids.begin(), ids.end(), 0);
-  // Vertex 0, the busiest, keeps its id: every scale then has a known source inside the giant component.
-  for (uint64_t last = ids.size() - 1; last > 1; last--) std::swap(ids[last], ids[1 + shape.next() % last]);
+  const std::vector<uint32_t> ids = shuffledIds(uint64_t{1} << scale, shape);
 
   Rows rows(form == "text" ? "user-" : "");
   const bool weighted = form == "weighted";
@@ -118,10 +124,15 @@ int main(int count, char** words) {
     for (uint64_t leaf = 1; leaf <= size; leaf++) rows.add(0, leaf);
   } else if (kind == "path") {
     for (uint64_t vertex = 1; vertex < size; vertex++) rows.add(vertex - 1, vertex);
+  } else if (kind == "chain" || kind == "cycle") {
+    Random order{4};
+    const std::vector<uint32_t> ids = shuffledIds(size, order);
+    for (uint64_t step = 1; step < size; step++) rows.add(ids[step - 1], ids[step]);
+    if (kind == "cycle") rows.add(ids.back(), ids.front());
   } else if (kind == "pairs") {
     for (uint64_t pair = 0; pair < size; pair++) rows.add(2 * pair, 2 * pair + 1);
   } else {
-    fputs("usage: generate rmat SCALE EDGES FORM | grid SIDE | star LEAVES | path VERTICES | pairs PAIRS\n", stderr);
+    fputs("usage: generate rmat SCALE EDGES FORM | grid SIDE | star|path|chain|cycle|pairs SIZE\n", stderr);
     return 2;
   }
 }

@@ -48,7 +48,9 @@ struct Rows {
     const Vertex *first, *last;
     const Vertex* begin() const { return first; }
     const Vertex* end() const { return last; }
+    size_t size() const { return last - first; }
   };
+  size_t size() const { return starts.size() - 1; }
   Range operator[](Vertex vertex) const {
     return {neighbours.data() + starts[vertex], neighbours.data() + starts[vertex + 1]};
   }
@@ -60,6 +62,21 @@ inline Rows undirectedRows(const Graph& graph) {
   from.insert(from.end(), graph.destinations.begin(), graph.destinations.end());
   to.insert(to.end(), graph.sources.begin(), graph.sources.end());
   return Rows(graph.size(), from, to);
+}
+
+// Without loops and parallel edges. The rows must be sorted, as those without weights are.
+inline Rows simplified(const Rows& rows) {
+  Rows simple;
+  simple.starts.push_back(0);
+  for (Vertex vertex = 0; vertex < rows.size(); vertex++) {
+    Vertex previous = vertex;
+    for (Vertex neighbour : rows[vertex]) {
+      if (neighbour != vertex && neighbour != previous) simple.neighbours.push_back(neighbour);
+      previous = neighbour;
+    }
+    simple.starts.push_back(simple.neighbours.size());
+  }
+  return simple;
 }
 
 inline Graph readGraph(const char* path) {

@@ -57,9 +57,83 @@ Values components(const Graph& graph) {
   return labels;
 }
 
+// Kosaraju's two searches, with the smallest id as each label.
+Values strongComponents(const Graph& graph, const Rows& outgoing, const Rows& incoming) {
+  std::vector<Vertex> finished, path;
+  std::vector<size_t> nextEdge = outgoing.starts;
+  std::vector<char> open(graph.size());
+  for (Vertex root = 0; root < graph.size(); root++) {
+    if (!open[root]) open[root] = true, path.push_back(root);
+    while (!path.empty()) {
+      const Vertex vertex = path.back();
+      if (nextEdge[vertex] == outgoing.starts[vertex + 1]) {
+        finished.push_back(vertex), path.pop_back();
+      } else if (const Vertex target = outgoing.neighbours[nextEdge[vertex]++]; !open[target]) {
+        open[target] = true, path.push_back(target);
+      }
+    }
+  }
+  Values labels(graph.size());
+  for (auto root = finished.rbegin(); root != finished.rend(); root++) {
+    if (!open[*root]) continue;
+    open[*root] = false;
+    std::vector<Vertex> members{*root};
+    uint32_t smallest = graph.ids[*root];
+    for (size_t next = 0; next < members.size(); next++) {
+      smallest = std::min(smallest, graph.ids[members[next]]);
+      for (Vertex source : incoming[members[next]]) {
+        if (open[source]) open[source] = false, members.push_back(source);
+      }
+    }
+    for (Vertex member : members) labels[member] = smallest;
+  }
+  return labels;
+}
+
+// Peeling: a vertex's core number is the k at which it has no more than k neighbours left.
+Values coreNumbers(const Rows& simple) {
+  std::vector<size_t> left(simple.size());
+  for (Vertex vertex = 0; vertex < simple.size(); vertex++) left[vertex] = simple[vertex].size();
+  std::vector<Vertex> peeled;
+  for (size_t k = 0, next = 0; peeled.size() < simple.size(); k++) {
+    for (Vertex vertex = 0; vertex < simple.size(); vertex++) {
+      if (left[vertex] == k) peeled.push_back(vertex);
+    }
+    for (; next < peeled.size(); next++) {
+      for (Vertex neighbour : simple[peeled[next]]) {
+        if (left[neighbour] > k && --left[neighbour] == k) peeled.push_back(neighbour);
+      }
+    }
+  }
+  return Values(left.begin(), left.end());
+}
+
+// The links among a vertex's n neighbours, divided by n(n-1). LDBC's links are the directed edges. With each edge
+// as a link both ways, this is the undirected coefficient.
+Values clustering(const Rows& simple, const Rows& links) {
+  Values coefficients(simple.size());
+#pragma omp parallel
+  {
+    std::vector<char> marked(simple.size());
+#pragma omp for schedule(dynamic, 16)
+    for (size_t vertex = 0; vertex < simple.size(); vertex++) {
+      const double degree = simple[vertex].size();
+      if (degree < 2) continue;
+      uint64_t found = 0;
+      for (Vertex neighbour : simple[vertex]) marked[neighbour] = 1;
+      for (Vertex neighbour : simple[vertex]) {
+        for (Vertex other : links[neighbour]) found += marked[other];
+      }
+      for (Vertex neighbour : simple[vertex]) marked[neighbour] = 0;
+      coefficients[vertex] = found / (degree * (degree - 1));
+    }
+  }
+  return coefficients;
+}
+
 // Bellman-Ford in rounds, so that a cap means what it does in Pregel. Without weights it is a breadth-first search.
 Values distancesFrom(const Rows& outgoing, Vertex source, int rounds) {
-  Values distances(outgoing.starts.size() - 1, INFINITY);
+  Values distances(outgoing.size(), INFINITY);
   std::vector<int> lastChanged(distances.size(), -1);
   std::vector<std::pair<Vertex, double>> frontier{{source, 0}}, next;
   distances[source] = 0;
@@ -103,7 +177,7 @@ Values communities(const Graph& graph, const Rows& rows, int iterations) {
 
 // Finds each triangle once, from its least busy corner.
 Values triangles(const Rows& rows) {
-  const size_t size = rows.starts.size() - 1;
+  const size_t size = rows.size();
   std::vector<std::vector<Vertex>> busier(size);
   for (Vertex vertex = 0; vertex < size; vertex++) {
     auto row = rows[vertex];
@@ -132,7 +206,7 @@ Values triangles(const Rows& rows) {
 
 // How many vertices lie exactly `hops` away, ignoring direction: 64 searches at a time, a bit each.
 Values hopCounts(const Rows& rows, int hops) {
-  const size_t size = rows.starts.size() - 1;
+  const size_t size = rows.size();
   Values counts(size);
 #pragma omp parallel for schedule(dynamic)
   for (size_t batch = 0; batch < size; batch += 64) {
@@ -174,7 +248,18 @@ std::function<Values(int)> prepare(const Graph& graph, const std::string& work, 
     Rows rows(graph.size(), graph.sources, graph.destinations, work == "sssp" ? graph.weights : Values{});
     return [source, rows = std::move(rows)](int rounds) { return distancesFrom(rows, source, rounds); };
   }
+  if (work == "scc") {
+    Rows outgoing(graph.size(), graph.sources, graph.destinations);
+    Rows incoming(graph.size(), graph.destinations, graph.sources);
+    return [&graph, outgoing, incoming](int) { return strongComponents(graph, outgoing, incoming); };
+  }
   Rows rows = undirectedRows(graph);
+  if (work == "k-core") return [simple = simplified(rows)](int) { return coreNumbers(simple); };
+  if (work == "undirected-lcc") return [simple = simplified(rows)](int) { return clustering(simple, simple); };
+  if (work == "lcc") {
+    Rows links = simplified(Rows(graph.size(), graph.sources, graph.destinations));
+    return [simple = simplified(rows), links](int) { return clustering(simple, links); };
+  }
   if (work == "cdlp") return [&graph, rows](int iterations) { return communities(graph, rows, iterations); };
   if (work == "triangles") return [rows](int) { return triangles(rows); };
   if (work == "two-hop") return [rows](int) { return hopCounts(rows, 2); };

@@ -5,15 +5,19 @@ import { graphxSettings } from './graphx-settings';
 import { kHop } from './k-hop';
 import { latency } from './latency';
 import { load } from './load';
+import { networkit } from './networkit';
 import { partitioning } from './partitioning';
 import { fileToResults, gridPaths, realGraphs, rmat20, rmat22, structured, userJobs } from './peers';
 import { quick } from './quick';
+import { againstRelease } from './release';
 import { largest, scaling } from './scaling';
 import type { Section } from './section';
 
 /** In the order they run: the most telling first, and the counts, which need no quiet machine, last. */
 export const SECTIONS: Section<unknown>[] = [
   quick,
+  networkit,
+  againstRelease,
   load,
   latency,
   scaling,

@@ -72,7 +72,7 @@ export const rmat20 = computeSection({
       { name: 'sssp', graph: rmat(scale, 'weighted') },
       { name: 'bfs', graph },
     ];
-    return works.map((work) => [work, tunedGraphx(), IGRAPH, CPP]);
+    return works.map((work) => [work, tunedGraphx(), CPP]);
   },
 });
 

@@ -42,6 +42,10 @@ const grouped = (count: number): string => count.toLocaleString('en-US');
 export const grid = (side: number) => generated(`${side}×${side} grid`, `grid-${side}`, ['grid', side]);
 export const star = (size: number) => generated(`star of ${grouped(size)}`, `star-${size}`, ['star', size]);
 export const path = (size: number) => generated(`path of ${grouped(size)}`, `path-${size}`, ['path', size]);
+export const chain = (size: number) =>
+  generated(`shuffled chain of ${grouped(size)}`, `chain-${size}`, ['chain', size]);
+export const cycle = (size: number) =>
+  generated(`shuffled cycle of ${grouped(size)}`, `cycle-${size}`, ['cycle', size]);
 export const pairs = (size: number) => generated(`${grouped(size)} pairs`, `pairs-${size}`, ['pairs', size]);
 
 /** Turns the fields of a line into the rows it stands for. */

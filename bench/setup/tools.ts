@@ -60,7 +60,7 @@ export function spark(mainClass: string, heap: string, settings: Record<string, 
   ];
 }
 
-export function python(name: 'igraph' | 'duckdb'): Command {
+export function python(name: 'igraph' | 'networkit' | 'duckdb'): Command {
   const requirements = benchFile(`${name}/requirements.txt`);
   const packages = cached(`${name}-${digestOf([requirements])}`, (draft) =>
     runTool(['python3', '-m', 'pip', 'install', '--quiet', '--target', draft, '-r', requirements]),

@@ -7,7 +7,7 @@ import { OverLimit, WatchedProcess } from './process';
 import { sum, type Outcome, type Work } from './work';
 
 export interface Peer {
-  name: 'GraphX' | 'igraph' | 'graphology' | 'DuckDB' | 'C++';
+  name: 'GraphX' | 'igraph' | 'NetworKit' | 'graphology' | 'DuckDB' | 'C++';
   command(): Command;
   /** Its first run compiles its code, and is left out of compute times. */
   warmsUp?: boolean;
@@ -39,6 +39,7 @@ export function graphx({
 }
 
 export const IGRAPH: Peer = { name: 'igraph', command: () => python('igraph'), converges: true };
+export const NETWORKIT: Peer = { name: 'NetworKit', command: () => python('networkit') };
 export const GRAPHOLOGY: Peer = { name: 'graphology', command: graphology, warmsUp: true, converges: true };
 export const DUCKDB: Peer = { name: 'DuckDB', command: () => python('duckdb') };
 export const CPP: Peer = { name: 'C++', command: () => ['env', 'OMP_NUM_THREADS=2', native('loops')] };
@@ -59,15 +60,28 @@ export function answerOf(peer: Peer): string {
   return scratchFile(`${peer.name}.csv`);
 }
 
+/** Does the work once, and gives the milliseconds that it took. */
+type RunPeer = (iterations?: number) => Promise<number>;
+
+/** Keeps the peer's graph loaded while `use` runs, so that another system can take turns with it. */
+export async function withLoadedPeer<T>(
+  peer: Peer,
+  work: Work,
+  limitMs: number,
+  use: (run: RunPeer) => Promise<T>,
+): Promise<T> {
+  const running = start(peer, work);
+  try {
+    return await use(await loaded(running, limitMs));
+  } finally {
+    await running.stop();
+  }
+}
+
 /** Times the work alone, on a loaded graph, in a process that has done no other kind of work. */
 export function timeCompute(peer: Peer, work: Work, limits: Limits): Promise<Outcome> {
   return withPeer(peer, work, limits.limitMs, async (running) => {
-    // Slow loading says nothing about compute time, so it must not pass for a run over its limit.
-    await running.readLine(LOAD_LIMIT_MS).catch((error) => Promise.reject(new Error(error.message)));
-    const run = async (iterations = UNCAPPED): Promise<number> => {
-      running.writeLine(String(iterations));
-      return Number(await running.readLine(limits.limitMs));
-    };
+    const run = await loaded(running, limits.limitMs);
     if (peer.warmsUp) await run(Math.min(work.iterations ?? UNCAPPED, WARM_UP_ITERATIONS));
     const ms: number[] = [];
     try {
@@ -97,19 +111,26 @@ export async function timeFileToResults(peer: Peer, work: Work, limits: Limits):
   return all;
 }
 
+function start(peer: Peer, { name, graph }: Work): WatchedProcess {
+  return new WatchedProcess([...peer.command(), graph.path, name, `${graph.source}`, answerOf(peer)]);
+}
+
+async function loaded(running: WatchedProcess, limitMs: number): Promise<RunPeer> {
+  // Slow loading says nothing about compute time, so it must not pass for a run over its limit.
+  await running.readLine(LOAD_LIMIT_MS).catch((error) => Promise.reject(new Error(error.message)));
+  return async (iterations = UNCAPPED) => {
+    running.writeLine(String(iterations));
+    return Number(await running.readLine(limitMs));
+  };
+}
+
 async function withPeer(
   peer: Peer,
-  { name, graph }: Work,
+  work: Work,
   limitMs: number,
   time: (running: WatchedProcess) => Promise<number[]>,
 ): Promise<Outcome> {
-  const running = new WatchedProcess([
-    ...peer.command(),
-    graph.path,
-    name,
-    `${graph.source}`,
-    answerOf(peer),
-  ]);
+  const running = start(peer, work);
   try {
     return { ms: await time(running), peakBytes: [running.peakBytes] };
   } catch (error) {

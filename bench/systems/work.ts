@@ -3,7 +3,20 @@ import type { GraphFile } from '../setup/graphs';
 /** What a system is asked to compute. The answer to `load` is each vertex's degree. */
 export interface Work {
   name:
-    'load' | 'pagerank' | 'two-ranks' | 'wcc' | 'sssp' | 'bfs' | 'cdlp' | 'triangles' | 'two-hop' | 'k-hop';
+    | 'load'
+    | 'pagerank'
+    | 'two-ranks'
+    | 'wcc'
+    | 'sssp'
+    | 'bfs'
+    | 'cdlp'
+    | 'scc'
+    | 'k-core'
+    | 'triangles'
+    | 'lcc'
+    | 'undirected-lcc'
+    | 'two-hop'
+    | 'k-hop';
   graph: GraphFile;
   /** For sssp a cap on supersteps, and for k-hop its k. */
   iterations?: number;
