@@ -23,6 +23,9 @@ const WASM_PAGE_BYTES = 1 << 16;
 const KEPT_BYTES = 32 << 20;
 const MOST_BYTES = 2 ** 32;
 
+/** A processor may hold back each load until it knows where the stores before it go. A group's keys wait only once. */
+const GROUP_EDGES = 8;
+
 let kept: Machine | undefined;
 
 /**
@@ -109,15 +112,25 @@ function buildPass(
   weighted: boolean,
 ): void {
   const { add, shl, load, store } = i32;
-  /** Adds one to the counter of an edge's digit, and gives what it held. */
-  const countUp = (at: I32): I32 => {
-    const digit = i32.and(i32.shrU(i32.sub(load(add(keys, at)), first), shift), mask);
-    const counter = fn.local(add(counters, shl(digit, 2)));
+  const counterOf = (at: I32): I32 =>
+    fn.local(add(counters, shl(i32.and(i32.shrU(i32.sub(load(add(keys, at)), first), shift), mask), 2)));
+  /** Adds one to a counter, and gives what it held. */
+  const countUp = (counter: I32): I32 => {
     const count = fn.local(load(counter));
     fn.do(store(counter, add(count, 1)));
     return count;
   };
-  fn.for(0, bytes, 4, countUp);
+  /** Visits the byte offsets of all edges, a group at a time. */
+  const inGroups = (visit: (offsets: I32[]) => void): void => {
+    const at = fn.local(i32.const(0));
+    for (const edges of [GROUP_EDGES, 1]) {
+      fn.while(i32.leU(add(at, 4 * edges), bytes), () => {
+        visit(Array.from({ length: edges }, (_, edge) => add(at, 4 * edge)));
+        fn.increment(at, 4 * edges);
+      });
+    }
+  };
+  inGroups((offsets) => offsets.map(counterOf).forEach(countUp));
 
   const start = fn.local(i32.const(0));
   fn.for(counters, countersEnd, 4, (counter) => {
@@ -126,12 +139,14 @@ function buildPass(
     fn.increment(start, count);
   });
 
-  fn.for(0, bytes, 4, (at) => {
-    const position = fn.local(shl(countUp(at), 2));
-    const [source, target] = [fn.local(add(from, at)), fn.local(add(to, position))];
-    fn.do(store(target, load(source)));
-    fn.do(store(add(target, bytes), load(add(source, bytes))));
-    const weight = (side: I32, offset: I32): I32 => add(side, shl(add(bytes, offset), 1));
-    if (weighted) fn.do(i64.store(weight(to, position), i64.load(weight(from, at))));
+  const weight = (side: I32, offset: I32): I32 => add(side, shl(add(bytes, offset), 1));
+  inGroups((offsets) => {
+    const positions = offsets.map(counterOf).map((counter) => fn.local(shl(countUp(counter), 2)));
+    offsets.forEach((at, edge) => {
+      const [source, target] = [fn.local(add(from, at)), fn.local(add(to, positions[edge]))];
+      fn.do(store(target, load(source)));
+      fn.do(store(add(target, bytes), load(add(source, bytes))));
+      if (weighted) fn.do(i64.store(weight(to, positions[edge]), i64.load(weight(from, at))));
+    });
   });
 }
