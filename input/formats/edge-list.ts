@@ -13,6 +13,8 @@ import {
   VertexListAmongEdges,
   type ColumnChoice,
 } from '../table/evidence/choose';
+import { areAdjacencyLists } from '../table/evidence/lists';
+import { refuseLookalikes } from '../table/evidence/lookalikes';
 import { Profile } from '../table/evidence/profile';
 import { folderColumnsOf, namesBeside, withoutFolderColumns } from '../table/folder-columns';
 import { withCells } from '../table/fields';
@@ -23,9 +25,8 @@ import { isTotal, surveyTypes, widthError } from '../table/table-rows';
 import type { Sample } from '../text/blocks';
 import { RowError } from '../text/rows';
 import type { TextFile } from '../text/text-file';
-import { areAdjacencyLists, openAdjacency } from './adjacency';
+import { openAdjacency } from './adjacency';
 import { declarationsOf } from './declarations';
-import { refuseLookalikes } from './lookalikes';
 
 /**
  * Delimited text with an edge in each row: CSV and its kin, SNAP, KONECT and LDBC. `sheet` describes a sheet that

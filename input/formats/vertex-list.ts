@@ -2,7 +2,7 @@ import { isDigits, usualSpelling } from '../../shared/ids';
 import { RowBatcher } from '../batches';
 import type { EdgeFile, GraphFile } from '../graph-file';
 import type { ReadOptions } from '../options';
-import { isColumnWord, namedId, wordsOf } from '../table/column-names';
+import { namedId } from '../table/column-names';
 import { recordColumns } from '../table/column-types';
 import {
   MOST_TITLE_ROWS,
@@ -12,7 +12,8 @@ import {
   type TableSample,
 } from '../table/dialect';
 import { describeTitles, filledCount, headingAt, type Heading } from '../table/heading';
-import { areMostlyIntegers, hasWordOverNumbers } from '../table/evidence/first-row';
+import { areMostlyIntegers } from '../table/evidence/first-row';
+import { idColumn, isVertexHeader } from '../table/evidence/vertices';
 import { isSameRow } from '../table/fields';
 import { isNumeric, numberStyle } from '../table/numbers';
 import * as rows from '../table/table-rows';
@@ -126,7 +127,7 @@ function vertexHeading(table: TableSample, options: ReadOptions, edges: EdgeFile
   }
   for (const index of titles > 0 ? [titles, 0] : [0]) {
     const [first, ...others] = table.rows.slice(index).map((row) => row.fields);
-    const isHeader = judgeFirstRow(first, others, edges) ?? options.header;
+    const isHeader = isVertexHeader(first, others, edges) ?? options.header;
     if (isHeader) return headingAt(table, index, true);
     if (isHeader === undefined) {
       // The options hold for the edge file too, so only the one that suits it is of any use.
@@ -138,46 +139,4 @@ function vertexHeading(table: TableSample, options: ReadOptions, edges: EdgeFile
     }
   }
   return headingAt(table, 0, false);
-}
-
-/** Whether the row is a header; undefined if that cannot be told. */
-function judgeFirstRow(first: string[], others: string[][], edges: EdgeFile): boolean | undefined {
-  if (edges.sampleIds.has(first[0]) || isNumeric(first[0])) return false;
-  const id = namedId(first);
-  // Further right, "ID" or "node" may be a value: Idaho, or a kind of vertex.
-  if (
-    id === 0 ||
-    (id !== undefined && !others.some((fields) => fields[id] === first[id]) && !first.some(isNumeric))
-  )
-    return true;
-  const stem = (cell: string) => cell.replace(/\d+/g, '0');
-  if (/\d/.test(first[0]) && others.some((fields) => stem(fields[0]) === stem(first[0]))) return false;
-  if (first.some(isNumeric)) return isColumnWord(first[0]) ? undefined : false;
-  if (isColumnWord(first[0]) || hasWordOverNumbers(first, others, [0])) return true;
-  if (areMostlyIntegers(others.map((fields) => fields[0]))) return first.length > 1 ? true : undefined;
-  // It could be a vertex without edges, but exports that give one file a header give the other one too.
-  return edges.header && first.length > 1 ? undefined : false;
-}
-
-/** The column named as the id, or else the first; but the one that has the edges' names, if only another does. */
-export function idColumn(
-  names: string[],
-  cellsOf: (column: number) => string[],
-  edgeIds: Set<string>,
-): number {
-  const named = namedId(names);
-  const usual = named ?? (names[0] === '' && names.length > 1 ? 1 : 0);
-  const matches = (column: number) => cellsOf(column).filter((cell) => edgeIds.has(cell));
-  if (matches(usual).length > 0) return usual;
-  // Integers may match by chance, so their column must also be named like an id, or be pandas' unnamed index.
-  const soundsLikeId = (column: number) => /^(|u?id)$/.test(wordsOf(names[column]).at(-1) ?? '');
-  const holdsIds = (column: number) => {
-    const cells = cellsOf(column);
-    const trustsIntegers = named === undefined && !soundsLikeId(usual) && soundsLikeId(column);
-    return (
-      matches(column).some((cell) => trustsIntegers || !isDigits(cell)) &&
-      new Set(cells).size === cells.length
-    );
-  };
-  return [...names.keys()].find(holdsIds) ?? usual;
 }

@@ -5,10 +5,10 @@ import type { ReadOptions } from '../options';
 import { BadRow, RowError, shown } from '../text/rows';
 import { isNamedLike } from './column-names';
 import { chooseColumns, describeColumns } from './evidence/choose';
+import { idColumn } from './evidence/vertices';
 import { optionFor } from './evidence/weight';
 import { notAWeight } from './numbers';
 import { cellText, typedId, typedRecord, typedWeight } from './typed-cells';
-import { idColumn } from '../formats/vertex-list';
 import { Remarks, type Locator } from './remarks';
 
 /** How many first rows a table is judged by. */

@@ -1,10 +1,10 @@
 // Text that splits into columns without a fault, though it is no table of edges.
-import { isDigits } from '../../shared/ids';
-import type { SampleRow } from '../table/dialect';
-import { isNumeric } from '../table/numbers';
-import { isFragment } from '../table/printed-rows';
-import { RowError, type Dialect } from '../text/rows';
-import { hasColonLists, hasListCells, widthsOfLists } from './adjacency';
+import { isDigits } from '../../../shared/ids';
+import type { SampleRow } from '../dialect';
+import { isNumeric } from '../numbers';
+import { isFragment } from '../printed-rows';
+import { RowError, type Dialect } from '../../text/rows';
+import { hasColonLists, hasListCells, widthsOfLists } from './lists';
 
 type Rows = string[][];
 

@@ -1,0 +1,50 @@
+// What shows that each row is a vertex and its neighbours, and not an edge.
+import { isDigits } from '../../../shared/ids';
+import type { SampleRow } from '../dialect';
+
+/** Whether rows with no header can only be lists of neighbours. */
+export function areAdjacencyLists(rows: SampleRow[]): boolean {
+  if (rows.length > 0 && rows.every((row) => /^[^\s:,;"]+:(\s|$)/.test(row.text))) return true;
+  return widthsOfLists(rows.map((row) => row.fields)).size > 2;
+}
+
+/** The lengths of the rows, if they hold only integers and each starts with another. */
+export function widthsOfLists(rows: string[][]): Set<number> {
+  const mayBeLists =
+    new Set(rows.map(([id]) => id)).size === rows.length && rows.every((ids) => ids.every(isDigits));
+  return new Set(mayBeLists ? rows.map((ids) => ids.length) : []);
+}
+
+/** `1:2,3`, but not `GO:17,GO:18` or `10:30,ann`. */
+export function hasColonLists(rows: string[][]): boolean {
+  const heads = rows.map(([first]) => /^([^:\s([]+):([^:/\\]*)$/.exec(first));
+  if (rows.length < 2 || heads.includes(null) || rows.some((fields) => fields.slice(1).join().includes(':')))
+    return false;
+  if (heads.every((head) => head![2].trim() !== head![2] || head![2] === '')) return false;
+  const ids = rows.flatMap((fields, i) => [heads[i]![1], heads[i]![2], ...fields.slice(1)]).filter(Boolean);
+  const isOneKind = ids.every(isDigits) || !ids.some(isDigits);
+  return isOneKind && new Set(heads.map((head) => head![1])).size === rows.length;
+}
+
+/** Whether the second of two cells lists ids, as `2,3`, `bob;cy` or `['bob', 'cy']` do, and `Smith, Ann` does not. */
+export function hasListCells(rows: string[][]): boolean {
+  const vertices = new Set(rows.map(([id]) => id));
+  const cells = rows.map((fields) => withoutArrow(fields)[1] ?? '');
+  if ([...vertices].every(isDigits) && cells.some((cell) => /^\d+([ ,;|]+\d+)+$/.test(cell))) return true;
+  if (rows.some((fields) => withoutArrow(fields).length > 2)) return false;
+  const isList = (cell: string) =>
+    !vertices.has(cell) && /[,;|]/.test(cell) && listed(cell).some((id) => vertices.has(id));
+  return (
+    cells.every((cell) => /^\[.*\]$/.test(cell) && !vertices.has(cell)) ||
+    cells.filter(isList).length >= rows.length / 4
+  );
+}
+
+export function withoutArrow(fields: string[]): string[] {
+  return fields[1] === '->' ? fields.toSpliced(1, 1) : fields;
+}
+
+export function listed(cell: string): string[] {
+  const items = cell.replace(/^[[{](.*)[\]}]$/, '$1').split(/^[\d\s]+$/.test(cell) ? /\s+/ : /[,;|]/);
+  return items.map((item) => item.trim().replace(/^(['"])(.*)\1$/, '$2'));
+}

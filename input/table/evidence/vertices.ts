@@ -1,0 +1,48 @@
+// What shows how a table of vertices is laid out.
+import { isDigits } from '../../../shared/ids';
+import type { EdgeFile } from '../../graph-file';
+import { isColumnWord, namedId, wordsOf } from '../column-names';
+import { isNumeric } from '../numbers';
+import { areMostlyIntegers, hasWordOverNumbers } from './first-row';
+
+/** Whether the row is a header; undefined if that cannot be told. */
+export function isVertexHeader(first: string[], others: string[][], edges: EdgeFile): boolean | undefined {
+  if (edges.sampleIds.has(first[0]) || isNumeric(first[0])) return false;
+  const id = namedId(first);
+  // Further right, "ID" or "node" may be a value: Idaho, or a kind of vertex.
+  if (
+    id === 0 ||
+    (id !== undefined && !others.some((fields) => fields[id] === first[id]) && !first.some(isNumeric))
+  )
+    return true;
+  const stem = (cell: string) => cell.replace(/\d+/g, '0');
+  if (/\d/.test(first[0]) && others.some((fields) => stem(fields[0]) === stem(first[0]))) return false;
+  if (first.some(isNumeric)) return isColumnWord(first[0]) ? undefined : false;
+  if (isColumnWord(first[0]) || hasWordOverNumbers(first, others, [0])) return true;
+  if (areMostlyIntegers(others.map((fields) => fields[0]))) return first.length > 1 ? true : undefined;
+  // It could be a vertex without edges, but exports that give one file a header give the other one too.
+  return edges.header && first.length > 1 ? undefined : false;
+}
+
+/** The column named as the id, or else the first; but the one that has the edges' names, if only another does. */
+export function idColumn(
+  names: string[],
+  cellsOf: (column: number) => string[],
+  edgeIds: Set<string>,
+): number {
+  const named = namedId(names);
+  const usual = named ?? (names[0] === '' && names.length > 1 ? 1 : 0);
+  const matches = (column: number) => cellsOf(column).filter((cell) => edgeIds.has(cell));
+  if (matches(usual).length > 0) return usual;
+  // Integers may match by chance, so their column must also be named like an id, or be pandas' unnamed index.
+  const soundsLikeId = (column: number) => /^(|u?id)$/.test(wordsOf(names[column]).at(-1) ?? '');
+  const holdsIds = (column: number) => {
+    const cells = cellsOf(column);
+    const trustsIntegers = named === undefined && !soundsLikeId(usual) && soundsLikeId(column);
+    return (
+      matches(column).some((cell) => trustsIntegers || !isDigits(cell)) &&
+      new Set(cells).size === cells.length
+    );
+  };
+  return [...names.keys()].find(holdsIds) ?? usual;
+}
