@@ -28,8 +28,11 @@ export async function openInput(
 ): Promise<GraphInput> {
   if (input.edges.length === 0) throw new UsageError('the job has no edge file; give one with --edges');
   const { edgeFiles, vertexFiles, fingerprint, warnings } = await findInput(input, access);
-  const options = await readOptions(input, edgeFiles.length + vertexFiles.length);
-  options.severalEdgeFiles = edgeFiles.length > 1;
+  const options = await readOptions(
+    input,
+    edgeFiles.length + vertexFiles.length,
+    edgeFiles.map(({ name }) => name),
+  );
   const mayBeEmpty = options.format === 'jsonl';
 
   const edges = await FileSet.open<EdgeFile>(edgeFiles, { hasRecords: options.edgeRecord }, (file, first) =>

@@ -24,10 +24,14 @@ export interface ReadOptions {
   stringIds: boolean;
   severalFiles: boolean;
   hasVertexFile: boolean;
-  severalEdgeFiles?: boolean;
+  edgeFileNames: string[];
 }
 
-export async function readOptions(input: Input__Output, fileCount: number): Promise<ReadOptions> {
+export async function readOptions(
+  input: Input__Output,
+  fileCount: number,
+  edgeFileNames: string[] = [],
+): Promise<ReadOptions> {
   const format = INPUT_FORMATS.find((name) => name === (input.format || 'auto'));
   if (!format)
     throw new UsageError(`unknown input format "${input.format}"; use ${INPUT_FORMATS.join(', ')}`);
@@ -48,6 +52,7 @@ export async function readOptions(input: Input__Output, fileCount: number): Prom
     stringIds: input.idType === 'string',
     severalFiles: fileCount > 1,
     hasVertexFile: input.vertices.length > 0,
+    edgeFileNames,
   };
 }
 

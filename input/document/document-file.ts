@@ -88,7 +88,9 @@ function isUndirected({ directions, direction }: GraphDocument): boolean {
  */
 function idsOf(document: GraphDocument): { ids: string[]; label?: string } {
   const { keys, vertexAttributes } = document;
-  const numbers = keys.map((key) => (/^n?-?\d+(::n\d+)*$/.test(key) ? Number(/\d+/.exec(key)![0]) : NaN));
+  const numbers = keys.map((key) =>
+    /^(n|node_?)?-?\d+(::n\d+)*$/.test(key) ? Number(/\d+/.exec(key)![0]) : NaN,
+  );
   if (keys.length === 0 || numbers.includes(NaN)) return { ids: keys };
   const arePositions = numbers.every((number) => number <= keys.length);
   const names = [...vertexAttributes.columns.keys()];
@@ -110,7 +112,7 @@ function idsOf(document: GraphDocument): { ids: string[]; label?: string } {
 
 function textOf(label: unknown): string {
   const isText = typeof label === 'string' && !/\p{Cs}/u.test(label);
-  return isText || typeof label === 'number' ? String(label) : '';
+  return isText || typeof label === 'number' ? String(label).trim() : '';
 }
 
 function faultOf(labels: string[], keys: string[]): string | undefined {

@@ -1,3 +1,5 @@
+import { InputError } from '../../shared/errors';
+import type { GraphSink } from '../graph-input';
 import type { ReadOptions } from '../options';
 import { RowError, type Row } from '../text/rows';
 
@@ -11,6 +13,8 @@ export interface Declarations {
   /** The vertices 1 to this exist, with or without edges. */
   vertexCount: number;
   edgeCount?: number;
+  /** The file says that no weight is negative. */
+  isPositive?: boolean;
 }
 
 export function declarationsOf(comments: Row[], options: ReadOptions): Declarations {
@@ -25,6 +29,7 @@ export function declarationsOf(comments: Row[], options: ReadOptions): Declarati
       format: 'KONECT',
       undirected: kind === 'sym',
       vertexCount,
+      isPositive: /\s(positive|unweighted)\s*$/.test(comments[0].text),
       edgeCount: edges ? Number(edges) : undefined,
     };
   }
@@ -59,4 +64,20 @@ export function twoIdSpaces(row: Row, cause: string, format: string): RowError {
     `${cause}: each side is numbered from 1, so one id names two vertices; ` +
       `give the sides different ids, or say --input-format ${format} to read each id as one vertex`,
   );
+}
+
+/** A file that calls itself unweighted may show only far down that it removes edges. */
+export function refusingRemovals(sink: GraphSink, fileName: string): GraphSink {
+  return {
+    ...sink,
+    edges(count, src, dst, attrs) {
+      for (let i = 0; attrs && i < count; i++) {
+        if (attrs[i] !== -1) continue;
+        throw new InputError(
+          `${fileName} removes edges with rows of -1, but does not say so; end its first line with the word dynamic, as in "% sym dynamic"`,
+        );
+      }
+      sink.edges(count, src, dst, attrs);
+    },
+  };
 }

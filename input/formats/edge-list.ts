@@ -4,9 +4,11 @@ import type { EdgeFile } from '../graph-file';
 import type { ReadOptions } from '../options';
 import { namedEnds } from '../table/column-names';
 import { recordColumns } from '../table/column-types';
+import { isFooter } from '../table/decoration';
 import { describeDialect, sampleTable, showsMarkedIds, usualWidth, type TableSample } from '../table/dialect';
+import { directionColumn } from '../table/direction';
 import type { EdgeLayout } from '../table/edge-layout';
-import { dictionaryWeight, directionOf, fitsWidth, readEdgeRows } from '../table/edge-rows';
+import { fitsWidth, readEdgeRows } from '../table/edge-rows';
 import {
   chooseColumns,
   describeColumns,
@@ -20,13 +22,13 @@ import { folderColumnsOf, namesBeside, withoutFolderColumns } from '../table/fol
 import { withCells } from '../table/fields';
 import { describeTitles, edgeHeading, hasIntegerIds, type Heading } from '../table/heading';
 import { isMissing } from '../table/missing';
-import { isNumeric, numberStyle } from '../table/numbers';
-import { isTotal, surveyTypes, widthError } from '../table/table-rows';
+import { dictionaryWeight, isNumeric, numberStyle } from '../table/numbers';
+import { surveyTypes, widthError } from '../table/table-rows';
 import type { Sample } from '../text/blocks';
 import { RowError } from '../text/rows';
 import type { TextFile } from '../text/text-file';
 import { openAdjacency } from './adjacency';
-import { declarationsOf } from './declarations';
+import { declarationsOf, refusingRemovals } from './declarations';
 
 /**
  * Delimited text with an edge in each row: CSV and its kin, SNAP, KONECT and LDBC. `sheet` describes a sheet that
@@ -72,12 +74,14 @@ export async function openEdgeList(
     added.length === 0 ? names : [...(names ?? namesBeside(added, ownWidth)), ...added.map(([name]) => name)];
   const rows = body
     .map((row) => withCells(row.fields, ownWidth, folderCells))
-    .filter((fields) => !isTotal(fields));
+    .filter((fields) => !isFooter(fields));
   const hasDictionaries = !names && rows.every((fields) => fields[2]?.startsWith('{'));
   // These formats have their ends first, whatever the evidence.
   const ends = declared.format === 'KONECT' || hasDictionaries ? { src: '1', dst: '2' } : {};
+  // Spaces and commas have cut each dictionary into pieces.
+  const cells = hasDictionaries ? rows.map(([src, dst, ...rest]) => [src, dst, rest.join(' ')]) : rows;
   const choice = chooseColumns(
-    { fileName: text.file.name, names: allNames, width, rows },
+    { fileName: text.file.name, names: allNames, width, rows: cells },
     options.src || options.dst ? options : { ...options, ...ends },
     firstPart?.choice,
     heading.weightGoesByPlace || (!names && ownWidth > 2 && added.length > 0) || undefined,
@@ -125,14 +129,18 @@ export async function openEdgeList(
     surveyTypes: layout.record && ((types) => surveyTypes(layout, layout.record!, types)),
     read(slice, reading) {
       declareVertices(declared.vertexCount, slice, reading.sink);
-      return readEdgeRows(layout, slice, reading);
+      const sink =
+        declared.isPositive && !options.weight
+          ? refusingRemovals(reading.sink, text.file.name)
+          : reading.sink;
+      return readEdgeRows(layout, slice, { ...reading, sink });
     },
   };
 }
 
 function oneColumn(fileName: string, options: ReadOptions): InputError {
   const message = `${fileName} has one column, but an edge needs two`;
-  return options.severalEdgeFiles ? new VertexListAmongEdges(message) : new InputError(message);
+  return options.edgeFileNames.length > 1 ? new VertexListAmongEdges(message) : new InputError(message);
 }
 
 /** Of rows with no header. */
@@ -180,7 +188,7 @@ function layoutOf(
     style: styleOf(columns.weight ?? -1),
     integerIds: integerIds && !options.stringIds,
     wordIds: rows.length > 0 && !ends.flatMap(valuesOf).some(isNumeric),
-    direction: options.undirected ? undefined : directionColumn(names, valuesOf, firstPart),
+    direction: options.undirected ? undefined : directionColumn(names, rows, columns, firstPart),
     record: options.edgeRecord
       ? recordColumns(keys, styleOf).filter(({ index }) => !ends.includes(index))
       : undefined,
@@ -197,19 +205,6 @@ function widthAdvice({ names, body }: Heading, delimiter: string): string {
   // Lists of neighbours have each vertex once.
   const mayBeLists = !names && new Set(body.map(({ fields }) => fields[0])).size === body.length;
   return mayBeLists ? `${advice}; for lists of neighbours, say --input-format adjacency` : advice;
-}
-
-function directionColumn(
-  names: string[] | undefined,
-  valuesOf: (column: number) => string[],
-  firstPart?: EdgeFile,
-) {
-  const column = names?.findIndex((name) => name.toLowerCase() === 'type') ?? -1;
-  if (column < 0) return undefined;
-  const directions = valuesOf(column).map(directionOf);
-  if (directions.includes(undefined)) return undefined;
-  const isUndirected = directions.length > 0 && !directions.includes('directed');
-  return { column, undirected: firstPart?.undirected ?? isUndirected };
 }
 
 /** Neo4j and LDBC number each kind of vertex on its own. */

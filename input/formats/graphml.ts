@@ -44,6 +44,7 @@ const UNSUPPORTED = new Map([
 /** Nested graphs, as in yEd's groups, are read as one, and each inner vertex gets the attribute `parent`. */
 class GraphmlVisitor implements XmlVisitor {
   private readonly document = new GraphDocument();
+  /** By domain and id, as in `node d0`, since some writers use one id in both. */
   private readonly keys = new Map<string, Key>();
   private readonly owners: Owner[] = [];
   private readonly directions: Direction[] = [];
@@ -64,7 +65,7 @@ class GraphmlVisitor implements XmlVisitor {
     else if (name === 'key') {
       const id = required(element, 'id');
       const { 'attr.name': key = id, 'attr.type': type = 'string', for: domain = 'all' } = attributes;
-      this.keys.set(id, { name: key, type, domain });
+      this.keys.set(`${domain} ${id}`, { name: key, type, domain });
     }
   }
 
@@ -108,18 +109,20 @@ class GraphmlVisitor implements XmlVisitor {
 
   private openEdge(element: Element): void {
     const { document } = this;
-    const { id, directed, sourceport, targetport } = element.attributes;
+    const { id, directed, sourceport, targetport, weight } = element.attributes;
     const [src, dst] = ['source', 'target'].map((end) => document.vertex(required(element, end)));
     const isDirected = directed === undefined ? this.directions.at(-1) === 'directed' : booleanOf(directed);
     if (isDirected === undefined)
       throw new DocumentError(`directed=${shown(directed!)} is neither true nor false`);
-    const attributes = Object.entries({ id, sourceport, targetport });
+    // The standard has no such XML attribute, but files written by hand do.
+    const stated = weight && declaredValue(weight, 'double', 'weight');
+    const attributes = Object.entries({ id, sourceport, targetport, weight: stated });
     const row = document.edge(src, dst, attributes, isDirected ? 'directed' : 'undirected');
     this.owners.push({ element, columns: document.edgeAttributes, row });
   }
 
   private setDefault({ parent, text }: Element): void {
-    const key = this.keys.get(parent!.attributes.id ?? '');
+    const key = this.keys.get(`${parent!.attributes.for ?? 'all'} ${parent!.attributes.id}`);
     if (!key || text === '') return;
     const value = declaredValue(text, key.type, key.name);
     if (/^(node|all)$/.test(key.domain)) this.document.vertexAttributes.setDefault(key.name, value);
@@ -130,7 +133,9 @@ class GraphmlVisitor implements XmlVisitor {
     // yEd writes an empty <data> for each attribute that is not set.
     if (element.text === '') return;
     const id = required(element, 'key');
-    const { name = id, type = 'string' } = this.keys.get(id) ?? {};
+    const domains = [element.parent!.name, 'all', 'node', 'edge'];
+    const { name = id, type = 'string' } =
+      domains.map((domain) => this.keys.get(`${domain} ${id}`)).find(Boolean) ?? {};
     columns.set(row, [[name, declaredValue(element.text, type, name)]]);
   }
 

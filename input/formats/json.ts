@@ -123,7 +123,8 @@ function rowsOf(value: unknown, keys: string[]): unknown[] {
   if (Array.isArray(value) && (value.length === 0 || isTable(value.slice(0, 1)))) return value;
   if (isObject(value)) {
     const named = keys.map((key) => value[key]).find(Array.isArray);
-    const tables = named ? [named] : Object.values(value).filter(isTable);
+    const others = Object.entries(value).filter(([key]) => key !== 'nodes' && key !== 'vertices');
+    const tables = named ? [named] : others.map(([, list]) => list).filter(isTable);
     if (tables.length === 1) return tables[0];
     const [first] = Object.values(value);
     if (isObject(first) && namedEnds(Object.keys(first))) return Object.values(value);

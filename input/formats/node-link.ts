@@ -2,23 +2,42 @@ import { plainInteger } from '../../shared/ids';
 import { DocumentError } from '../document/document-text';
 import { GraphDocument, severalGraphs, type Direction } from '../document/graph-document';
 import { isObject, type JsonObject } from '../document/json-value';
-import { namedEnds } from '../table/column-names';
+import { namedEnds, namePairing } from '../table/column-names';
 import { shown } from '../text/rows';
 
 /** The object that has the lists of nodes and links, which some programs put a level down. */
 export function nodeLinkPart(value: unknown): JsonObject | undefined {
+  const elements = isObject(value) ? value.elements : value;
+  if (isElementList(elements)) {
+    const isLink = (element: unknown) => 'source' in flattened(element);
+    return { nodes: elements.filter((one) => !isLink(one)), links: elements.filter(isLink) };
+  }
   if (!isObject(value)) return undefined;
   if (Array.isArray(value.graphs) && value.graphs.length > 1) throw severalGraphs();
   const parts = [value, value.elements, value.graph, Array.isArray(value.graphs) && value.graphs[0]];
   const part = parts
     .filter(isObject)
-    .find((one) => nodesOf(one) && (linksOf(one) ?? one.adjacency ?? one.hyperedges));
+    .find(
+      (one) =>
+        (nodesOf(one) ?? typeof one.directed === 'boolean') &&
+        (linksOf(one) ?? one.adjacency ?? one.hyperedges),
+    );
   return part && { directed: value.directed, ...part };
+}
+
+/** Cytoscape may keep nodes and edges in one list. */
+function isElementList(value: unknown): value is unknown[] {
+  return (
+    Array.isArray(value) &&
+    value.length > 0 &&
+    value.every((one) => isObject(one) && isObject(one.data) && !namedEnds(Object.keys(one)))
+  );
 }
 
 const nodesOf = ({ nodes, vertices }: JsonObject) =>
   [nodes, vertices].find((list) => Array.isArray(list) || isObject(list));
-const linksOf = ({ links, edges }: JsonObject) => [links, edges].find(Array.isArray);
+const linksOf = ({ links, edges, relationships, connections }: JsonObject) =>
+  [links, edges, relationships, connections].find(Array.isArray);
 
 /** As D3, NetworkX, Cytoscape, graphology and the JSON Graph Format write a graph. */
 export function nodeLinkDocument(graph: JsonObject): GraphDocument {
@@ -28,10 +47,9 @@ export function nodeLinkDocument(graph: JsonObject): GraphDocument {
   const isUndirected =
     graph.directed === false || (isObject(graph.options) && graph.options.type === 'undirected');
   document.direction = isUndirected ? 'undirected' : 'directed';
-  const nodes = nodeRecords(nodesOf(graph)!);
+  const nodes = nodeRecords(nodesOf(graph) ?? []);
   const links = linkRecords(graph, nodes);
-  const names = [...new Set(links.slice(0, 1000).flatMap(Object.keys))];
-  const ends = namedEnds(names)?.map((end) => names[end]) ?? ['source', 'target'];
+  const ends = endsOf([...new Set(links.slice(0, 1000).flatMap(Object.keys))]);
   const references = links.flatMap((link, i) =>
     ends.map((end) => {
       // After a simulation, D3 has put the nodes themselves in their links.
@@ -65,6 +83,15 @@ export function nodeLinkDocument(graph: JsonObject): GraphDocument {
   return document;
 }
 
+/** The keys of a link's ends. Those of dagre are `v` and `w`. */
+function endsOf(keys: string[]): string[] {
+  const named = namedEnds(keys)?.map((end) => keys[end]);
+  const first = keys.slice(0, 20);
+  const pairs = first.flatMap((a, i) => first.slice(i + 1).map((b) => [a, b]));
+  const paired = pairs.find(([a, b]) => namePairing(a, b) !== 'none' || (a === 'v' && b === 'w'));
+  return named ?? paired ?? ['source', 'target'];
+}
+
 function nodeRecords(nodes: object): JsonObject[] {
   if (!Array.isArray(nodes)) return Object.entries(nodes).map(([id, node]) => ({ ...flattened(node), id }));
   return nodes.map((node) => (isObject(node) ? flattened(node) : { id: node }));
@@ -73,7 +100,11 @@ function nodeRecords(nodes: object): JsonObject[] {
 function linkRecords(graph: JsonObject, nodes: JsonObject[]): JsonObject[] {
   const record = (link: unknown) =>
     Array.isArray(link)
-      ? { source: link[0], target: link[1], ...(isObject(link[2]) ? link[2] : { weight: link[2] }) }
+      ? {
+          source: link[0],
+          target: link[1],
+          ...(isObject(link[2]) ? link[2] : { [isNaN(Number(link[2])) ? 'label' : 'weight']: link[2] }),
+        }
       : flattened(link);
   const links = linksOf(graph);
   if (links) return links.map(record);
@@ -91,10 +122,10 @@ function linkRecords(graph: JsonObject, nodes: JsonObject[]): JsonObject[] {
   );
 }
 
-/** With the fields that Cytoscape keeps under `data`, and others under `attributes` or `metadata`. */
+/** With the fields that Cytoscape keeps under `data`, and others under `attributes`, `properties` or `metadata`. */
 function flattened(value: unknown): JsonObject {
   if (!isObject(value)) return {};
-  const name = ['data', 'attributes', 'metadata'].find((one) => isObject(value[one]));
+  const name = ['data', 'attributes', 'properties', 'metadata'].find((one) => isObject(value[one]));
   if (!name) return value;
   const { [name]: inner, ...outer } = value;
   return { ...(inner as JsonObject), ...outer };
@@ -102,7 +133,7 @@ function flattened(value: unknown): JsonObject {
 
 /** The field of the nodes that the links refer to; undefined if they give positions. */
 function idField(nodes: JsonObject[], references: unknown[]): string | undefined {
-  const fields = ['id', 'key', 'name', 'label', ...Object.keys(nodes[0] ?? {})].filter((field) =>
+  const fields = ['id', 'key', 'node', 'name', 'label', ...Object.keys(nodes[0] ?? {})].filter((field) =>
     nodes.every((node) => keyOf(node[field]) !== ''),
   );
   const keysOf = (field: string) => new Set(nodes.map((node) => keyOf(node[field])));
@@ -110,12 +141,12 @@ function idField(nodes: JsonObject[], references: unknown[]): string | undefined
     const keys = keysOf(field);
     return (field === 'id' || keys.size === nodes.length) && references.every((one) => keys.has(keyOf(one)));
   };
-  const named = fields.filter((field) => /^(id|key|name|label)$/.test(field));
+  const named = fields.filter((field) => /^(id|key|node|name|label)$/.test(field));
   const isPosition = (one: unknown) => (plainInteger(keyOf(one)) ?? -1) >= 0 && Number(one) < nodes.length;
   const arePositions = references.every(isPosition);
   // D3's names may be numbers too, and then its links still give positions.
   const namesCount = !arePositions || !references.some((one) => typeof one === 'number');
-  const byName = named.find((field) => (namesCount || /^(id|key)$/.test(field)) && hasAll(field));
+  const byName = named.find((field) => (namesCount || /^(id|key|node)$/.test(field)) && hasAll(field));
   if (byName ?? arePositions) return byName;
   const keys = keysOf(named[0]);
   // Some ends may have been left out of the nodes, but not all.

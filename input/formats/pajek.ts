@@ -5,6 +5,7 @@ import { numberOf } from '../document/values';
 import { shown } from '../text/rows';
 
 const SHAPE = /^(ellipse|box|diamond|triangle|cross|empty|house|man|woman)$/;
+const VERTEX_SETTING = /^([ibl]c|bw|[xy]_fact|s_size|phi|r|q|la|lr|lphi|fos|font|sh)$/;
 const DRAWING = /^(w|s|ap|lp|lr|lphi|la|fos|[hak][12]|relation)$/;
 
 export const reader = documentReader('Pajek', async (text) => {
@@ -15,7 +16,7 @@ export const reader = documentReader('Pajek', async (text) => {
 
 /** Takes the words of each line below a heading. `isWhole` says whether as many came as had to. */
 interface Section {
-  row(words: string[]): void;
+  row(words: string[], line: string): void;
   isWhole?(): boolean;
 }
 
@@ -34,7 +35,7 @@ class PajekParser {
   read(line: string): void {
     if (line === '' || /^[%#]/.test(line)) return;
     if (line.startsWith('*')) this.startSection(line);
-    else if (this.section) this.section.row(wordsOf(line));
+    else if (this.section) this.section.row(wordsOf(line), line);
     else throw new DocumentError(`found ${shown(line)} where a line such as "*Vertices 10" should be`);
   }
 
@@ -87,7 +88,8 @@ class PajekParser {
       document.declare(String(vertex + 1), [['mode', mode]]);
     }
     return {
-      row: ([number, label, ...rest]) => {
+      row: ([number, ...rest], line) => {
+        const label = labelOf(rest, line);
         const attributes: [string, unknown][] = [['label', label]];
         for (const axis of 'xyz')
           if (numberOf(rest[0] ?? '') !== undefined) attributes.push([axis, rest.shift()]);
@@ -179,6 +181,15 @@ class PajekParser {
     }
     return attributes;
   }
+}
+
+/** Takes the label from the words. One with spaces should be quoted, but is whole without quotes too. */
+function labelOf(words: string[], line: string): string | undefined {
+  const isSetting = (word: string) =>
+    numberOf(word) !== undefined || SHAPE.test(word) || VERTEX_SETTING.test(word) || isInterval(word);
+  const end = /^\S+\s+"/.test(line) ? 1 : words.findIndex((word, i) => i > 0 && isSetting(word));
+  const label = words.splice(0, end < 0 ? words.length : end).join(' ');
+  return label.replace(/^'(.*)'$/, '$1') || undefined;
 }
 
 function isInterval(word: string): boolean {

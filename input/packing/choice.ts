@@ -1,19 +1,11 @@
 import { InputError, UsageError } from '../../shared/errors';
 import { segmentMatcher } from '../../shared/files/patterns';
+import { holdsEdges, holdsVertices, isDocumentation } from '../file-names';
 import type { Choice } from '../input-file';
 import { shown } from '../text/rows';
 
 // Which of the files of an archive, or the sheets of a workbook, is meant. Names decide, or else the user does.
 
-const DOCUMENTATION = [
-  /(?<![a-z])read[ _-]?me(?![a-z])/i,
-  /^(licen[cs]e(-[\w.-]+)?|copying|notice|citation|changelog|notes?|about|info|description)(\.txt)?$/i,
-  /\.(md|rst|html?|pdf|docx?|rtf|bib|cff|png|jpe?g|svg|properties|py|ipynb|sh|r|m|ya?ml)$/i,
-  // KONECT's and Netzschleuder's facts about a graph.
-  /^meta\.(?!csv|tsv)|^gprops\.csv$/,
-];
-const VERTICES = /(?<![a-z])(nodes?|vertex|vertices)(list|names?|labels?)?(?![a-z])|^ent\.|\.v$|_coord\./i;
-const EDGES = /(?<![a-z])(edges?|links?|arcs|relationships)(list)?(?![a-z])|^out\.|\.e$|_net\.tntp$/i;
 /** Endings that say that a file is a whole graph. */
 const WHOLE_GRAPH = /\.(graphml|gexf|gml|net|paj|dot|gv|mtx|graph|gr|e|edges)$/i;
 /** Such as the description `dolphins.txt` beside `dolphins.gml`, or LDBC's result `road-BFS` beside `road.e`. */
@@ -38,14 +30,6 @@ export async function matching(paths: string[], { member = '', path: outer }: Ch
     : paths.filter((path) => path.split('/').some((_, at, segments) => startsAt(segments, at)));
 }
 
-function isDocumentation(path: string): boolean {
-  return DOCUMENTATION.some((name) => name.test(lastPart(path)));
-}
-
-function holdsVertices(path: string): boolean {
-  return VERTICES.test(lastPart(path)) && !EDGES.test(lastPart(path));
-}
-
 /** The one path that can be meant, if the others are plainly something else. Otherwise asks. */
 export function onlyCandidate(owner: string, paths: string[], choice: Choice): string {
   const data = narrowed(paths, (path) => !isDocumentation(path));
@@ -57,7 +41,7 @@ export function onlyCandidate(owner: string, paths: string[], choice: Choice): s
     (path) => !(COMPANION.test(path) && graphs.has(path.replace(COMPANION, ''))),
   );
   if (candidates.length === 1) return candidates[0];
-  const isLikely = (path: string) => EDGES.test(lastPart(path)) === (choice.of === 'edges');
+  const isLikely = (path: string) => holdsEdges(path) === (choice.of === 'edges');
   const [likeliest] = narrowed(candidates, isLikely);
   throw new InputError(
     `${owner} holds ${listed(candidates)}, and each could have the ${choice.of}; ` +
@@ -77,10 +61,6 @@ export function noSuchMember(owner: string, paths: string[], choice: Choice): Us
 
 function narrowed(paths: string[], keep: (path: string) => boolean): string[] {
   return paths.some(keep) ? paths.filter(keep) : paths;
-}
-
-function lastPart(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1);
 }
 
 function listed(paths: string[]): string {

@@ -42,13 +42,14 @@ const SIDES = [
     'employee/manager predecessor/successor exporter/importer lender/borrower predator/prey user/friend',
   ),
   ...words('departure/arrival dep/arr pickup/dropoff upstream/downstream bait/prey regulator/target out/in'),
+  ...words('ego/alter white/black giver/taker node/neighbor node/neighbour employee/boss emp/boss emp/mgr'),
 ].flatMap((pair) => [pair, pair.split('/').reverse().join('/')]);
 
 const MEASURE = new RegExp(
   `\\b(${[
     'weights?|w|wt|costs?|distance|dist|length|duration|rating|value|scores?|count|amount|price|fare|total|sum',
     'strength|similarity|probability|prob|confidence|correlation|frequency|freq|capacity|flow|volume|quantity|qty',
-    'latency|delay|km|kilomet(er|re)s|miles?|met(er|re)s|minutes|mins|seconds|secs|hours|days|ms|bytes|goals|points',
+    'latency|delay|len|km|kilomet(er|re)s|miles?|met(er|re)s|minutes|mins|seconds|secs|hours|days|ms|bytes|goals|points',
     'travel time|gewicht|kosten|entfernung|poids|peso|distancia',
   ].join('|')})\\b|权重|距离|次数`,
 );

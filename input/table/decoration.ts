@@ -4,13 +4,16 @@ const RULE = /^(?=[-=+:|,;\s\u2500-\u257f]+$).*(--|==|──|══)/;
 /** Lines that frame a table where a program prints it for people. */
 const DECORATIONS = [
   // A Markdown fence.
-  /^(```|~~~)[\w-]*$/,
+  /^(`{3,}|~{3,}) ?[\w-]*$/,
   RULE,
-  // DuckDB gives the columns' types a row.
-  /^(│ *(varchar|u?int\d+|double|float|boolean|date|timestamp|uuid|decimal\S*) *)+│$/,
+  // DuckDB and Polars give the columns' types a row.
+  /^([│┆] *(varchar|str|cat|u?int\d+|[iuf]\d\d?|double|float|bool(ean)?|date|timestamp|uuid|decimal\S*) *)+│$/,
+  /^shape: \(\d+, \d+\)$/,
+  /^\[\d+ rows x \d+ columns\]$/,
   // psql, SQL Server, MySQL and Oracle count the rows, and time the query.
   /^\(\d+ (rows?|Zeilen?|lignes?|filas?|行记录|row\(s\))( affected)?\)$/,
   /^\d+ (rows?|record\(s\)) (in set|selected|returned|affected)\b.*$/,
+  /^\d+ (rows|records)$/,
   /^(Time|Elapsed|Completion time): \d.*$/,
 ];
 
@@ -22,4 +25,19 @@ export function isDecoration(line: string): boolean {
 
 export function isRule(line: string): boolean {
   return RULE.test(line);
+}
+
+const TOTALS = 'total totals subtotal sum summe gesamt 合计 总计'.split(' ');
+const COUNTS = 'count rows records edges trailer generated exported elapsed'.split(' ');
+const NOTES = 'source note notes'.split(' ');
+
+/** The first cells of the rows that `isFooter` knows. */
+export const FOOTER_WORDS = ['grand total', ...TOTALS, ...COUNTS]
+  .flatMap((word) => [word, `${word}:`])
+  .concat(NOTES.map((word) => `${word}:`));
+
+/** A row below a report that has as many columns as its edges: `Total,,35`, `Count 2` or `Source: Eurostat`. */
+export function isFooter([first, ...rest]: string[]): boolean {
+  if (!FOOTER_WORDS.includes(first.toLowerCase())) return false;
+  return first.endsWith(':') || rest.every((cell) => /^$|^[-+$€£]?\d|:$/.test(cell));
 }

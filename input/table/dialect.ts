@@ -3,6 +3,7 @@ import type { ReadOptions } from '../options';
 import type { Sample } from '../text/blocks';
 import { BadRow, PLAIN_LINES, RowError, lineEnd, rowsOf, type Dialect, type Row } from '../text/rows';
 import { isDecoration, isRule } from './decoration';
+import { arrowDirection } from './direction';
 import { fieldsOf, isEmptyRow } from './fields';
 import { isMissing } from './missing';
 import { isNumeric } from './numbers';
@@ -91,6 +92,10 @@ async function printedTable(sample: Sample): Promise<TableSample | undefined> {
     if (!isComment && text.trim() !== '' && lines.push(text) === JUDGED_ROWS) break;
   const rows = lines.map(printedRow).filter((row) => row !== undefined);
   if (rows.length <= lines.length / 2) return undefined;
+  // Where spaces set the arrow off, the usual reading does as well and is faster, unless the names have spaces too.
+  const isSpaced = (line: string) =>
+    arrowDirection(line.trim().split(/ +/)[1] ?? '') && !/[";:,(|]|\w=/.test(line);
+  if (lines.every(isSpaced) && rows.every(({ fields }) => !/^\p{Lu}.* /u.test(fields[2]))) return undefined;
   const table = await parseSample(sample, 0, { ...PLAIN_LINES, delimiter: ',', printed: true }, Infinity);
   const { keys } = rows[0];
   const isKeyed = keys.every((key) => key !== undefined);
@@ -155,15 +160,15 @@ async function parseSample(
   }
   const fields = await fieldsOf(found, dialect);
   const rows = found
-    .map((row, i) => ({ ...row, fields: fields[i], underlineEnd: underlineEndOf(found.slice(i + 1, i + 3)) }))
+    .map((row, i) => ({ ...row, fields: fields[i], underlineEnd: underlineEndOf(found.slice(i + 1, i + 4)) }))
     .filter((row) => !isEmptyRow(row.fields) && !isDecoration(row.text));
   const leading = comments.filter((comment) => comment.offset < (rows[0]?.offset ?? Infinity));
   return { dialect, start: sample.offset + skip, rows, comments: leading, warnings: [] };
 }
 
-function underlineEndOf([next, afterNext]: (Row | undefined)[]): number | undefined {
-  if (!next || !isDecoration(next.text)) return undefined;
-  return [next, afterNext].find((row) => row && isRule(row.text))?.end;
+function underlineEndOf(below: Row[]): number | undefined {
+  const data = below.findIndex((row) => !isDecoration(row.text));
+  return below.slice(0, data < 0 ? undefined : data).findLast((row) => isRule(row.text))?.end;
 }
 
 interface Candidate {
@@ -189,7 +194,9 @@ function judge(rows: SampleRow[], delimiter: string, quotesPair: boolean): Candi
     titles >= 0 &&
     titles <= MOST_TITLE_ROWS &&
     split.length >= (rows.length - titles) / 2 &&
-    (split.length > 1 || titles <= 1);
+    (split.length > 1 || titles <= 1) &&
+    // A mark that only ends the rows separates nothing.
+    (rows.length < 2 || split.some(({ fields }) => fields.slice(1).some((field) => field !== '')));
   const hasIntegerIds = split.length > 0 && afterFirst(split).every(startsWithIntegers);
   const isIncidental = delimiter === ',' && rows.every((row) => !/\D,\S|,[^\d ]/.test(row.text));
   const merits = [quotesPair, split.length, even, hasIntegerIds, delimiter === '\t', !isIncidental, width];

@@ -1,4 +1,5 @@
 import type { RecordColumn } from './column-types';
+import type { DirectionColumn } from './direction';
 import type { EdgeColumns } from './evidence/choose';
 import type { NumberStyle } from './numbers';
 import type { RowShape } from './table-rows';
@@ -21,8 +22,7 @@ export interface EdgeLayout extends EdgeColumns, RowShape {
   tag?: string;
   /** Each row also stands for its reverse with the weight negated. */
   skewSymmetric?: boolean;
-  /** Gephi's Type column, and whether the whole graph was taken to be undirected because of it. */
-  direction?: { column: number; undirected: boolean };
+  direction?: DirectionColumn;
   /** The weight is an entry of a dictionary that ends the row, as NetworkX writes it. */
   weightInDictionary?: boolean;
   /** Makes the attr a record of these columns. */

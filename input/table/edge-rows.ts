@@ -2,16 +2,18 @@ import { isDigits, plainInteger, usualSpelling } from '../../shared/ids';
 import { RowBatcher } from '../batches';
 import type { Reading, Slice } from '../graph-file';
 import { BadRow, RowError, shown, type Row } from '../text/rows';
+import { FOOTER_WORDS, isFooter } from './decoration';
+import { addEdge, waysOf } from './direction';
 import type { EdgeLayout } from './edge-layout';
 import { FastRows } from './fast-rows';
 import { isSameRow, withCells } from './fields';
 import { MISSING_IDS, isMissing, isMissingId } from './missing';
-import { isNumeric, notAWeight, parseNumber } from './numbers';
+import { dictionaryWeight, isNumeric, notAWeight, parseNumber, weightText } from './numbers';
 import * as table from './table-rows';
 import { WatchedIds } from './watched-ids';
 
 /** Joined files repeat their header, its underline and their footer. */
-const NO_EDGE_WORDS = ['source', 'src', '--*', 'row)', 'rows)', 'total'];
+const NO_EDGE_WORDS = ['source', 'src', 'from', '--*', 'row)', 'rows)', ...FOOTER_WORDS];
 
 /** Reads a slice of a table of edges: plain rows by the fast path, and the others by the general one. */
 export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Reading): Promise<void> {
@@ -73,20 +75,21 @@ class EdgeRows {
     if (Number.isNaN(attr)) remarks.emptyWeight(row.offset, src, dst, batcher);
     if (this.expectsIntegers && !(isDigits(src) && isDigits(dst)))
       this.noteStray(isDigits(src) ? dst : src, row);
-    batcher.edge(src, dst, attr);
+    const { direction } = layout;
+    if (direction)
+      addEdge(batcher, src, dst, attr, waysOf(fields[direction.column] ?? '', direction, row.offset));
+    else batcher.edge(src, dst, attr);
     if (layout.skewSymmetric) batcher.edge(dst, src, typeof attr === 'number' ? -attr : attr);
-    else if (this.needsReverse(fields, row))
-      batcher.edge(dst, src, typeof attr === 'object' ? { ...attr } : attr);
   }
 
   private isEdge(fields: string[], row: Row): boolean {
     const { tag, src, dst, integerIds, wordIds } = this.layout;
     if (this.isHeader(fields, row)) return false;
-    if (table.isTotal(fields) && (integerIds || wordIds || !fields[src] || !fields[dst])) {
+    if (isFooter(fields) && (integerIds || wordIds || !fields[src] || !fields[dst])) {
       this.rows.remarks.add(
-        'total',
+        'footer',
         row.offset,
-        `${shown(row.text)} was taken for a row of totals, and left out`,
+        `${shown(row.text)} was taken for a row of totals or a note, and left out`,
       );
       return false;
     }
@@ -97,22 +100,23 @@ class EdgeRows {
 
   /** The header of a joined file may differ from the first, even in the order of its columns. */
   private isHeader(fields: string[], row: Row): boolean {
-    const { names, src, dst } = this.layout;
+    const { names, src, dst, integerIds } = this.layout;
     const ends = [fields[src] ?? '', fields[dst] ?? ''];
     const own = [names?.[src] ?? '', names?.[dst] ?? ''];
-    if (ends[0] === '' || ![own[0].length, own[1].length, 3, 6].includes(ends[0].length)) return false;
+    if (ends[0] === '' || ![own[0].length, own[1].length, 3, 4, 6].includes(ends[0].length)) return false;
     if (isSameRow(ends, own)) return !fields.some(isNumeric);
     if (isSameRow(ends, own.toReversed()) && !fields.some(isNumeric)) {
       const advice = 'give the rows below it as a file of their own';
       throw new RowError(row.offset, `${shown(row.text)} is the header with its ends swapped; ${advice}`);
     }
-    if (/^(source\ntarget|src\ndst)$/i.test(ends.join('\n')))
-      this.rows.remarks.add(
-        'header',
-        row.offset,
-        `${shown(row.text)} looks like a header, but was read as an edge`,
-      );
-    return false;
+    if (!/^(source\ntarget|src\ndst|from\nto)$/i.test(ends.join('\n'))) return false;
+    // These words can be vertices too, as in a flow network.
+    const isHeader = (names !== undefined || integerIds) && !fields.some(isNumeric);
+    const outcome = isHeader
+      ? 'was taken for a header, and left out'
+      : 'looks like a header, but was read as an edge';
+    this.rows.remarks.add('header', row.offset, `${shown(row.text)} ${outcome}`);
+    return isHeader;
   }
 
   private checkDeclared(id: string, row: Row): void {
@@ -132,38 +136,14 @@ class EdgeRows {
   private weight(fields: string[], row: Row): number | undefined {
     const { weight, weightInDictionary, style } = this.layout;
     if (weight === undefined) return undefined;
-    const text = (weightInDictionary ? dictionaryWeight(row.text) : fields[weight]) ?? '';
+    const text = weightInDictionary ? (dictionaryWeight(row.text) ?? '') : weightText(fields[weight] ?? '');
     const value = parseNumber(text, style);
     if (value !== undefined || isMissing(text)) return value ?? NaN;
     return this.rows.remarks.noWeight(notAWeight(row.offset, text), this.layout.weightIsGuess);
-  }
-
-  /** In a file of both kinds of edge, the undirected ones go in both ways. */
-  private needsReverse(fields: string[], row: Row): boolean {
-    const { direction, src, dst } = this.layout;
-    if (!direction) return false;
-    const type = directionOf(fields[direction.column] ?? '');
-    if (direction.undirected && type === 'directed') {
-      throw new RowError(
-        row.offset,
-        'this edge is Directed, but the first ones made the graph undirected; say --undirected, or move it to the top',
-      );
-    }
-    return !direction.undirected && type === 'undirected' && fields[src] !== fields[dst];
   }
 }
 
 export function fitsWidth({ width, ragged, src, dst }: EdgeLayout, fields: string[]): boolean {
   const fewest = ragged === 'never' ? width : Math.min(width, Math.max(src, dst) + 1);
   return fields.length >= fewest && (ragged === 'any' || !table.isTooWide(fields, width));
-}
-
-/** Of a cell in Gephi's Type column, where a Mutual edge goes both ways. */
-export function directionOf(type: string): 'directed' | 'undirected' | undefined {
-  if (/^directed$/i.test(type)) return 'directed';
-  return /^(undirected|mutual)$/i.test(type) ? 'undirected' : undefined;
-}
-
-export function dictionaryWeight(text: string): string | undefined {
-  return /[{ ]'weight': (?:np\.\w+\()?([^,})]*)/.exec(text)?.[1];
 }

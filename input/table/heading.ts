@@ -165,7 +165,9 @@ function soundsLikeHeader(names: string[], { dialect, rows }: TableSample): bool
   if (names.some((name) => name === '' || isNumeric(name) || seen.has(name))) return false;
   const namesEnds = names.some((name, i) => i > 0 && namePairing(names[i - 1], name) !== 'none');
   const isTabular = dialect.delimiter !== ' ' && names.length > 2 && !names.join().includes(' ');
-  return namesEnds || isTabular || names.slice(0, 2).every(isColumnWord);
+  // Prose has no words such as ticket_id.
+  const isCode = names.slice(2).some((name) => /^\w+(_id|_ID|Id)$/.test(name));
+  return namesEnds || isTabular || isCode || names.slice(0, 2).every(isColumnWord);
 }
 
 function titleCount(rows: SampleRow[], ends: number[]): number {

@@ -6,7 +6,11 @@ const NO_VALUE = ['', ...'na n/a #n/a <na> nan null (null) <null> none \\n -'.sp
 /** In the place of an id, so do these words, and the errors of a spreadsheet's formulas. */
 export const MISSING_IDS = [
   ...NO_VALUE,
-  ...'nil undefined unknown (blank) ? ... #name? #div/0! #null! #num! #ref! #value!'.split(' '),
+  ...'nil <nil> undef undefined unknown (unknown) missing n.a. (blank) (empty) (none) [null] 无 未知'.split(
+    ' ',
+  ),
+  ' ',
+  ...'? . ... -- – — #name? #div/0! #null! #num! #ref! #value!'.split(' '),
 ];
 
 const LONGEST = Math.max(...MISSING_IDS.map((word) => word.length));

@@ -56,3 +56,13 @@ export function numberStyle(cells: string[], delimiter: string): NumberStyle {
       !commas && !(decimalComma && cells.some((cell) => WITH_COMMA.test(cell) || isAmbiguous(cell))),
   };
 }
+
+/** The entry `weight` of a dictionary, as Python or JSON writes one. */
+export function dictionaryWeight(text: string): string | undefined {
+  return /[{ ,]['"]weight['"]: ?(?:np\.\w+\()?([^,})]*)/.exec(text)?.[1];
+}
+
+/** A weight's cell may hold all of the edge's attributes. */
+export function weightText(cell: string): string {
+  return cell.startsWith('{') ? (dictionaryWeight(cell) ?? '') : cell;
+}

@@ -5,7 +5,6 @@ import { BadRow, SPREADSHEET_ERROR, rowsOf, shown, type Block, type Row } from '
 import type { ColumnTypes, RecordColumn } from './column-types';
 import { optionFor } from './evidence/weight';
 import { fieldsOf, isEmptyRow, isSameRow } from './fields';
-import { isNumeric } from './numbers';
 import { Remarks } from './remarks';
 import { isDecoration } from './decoration';
 
@@ -129,14 +128,6 @@ function isData(fields: string[], row: Row, { names, wordIds }: RowShape): boole
   const isNote = fields.length === 1 && names.length > 1 && /^[#%]/.test(row.text);
   // Among number ids, a header such as pandas's 0,1 is an edge when it comes again.
   return !isNote && !(isSameRow(fields, names) && (wordIds || !names.slice(0, 2).every(isDigits)));
-}
-
-/** The last row of a report, as `Total,,35`: a word where the first id would be, and then only sums. */
-export function isTotal([first, ...rest]: string[]): boolean {
-  return (
-    /^((grand |sub)?totals?|sum|summe|gesamt|合计|总计):?$/i.test(first) &&
-    rest.every((cell) => cell === '' || isNumeric(cell))
-  );
 }
 
 export function surveyTypes(shape: RowShape, columns: RecordColumn[], types: ColumnTypes) {

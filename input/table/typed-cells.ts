@@ -5,7 +5,7 @@ import { toJson } from '../../shared/values/json';
 import { setProperty } from '../../shared/values/kinds';
 import { binaryId } from '../formats/column-values';
 import { isMissing } from './missing';
-import { POINT_STYLE, parseNumber } from './numbers';
+import { POINT_STYLE, parseNumber, weightText } from './numbers';
 import { BadRow, shown } from '../text/rows';
 
 // JSON Lines and Parquet bring values that already have types. `at` is the row's position, for errors.
@@ -30,7 +30,7 @@ export function typedId(value: unknown, column: string, at: number): VertexId {
 /** NaN if there is none, and undefined if it is no number. */
 export function typedWeight(value: unknown): number | undefined {
   if (typeof value === 'number' || typeof value === 'bigint') return Number(value);
-  const text = cellText(value).trim();
+  const text = weightText(cellText(value).trim());
   return isMissing(text) ? NaN : parseNumber(text, POINT_STYLE);
 }
 

@@ -4,6 +4,7 @@ import type { EdgeFile, GraphFile, Reading, Slice } from '../graph-file';
 import type { ReadOptions } from '../options';
 import { BadRow, RowError, shown } from '../text/rows';
 import { isNamedLike } from './column-names';
+import { addEdge, directionColumn, waysOf } from './direction';
 import { chooseColumns, describeColumns } from './evidence/choose';
 import { idColumn } from './evidence/vertices';
 import { optionFor } from './evidence/weight';
@@ -43,16 +44,17 @@ export interface TypedRows {
 export function typedEdges(table: TypedTable, options: ReadOptions, firstPart?: EdgeFile): EdgeFile {
   const { fileName, names, sample } = table;
   const width = widthOf(table);
-  const choice = chooseColumns(
-    { fileName, names, width, rows: sample.map((cells) => Array.from(cells, cellText)) },
-    options,
-    firstPart?.choice,
-  );
+  if (width < 2) throw new InputError(`${fileName} has one column, but an edge needs two`);
+  const rows = sample.map((cells) => Array.from(cells, cellText));
+  const choice = chooseColumns({ fileName, names, width, rows }, options, firstPart?.choice);
   const { columns } = choice;
   const keys = names ?? Array.from({ length: width }, (_, i) => String(i));
   const { src, dst, weight } = columns;
   const others = [...keys.keys()].filter((i) => i !== src && i !== dst);
   const further = options.edgeRecord ? others : weight === undefined ? [] : [weight];
+  const isOpen = !options.undirected && !table.declaresIds && rows.length > 0;
+  const direction = isOpen ? directionColumn(names, rows, columns, firstPart) : undefined;
+  const wanted = [src, dst, ...further, ...(direction ? [direction.column] : [])];
   const mayMeetWeight = weight === undefined && !columns.weightQuestion && !options.noWeight;
 
   function attrOf(remarks: Remarks, cells: unknown[], at: number, whole?: Record<string, unknown>) {
@@ -78,24 +80,19 @@ export function typedEdges(table: TypedTable, options: ReadOptions, firstPart?: 
     description: `${table.description}, ${describeColumns(choice, options)}`,
     warnings: choice.warnings,
     choice,
-    undirected: false,
+    undirected: direction?.undirected ?? false,
     weighted: weight !== undefined,
     sampleIds: new Set(sample.flatMap((cells) => [String(cells[src]), String(cells[dst])])),
     async read(slice, reading) {
-      await readRows(
-        table,
-        [src, dst, ...further],
-        slice,
-        reading,
-        (batcher, remarks) => (cells, at, whole) => {
-          const from = typedId(cells[0], keys[src], at);
-          const to = typedId(cells[1], keys[dst], at);
-          if (!table.declaresIds || from === '' || to === '') remarks.checkEnds(at, from, to, batcher);
-          const attr = attrOf(remarks, cells, at, whole);
-          if (Number.isNaN(attr)) remarks.emptyWeight(at, from, to, batcher);
-          batcher.edge(from, to, attr);
-        },
-      );
+      await readRows(table, wanted, slice, reading, (batcher, remarks) => (cells, at, whole) => {
+        const from = typedId(cells[0], keys[src], at);
+        const to = typedId(cells[1], keys[dst], at);
+        if (!table.declaresIds || from === '' || to === '') remarks.checkEnds(at, from, to, batcher);
+        const attr = attrOf(remarks, cells, at, whole);
+        if (Number.isNaN(attr)) remarks.emptyWeight(at, from, to, batcher);
+        if (direction) addEdge(batcher, from, to, attr, waysOf(cellText(cells.at(-1)), direction, at));
+        else batcher.edge(from, to, attr);
+      });
     },
   };
 }

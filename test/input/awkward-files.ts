@@ -108,6 +108,31 @@ export const ENDS: Record<string, Awkward> = {
     say: '--src 3 --dst 5',
     graph: 'AER>KZN KZN>LED LED>AER',
   },
+  'after an airline and a flight': {
+    input: people('', (a, b, i) => `${['LH', 'BA', 'LH'][i]},${100 + i},${a},${b}`),
+    graph: PEOPLE,
+  },
+  'after a key that is not in order': {
+    input: 'invoice,client,vendor\n88123,11,12\n41002,12,13\n67003,21,22\n',
+    say: '--src client --dst vendor',
+    graph: NUMBERS,
+  },
+  'after a key and a time': {
+    input: lines(30, (i) => `${5000 + i} ${1700000000 + i} ${(i * 3) % 40} ${(i * 7) % 40}`),
+    graph: edges(30, (i) => `${(i * 3) % 40}>${(i * 7) % 40}`),
+  },
+  'after the steps of a simulation': {
+    input: lines(30, (i) => `${i >> 1} ${100 + ((i * 3) % 20)} ${100 + ((i * 7 + 1) % 20)}`),
+    say: '--src 2 --dst 3',
+    graph: edges(30, (i) => `${100 + ((i * 3) % 20)}>${100 + ((i * 7 + 1) % 20)}`),
+  },
+  'after a number for each of three roads': {
+    input: '0 1 2 0.5\n1 2 3 0.25\n2 3 4 0.5\n',
+    say: '--src 2 --dst 3',
+    graph: '1>2:0.5 2>3:0.25 3>4:0.5',
+  },
+  'around an arrow that points back': { input: 'b <- a\nb -> c\n', graph: PATH },
+  'around arrows of both kinds': { input: 'a ⇒ b\nb <-> c\n', graph: 'a>b b>c c>b' },
   'after a season and a league': {
     input: people('season,league,home,away\n', (a, b) => `2019,EPL,${a},${b}`),
     graph: PEOPLE,
@@ -218,6 +243,8 @@ export const USUAL_ENDS: Record<string, Awkward> = {
     graph: PATH,
   },
   'labelled edges with capitals': { input: 'Ann Bob Friend\nBob Cy Enemy\n', graph: 'Ann>Bob Bob>Cy' },
+  'a name that starts others too': { input: 'Al Bob friend\nAl Cy foe\n', graph: 'Al>Bob Al>Cy' },
+  'dashes in an id': { input: 'x--y 5\ny--z 6\n', graph: 'x--y>5 y--z>6' },
   'quoted names with spaces': { input: '"New York" "San Jose" road\n', graph: 'New_York>San_Jose' },
   'ids with a colon': { input: 'GO:1,abc\nGO:2,abd\n', graph: 'GO:1>abc GO:2>abd' },
   'ids with a comma': { input: 'Lee\tLee, Ann\nLee, Ann\tRay, Bo\n', graph: 'Lee>Lee,_Ann Lee,_Ann>Ray,_Bo' },
@@ -272,6 +299,27 @@ export const WEIGHTS: Record<string, Awkward> = {
   },
   'a header behind #': { input: '# u v capacity\n1 2 7\n', options: weights, graph: '1>2:7' },
   'a header behind #, with an id third': { input: '# node1 node2 link_id cost\n1 2 77 3\n', graph: '1>2:3' },
+  'a header behind #, with a year third': {
+    input: '#u\tv\tyear\n1\t2\t1999\n',
+    options: weights,
+    graph: '1>2',
+  },
+  'a header behind #, with odd names': { input: '# who whom ticket_id hours\na b 7001 3\n', graph: 'a>b:3' },
+  'a name with "port" in it': {
+    input: 'from,to,imports\na,b,7\n',
+    options: weights,
+    say: '--weight imports',
+    graph: 'a>b:7',
+  },
+  'a unit, and no header': { input: 'a,b,5km\n', options: weights, say: '--weight none', graph: 'a>b' },
+  'a dictionary with another key': {
+    input: "a b {'km': 5}\n",
+    options: weights,
+    say: '--weight none',
+    graph: 'a>b',
+  },
+  'a dictionary in JSON': { input: '[["a","b",{"color":"red","weight":3}]]', graph: 'a>b:3' },
+  'a dictionary in a cell': { input: 'src,dst,data\na,b,"{""weight"": 3}"\n', graph: 'a>b:3' },
   'a time third': { input: '1 2 1700000000\n', options: weights, say: '--weight none', graph: '1>2' },
   'a time third that is meant': {
     input: '1 2 1700000000\n',
@@ -356,6 +404,34 @@ export const IDS: Record<string, Awkward> = {
   "NetworkX's tuples": { input: "(1, 2, {'weight': 3, 'k': 1})\n", graph: '1>2:3' },
   "Spark's rows": { input: "Row(dst='b', src='a')\nRow(dst='c', src='b')\n", graph: PATH },
   statements: { input: 'a->b\nb -> c;\n', graph: PATH },
+  'statements with quotes and weights': { input: '"a" -> "b" [weight=2];\nb->c 3\n', graph: 'a>b:2 b>c:3' },
+  "Cypher's arrows": { input: '(a)-[:KNOWS]->(b)\n(b)-->(c)\n', graph: PATH },
+  'names with spaces around an arrow': {
+    input: 'Ann Lee -> Bo Ray\nBo Ray -> Cy\n',
+    graph: 'Ann_Lee>Bo_Ray Bo_Ray>Cy',
+  },
+  'items of a list': { input: '- a -> b\n- b -> c\n', graph: PATH },
+  'a semicolon after each row': { input: 'a,b;\nb,c;\n', graph: PATH },
+  "Python's dictionaries": { input: "{'dst': 'b', 'src': 'a'}\n{'dst': 'c', 'src': 'b'}\n", graph: PATH },
+  "NumPy's numbers": { input: '(np.int64(1), np.int64(2), np.float64(0.5))\n', graph: '1>2:0.5' },
+  'keys before colons': { input: 'from: a, to: b\nfrom: b, to: c\n', graph: PATH },
+  'kinds before colons': { input: 'user:1 item:1\nuser:1 item:2\n', graph: 'user:1>item:1 user:1>item:2' },
+  'as many neighbours in each row': {
+    input: 'a b c\nb c a\nc a b\n',
+    say: '--input-format adjacency',
+    graph: 'a>b a>c b>c b>a c>a c>b',
+  },
+  'a third name that is no neighbour': {
+    input: 'a b c\nb c a\nc a b\n',
+    say: '--input-format csv',
+    graph: 'a>b b>c c>a',
+  },
+  'other words for no value': {
+    input: 'from,to\na,b\nc,n.a.\nd,—\ne," "\n',
+    say: '--skip-bad-rows',
+    graph: 'a>b c d e',
+    warns: '3 rows skipped',
+  },
   facts: { input: 'edge(a,b).\nedge(b,c).\n', graph: PATH },
   'an arrow before the neighbours': {
     input: '1 -> 2,3\n2 -> 3,4\n',
@@ -464,7 +540,7 @@ export const OTHER_ROWS: Record<string, Awkward> = {
   },
   'edges that look like a matrix': {
     input: '0,1,1,0\n1,0,0,1\n1,2,0,0\n2,1,0,0\n',
-    say: '--input-format csv',
+    say: '--src 1 --dst 2',
     graph: '0>1:1 1>0:0 1>2:0 2>1:0',
   },
   'lists of two and three': { input: '1 2 3\n2 3\n', say: '--input-format adjacency', graph: '1>2 1>3 2>3' },
@@ -485,6 +561,41 @@ export const OTHER_ROWS: Record<string, Awkward> = {
   "DuckDB's box": {
     input: '┌───┬───┐\n│ src │ dst │\n│ varchar │ varchar │\n├───┼───┤\n│ a │ b │\n│ b │ c │\n└───┴───┘\n',
     graph: PATH,
+  },
+  "Polars's box": {
+    input:
+      'shape: (2, 2)\n┌──┬──┐\n│ src ┆ dst │\n│ --- ┆ --- │\n│ str ┆ str │\n╞══╪══╡\n│ a ┆ b │\n│ b ┆ c │\n└──┴──┘\n',
+    graph: PATH,
+  },
+  'a count that is as wide as the rows': { input: 'a b\nb c\n2 rows\n', graph: PATH },
+  'a note that is as wide as the rows': {
+    input: 'a b\nb c\nSource: Eurostat\n',
+    graph: PATH,
+    warns: 'or a note',
+  },
+  'another header further down': {
+    input: 'src,dst\na,b\nfrom,to\nb,c\n',
+    graph: PATH,
+    warns: 'taken for a header',
+  },
+  'a README and a backup in the folder': {
+    input: { 'README.md': 'My graph\n', 'e.txt': 'a b\nb c\n', 'e.txt~': 'a b\n' },
+    graph: PATH,
+    warns: 'g/README.md and 1 more like it are not read',
+  },
+  'labels beside the edges': {
+    input: { 'edges.txt': '1 2\n', 'labels.txt': '1 1\n2 1\n' },
+    say: '--edges g/edges.txt --vertices g/labels.txt',
+    graph: '1>2 1 2',
+  },
+  'a node file that only its header gives away': {
+    input: { 'a.csv': 'src,dst\n1,2\n', 'b.csv': 'user_id,age\n1,30\n2,41\n' },
+    say: '--edges g/a.csv --vertices g/b.csv',
+    graph: '1>2 1 2',
+  },
+  'more edges beside the edges': {
+    input: { 'edges.txt': '1 2\n', 'more.txt': '3 4\n5 6\n' },
+    graph: '1>2 3>4 5>6',
   },
   'a Markdown fence': { input: '```csv\nsrc,dst\na,b\nb,c\n```\n', graph: PATH },
   'a fence around bare edges': { input: '```\n1 2\n2 3\n```\n', graph: '1>2 2>3' },
@@ -654,6 +765,30 @@ export const OTHER_FORMATS: Record<string, Awkward> = {
     graph: 'a>b a b',
   },
   'the width of a line': { input: 'digraph { a -> b [penwidth=1.5] }', options: weights, graph: 'a>b a b' },
+  "Gephi's Type in JSON": {
+    input: '[{"source":"a","target":"b","type":"Directed"},{"source":"b","target":"c","type":"Undirected"}]',
+    graph: 'a>b b>c c>b',
+  },
+  "Cytoscape's one list": {
+    input: '[{"data":{"id":"a"}},{"data":{"id":"b"}},{"data":{"id":"e","source":"a","target":"b"}}]',
+    graph: 'a>b a b',
+  },
+  'links that name a key of the nodes, not their place': {
+    input:
+      '{"nodes":[{"node":1,"name":"a"},{"node":0,"name":"b"}],"links":[{"u":1,"v":0,"properties":{"weight":2}}]}',
+    graph: 'a>b:2 a b',
+  },
+  "Pajek's labels without quotes": {
+    input: "*Vertices 2\n1 New York 0.1 0.2\n2 'San Jose' box\n*Arcs\n1 2\n",
+    graph: 'New_York>San_Jose New_York San_Jose',
+  },
+  'GraphML written by hand': {
+    input:
+      '<graphml><key id="k" for="node" attr.name="label"/><key id="k" for="edge" attr.name="year" attr.type="int"/><graph>' +
+      '<node id="1"><data key="k">\n a\n</data></node><node id="2"><data key="k">b</data></node>' +
+      '<edge source="1" target="2" weight="3"/></graph></graphml>',
+    graph: 'a>b:3 a b',
+  },
   'a JSON document taken for lines': {
     input: { 'x.jsonl': '{"nodes":[{"id":1},{"id":2}],"links":[{"source":1,"target":2}]}' },
     say: '--input-format json',

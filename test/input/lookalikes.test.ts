@@ -29,6 +29,21 @@ test.each([
 test.each([
   ['names with spaces', 'Ann Lee Bob Ray\nBob Ray Cy Fox\n', 'the names may have spaces in them'],
   ['a matrix with labels', ',a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n', 'look like an adjacency matrix'],
+  [
+    'a matrix of correlations',
+    ',a,b,c\na,1,0.2,0.3\nb,0.2,1,0.5\nc,0.3,0.5,1\n',
+    'look like an adjacency matrix',
+  ],
+  ['a matrix in JSON', '[[0,1,0],[1,0,1],[0,1,0]]', 'look like an adjacency matrix'],
+  ['edges in columns', '0 0 1 1 2\n1 2 2 3 3\n', 'a row of sources above a row of destinations'],
+  ['paths', 'a -> b -> c\nc -> d -> e\n', 'its ids would be fragments'],
+  ['first and last names', 'Ann Lee Acme\nBob Ray Acme\nCy Fox Zinc\n', 'the names may have spaces in them'],
+  ['nodes without links', '{"nodes":[{"id":"a","group":1},{"id":"b","group":2}]}', 'neither a list of rows'],
+  [
+    'removals far down',
+    `% sym unweighted\n${'1 2 1 5\n'.repeat(1500)}1 2 -1 7\n`,
+    'removes edges with rows of -1',
+  ],
   ['neighbours with weights', '1\t2:5,3:7\n2\t3:1,1:4\n', 'its ids would be fragments'],
   ['rows that are all too wide', 'src,dst,w\na,b,1,5\nb,c,2,5\n', 'most rows are no better'],
   [
@@ -44,4 +59,14 @@ test('a question about the ends shows the first rows under the numbers of their 
   await expect(readEdges('1700000020 11 12\n1700000040 12 13\n')).rejects.toThrow(
     'or name two others\n  1           2   3\n  1700000020  11  12\n  1700000040  12  13',
   );
+});
+
+test.each([
+  ['dashes', 'a -- b\nb -- c\n'],
+  ['a dash between names', 'Ann Lee - Bo Ray\nCy Fox - Di Orr\n'],
+  ["Gephi's Type in JSON Lines", '{"Source":"a","Target":"b","Type":"Undirected"}\n'.repeat(2)],
+  ['a key beside the links', '{"directed":false,"links":[["a","b"],["b","c"]]}'],
+])('%s make a graph undirected', async (_, content) => {
+  const { undirected, edges } = await readEdges(content);
+  expect([undirected, edges.length]).toEqual([true, 2]);
 });

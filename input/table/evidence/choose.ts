@@ -3,9 +3,11 @@
 import { InputError, UsageError } from '../../../shared/errors';
 import type { ReadOptions } from '../../options';
 import { shown } from '../../text/rows';
-import { indexOfName, isColumnNumber, namedEnds, namedId, namePairing, wordsOf } from '../column-names';
+import { indexOfName, isColumnNumber } from '../column-names';
 import { judgeEnds, type Ends } from './ends';
-import { profilesOf, type Excerpt, type Profile } from './profile';
+import { profilesOf, type Excerpt } from './profile';
+import { otherShape } from './shapes';
+import { listsVertices } from './vertices';
 import { judgeWeight, optionFor, type WeightVerdict } from './weight';
 
 export interface EdgeColumns extends WeightVerdict {
@@ -41,8 +43,12 @@ export function chooseColumns(
     options[option] === undefined ? undefined : columnOf(excerpt, option, options[option]),
   );
   const warnings: string[] = [];
-  if (src === undefined && dst === undefined && listsVertices(excerpt, profile)) {
-    if (options.severalEdgeFiles)
+  if (
+    src === undefined &&
+    dst === undefined &&
+    listsVertices(excerpt, profile, options.edgeFileNames, firstPart)
+  ) {
+    if (options.edgeFileNames.length > 1)
       throw new VertexListAmongEdges(`${fileName} looks like a list of vertices, not of edges`);
     warnings.push('it looks like a list of vertices, but each of its rows was read as an edge');
   }
@@ -64,6 +70,13 @@ export function chooseColumns(
       const other = usual[end] === given ? usual[1 - end] : usual[end];
       return src === undefined ? [other, given] : [given, other];
     }
+    const shape = options.format !== 'csv' && otherShape(excerpt);
+    if (shape) {
+      throw new InputError(
+        `${fileName}: the rows look like ${shape}, which cannot be read; ` +
+          'write one edge a row, or say --src 1 --dst 2 if they are edges',
+      );
+    }
     const say = ([from, to]: Ends) => `--src ${optionFor(from, names)} --dst ${optionFor(to, names)}`;
     const taken = (other: Ends) => `if its ends are not the columns that were taken, say ${say(other)}`;
     // To name the format of a list with no header is to confirm that it is the usual one.
@@ -78,20 +91,6 @@ export function chooseColumns(
         `say ${say(ends)}, which is likeliest, or name two others\n${preview(excerpt)}`,
     );
   }
-}
-
-/** Each id once, beside something that is no id; and the names, or the file's own, say so too. */
-function listsVertices({ fileName, names, width }: Excerpt, profile: (column: number) => Profile): boolean {
-  const file = wordsOf(fileName.replace(/^.*\//, '')).join(' ');
-  const isNamedSo = /\b(nodes|vertices|(node|vertex) ?list)\b| v$/.test(file) && !/edge|link|rel/.test(file);
-  const hasLabel = names && namedId(names) === 0 && /^(name|label|title)$/i.test(names[1] ?? '');
-  if (!isNamedSo && !hasLabel) return false;
-  if (names && (namedEnds(names) || namePairing(names[0], names[1] ?? '') !== 'none')) return false;
-  const [first, ...others] = Array.from({ length: Math.min(width, SHOWN_COLUMNS) }, (_, i) => profile(i));
-  const mayBeEnd = (other: Profile) =>
-    first.shared(other) > 0 &&
-    (other.kind === 'text' || (names ? !isNamedSo && /id$/i.test(other.name) : true));
-  return first.distinct.size === first.values.length && !others.some(mayBeEnd);
 }
 
 function columnOf({ names, width, fileName }: Excerpt, option: string, choice: string): number {

@@ -1,6 +1,17 @@
 // Scores each pair of columns as the ends of an edge. Every clue adds or takes points. The first two columns start
 // ahead, so another pair wins only on evidence.
 import { endRole, namedEnds, namePairing, roleOf, TIME_WORD, wordsOf } from '../column-names';
+import { arrowDirection } from '../direction';
+import {
+  areOfOneKind,
+  belongTogether,
+  distinctPairs,
+  hasAsLongIds,
+  looksAlike,
+  overlap,
+  spanAlike,
+  standApart,
+} from './likeness';
 import type { Excerpt, Profile } from './profile';
 
 export type Ends = [src: number, dst: number];
@@ -23,7 +34,7 @@ interface Pair {
   columns: Profile[];
 }
 
-const ARROW_OR_BORDER = /^(<?[-=]+>|<[-=]+|--|[→↔⟶│┃|]|-\[.*\]->?)?$/;
+const BORDER = /^[│┃┆|]?$/;
 const MOST_SCORED_COLUMNS = 24;
 /** What a pair other than the leading one must score, and by how much it must win, to be taken unasked. */
 const CONVINCING = 2.5;
@@ -34,10 +45,18 @@ const PAIR_CLUES: Record<string, (pair: Pair) => number> = {
   'they come first': ({ leads }) => (leads ? 3 : 0),
   'they stand side by side': ({ a, b, leads }) => (!leads && b.index === a.index + 1 ? 0.25 : 0),
   'they come after two columns that they may only describe': ({ a, columns }) =>
-    columns.indexOf(a) > 1 ? -2.5 : 0,
+    columns.indexOf(a) > 1 ? (areBookkeeping(columns[0], columns[1]) ? -0.5 : -2.5) : 0,
+  'they have nothing in common, while two later columns have': ({ a, b, leads, columns }) => {
+    const isStar = a.kind === b.kind && a.distinct.size === 1 && b.neverRepeats;
+    if (!leads || isStar || !standApart(a, b) || namePairing(a.name, b.name) !== 'none') return 0;
+    const mayBeIds = columns
+      .slice(1, areBookkeeping(a, b) ? undefined : 3)
+      .filter(({ name }) => roleOf(name) === 'none');
+    return mayBeIds.some((c, i) => mayBeIds.slice(i + 1).some((d) => belongTogether(c, d))) ? -2.75 : 0;
+  },
   'their names make a pair': ({ a, b }) => ({ numbered: 9, paired: 4, none: 0 })[namePairing(a.name, b.name)],
   'they hold the same kind of value': ({ a, b, leads }) =>
-    (leads ? a.kind === b.kind : areOfOneKind(a, b)) ? 0.5 : 0,
+    (leads ? a.kind === b.kind : areOfOneKind(a, b) && (a.kind !== 'integer' || !standApart(a, b))) ? 0.5 : 0,
   'they share ids': ({ a, sharing }) => sharing * (a.kind === 'integer' ? 1.5 : 4),
   'they span the same numbers': ({ a, b }) => (spanAlike(a, b) ? 1 : 0),
   'they repeat from row to row': ({ a, b }) => -2 * (1 - distinctPairs(a, b) / Math.max(1, a.cells.length)),
@@ -72,19 +91,25 @@ const COLUMN_CLUES: Record<string, (column: Profile, other: Profile, pair: Pair)
     return areStamps && column.isSorted && areOfOneKind(columns[1], columns[2]) ? -6 : -2.25;
   },
   'it only sorts the rows into a few groups': (column, other, { sharing, columns }) => {
-    const isFew = column.distinct.size <= Math.min(12, column.values.length / 2);
     const differs = !looksAlike(column, other) && looksAlike(columns[1], columns[2]) && !columns[2].isSmall;
-    return column === columns[0] && isFew && sharing === 0 && differs ? -1.5 : 0;
+    return column === columns[0] && column.isFew && sharing === 0 && differs ? -1.5 : 0;
   },
   'it is a key': (column, other, { sharing, columns }) => {
     if (column !== columns[0] || !column.neverRepeats || sharing > 0) return 0;
-    if (namePairing(column.name, other.name) !== 'none' || (!column.isSorted && looksAlike(column, other)))
-      return 0;
+    const areIntegers = column.kind === 'integer' && other.kind === 'integer';
+    const isAlike = areIntegers
+      ? overlap(column, other) >= 0.25 || (!column.isSorted && hasAsLongIds(other, column))
+      : looksAlike(column, other);
+    if (isAlike || namePairing(column.name, other.name) !== 'none') return 0;
     return roleOf(column.name) === 'key' ? -2.75 : -2;
   },
-  'it numbers the rows': (column, other, { a, columns }) => {
-    if (column !== a || !column.countsRows || other.kind !== 'integer' || isTree(column, other)) return 0;
-    if (columns.length > 3 && columns[2].kind === 'integer' && !column.name) return -4;
+  'it numbers the rows': (column, other, { columns }) => {
+    if (column !== columns[0] || !column.countsRows || other.kind !== 'integer') return 0;
+    const isRoomy = columns.length > 3 && columns[2].kind === 'integer' && !column.name;
+    // Two more integers and a length, as road networks are published.
+    if (isRoomy && columns[3].kind === 'fraction' && overlap(other, columns[2]) > 0) return -4;
+    if (column.values.length < 5 || isTree(column, other)) return 0;
+    if (isRoomy) return -4;
     return column.values.length >= 12 && !other.neverRepeats && spanAlike(other, columns[2]) ? -3 : 0;
   },
   'it says how two others are related': (column, _other, { columns }) =>
@@ -133,7 +158,10 @@ export function judgeEnds(
     return { ends: leading.ends, certainty: 'clear' };
   const [best, second] = scored.sort((x, y) => y.score - x.score);
   const lead = best.score - second.score;
-  const isTaken = best === leading ? best.score >= 0 : best.score >= CONVINCING && lead >= CONVINCING;
+  // Bare integers can always be two ends and a weight, so they are never read otherwise unasked.
+  const areBare = !names && columns.slice(0, 3).every((it) => it.kind === 'integer' && !it.mayBeTimestamps);
+  const isTaken =
+    best === leading ? best.score >= 0 : !areBare && best.score >= CONVINCING && lead >= CONVINCING;
   const isClose = lead <= 0.75 && second.score >= PLAUSIBLE;
   return {
     ends: best.ends,
@@ -152,7 +180,8 @@ function scoreOf(pair: Pair): number {
 
 /** A weight, an arrow, the border of a drawn table, or the unnamed row number of pandas and R. */
 function isNoCandidate({ name, index, cells }: Profile, { names }: Excerpt): boolean {
-  if (name === '' && cells.length > 0 && cells.every((cell) => ARROW_OR_BORDER.test(cell))) return true;
+  if (name === '' && cells.length > 0 && cells.every((cell) => BORDER.test(cell) || arrowDirection(cell)))
+    return true;
   return (
     names !== undefined &&
     (/^(edge ?)?weights?$/.test(wordsOf(name).join(' ')) || (index === 0 && /^(#|unnamed: 0|)$/i.test(name)))
@@ -167,6 +196,16 @@ function mayBePeriod(named: Ends, profile: (column: number) => Profile): boolean
   if (TIME_WORD.test(words) || kind === 'time' || kind === 'fraction') return true;
   const followsEnds = namePairing(profile(0).name, profile(1).name) !== 'none';
   return /^(start|from)$/.test(words) && (followsEnds || mayBeTimestamps);
+}
+
+/** As an airline and a flight's number, or a key and a time: they tell rows apart, and join nothing. */
+function areBookkeeping(a: Profile, b: Profile): boolean {
+  const isTime = (it: Profile) => it.kind === 'time' || (it.mayBeTimestamps && it.isSorted);
+  const isKey = ({ neverRepeats, isSorted }: Profile) => neverRepeats && isSorted;
+  return (
+    standApart(a, b) &&
+    (isKey(b) || (a.isFew && a.kind === 'text' && b.kind === 'integer') || isTime(a) !== isTime(b))
+  );
 }
 
 /** Named as an end, with no column named as the other. */
@@ -208,40 +247,8 @@ function sharingOf(a: Profile, b: Profile, leads: boolean, columns: Profile[]): 
   return part >= enough ? Math.min(1, isNamedAsId(b) ? 1 : 2 * part) : 0;
 }
 
-function areOfOneKind(a: Profile, b: Profile): boolean {
-  return a.kind === b.kind && (a.kind !== 'integer' || hasAsLongIds(a, b));
-}
-
 function isNamedAsId({ name }: Profile): boolean {
   return /^u?id$/.test(wordsOf(name).at(-1) ?? '');
-}
-
-function distinctPairs(a: Profile, b: Profile): number {
-  return new Set(a.cells.map((cell, row) => `${cell}\n${b.cells[row]}`)).size;
-}
-
-function spanAlike(a: Profile, b: Profile): boolean {
-  if (a.kind !== 'integer' || b.kind !== 'integer' || Math.min(a.distinct.size, b.distinct.size) < 6)
-    return false;
-  const [low, high] = [Math.min, Math.max].map((pick) => [pick(...a.integers), pick(...b.integers)]);
-  const span = Math.max(...high) - Math.min(...low);
-  return span > 10 && Math.abs(low[0] - low[1]) + Math.abs(high[0] - high[1]) <= span / 4;
-}
-
-/** Ids of ten digits are not timestamps if the other end has such ids too. */
-function hasAsLongIds(other: Profile, column: Profile): boolean {
-  const isAsLong = (value: string) => Math.abs(value.length - column.values[0].length) <= 1;
-  return other.kind === 'integer' && other.values.some(isAsLong);
-}
-
-/** As `u17` and `u302` do, or `Ann` and `Bo`. */
-function looksAlike(a: Profile, b: Profile): boolean {
-  const shape = ({ values }: Profile) =>
-    values[0]
-      ?.replace(/\d+/g, '0')
-      .replace(/^\p{Lu}\D*$/u, 'A')
-      .replace(/^\p{Ll}\D*$/u, 'a');
-  return shape(a) === shape(b);
 }
 
 /** Each vertex but the root has one row, which names a parent that was numbered before it, or after. */

@@ -4,7 +4,7 @@ import type { SampleRow } from '../dialect';
 
 /** Whether rows with no header can only be lists of neighbours. */
 export function areAdjacencyLists(rows: SampleRow[]): boolean {
-  if (rows.length > 0 && rows.every((row) => /^[^\s:,;"]+:(\s|$)/.test(row.text))) return true;
+  if (rows.length > 0 && rows.every((row) => /^[^\s:,;"{]+:(\s|$)/.test(row.text))) return true;
   return widthsOfLists(rows.map((row) => row.fields)).size > 2;
 }
 
@@ -13,6 +13,14 @@ export function widthsOfLists(rows: string[][]): Set<number> {
   const mayBeLists =
     new Set(rows.map(([id]) => id)).size === rows.length && rows.every((ids) => ids.every(isDigits));
   return new Set(mayBeLists ? rows.map((ids) => ids.length) : []);
+}
+
+/** `ann bob cy`, `bob cy ann`: a row for each vertex, and its other cells are all vertices too. */
+export function hasOnlyNeighbours(rows: string[][]): boolean {
+  const vertices = new Set(rows.map(([id]) => id));
+  const holdsVertices = (column: number) =>
+    rows.filter((cells) => vertices.has(cells[column]) && !isDigits(cells[column])).length >= rows.length / 2;
+  return rows.length > 2 && vertices.size === rows.length && holdsVertices(1) && holdsVertices(2);
 }
 
 /** `1:2,3`, but not `GO:17,GO:18` or `10:30,ann`. */

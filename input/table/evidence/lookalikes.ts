@@ -1,10 +1,11 @@
 // Text that splits into columns without a fault, though it is no table of edges.
 import { isDigits } from '../../../shared/ids';
 import type { SampleRow } from '../dialect';
+import { arrowDirection } from '../direction';
 import { isNumeric } from '../numbers';
 import { isFragment } from '../printed-rows';
 import { RowError, type Dialect } from '../../text/rows';
-import { hasColonLists, hasListCells, widthsOfLists } from './lists';
+import { hasColonLists, hasListCells, hasOnlyNeighbours, widthsOfLists } from './lists';
 
 type Rows = string[][];
 
@@ -47,9 +48,16 @@ const LOOKALIKES: Lookalike[] = [
       'say --input-format adjacency if it is, and --input-format csv if the colon is part of an id',
   },
   {
+    matches: hasOnlyNeighbours,
+    unless: 'header',
+    message:
+      'every column holds the same names; ' +
+      'say --input-format adjacency if the rows are lists of neighbours, and --input-format csv if each is one edge',
+  },
+  {
     matches: hasFragments,
     message:
-      'its ids would be fragments, with half of a bracket or with a weight attached; ' +
+      'its ids would be fragments, with half of a bracket, an arrow or a weight attached; ' +
       'write one edge a row with a column for each end, or say --input-format csv if those are the ids',
   },
   {
@@ -58,12 +66,6 @@ const LOOKALIKES: Lookalike[] = [
     message:
       'the names may have spaces in them, and spaces also separate the columns; ' +
       'quote the names or put a tab between them, or say --src 1 --dst 2 if each word is a column',
-  },
-  {
-    matches: isMatrix,
-    message:
-      'the rows look like an adjacency matrix, which cannot be read; ' +
-      'write one edge a row, or say --input-format csv if they are edges',
   },
 ];
 
@@ -93,9 +95,11 @@ function startsWithCounts([first, ...rest]: Rows): boolean {
   return hasShape && rest.length >= 3 && countsRows && rest.every(isInRange);
 }
 
-/** `((1,2),5)`, `1 [2, 3]` or `1 2:0.5`. */
+/** `((1,2),5)`, `1 [2, 3]`, `1 2:0.5`, or several edges in a row, as in `a -> b -> c` and `1-2,2-3,3-4`. */
 function hasFragments(rows: Rows): boolean {
-  const isBroken = ([src, dst = '', third = '']: string[]) =>
+  const isBroken = ([src, dst = '', third = '', fourth = '']: string[]) =>
+    (arrowDirection(dst) && arrowDirection(fourth)) ||
+    (rows.length === 1 && [src, dst].every((cell) => /^\d+-\d+$|^\w+->\w+$/.test(cell))) ||
     isFragment(src) ||
     (isFragment(dst) && isFragment(third)) ||
     (isDigits(src) && /^\d+(:\d+\.\d+|:\d+[,; ]\d+:.*|\([\d.]+\))$/.test(dst));
@@ -103,7 +107,7 @@ function hasFragments(rows: Rows): boolean {
 }
 
 const STARTS_A_NAME =
-  /^(New|San|Santa|Santo|São|Sao|Saint|St\.?|Los|Las|La|Le|El|Al|De|Van|Von|Fort|Port|Cape|Mount|Lake|North|South|East|West|United|Hong|Buenos|Rio|Kuala|Tel|Abu|Costa|Sri|Dr\.?|Mrs?\.?|Ms\.?|Sir|The)$/;
+  /^(New|San|Santa|Santo|São|Sao|Saint|St\.?|Los|Las|La|Le|El|Al|De|Van|Von|Fort|Port|Cape|Mount|Lake|North|South|East|West|United|Hong|Buenos|Rio|Kuala|Tel|Abu|Costa|Sri|Dr\.?|Mrs?\.?|Ms\.?|Sir|The)$/i;
 
 /** `Oslo New York` and `Ann Lee Bob Ray`, but not `Ann Bob Friend`. */
 function hasNamesWithSpaces(rows: Rows, { delimiter }: Dialect): boolean {
@@ -111,21 +115,19 @@ function hasNamesWithSpaces(rows: Rows, { delimiter }: Dialect): boolean {
   if (delimiter !== ' ' || names.some((words) => words.length < 3 || words.slice(0, 3).join().includes(' ')))
     return false;
   const sources = new Set(names.map(([first]) => first));
+  const isCapitalised = (word: string) => /^\p{Lu}\p{Ll}/u.test(word);
+  if (names.some(([, second]) => sources.has(second) && !STARTS_A_NAME.test(second))) return false;
+  if (names.every(([, second, third]) => isCapitalised(second) && !isCapitalised(third))) return false;
+  const startsName = (word: string) => STARTS_A_NAME.test(word) && (word.length > 2 || isCapitalised(word));
+  if (names.some((words) => words.slice(0, 2).some(startsName))) return true;
   const firstTwo = new Set(names.map((words) => words.slice(0, 2).join(' ')));
-  const lastTwo = names.map((words) => words.slice(-2).join(' '));
-  if (names.some((words) => words.slice(0, 2).some((word) => STARTS_A_NAME.test(word)))) return true;
-  if (names.some(([, second]) => sources.has(second))) return false;
-  const areCapitalised = names.every((words) => words.every((word) => /^\p{Lu}\p{Ll}/u.test(word)));
-  const isVaried = new Set(lastTwo).size > names.length / 2;
-  return lastTwo.some((name) => firstTwo.has(name)) || (areCapitalised && isVaried && names[0].length > 3);
-}
-
-/** As many columns of numbers as there are rows, perhaps after the rows' labels, and zeros on the diagonal. */
-function isMatrix(rows: Rows): boolean {
-  const labels = rows[0].length - rows.length;
-  const fits = (fields: string[], i: number) =>
-    fields.length === rows.length + labels &&
-    /^(0(\.0+)?|-|)$/.test(fields[i + labels]) &&
-    fields.slice(labels).every((field, column) => column === i || field === '' || isNumeric(field));
-  return (labels === 0 || labels === 1) && rows.length + labels >= 4 && rows.every(fits);
+  if (names.some((words) => firstTwo.has(words.slice(-2).join(' ')))) return true;
+  if (names.length < 2 || !names.every((words) => words.every(isCapitalised))) return false;
+  // The second word is half of a name if it always comes with the same first word, or the same third.
+  const distinct = (...columns: number[]) =>
+    new Set(names.map((words) => columns.map((i) => words[i]).join(' '))).size;
+  const isBound =
+    distinct(1) === distinct(0, 1) || (distinct(1) === distinct(1, 2) && distinct(2) === distinct(1));
+  const isLabelled = distinct(2) <= names.length / 2 && distinct(2) < distinct(1) && names[0].length === 3;
+  return isBound && !isLabelled;
 }

@@ -74,7 +74,7 @@ export class Profile {
   get countsRows(): boolean {
     const { integers } = this;
     return (
-      integers.length >= 5 && integers[0] <= 1 && integers.every((value, i) => value === integers[0] + i)
+      integers.length >= 3 && integers[0] <= 1 && integers.every((value, i) => value === integers[0] + i)
     );
   }
 
@@ -85,11 +85,19 @@ export class Profile {
     return this.holdsNumbers && this.values.every((value) => stamp.test(value));
   }
 
+  get mayBeYears(): boolean {
+    return this.integers.length > 1 && this.integers.every((year) => year >= 1900 && year < 2100);
+  }
+
   /** Years, or the readings of a clock that ticks every 10 or 20 seconds. */
   get mayBeYearsOrTicks(): boolean {
-    const { integers } = this;
-    if (integers.length > 1 && integers.every((year) => year >= 1900 && year < 2100)) return true;
-    return this.distinct.size > 3 && this.isSorted && integers.every((tick) => tick % 10 === 0);
+    const ticks = this.distinct.size > 3 && this.isSorted && this.integers.every((tick) => tick % 10 === 0);
+    return ticks || this.mayBeYears;
+  }
+
+  /** It has few values, as a category does. */
+  get isFew(): boolean {
+    return this.distinct.size <= Math.min(12, this.values.length / 2);
   }
 
   /** As ratings and small counts are, which are bound to equal some ids. */

@@ -1,9 +1,53 @@
-// What shows how a table of vertices is laid out.
+// What shows that a table lists vertices, and how it is laid out.
 import { isDigits } from '../../../shared/ids';
+import { holdsEdges, holdsVertices, mayDescribeVertices } from '../../file-names';
 import type { EdgeFile } from '../../graph-file';
-import { isColumnWord, namedId, wordsOf } from '../column-names';
+import { isColumnWord, namedEnds, namedId, namePairing, wordsOf } from '../column-names';
 import { isNumeric } from '../numbers';
 import { areMostlyIntegers, hasWordOverNumbers } from './first-row';
+import { standApart } from './likeness';
+import type { Excerpt, Profile } from './profile';
+
+const MOST_COMPARED_COLUMNS = 12;
+
+/**
+ * For a table that was given as edges: it has each id once, beside something that is no id. Its names, or how it differs
+ * from the other edge files, must say so too.
+ */
+export function listsVertices(
+  { fileName, names, width }: Excerpt,
+  profile: (column: number) => Profile,
+  edgeFileNames: string[],
+  firstPart?: { names?: string[] },
+): boolean {
+  const isNamedSo = holdsVertices(fileName);
+  const hasLabel = names && namedId(names) === 0 && /^(name|label|title)$/i.test(names[1] ?? '');
+  const standsOut =
+    (!holdsEdges(fileName) && edgeFileNames.some(holdsEdges)) ||
+    (names !== undefined && namesEnds(firstPart?.names));
+  if (!(isNamedSo || hasLabel || standsOut) || namesEnds(names)) return false;
+  const [first, ...others] = Array.from({ length: Math.min(width, MOST_COMPARED_COLUMNS) }, (_, i) =>
+    profile(i),
+  );
+  if (first.distinct.size < first.values.length) return false;
+  if (standsOut && (isNamedSo || mayDescribeVertices(fileName))) return true;
+  const mayBeEnd = (other: Profile) =>
+    first.shared(other) > 0 &&
+    (other.kind === 'text' || (names ? !isNamedSo && /id$/i.test(other.name) : true));
+  return (
+    !others.some(mayBeEnd) &&
+    (isNamedSo ||
+      Boolean(hasLabel) ||
+      (names === undefined ? first.kind !== others[0].kind : standApart(first, others[0])))
+  );
+}
+
+function namesEnds(names?: string[]): boolean {
+  return (
+    names !== undefined &&
+    (namedEnds(names) !== undefined || namePairing(names[0], names[1] ?? '') !== 'none')
+  );
+}
 
 /** Whether the row is a header; undefined if that cannot be told. */
 export function isVertexHeader(first: string[], others: string[][], edges: EdgeFile): boolean | undefined {

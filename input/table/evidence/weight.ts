@@ -1,6 +1,6 @@
 import { shown } from '../../text/rows';
-import { isNamedLike, roleOf, WEIGHT_NAMES } from '../column-names';
-import { isNumeric } from '../numbers';
+import { isNamedLike, roleOf, WEIGHT_NAMES, wordsOf } from '../column-names';
+import { dictionaryWeight, isNumeric } from '../numbers';
 import type { Ends } from './ends';
 import type { Excerpt, Profile } from './profile';
 
@@ -36,13 +36,19 @@ export function judgeWeight(
       return found.length === 1 ? { weight: found[0] } : { weightQuestion: couldBe(found) };
   }
 
-  if (goesByPlace && ends[0] + ends[1] === 1 && profile(2).holdsNumbers && !/id$/i.test(profile(2).name)) {
+  const columns = others.slice(0, MOST_CANDIDATES).map(profile);
+  const dictionaries = columns.find(({ values }) =>
+    values.some((cell) => cell[0] === '{' && dictionaryWeight(cell)),
+  );
+  if (dictionaries) return { weight: dictionaries.index, weightIsGuess: true };
+
+  const isThird = goesByPlace && ends[0] + ends[1] === 1 && profile(2).holdsNumbers;
+  if (isThird && (!profile(2).name || mayBeWeight(profile(2)))) {
     const doubt = doubtAbout(profile(2), profile(3));
     const advice = 'say --weight 3 if it is the weight, or --weight none to have every edge weigh 1';
     return { weight: 2, weightQuestion: doubt && `${fileName}: column 3 ${doubt}; ${advice}` };
   }
 
-  const columns = others.slice(0, MOST_CANDIDATES).map(profile);
   const candidates = columns.filter(mayBeWeight);
   const measures = candidates.filter(({ name }) => roleOf(name) === 'measure');
   const [lone] = measures.length === 1 ? measures : candidates.length === 1 ? candidates : [];
@@ -55,10 +61,13 @@ export function judgeWeight(
     };
 
   // Costs such as $5 or 12 km are text, and every edge would quietly weigh 1.
-  for (const { name, values } of columns) {
-    const cell = roleOf(name) === 'measure' && values.find((value) => /\d/.test(value) && !isNumeric(value));
+  for (const { name, values, index } of columns) {
+    const isMeasure = roleOf(name) === 'measure';
+    const cell = values.find((value) =>
+      isMeasure ? /\d/.test(value) && !isNumeric(value) : isQuantity(value),
+    );
     if (!cell) continue;
-    const cause = `the column ${shown(name)} is not the weight, since ${shown(cell)} is not a number`;
+    const cause = `${name ? 'the column ' : ''}${label(index)} is not the weight, since ${shown(cell)} is not a number`;
     return { weightQuestion: `${fileName}: ${cause}; write bare numbers, or say --weight none` };
   }
   return {};
@@ -78,11 +87,21 @@ function mayBeWeight(column: Profile): boolean {
   if (/^time$/i.test(column.name)) return !column.mayBeTimestamps;
   const isRowNumber =
     column.index === 0 && column.kind === 'integer' && (!column.name || column.neverRepeats);
-  return role === 'none' && !column.mayBeTimestamps && !isRowNumber && !NO_QUANTITY.test(column.name);
+  if (column.mayBeTimestamps || isRowNumber) return false;
+  const name = wordsOf(column.name).join(' ');
+  return /^num(ber)?$/.test(name) || (role === 'none' && !NO_QUANTITY.test(name));
 }
 
+/** For a name as lower-case words. Some are also joined to the word before them, as in `userid`, but not `paid`. */
 const NO_QUANTITY =
-  /(id|no|nr|number|code|key|idx|index)$|type|kind|class|categ|port|part|bucket|season|year|month|day|hour|date|(^|[^a-z])(id|lat|latitude|lon|longitude|lng|x|y|zip)(?![a-z])/i;
+  /(\b(no|nr|number)|(?<!pa|\bb)id|code|key|idx|index)$|type|kind|class|categ|\b(s?d?port|part|partition|bucket|season|year|month|(week)?day|hour|date|id|lat|latitude|lon|longitude|lng|x|y|zip)\b/;
+
+/** A number with a unit, in brackets or after a measure's name: `5km`, `$5`, `50%`, `(5)`, `cost=5`, `{'km': 5}`. */
+function isQuantity(cell: string): boolean {
+  const key = /(\p{L}\w*)['"]?(?:=|: ?)-?\.?\d/u.exec(cell)?.[1];
+  if (key !== undefined && /^[[{(]?['"]?\p{L}\w*['"]?[=:]/u.test(cell)) return roleOf(key) === 'measure';
+  return /^([$€£¥] ?[\d.,]+|[\d.,]+ ?([%€]|k?m|mi|miles|min|ms|s|h|kg)|\([\d.]+\))$/.test(cell);
+}
 
 function doubtAbout(third: Profile, fourth: Profile): string | undefined {
   if (third.mayBeTimestamps) return 'looks like a time';

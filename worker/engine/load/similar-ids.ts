@@ -37,15 +37,23 @@ export async function similarIdsWarning(
 }
 
 function plainest(id: string): string {
-  if (!/[A-Z.\u0080-\uffff]/.test(id)) return id;
-  return id
+  if (!/[A-Z.\u0080-\uffff]|^ | $/.test(id)) return id;
+  return visible(id)
     .replace(/[\u3000\uff00-\uffef]+/g, (wide) => wide.normalize('NFKC'))
     .toLowerCase()
     .normalize('NFC')
     .replace(/^(-?\d+\.\d*[1-9])0+$/, '$1');
 }
 
+function visible(id: string): string {
+  return id
+    .replace(/[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g, '')
+    .replaceAll('\u00a0', ' ')
+    .trim();
+}
+
 function difference(a: string, b: string): string {
+  if (visible(a) === visible(b)) return 'spaces or characters that do not show';
   if (a.toLowerCase() === b.toLowerCase()) return 'letter case';
   if (Number(a) === Number(b)) return 'their final zeros';
   return a.normalize('NFKC') === b.normalize('NFKC') ? 'character width' : 'letter case and character width';

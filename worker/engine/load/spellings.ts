@@ -62,12 +62,21 @@ export async function mergeSpellings(
   return {
     ids: merged.every((id) => typeof id === 'number') ? Float64Array.from(merged) : merged,
     spellings,
-    warning: mergeWarning(groups.filter((group) => group.length > 1)),
+    warning: roundingWarning(unusual) ?? mergeWarning(groups.filter((group) => group.length > 1)),
   };
 }
 
 function numeralSpelling(text: string): string {
   return (/[.e]/i.test(text) && wholeNumberDigits(text)) || text;
+}
+
+/** A spreadsheet saves a long number as it shows it, with six digits. */
+function roundingWarning(unusual: string[]): string | undefined {
+  const [id] = unusual.filter((text) => /^\d\.\d{3,5}E\+(1[1-9]|[2-9]\d)$/.test(text)).sort(compareText);
+  return (
+    id &&
+    `ids such as ${id} look as if a spreadsheet has rounded them, so that several may have become one vertex; export that column as text`
+  );
 }
 
 function mergeWarning(groups: string[][]): string | undefined {

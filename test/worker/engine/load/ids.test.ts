@@ -64,12 +64,20 @@ describe('the spellings of one id', () => {
   });
 });
 
+test('ids that a spreadsheet has rounded get a warning', async () => {
+  const { warnings } = await loadRows('1.23457E+15,2');
+  expect(warnings).toContainEqual(
+    expect.stringContaining('1.23457E+15 look as if a spreadsheet has rounded'),
+  );
+});
+
 describe('similar ids', () => {
   test.each([
     ['Bob,bob\nANN,Ann', 4, '"ANN" and "Ann" differ only in letter case'],
     ['Émile,émile', 2, '"Émile" and "émile" differ only in letter case'],
     ['x,12\n１２,y', 4, '"12" and "１２" differ only in character width'],
     ['ｶﾞｽ,ガス', 2, '"ガス" and "ｶﾞｽ" differ only in character width'],
+    ['b,b\u200b', 2, 'differ only in spaces or characters that do not show'],
     ['1.1,1.10', 2, '"1.1" and "1.10" differ only in their final zeros'],
   ])('stay apart in %j, with one warning', async (rows, count, example) => {
     const { ids, warnings } = await loadRows(rows);
