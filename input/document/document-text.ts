@@ -24,7 +24,7 @@ export function reported(name: string, error: unknown): unknown {
   return new InputError(`${name}${error.line === undefined ? '' : `, line ${error.line}`}: ${error.message}`);
 }
 
-/** The text in pieces, checked against its encoding. */
+/** The text in pieces, checked against its encoding, and without a Markdown fence at its end. */
 export async function* piecesOf(text: TextFile, mostBytes = LARGEST_DOCUMENT_BYTES): AsyncGenerator<string> {
   const tooLarge = () =>
     new DocumentError(
@@ -42,21 +42,24 @@ export async function* piecesOf(text: TextFile, mostBytes = LARGEST_DOCUMENT_BYT
     }
   };
   let length = 0;
+  let last = '';
   for await (const chunk of text.chunks(text.start)) {
     if ((length += chunk.length) > mostBytes) throw tooLarge();
     if (chunk.includes(0)) throw new DocumentError('there is a zero byte; the file is binary or damaged');
     const piece = decode(chunk);
     if (text.encoding !== UTF8 && piece.includes('\ufffd')) throw invalid();
-    yield piece;
+    if (last !== '') yield last;
+    last = piece;
   }
   decode();
+  const trimmed = last.trimEnd();
+  yield trimmed.endsWith('\n```') ? trimmed.slice(0, -3) : last;
 }
 
-/** Without the Markdown fence that comes along when a text is copied from a page. */
 export async function wholeText(text: TextFile): Promise<string> {
   let whole = '';
   for await (const piece of piecesOf(text)) whole += piece;
-  return /^\s*```/.test(whole) ? whole.replace(/^```\w*[ \t]*$/gm, '') : whole;
+  return whole;
 }
 
 /** Visits each line, empty ones too, until `visit` returns false. A DocumentError that it throws gets the line. */

@@ -28,7 +28,9 @@ export const reader: Reader = {
   },
 };
 
-const hasRows = (lines: Row[]) => lines.some((line) => !line.isComment);
+const isData = ({ isComment, text }: Row) => !isComment && !/^\s*(```\s*)?$/.test(text);
+
+const hasRows = (lines: Row[]) => lines.some(isData);
 
 function openJsonEdges(text: TextFile, lines: Row[], options: ReadOptions, firstPart?: EdgeFile): EdgeFile {
   const table = jsonTable(text, lines, options);
@@ -47,7 +49,7 @@ function openJsonEdges(text: TextFile, lines: Row[], options: ReadOptions, first
 }
 
 function jsonTable(text: TextFile, lines: Row[], options: ReadOptions): TypedTable {
-  const data = lines.filter((line) => !line.isComment);
+  const data = lines.filter(isData);
   const parsed = data.map(parseLine);
   const rows = parsed.filter((row) => typeof row !== 'string');
   const bad = parsed.findIndex((row) => typeof row === 'string');
@@ -72,7 +74,7 @@ function jsonTable(text: TextFile, lines: Row[], options: ReadOptions): TypedTab
     read: (columns, slice, reading, { add, bad }) =>
       readBlocks({ text, dialect: PLAIN_LINES, start: text.start }, slice, reading, (block) => {
         for (const line of rowsOf(block, PLAIN_LINES)) {
-          if (line.isComment || line.text.trim() === '') continue;
+          if (!isData(line)) continue;
           const row = parseLine(line);
           if (typeof row === 'string') bad(line.offset, row);
           else

@@ -19,7 +19,7 @@ export function isArrow(head: Buffer): boolean {
 
 /** Without the spaces and the comments, of any format, that the text starts with. */
 export function afterComments(text: string): string {
-  return after(/\s+|(#|%|~\s|\/\/|```).*|\/\*[^]*?\*\/|<!--[^]*?-->/y, text);
+  return after(/\s+|(#|%|~\s|\/\/).*|\/\*[^]*?\*\/|<!--[^]*?-->/y, text);
 }
 
 function after(repeated: RegExp, text: string): string {
@@ -57,7 +57,10 @@ export function isJsonDocument(text: string, ending: string): boolean {
   if (/^\[\s*(\{\s*["}]|\[\s*["\d[-]|\]\s*$|\{?\s*$)/.test(text)) return true;
   if (!/^\{\s*"/.test(text) || ending === 'jsonl' || ending === 'ndjson') return false;
   const line = /^[^\r\n]*/.exec(text)![0].trimEnd();
-  const rest = text.slice(line.length).trimStart();
+  const rest = text
+    .slice(line.length)
+    .trimStart()
+    .replace(/^```\s*$/, '');
   if (rest !== '') return !line.endsWith('}') || /^[,\]}]/.test(rest);
   try {
     return !isRow(JSON.parse(line.replace(/\bNaN\b|-?\bInfinity\b/g, '0')));

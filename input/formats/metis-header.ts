@@ -21,7 +21,7 @@ export function metisHeader(line: string): MetisHeader | undefined {
 }
 
 export function isMetisComment(line: string): boolean {
-  return line.startsWith('%') || line.startsWith('#');
+  return /^(%|#|```)/.test(line);
 }
 
 /**

@@ -39,5 +39,5 @@ export const FOOTER_WORDS = ['grand total', ...TOTALS, ...COUNTS]
 /** A row below a report that has as many columns as its edges: `Total,,35`, `Count 2` or `Source: Eurostat`. */
 export function isFooter([first, ...rest]: string[]): boolean {
   if (!FOOTER_WORDS.includes(first.toLowerCase())) return false;
-  return first.endsWith(':') || rest.every((cell) => /^$|^[-+$€£]?\d|:$/.test(cell));
+  return first.endsWith(':') || rest.every((cell) => /^$|^[-+$€£]?\d[-\d.,:/ ]*[s%€]?$|:$/.test(cell));
 }

@@ -111,7 +111,8 @@ class EdgeRows {
     }
     if (!/^(source\ntarget|src\ndst|from\nto)$/i.test(ends.join('\n'))) return false;
     // These words can be vertices too, as in a flow network.
-    const isHeader = (names !== undefined || integerIds) && !fields.some(isNumeric);
+    const isHeader =
+      (integerIds || (names !== undefined && !/^source$/i.test(ends[0]))) && !fields.some(isNumeric);
     const outcome = isHeader
       ? 'was taken for a header, and left out'
       : 'looks like a header, but was read as an edge';

@@ -19,7 +19,7 @@ export function printedRow(line: string): PrintedRow | undefined {
 
 const ARROW = `${TWO_WAY_ARROW}(?![->])|${FORWARD_ARROW}|${BACKWARD_ARROW}`;
 /** Bounded, so that a long line costs no long search. */
-const END = String.raw`"[^"]*"|[^\t,;"]{1,200}?`;
+const END = String.raw`"[^"]*"|[^\t,;|"]{1,200}?`;
 const STATEMENT = new RegExp(
   String.raw`^(${END})(?: *(${ARROW}) *| (-) )(${END})(?:(?: *[:=] *|(?<!\d), *| +)(-?\d[\d.]*)| (\[\w+=.*\]))? *;?$`,
 );
@@ -31,8 +31,9 @@ function aroundArrow(text: string): string[] | undefined {
     (HAS_ARROW.test(text) && STATEMENT.exec(text)) || [];
   if (src === undefined) return undefined;
   const isBroken = (end: string) => end[0] !== '"' && (isFragment(end) || HAS_ARROW.test(end));
-  // In `x--y 5`, the dashes may well be part of an id.
-  const isInId = /^-+$/.test(arrow) && text.includes(' ') && !/ -|;$/.test(text);
+  // In `x->y z`, `x--y 5` and `Song - Live,5`, the arrow is part of the first id.
+  const hugsName = !text.includes(` ${arrow}`) && !text.includes(' - ') && dst.includes(' ');
+  const isInId = hugsName || (/^-+$/.test(arrow) && number !== undefined && !/ -+ [^,]*$/.test(text));
   if (isBroken(src) || isBroken(dst) || isInId) return undefined;
   const weight = number ?? /\bweight="?([-\d.]+)/.exec(attributes)?.[1];
   const areWrapped = [src, dst].every((end) => /^\(.+\)$/.test(end));

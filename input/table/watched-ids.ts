@@ -8,12 +8,14 @@ const ANY_ENDING = 0x2a;
 export class WatchedIds {
   /** For each first byte, a bit for each length (modulo 32) that a watched id has. It rules out nearly all ids. */
   private readonly lengths = new Int32Array(256);
-  private readonly ids: Buffer[];
+  /** By their first byte. */
+  private readonly ids: Buffer[][] = [];
 
   constructor(ids: string[]) {
-    this.ids = ids.filter((id) => id !== '').map((id) => Buffer.from(id));
-    for (const id of this.ids)
+    for (const id of ids.filter((id) => id !== '').map((id) => Buffer.from(id))) {
       this.lengths[id[0] | LOWER_CASE] |= id.at(-1) === ANY_ENDING ? -1 : 1 << id.length;
+      (this.ids[id[0] | LOWER_CASE] ??= []).push(id);
+    }
   }
 
   has(bytes: Uint8Array, start: number, end: number): boolean {
@@ -23,7 +25,7 @@ export class WatchedIds {
   }
 
   private find(bytes: Uint8Array, start: number, end: number): boolean {
-    for (const id of this.ids) {
+    for (const id of this.ids[bytes[start] | LOWER_CASE]) {
       const length = id[id.length - 1] === ANY_ENDING ? id.length - 1 : id.length;
       if (length === id.length ? length !== end - start : length > end - start) continue;
       let same = 0;

@@ -34,7 +34,7 @@ export class TextFile {
   private constructor(
     readonly file: InputFile,
     readonly encoding: string,
-    /** The offset after any byte order mark. */
+    /** The offset after any byte order mark, and the Markdown fence that comes along when a text is copied. */
     readonly start: number,
     /** Exact if the file is seekable; otherwise an estimate that all workers share. */
     readonly length: number,
@@ -52,12 +52,13 @@ export class TextFile {
     const bytes = head.subarray(start, BEGINNING_BYTES);
     const beginning =
       encoding === UTF8 ? bytes.toString() : (await encodings.loadIconv()).decode(bytes, encoding as 'utf8');
+    const fence = /^`{3,} ?[\w-]*[\r\n]/.exec(beginning)?.[0].length ?? 0;
     return new TextFile(
       file,
       encoding,
-      start,
+      start + fence,
       /^utf-?16/i.test(encoding) ? file.length / 2 : file.length,
-      beginning,
+      beginning.slice(fence),
     );
   }
 

@@ -244,6 +244,8 @@ export const USUAL_ENDS: Record<string, Awkward> = {
   },
   'labelled edges with capitals': { input: 'Ann Bob Friend\nBob Cy Enemy\n', graph: 'Ann>Bob Bob>Cy' },
   'a name that starts others too': { input: 'Al Bob friend\nAl Cy foe\n', graph: 'Al>Bob Al>Cy' },
+  'a spaced dash in an id': { input: 'Song - Live,5\nTune - Demo,7\n', graph: 'Song_-_Live>5 Tune_-_Demo>7' },
+  'an arrow in an id': { input: 'x->f y\ny->g z\n', graph: 'x->f>y y->g>z' },
   'dashes in an id': { input: 'x--y 5\ny--z 6\n', graph: 'x--y>5 y--z>6' },
   'quoted names with spaces': { input: '"New York" "San Jose" road\n', graph: 'New_York>San_Jose' },
   'ids with a colon': { input: 'GO:1,abc\nGO:2,abd\n', graph: 'GO:1>abc GO:2>abd' },

@@ -35,7 +35,7 @@ test.each([
     'look like an adjacency matrix',
   ],
   ['a matrix in JSON', '[[0,1,0],[1,0,1],[0,1,0]]', 'look like an adjacency matrix'],
-  ['edges in columns', '0 0 1 1 2\n1 2 2 3 3\n', 'a row of sources above a row of destinations'],
+  ['edges in columns', '0 0 1 1 2 3\n1 2 2 3 3 0\n', 'a row of sources above a row of destinations'],
   ['paths', 'a -> b -> c\nc -> d -> e\n', 'its ids would be fragments'],
   ['first and last names', 'Ann Lee Acme\nBob Ray Acme\nCy Fox Zinc\n', 'the names may have spaces in them'],
   ['nodes without links', '{"nodes":[{"id":"a","group":1},{"id":"b","group":2}]}', 'neither a list of rows'],
@@ -69,4 +69,17 @@ test.each([
 ])('%s make a graph undirected', async (_, content) => {
   const { undirected, edges } = await readEdges(content);
   expect([undirected, edges.length]).toEqual([true, 2]);
+});
+
+test.each([
+  ['JSON', '{"nodes":[{"id":1},{"id":2}],"links":[{"source":1,"target":2}]}'],
+  ['JSON Lines', '{"src":1,"dst":2}\n{"src":1,"dst":2}'],
+  ['GraphML', '<?xml version="1.0"?>\n<graphml><graph><edge source="1" target="2"/></graph></graphml>'],
+  ['Pajek', '*Vertices 2\n*Arcs\n1 2'],
+  ['Matrix Market', '%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2'],
+  ['DIMACS', 'p edge 2 1\ne 1 2'],
+  ['METIS', '3 2\n2\n1 3\n2'],
+])('%s is read inside a Markdown fence', async (format, content) => {
+  const { description, edges } = await readEdges(`\`\`\`text\n${content}\n\`\`\`\n`);
+  expect([description, edges[0]]).toEqual([expect.stringContaining(format), ['1', '2']]);
 });

@@ -107,7 +107,7 @@ function hasFragments(rows: Rows): boolean {
 }
 
 const STARTS_A_NAME =
-  /^(New|San|Santa|Santo|São|Sao|Saint|St\.?|Los|Las|La|Le|El|Al|De|Van|Von|Fort|Port|Cape|Mount|Lake|North|South|East|West|United|Hong|Buenos|Rio|Kuala|Tel|Abu|Costa|Sri|Dr\.?|Mrs?\.?|Ms\.?|Sir|The)$/i;
+  /^(New|San|Santa|Santo|São|Sao|Saint|St\.?|Los|Las|La|Le|El|Al|De|Van|Von|Fort|Port|Cape|Mount|Lake|North|South|East|West|United|Hong|Buenos|Rio|Kuala|Tel|Abu|Costa|Sri|Dr\.?|Mrs?\.?|Ms\.?|Sir|The|new|san|los|las)$/;
 
 /** `Oslo New York` and `Ann Lee Bob Ray`, but not `Ann Bob Friend`. */
 function hasNamesWithSpaces(rows: Rows, { delimiter }: Dialect): boolean {
@@ -118,8 +118,7 @@ function hasNamesWithSpaces(rows: Rows, { delimiter }: Dialect): boolean {
   const isCapitalised = (word: string) => /^\p{Lu}\p{Ll}/u.test(word);
   if (names.some(([, second]) => sources.has(second) && !STARTS_A_NAME.test(second))) return false;
   if (names.every(([, second, third]) => isCapitalised(second) && !isCapitalised(third))) return false;
-  const startsName = (word: string) => STARTS_A_NAME.test(word) && (word.length > 2 || isCapitalised(word));
-  if (names.some((words) => words.slice(0, 2).some(startsName))) return true;
+  if (names.some((words) => words.slice(0, 2).some((word) => STARTS_A_NAME.test(word)))) return true;
   const firstTwo = new Set(names.map((words) => words.slice(0, 2).join(' ')));
   if (names.some((words) => firstTwo.has(words.slice(-2).join(' ')))) return true;
   if (names.length < 2 || !names.every((words) => words.every(isCapitalised))) return false;

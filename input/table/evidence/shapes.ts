@@ -8,7 +8,7 @@ export function otherShape({ names, rows }: Excerpt): string | undefined {
   if (rows.length === 0) return undefined;
   if (isMatrix(rows, names)) return 'an adjacency matrix';
   // As PyTorch Geometric's edge_index.
-  const isTransposed = !names && rows.length === 2 && rows[0].length > 4 && rows.flat().every(isDigits);
+  const isTransposed = !names && rows.length === 2 && rows[0].length > 5 && rows.flat().every(isDigits);
   return isTransposed ? 'a row of sources above a row of destinations' : undefined;
 }
 
