@@ -1,9 +1,8 @@
 // Breadth-first search: each vertex gets its hops from the source along edge directions, or Infinity.
-// Method: one level a superstep, so only the frontier's edges are read.
-// Moore, "The shortest path through a maze", 1959.
+// Method: see toolkit/distances.ts. The Pregel form takes one level a superstep.
 import type { Graph } from '../shared/api/graph';
 import type { VertexId } from '../shared/ids';
-import { checkOptions, ID, type ParameterTable } from './toolkit';
+import { checkOptions, distancesFrom, ID, type ParameterTable } from './toolkit';
 
 export interface BfsOptions {
   source: VertexId;
@@ -16,6 +15,7 @@ export const BFS_PARAMETERS = {
 /** Hops from the source; `Infinity` where it does not reach. */
 export async function bfs<V, E>(graph: Graph<V, E>, options: BfsOptions): Promise<Graph<number, E>> {
   const source = graph.vertexId(checkOptions('bfs', BFS_PARAMETERS, options).source);
+  if (!graph.prefersPregel) return (await distancesFrom(graph, source, false))!;
   return graph
     .mapVertices((id): number => (id === source ? 0 : Infinity))
     .pregel({

@@ -1,11 +1,12 @@
 // Single-source shortest paths: each vertex gets the least total weight from the source, or Infinity.
-// Method: Bellman-Ford. Negative cycles are found by Brent's method long before round |V|: at supersteps
-// 1, 2, 4… each route notes the vertex it is at, and a route that comes back to it cheaper has closed one.
+// Method: see toolkit/distances.ts. With paths, negative weights or a trace it is Bellman-Ford in Pregel form.
+// Negative cycles are found by Brent's method long before round |V|: at supersteps 1, 2, 4… each
+// route notes the vertex it is at, and a route that comes back to it cheaper has closed one.
 // Bellman, "On a routing problem", 1958; Brent, "An improved Monte Carlo factorization algorithm", 1980.
 import type { Graph } from '../shared/api/graph';
 import { JobError } from '../shared/errors';
 import type { VertexId } from '../shared/ids';
-import { add, checkOptions, checkWeights, FLAG, ID, type ParameterTable } from './toolkit';
+import { add, checkOptions, checkWeights, distancesFrom, FLAG, ID, type ParameterTable } from './toolkit';
 
 export interface SsspOptions {
   source: VertexId;
@@ -46,6 +47,8 @@ export function sssp<V>(
 export async function sssp<V>(graph: Graph<V, number>, options: SsspOptions): Promise<unknown> {
   const checked = checkOptions('sssp', SSSP_PARAMETERS, options);
   const source = graph.vertexId(checked.source);
+  const found = !checked.paths && !graph.prefersPregel && (await distancesFrom(graph, source, true));
+  if (found) return found;
   const { hasNegative } = await checkWeights('sssp', graph, 'distances');
   if (!checked.paths && !hasNegative) return distances(graph, source);
   return (await routes(graph, source, hasNegative)).mapVertices((_id, { distance, predecessor }) =>

@@ -20,3 +20,10 @@ export {
   refuseOptions,
 } from './parameters';
 export { checkWeights, strongEdges, WEIGHTED } from './weights';
+
+// For block programs.
+export { type CornerOptions, sumOverTriangles } from './corners';
+export { distancesFrom } from './distances';
+export { type EdgeList, type SmallGraph, solveInOneShare } from './one-share';
+export { type AnyShare, concat, groupBy, smallestIds, spread, total } from './shares';
+export { strongComponents } from './tarjan';

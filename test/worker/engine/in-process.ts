@@ -34,6 +34,7 @@ export interface Setup {
   /** Takes a checkpoint at every barrier that allows one. */
   checkpointing?: boolean;
   resumeFrom?: Checkpoint;
+  memoryBudgetBytes?: number;
 }
 
 /** `job` is a job function that returns plain values. */
@@ -64,7 +65,7 @@ export async function runInProcess(job, setup: Setup) {
     const held = exchange.partitions.map(({ number }) => number);
     const checkpoints = new Checkpoints(store as never, { job: 'job', epoch: epochOf(setup) }, held);
     const debugging = new Debugging({ traceVertices: [], ...setup.spec } as never, master as never);
-    const budgets = { memoryBudgetBytes: 2 ** 30, threadBudgetBytes: 2 ** 22 };
+    const budgets = { memoryBudgetBytes: setup.memoryBudgetBytes ?? 2 ** 30, threadBudgetBytes: 2 ** 22 };
     const start = resumeFrom ? await checkpoints.restore(resumeFrom.manifests) : await load(exchange, setup);
     const surroundings = { exchange, master: master as never, checkpoints, debugging, ...budgets };
     const runtime = new Runtime(surroundings, start);
