@@ -9,7 +9,7 @@ import type { VertexIndex, Vertices } from '../storage/vertices';
 import type { Barrier, Master, Release } from '../engine/master';
 import type { RunHost, RunState } from '../engine/run';
 import { Chain } from './chain';
-import { ActionPromises } from './promises';
+import { WatchedPromises } from '../engine/promises';
 import {
   Stages,
   type Compute,
@@ -59,7 +59,7 @@ export class Runtime implements RunHost {
   readonly idKind: IdKind;
   readonly compareIds: IdComparator;
   readonly chain = new Chain();
-  readonly promises = new ActionPromises();
+  readonly promises = new WatchedPromises('an action');
   /** The engine is at work, so a call from the job comes from a callback and not from the job function. */
   working = false;
   /** The engine is computing a stage for the second time, because the checkpoint left it out. */

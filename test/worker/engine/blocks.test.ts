@@ -6,7 +6,7 @@ const SPREADS = [
   { partitions: 1 },
   { partitions: 3, workers: 2 },
   { partitions: 5, workers: 2 },
-  { partitions: 40, workers: 3, strategy: 'RandomVertexCut' },
+  { partitions: 17, workers: 3, strategy: 'RandomVertexCut' },
 ];
 
 /** A program of one superstep, whose state is the result. */

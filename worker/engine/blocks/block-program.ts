@@ -118,6 +118,9 @@ export class BlockProgram implements Program<BlockState> {
 
   /** Sees that every share has come to the end of the callback, and adds up their counts. */
   private async agree(name: string, count: number): Promise<number> {
+    const [unawaited] = this.courier.promises.unawaited;
+    if (unawaited)
+      throw new JobError(`${name} went on without awaiting ${unawaited.name}`, { cause: unawaited });
     return sum(await this.courier.swap(`the end of ${name}`, () => count));
   }
 

@@ -3,6 +3,7 @@ import { JobError } from '../../../shared/errors';
 import { copyValue } from '../../../shared/values/copy';
 import { groupByKey } from '../../storage/index-set';
 import type { IndexedPartition } from '../partition/indexed';
+import { WatchedPromises } from '../promises';
 import { columnLike, joined, picked, putAt, stretchOf } from './columns';
 
 /** Messages by the partition that they go to: those for `p` are `starts[p]..starts[p + 1]` of each column. */
@@ -13,6 +14,8 @@ export interface Sorted {
 
 /** Carries a block program's exchanges. Shares that part ways get an error here, where they would otherwise hang. */
 export class Courier {
+  /** Of the exchanges that the program has asked for. */
+  readonly promises = new WatchedPromises('an exchange');
   private underWay?: string;
 
   constructor(private readonly partition: IndexedPartition) {}

@@ -10,6 +10,7 @@ import type { VertexId } from '../../../shared/ids';
 import { copyValue } from '../../../shared/values/copy';
 import { isTypedArray } from '../../../shared/values/kinds';
 import { degreesOf, type Edges } from '../../storage/edges';
+import { everyIndex } from '../../storage/index-set';
 import { membersOf, type Vertices } from '../../storage/vertices';
 import type { Aggregated, Context } from '../context';
 import type { IndexedPartition } from '../partition/indexed';
@@ -18,6 +19,8 @@ import { picked, putAt } from './columns';
 import { firstNotBelow, merged, type Courier } from './courier';
 import { MirrorIndex } from './mirror-index';
 import { plainColumn, type ShareEdges } from './share-edges';
+
+type Merge = (own: unknown, arrived: unknown) => unknown;
 
 /** What a block program sees of one partition. It checks the program's arguments, and hands out only copies. */
 export class Share implements GraphShare<unknown, unknown, Aggregated> {
@@ -106,15 +109,56 @@ export class Share implements GraphShare<unknown, unknown, Aggregated> {
     return touched.slotsOf(indicesIn('slotsOf', addresses));
   }
 
-  async toMirrors(column: Column, given?: IndexList): Promise<Uint32Array> {
+  toMirrors(column: Column, slots?: IndexList): Promise<Uint32Array> {
     checkLength('toMirrors', column, this.slotCount, 'slot');
+    const copying = slots ? this.#copyToMirrors(column, slots) : this.#copyToEveryMirror(column);
+    return this.#courier.promises.give('toMirrors', copying);
+  }
+
+  toOwners<C extends Column>(
+    column: C,
+    merge: (own: C[number], arrived: C[number]) => C[number],
+    slots?: IndexList,
+  ): Promise<Uint32Array> {
+    checkLength('toOwners', column, this.slotCount, 'slot');
+    const mirrors = slots
+      ? within(this.#slotsIn('toOwners', slots, this.slotCount), this.ownCount, this.slotCount)
+      : this.#everyMirror();
+    return this.#courier.promises.give('toOwners', this.#mergeIntoOwners(column, merge as Merge, mirrors));
+  }
+
+  send<Columns extends Column[]>(addresses: IndexList, ...columns: Columns): Promise<Arrived<Columns>> {
+    for (const column of columns) checkLength('send', column, addresses.length, 'address');
+    return this.#courier.promises.give(
+      'send',
+      this.#courier.send('send', indicesIn('send', addresses), columns),
+    );
+  }
+
+  sendToMirrors<Columns extends Column[]>(slots: IndexList, ...columns: Columns): Promise<Arrived<Columns>> {
+    for (const column of columns) checkLength('sendToMirrors', column, slots.length, 'slot in the list');
+    const own = this.#slotsIn('sendToMirrors', slots, this.ownCount);
+    return this.#courier.promises.give('sendToMirrors', this.#sendToMirrors('sendToMirrors', own, columns));
+  }
+
+  fetch<C extends Column>(addresses: IndexList, column: C): Promise<C> {
+    checkLength('fetch', column, this.ownCount, 'own slot');
+    return this.#courier.promises.give('fetch', this.#courier.fetch(indicesIn('fetch', addresses), column));
+  }
+
+  swap<T>(valueFor: (partition: number) => T): Promise<T[]> {
+    return this.#courier.promises.give('swap', this.#courier.swap('swap', valueFor));
+  }
+
+  async #copyToMirrors(column: Column, slots: IndexList): Promise<Uint32Array> {
+    const own = within(this.#slotsIn('toMirrors', slots, this.slotCount), 0, this.ownCount);
+    const [mirrors, values] = await this.#sendToMirrors('toMirrors with slots', own, [picked(column, own)]);
+    putAt(column, mirrors, values);
+    return mirrors;
+  }
+
+  async #copyToEveryMirror(column: Column): Promise<Uint32Array> {
     const { routes, slots } = this.#edges.space;
-    if (given) {
-      const own = within(this.#slotsIn('toMirrors', given, this.slotCount), 0, this.ownCount);
-      const [mirrors, values] = await this.#sendToMirrors('toMirrors with slots', own, [picked(column, own)]);
-      putAt(column, mirrors, values);
-      return mirrors;
-    }
     const arrived = await this.#courier.exchange('toMirrors', (to) => [picked(column, routes[to])]);
     arrived.forEach(([values], owner) => {
       if (isTypedArray(column)) column.set(values as Float64Array, slots.starts[owner]);
@@ -123,47 +167,13 @@ export class Share implements GraphShare<unknown, unknown, Aggregated> {
     return this.#everyMirror().slice();
   }
 
-  async toOwners<C extends Column>(
-    column: C,
-    merge: (own: C[number], arrived: C[number]) => C[number],
-    given?: IndexList,
-  ): Promise<Uint32Array> {
-    checkLength('toOwners', column, this.slotCount, 'slot');
-    const mirrors = given
-      ? within(this.#slotsIn('toOwners', given, this.slotCount), this.ownCount, this.slotCount)
-      : this.#everyMirror();
+  async #mergeIntoOwners(column: Column, merge: Merge, mirrors: Uint32Array): Promise<Uint32Array> {
     const addresses = picked(this.#edges.space.slots.numbers, mirrors);
     const [slots, values] = await this.#courier.send('toOwners', addresses, [picked(column, mirrors)]);
     const isListed = this.#once('isListed', () => new Uint8Array(this.ownCount));
-    const changed = slots.subarray(0, mergeInto(column, slots, values, merge as never, isListed));
+    const changed = slots.subarray(0, mergeInto(column, slots, values, merge, isListed));
     for (let i = 0; i < changed.length; i++) isListed[changed[i]] = 0;
     return changed;
-  }
-
-  async send<Columns extends Column[]>(addresses: IndexList, ...columns: Columns): Promise<Arrived<Columns>> {
-    for (const column of columns) checkLength('send', column, addresses.length, 'address');
-    return this.#courier.send('send', indicesIn('send', addresses), columns);
-  }
-
-  async sendToMirrors<Columns extends Column[]>(
-    slots: IndexList,
-    ...columns: Columns
-  ): Promise<Arrived<Columns>> {
-    for (const column of columns) checkLength('sendToMirrors', column, slots.length, 'slot in the list');
-    return this.#sendToMirrors(
-      'sendToMirrors',
-      this.#slotsIn('sendToMirrors', slots, this.ownCount),
-      columns,
-    );
-  }
-
-  async fetch<C extends Column>(addresses: IndexList, column: C): Promise<C> {
-    checkLength('fetch', column, this.ownCount, 'own slot');
-    return this.#courier.fetch(indicesIn('fetch', addresses), column);
-  }
-
-  swap<T>(valueFor: (partition: number) => T): Promise<T[]> {
-    return this.#courier.swap('swap', valueFor);
   }
 
   async #sendToMirrors<Columns extends Column[]>(what: string, own: Uint32Array, columns: Columns) {
@@ -181,9 +191,7 @@ export class Share implements GraphShare<unknown, unknown, Aggregated> {
   }
 
   #everyMirror(): Uint32Array {
-    return this.#once('everyMirror', () =>
-      new Uint32Array(this.slotCount - this.ownCount).map((_, i) => this.ownCount + i),
-    );
+    return this.#once('everyMirror', () => everyIndex(this.slotCount).subarray(this.ownCount));
   }
 
   #slotsIn(what: string, given: IndexList, limit: number): Uint32Array {
@@ -232,7 +240,7 @@ function mergeInto(
   column: Column,
   slots: Uint32Array,
   values: Column,
-  merge: (own: unknown, arrived: unknown) => unknown,
+  merge: Merge,
   isListed: Uint8Array,
 ): number {
   let count = 0;

@@ -1,36 +1,38 @@
 import { JobError } from '../../shared/errors';
 
-/** An action whose answer the job has not asked for. */
+/** An action or an exchange whose answer the job has not asked for. */
 export interface Unawaited {
   name: string;
   /** The call stack where the job began it. */
   stack?: string;
 }
 
-/** The promises that actions give to the job. A job is not type-checked, so they watch for a missing `await`. */
-export class ActionPromises {
+/** The promises that the engine gives to a job. A job is not type-checked, so they watch for a missing `await`. */
+export class WatchedPromises {
   readonly unawaited = new Set<Unawaited>();
+
+  constructor(private readonly kind: 'an action' | 'an exchange') {}
 
   give<T>(name: string, answer: Promise<T>): Promise<T> {
     const action: Unawaited = { name };
     Error.captureStackTrace(action);
     this.unawaited.add(action);
-    return new ActionPromise(answer, name, () => this.unawaited.delete(action));
+    return new WatchedPromise(answer, `${name}() is ${this.kind}`, () => this.unawaited.delete(action));
   }
 }
 
 /** `await` calls `then` only on a promise of a class of its own. */
-class ActionPromise<T> extends Promise<T> {
+class WatchedPromise<T> extends Promise<T> {
   static override get [Symbol.species](): PromiseConstructor {
     return Promise;
   }
 
-  readonly #name: string;
+  readonly #what: string;
   readonly #onAwait: () => void;
 
-  constructor(answer: Promise<T>, name: string, onAwait: () => void) {
+  constructor(answer: Promise<T>, what: string, onAwait: () => void) {
     super((resolve, reject) => answer.then(resolve, reject));
-    this.#name = name;
+    this.#what = what;
     this.#onAwait = onAwait;
   }
 
@@ -44,7 +46,7 @@ class ActionPromise<T> extends Promise<T> {
 
   /** Arithmetic, comparisons and templates all come here. */
   [Symbol.toPrimitive](): never {
-    const slip = new Error(`${this.#name}() is an action, and gives a promise: put \`await\` before it`);
+    const slip = new Error(`${this.#what}, and gives a promise: put \`await\` before it`);
     throw new JobError(slip.message, { cause: slip });
   }
 }
