@@ -7,7 +7,8 @@ import type { Adjacency } from '../shared/api/blocks';
 import type { Graph } from '../shared/api/graph';
 import { add, type AnyShare, type NoOptions, refuseOptions, total } from './toolkit';
 
-const STILL_IN = -1;
+/** As a degree. Counting down from here never gives k or −1. */
+const REMOVED = -2;
 
 interface Peeling {
   k: number;
@@ -37,22 +38,24 @@ function start(share: AnyShare): Peeling {
   const { offsets } = share.inEdges();
   const degrees = new Int32Array(share.slotCount);
   for (let slot = 0; slot < share.ownCount; slot++) degrees[slot] = offsets[slot + 1] - offsets[slot];
-  const cores = new Int32Array(share.ownCount).fill(STILL_IN);
+  const cores = new Int32Array(share.ownCount);
   return { k: 0, cores, degrees, leaving: new Uint32Array(0), staying: share.vertices.slice() };
 }
 
 async function peel(share: AnyShare, state: Peeling, room: Uint32Array): Promise<number> {
-  const { cores, degrees, k } = state;
+  const { degrees, k } = state;
   room.set(state.leaving);
   const touched = room.subarray(0, removeAll(share.inEdges(), state, room));
   const lowered = await share.toOwners(degrees, add, touched);
   resetMirrors(degrees, touched, share.ownCount);
-  state.leaving = dueToLeave(lowered, cores, degrees, k);
+  // Most neighbours of a busy vertex are gone long before it, and their owners need not hear of it.
+  await share.toMirrors(degrees, touched);
+  state.leaving = dueToLeave(lowered, degrees, k);
   if ((await total(share, state.leaving.length)) > 0) return state.leaving.length;
 
-  const least = dropRemoved(state);
-  state.k = Math.min(...(await share.swap(() => least)));
-  state.leaving = dueToLeave(state.staying, cores, degrees, state.k);
+  const weakest = dropRemoved(state);
+  state.k = Math.min(...(await share.swap(() => degrees[weakest[0]] ?? Infinity)));
+  state.leaving = dueToLeave(weakest, degrees, state.k);
   return state.leaving.length;
 }
 
@@ -65,6 +68,7 @@ function removeAll({ offsets, neighbors }: Adjacency<unknown>, state: Peeling, q
     const slot = queue[i];
     if (slot >= cores.length) continue;
     cores[slot] = k;
+    degrees[slot] = REMOVED;
     for (let edge = offsets[slot], end = offsets[slot + 1]; edge < end; edge++) {
       const degree = --degrees[neighbors[edge]];
       if (degree === k || degree === -1) queue[count++] = neighbors[edge];
@@ -77,23 +81,27 @@ function resetMirrors(degrees: Int32Array, slots: Uint32Array, ownCount: number)
   for (let i = 0; i < slots.length; i++) if (slots[i] >= ownCount) degrees[slots[i]] = 0;
 }
 
-function dueToLeave(slots: Uint32Array, cores: Int32Array, degrees: Int32Array, k: number): Uint32Array {
+function dueToLeave(slots: Uint32Array, degrees: Int32Array, k: number): Uint32Array {
   const due: number[] = [];
   for (let i = 0; i < slots.length; i++)
-    if (degrees[slots[i]] <= k && cores[slots[i]] === STILL_IN) due.push(slots[i]);
+    if (degrees[slots[i]] <= k && degrees[slots[i]] >= 0) due.push(slots[i]);
   return new Uint32Array(due);
 }
 
-/** Returns the least degree of those that stay. */
-function dropRemoved(state: Peeling): number {
-  const { cores, degrees, staying } = state;
+/** Returns those that stay with the least degree. */
+function dropRemoved(state: Peeling): Uint32Array {
+  const { degrees, staying } = state;
+  const weakest: number[] = [];
   let count = 0;
-  let least = Infinity;
-  for (let i = 0; i < staying.length; i++) {
-    if (cores[staying[i]] !== STILL_IN) continue;
-    least = Math.min(least, degrees[staying[i]]);
+  for (let i = 0, least = 2 ** 31 - 1; i < staying.length; i++) {
+    const degree = degrees[staying[i]];
+    if (degree < 0) continue;
     staying[count++] = staying[i];
+    if (degree > least) continue;
+    if (degree < least) weakest.length = 0;
+    least = degree;
+    weakest.push(staying[i]);
   }
   state.staying = staying.subarray(0, count);
-  return least;
+  return new Uint32Array(weakest);
 }

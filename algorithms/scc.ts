@@ -16,7 +16,6 @@ import {
   scramble,
   smallestIds,
   solveInOneShare,
-  spread,
   strongComponents,
   total,
 } from './toolkit';
@@ -58,9 +57,8 @@ export async function scc<V, E>(graph: Graph<V, E>, options?: NoOptions): Promis
   refuseOptions('scc', options);
   if (graph.prefersPregel) return splitByTickets(graph);
   const mostEdges = graph.memoryBudgetBytes / graph.numPartitions / BYTES_PER_LISTED_EDGE;
-  const run = graph.blocks<State, VertexId | null, Uint32Array, { unfinished: boolean }>({
+  const run = graph.blocks<State, VertexId | null, undefined, { unfinished: boolean }>({
     aggregators: { unfinished: { initial: false, merge: (a, b) => a || b } },
-    prepare: (share) => new Uint32Array(2 * share.slotCount),
     start,
     steps: [
       search,
@@ -110,10 +108,11 @@ async function start(share: AnyShare): Promise<State> {
   };
 }
 
-async function search(share: AnyShare, state: State, room: Uint32Array): Promise<number> {
+async function search(share: AnyShare, state: State): Promise<number> {
   const progress = { count: 0, cost: 0 };
-  for (const block of share.edgeBlocks()) searchBlock(block, state, room, progress);
-  await spread(share, state.marks, (a, b) => a | b, room.subarray(0, progress.count));
+  for (const block of share.edgeBlocks()) searchBlock(block, state, progress);
+  await share.toOwners(state.marks, (a, b) => a | b);
+  await share.toMirrors(state.marks);
   state.isSearching = (await total(share, progress.count)) > 0;
   state.sweepBudget -= progress.cost;
   return state.sweepBudget > 0 ? progress.count : 0;
@@ -123,7 +122,6 @@ async function search(share: AnyShare, state: State, room: Uint32Array): Promise
 function searchBlock(
   { rows, ends, neighbors }: EdgeBlock<unknown>,
   { marks, passedOn }: State,
-  changed: Uint32Array,
   progress: { count: number; cost: number },
 ): void {
   let { count, cost } = progress;
@@ -134,12 +132,15 @@ function searchBlock(
       let edge = first;
       while (edge < end && (marks[neighbors[edge]] & AFTER) === 0) edge++;
       cost += edge - first;
-      if (edge < end) marks[(changed[count++] = row)] |= AFTER;
+      if (edge < end) {
+        marks[row] |= AFTER;
+        count++;
+      }
     }
     if ((marks[row] & BEFORE) === 0 || passedOn[row]) continue;
     passedOn[row] = 1;
-    for (let edge = first; edge < end; edge++)
-      if ((marks[neighbors[edge]] & BEFORE) === 0) marks[(changed[count++] = neighbors[edge])] |= BEFORE;
+    for (let edge = first; edge < end; edge++) marks[neighbors[edge]] |= BEFORE;
+    count++;
   }
   progress.count = count;
   progress.cost = cost + rows.length;

@@ -6,10 +6,9 @@
 import type { EdgeBlock, GraphShare } from '../../shared/api/blocks';
 import type { Graph } from '../../shared/api/graph';
 import type { VertexId } from '../../shared/ids';
-import { add } from './arithmetic';
 import { type Heap, push, removeFirst } from './heap';
 import { type EdgeList, type SmallGraph, solveInOneShare } from './one-share';
-import { concat, spread, total } from './shares';
+import { concat, total } from './shares';
 
 /** Building the out-edges takes about as long as this many sweeps of all in-edges. */
 const MOST_SWEEPS = 8;
@@ -28,12 +27,15 @@ interface Totals {
 type Share = GraphShare<unknown, unknown, Totals>;
 
 interface Search {
-  source: VertexId;
+  /** The source's. */
+  address: number;
   weighted: boolean;
   /** By slot. */
   distances: Float64Array;
-  /** The slots whose out-edges may have a shorter way to offer: a list while sweeping, and then a queue. */
-  changed: Uint32Array;
+  /** The slots whose out-edges may have a shorter way to offer: flags while sweeping, and then a queue. */
+  changed: Uint8Array;
+  /** Of the flagged slots. */
+  least: number;
   queue: Heap;
   edgeCount: number;
   sweepBudget: number;
@@ -50,14 +52,14 @@ export async function distancesFrom<V, E>(
   source: VertexId,
   weighted: boolean,
 ): Promise<Graph<number, E> | undefined> {
-  const run = graph.blocks<Search, number, Uint32Array, Totals>({
+  const run = graph.blocks<Search, number, Float64Array, Totals>({
     attrs: weighted,
     aggregators: {
       nearest: { initial: Infinity, merge: Math.min },
       unusable: { initial: false, merge: (a, b) => a || b },
     },
     stopWhen: weighted ? ({ aggregated }) => aggregated.unusable : undefined,
-    prepare: (share) => new Uint32Array(share.slotCount),
+    prepare: (share) => new Float64Array(share.slotCount),
     start: (share) => start(share, source, weighted),
     steps: [sweep, finishIfSmall, advanceWindow],
     finish: (_share, { distances }) => distances,
@@ -68,105 +70,150 @@ export async function distancesFrom<V, E>(
 async function start(share: Share, source: VertexId, weighted: boolean): Promise<Search> {
   const blocks = share.edgeBlocks();
   const edgeCount = blocks.reduce((count, { neighbors }) => count + neighbors.length, 0);
-  const weights = weighted ? blocks.map(({ attrs }) => summarize(attrs)) : [{ lightest: 1, sum: edgeCount }];
-  const lightest = weights.reduce((least, block) => Math.min(least, block.lightest), Infinity);
+  const lightest = weighted
+    ? blocks.reduce((least, { attrs }) => Math.min(least, lightestOf(attrs)), Infinity)
+    : 1;
   share.aggregate('unusable', !(lightest >= 0));
-  const sum = await total(share, weights.map((block) => block.sum).reduce(add, 0));
-  const window = (WINDOW * sum) / Math.max(1, await total(share, edgeCount));
-
   const distances = new Float64Array(share.slotCount).fill(Infinity);
-  const own = [(share.ids as VertexId[]).indexOf(source)].filter((slot) => slot >= 0);
-  for (const slot of own) distances[slot] = 0;
-  const changed = Uint32Array.of(...own, ...(await share.toMirrors(distances, own)));
+  const changed = new Uint8Array(share.slotCount);
+  const own = (share.ids as VertexId[]).indexOf(source);
+  const address = await total(share, own < 0 ? 0 : share.addresses[own]);
+  const slot = share.addresses.indexOf(address);
+  if (slot >= 0) [distances[slot], changed[slot]] = [0, 1];
+  const least = slot < 0 ? Infinity : 0;
   const sweepBudget = MOST_SWEEPS * edgeCount;
   const queue = { keys: [], slots: [] };
-  return { source, weighted, distances, changed, queue, edgeCount, sweepBudget, lightest, window };
+  return {
+    address,
+    weighted,
+    distances,
+    changed,
+    least,
+    queue,
+    edgeCount,
+    sweepBudget,
+    lightest,
+    window: WINDOW,
+  };
 }
 
-/** The lightest is NaN if one is no number. The sum leaves out Infinity. */
-function summarize(weights: ArrayLike<unknown>): { lightest: number; sum: number } {
-  if (!(weights instanceof Float64Array)) return { lightest: NaN, sum: 0 };
+/** NaN if one is no number. */
+function lightestOf(weights: ArrayLike<unknown>): number {
+  if (!(weights instanceof Float64Array)) return NaN;
   let lightest = Infinity;
-  let sum = 0;
   for (let edge = 0; edge < weights.length; edge++) {
-    const weight = weights[edge];
-    if (weight !== weight) return { lightest: NaN, sum: 0 };
-    if (weight < lightest) lightest = weight;
-    if (weight < Infinity) sum += weight;
+    if (weights[edge] >= lightest) continue;
+    lightest = weights[edge];
+    if (lightest !== lightest) break;
   }
-  return { lightest, sum };
+  return lightest;
 }
 
-async function sweep(share: Share, search: Search, room: Uint32Array): Promise<number> {
-  const { distances } = search;
-  const floor = leastAt(distances, search.changed) + search.lightest;
-  const progress = { count: 0, cost: 0 };
-  for (const block of floor < Infinity ? share.edgeBlocks() : [])
-    sweepBlock(
-      block,
-      search.weighted ? (block.attrs as Float64Array) : undefined,
-      distances,
-      floor,
-      room,
-      progress,
-    );
-  const changed = room.subarray(0, progress.count);
-  search.changed = concat(changed, await spread(share, distances, Math.min, changed));
-  search.sweepBudget -= progress.cost;
-  return search.sweepBudget > 0 ? search.changed.length : 0;
+async function sweep(share: Share, search: Search, before: Float64Array): Promise<number> {
+  const { distances, changed, least } = search;
+  before.set(distances);
+  for (const block of least < Infinity ? share.edgeBlocks() : []) {
+    search.sweepBudget -= block.rows.length;
+    search.sweepBudget -= search.weighted
+      ? pullByWeight(block, block.attrs as Float64Array, distances, least, search.lightest)
+      : pullOneHop(block, distances, changed, least + 1);
+  }
+  await share.toOwners(distances, Math.min);
+  await share.toMirrors(distances);
+  const count = flagChanges(before, distances, changed);
+  search.least =
+    count === 0 ? Infinity : search.weighted ? leastFlagged(distances, changed) : share.superstep;
+  return search.sweepBudget > 0 ? count : 0;
 }
 
-function leastAt(distances: Float64Array, slots: Uint32Array): number {
-  let least = Infinity;
-  for (let i = 0; i < slots.length; i++) if (distances[slots[i]] < least) least = distances[slots[i]];
-  return least;
-}
+// These two return how many edges they have read.
 
-/** No edge has a new offer below `floor`. */
-function sweepBlock(
+function pullOneHop(
   { rows, ends, neighbors }: EdgeBlock<unknown>,
-  weights: Float64Array | undefined,
   distances: Float64Array,
-  floor: number,
-  changed: Uint32Array,
-  progress: { count: number; cost: number },
-): void {
-  let cost = rows.length;
-  for (let i = 0; i < rows.length; i++) {
-    const first = i === 0 ? 0 : ends[i - 1];
-    let best = distances[rows[i]];
+  frontier: Uint8Array,
+  hops: number,
+): number {
+  let read = 0;
+  for (let i = 0, first = 0; i < rows.length; first = ends[i++]) {
+    if (distances[rows[i]] <= hops) continue;
+    const end = ends[i];
     let edge = first;
-    for (const end = ends[i]; edge < end && best > floor; edge++) {
-      const offer = distances[neighbors[edge]] + (weights ? weights[edge] : 1);
+    while (edge < end && frontier[neighbors[edge]] === 0) edge++;
+    if (edge < end) distances[rows[i]] = hops;
+    read += edge - first;
+  }
+  return read;
+}
+
+/** No source has anything new below `least`. That rules out most edges by their weight, without a look at the source. */
+function pullByWeight(
+  { rows, ends, neighbors }: EdgeBlock<unknown>,
+  weights: Float64Array,
+  distances: Float64Array,
+  least: number,
+  lightest: number,
+): number {
+  let read = 0;
+  for (let i = 0, first = 0; i < rows.length; first = ends[i++]) {
+    let best = distances[rows[i]];
+    if (best <= least + lightest) continue;
+    const end = ends[i];
+    for (let edge = first; edge < end; edge++) {
+      if (least + weights[edge] >= best) continue;
+      const offer = distances[neighbors[edge]] + weights[edge];
       if (offer < best) best = offer;
     }
-    cost += edge - first;
-    if (best < distances[rows[i]]) {
-      distances[rows[i]] = best;
-      changed[progress.count++] = rows[i];
-    }
+    distances[rows[i]] = best;
+    read += end - first;
   }
-  progress.cost += cost;
+  return read;
+}
+
+function flagChanges(before: Float64Array, after: Float64Array, flags: Uint8Array): number {
+  let count = 0;
+  for (let slot = 0; slot < flags.length; slot++) count += flags[slot] = after[slot] < before[slot] ? 1 : 0;
+  return count;
+}
+
+function leastFlagged(distances: Float64Array, flags: Uint8Array): number {
+  let least = Infinity;
+  for (let slot = 0; slot < flags.length; slot++)
+    if (distances[slot] < least && flags[slot]) least = distances[slot];
+  return least;
 }
 
 async function finishIfSmall(share: Share, search: Search): Promise<number> {
   const { distances, changed } = search;
-  search.changed = new Uint32Array(0);
-  if ((await total(share, changed.length)) === 0) return 0;
+  if ((await total(share, Number(search.least < Infinity))) === 0) return 0;
   if ((await total(share, search.edgeCount)) > FEW_EDGES) {
-    enqueue(share, search, changed);
+    enqueue(
+      share,
+      search,
+      Uint32Array.from(changed.keys()).filter((slot) => changed[slot] === 1),
+    );
+    search.changed = new Uint8Array(0);
+    if (search.weighted) search.window *= await meanWeight(share);
     return 0;
   }
-  const source = await total(share, share.addresses[(share.ids as VertexId[]).indexOf(search.source)] ?? 0);
   await solveInOneShare(share, listEdges(share, search), distances, (graph) => {
     const found = new Float64Array(graph.addresses.length).fill(Infinity);
-    const first = graph.addresses.indexOf(source);
-    if (first < 0) return found;
-    found[first] = 0;
-    settle(graph, found, { keys: [0], slots: [first] }, Infinity);
+    const source = graph.addresses.indexOf(search.address);
+    if (source >= 0) {
+      found[source] = 0;
+      settle(graph, found, { keys: [0], slots: [source] }, Infinity);
+    }
     return found;
   });
   return 0;
+}
+
+/** Infinity counts as 0. */
+async function meanWeight(share: Share): Promise<number> {
+  const weights = share.outEdges().attrs as Float64Array;
+  let sum = 0;
+  for (let edge = 0; edge < weights.length; edge++) if (weights[edge] < Infinity) sum += weights[edge];
+  return (await total(share, sum)) / (await total(share, weights.length));
 }
 
 function listEdges(share: Share, { edgeCount, weighted }: Search): EdgeList {
@@ -195,7 +242,8 @@ async function advanceWindow(share: Share, search: Search): Promise<number> {
   const weights = search.weighted ? (share.outEdges().attrs as Float64Array) : undefined;
   const limit = share.partitions === 1 ? Infinity : share.aggregated.nearest + search.window;
   const changed = Uint32Array.from(settle({ offsets, neighbors, weights }, distances, queue, limit));
-  enqueue(share, search, await spread(share, distances, Math.min, changed));
+  const owned = await share.toOwners(distances, Math.min, changed);
+  enqueue(share, search, concat(owned, await share.toMirrors(distances, concat(changed, owned))));
   return queue.keys.length;
 }
 

@@ -25,5 +25,5 @@ export { checkWeights, strongEdges, WEIGHTED } from './weights';
 export { type CornerOptions, sumOverTriangles } from './corners';
 export { distancesFrom } from './distances';
 export { type EdgeList, type SmallGraph, solveInOneShare } from './one-share';
-export { type AnyShare, concat, groupBy, smallestIds, spread, total } from './shares';
+export { type AnyShare, concat, groupBy, smallestIds, total } from './shares';
 export { strongComponents } from './tarjan';

@@ -1,5 +1,5 @@
 // Steps that many block programs take.
-import type { Column, GraphShare, NumberArray } from '../../shared/api/blocks';
+import type { GraphShare, NumberArray } from '../../shared/api/blocks';
 import type { IdComparator, VertexId } from '../../shared/ids';
 import { add } from './arithmetic';
 
@@ -9,17 +9,6 @@ export type AnyShare = GraphShare<unknown, unknown>;
 /** The sum of all shares' counts. It is an exchange. */
 export async function total(share: AnyShare, count: number): Promise<number> {
   return (await share.swap(() => count)).reduce(add);
-}
-
-/** Merges the changed slots' values into all copies of their vertices, and returns the slots that this changed here. */
-export async function spread<C extends Column>(
-  share: AnyShare,
-  column: C,
-  merge: (a: C[number], b: C[number]) => C[number],
-  changed: Uint32Array,
-): Promise<Uint32Array> {
-  const owned = await share.toOwners(column, merge, changed);
-  return concat(owned, await share.toMirrors(column, concat(changed, owned)));
 }
 
 export function concat(...lists: Uint32Array[]): Uint32Array {

@@ -66,9 +66,11 @@ export interface GraphShare<V, E, A = NoAggregators> extends SuperstepContext<A>
   /** The slot of each address, or −1 for a vertex that has none here. */
   slotsOf(addresses: IndexList): Int32Array;
 
-  /** Copies the values of own slots, by default all, into their mirrors' columns. Returns the mirrors set here. */
-  toMirrors(column: Column, slots?: IndexList): Promise<Uint32Array>;
-  /** Merges the values of mirrors, by default all, into their owners' columns. Returns the own slots that changed. */
+  /** Copies the values of all own slots into their mirrors' columns. */
+  toMirrors(column: Column): Promise<void>;
+  /** The same for the own slots in the list. Returns the mirrors that were set here. */
+  toMirrors(column: Column, slots: IndexList): Promise<Uint32Array>;
+  /** Merges the values of all mirrors, or those in the list, into their owners' columns. Returns the own slots that changed. */
   toOwners<C extends Column>(
     column: C,
     merge: (own: C[number], arrived: C[number]) => C[number],

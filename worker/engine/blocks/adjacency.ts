@@ -41,7 +41,7 @@ export function transposed(blocks: readonly RowsWithAttrs[], slotCount: number, 
     attrs: hasAttrs ? attrsFor(edgeCount, isBoxed) : undefined,
   };
   const next = offsets.slice();
-  for (const block of blocks) scatterRows(block, next, matrix.neighbors, matrix.attrs);
+  for (const block of blocks) appendTransposed(block, next, matrix);
   return matrix;
 }
 
@@ -49,8 +49,27 @@ export function attrsFor(edgeCount: number, isBoxed: boolean): Column {
   return isBoxed ? new Array<unknown>(edgeCount).fill(undefined) : new Float64Array(edgeCount);
 }
 
-function scatterRows(block: RowsWithAttrs, next: Uint32Array, into: Uint32Array, intoAttrs?: Column): void {
+// These two add a block's edges to a matrix that is being filled. `next` has the first free edge of each row.
+
+export function appendRows(
+  { rows, ends, neighbors, attrs }: RowsWithAttrs,
+  next: Uint32Array,
+  matrix: Matrix,
+): void {
+  const { neighbors: into, attrs: intoAttrs } = matrix;
+  for (let i = 0, edge = 0; i < rows.length; i++) {
+    let at = next[rows[i]];
+    for (const end = ends[i]; edge < end; edge++, at++) {
+      into[at] = neighbors[edge];
+      if (intoAttrs) intoAttrs[at] = attrs![edge];
+    }
+    next[rows[i]] = at;
+  }
+}
+
+export function appendTransposed(block: RowsWithAttrs, next: Uint32Array, matrix: Matrix): void {
   const { rows, ends, neighbors, attrs } = block;
+  const { neighbors: into, attrs: intoAttrs } = matrix;
   for (let i = 0, edge = 0; i < rows.length; i++) {
     for (const row = rows[i], end = ends[i]; edge < end; edge++) {
       const at = next[neighbors[edge]]++;

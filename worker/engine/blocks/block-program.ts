@@ -101,7 +101,7 @@ export class BlockProgram implements Program<BlockState> {
 
   private async open(): Promise<NonNullable<BlockProgram['opened']>> {
     const { partition, courier, vertices, context, plan } = this;
-    const edges = await this.call('mergeAttrs', () => ShareEdges.open(partition, courier, this.edges, plan));
+    const edges = await this.call('mergeAttrs', () => ShareEdges.open(partition, this.edges, plan));
     const share = new Share(partition, { vertices, edges: this.edges }, edges, courier, context);
     const prepared = await this.call('prepare', () => plan.prepare?.(share));
     if (plan.prepare) await this.agree('prepare', 0);

@@ -7,7 +7,6 @@ import type { Edges } from '../../storage/edges';
 import { unpacked, type Values } from '../../storage/values';
 import type { IndexedPartition } from '../partition/indexed';
 import { asBlock, matrixOf, transposed, type Matrix, type RowsWithAttrs } from './adjacency';
-import type { Courier } from './courier';
 import { gatherRows, isAsStored, type LayoutPlan, type SlotSpace } from './layout';
 
 /** The edges that one share of a block program holds, in the forms that the program may ask for. */
@@ -30,7 +29,6 @@ export class ShareEdges {
   /** With `guarded`, `checkUnchanged` notices a change to the graph's own blocks. */
   static async open(
     partition: IndexedPartition,
-    courier: Courier,
     edges: Edges,
     plan: LayoutPlan & { guarded: boolean },
   ): Promise<ShareEdges> {
@@ -40,7 +38,7 @@ export class ShareEdges {
       const space = { slots, routes: routes.map(({ vertices }) => vertices) };
       return new ShareEdges(space, blocks, edges.flipped, plan.attrs, plan.guarded);
     }
-    const { matrix, ...space } = await gatherRows(partition, courier, edges, blocks, plan);
+    const { matrix, ...space } = await gatherRows(partition, edges, blocks, plan);
     return new ShareEdges(space, [asBlock(matrix)], false, plan.attrs, false, matrix);
   }
 

@@ -10,12 +10,11 @@ import type { VertexId } from '../../../shared/ids';
 import { copyValue } from '../../../shared/values/copy';
 import { isTypedArray } from '../../../shared/values/kinds';
 import { degreesOf, type Edges } from '../../storage/edges';
-import { everyIndex } from '../../storage/index-set';
 import { membersOf, type Vertices } from '../../storage/vertices';
 import type { Aggregated, Context } from '../context';
 import type { IndexedPartition } from '../partition/indexed';
 import { TouchedVertices } from '../partition/touched';
-import { picked, putAt } from './columns';
+import { picked, putAt, stretchOf } from './columns';
 import { firstNotBelow, merged, type Courier } from './courier';
 import { MirrorIndex } from './mirror-index';
 import { plainColumn, type ShareEdges } from './share-edges';
@@ -109,10 +108,12 @@ export class Share implements GraphShare<unknown, unknown, Aggregated> {
     return touched.slotsOf(indicesIn('slotsOf', addresses));
   }
 
-  toMirrors(column: Column, slots?: IndexList): Promise<Uint32Array> {
+  toMirrors(column: Column): Promise<void>;
+  toMirrors(column: Column, slots: IndexList): Promise<Uint32Array>;
+  toMirrors(column: Column, slots?: IndexList): Promise<Uint32Array | void> {
     checkLength('toMirrors', column, this.slotCount, 'slot');
     const copying = slots ? this.#copyToMirrors(column, slots) : this.#copyToEveryMirror(column);
-    return this.#courier.promises.give('toMirrors', copying);
+    return this.#courier.promises.give<Uint32Array | void>('toMirrors', copying);
   }
 
   toOwners<C extends Column>(
@@ -121,10 +122,8 @@ export class Share implements GraphShare<unknown, unknown, Aggregated> {
     slots?: IndexList,
   ): Promise<Uint32Array> {
     checkLength('toOwners', column, this.slotCount, 'slot');
-    const mirrors = slots
-      ? within(this.#slotsIn('toOwners', slots, this.slotCount), this.ownCount, this.slotCount)
-      : this.#everyMirror();
-    return this.#courier.promises.give('toOwners', this.#mergeIntoOwners(column, merge as Merge, mirrors));
+    const merging = this.#mergeIntoOwners(column, merge as Merge, slots);
+    return this.#courier.promises.give('toOwners', merging);
   }
 
   send<Columns extends Column[]>(addresses: IndexList, ...columns: Columns): Promise<Arrived<Columns>> {
@@ -157,23 +156,41 @@ export class Share implements GraphShare<unknown, unknown, Aggregated> {
     return mirrors;
   }
 
-  async #copyToEveryMirror(column: Column): Promise<Uint32Array> {
+  async #copyToEveryMirror(column: Column): Promise<void> {
     const { routes, slots } = this.#edges.space;
     const arrived = await this.#courier.exchange('toMirrors', (to) => [picked(column, routes[to])]);
     arrived.forEach(([values], owner) => {
       if (isTypedArray(column)) column.set(values as Float64Array, slots.starts[owner]);
       else for (let i = 0; i < values.length; i++) column[slots.starts[owner] + i] = values[i];
     });
-    return this.#everyMirror().slice();
   }
 
-  async #mergeIntoOwners(column: Column, merge: Merge, mirrors: Uint32Array): Promise<Uint32Array> {
-    const addresses = picked(this.#edges.space.slots.numbers, mirrors);
-    const [slots, values] = await this.#courier.send('toOwners', addresses, [picked(column, mirrors)]);
+  async #mergeIntoOwners(column: Column, merge: Merge, slots?: IndexList): Promise<Uint32Array> {
+    const arrived = slots ? [await this.#sendToOwners(column, slots)] : await this.#sendAllToOwners(column);
     const isListed = this.#once('isListed', () => new Uint8Array(this.ownCount));
-    const changed = slots.subarray(0, mergeInto(column, slots, values, merge, isListed));
-    for (let i = 0; i < changed.length; i++) isListed[changed[i]] = 0;
+    const room = this.#once('changed', () => new Uint32Array(this.ownCount));
+    let count = 0;
+    for (const [own, values] of arrived) count = mergeInto(column, own, values, merge, isListed, room, count);
+    const changed = room.slice(0, count);
+    if (count > this.ownCount / 64) isListed.fill(0);
+    else for (let i = 0; i < count; i++) isListed[changed[i]] = 0;
     return changed;
+  }
+
+  #sendToOwners(column: Column, slots: IndexList): Promise<Arrived<[Column]>> {
+    const mirrors = within(this.#slotsIn('toOwners', slots, this.slotCount), this.ownCount, this.slotCount);
+    const addresses = picked(this.#edges.space.slots.numbers, mirrors);
+    return this.#courier.send('toOwners with slots', addresses, [picked(column, mirrors)]);
+  }
+
+  async #sendAllToOwners(column: Column): Promise<Arrived<[Column]>[]> {
+    const { routes, slots } = this.#edges.space;
+    const arrived = await this.#courier.exchange('toOwners', (owner) => {
+      const first = slots.starts[owner];
+      const values = stretchOf(column, first, first + (owner === this.partition ? 0 : slots.counts[owner]));
+      return [Array.isArray(values) ? copyValue(values) : values];
+    });
+    return arrived.map(([values], from) => [routes[from], values]);
   }
 
   async #sendToMirrors<Columns extends Column[]>(what: string, own: Uint32Array, columns: Columns) {
@@ -188,10 +205,6 @@ export class Share implements GraphShare<unknown, unknown, Aggregated> {
       addTo(arrived[0].subarray(end, (end += length)), slots.starts[owner]),
     );
     return arrived;
-  }
-
-  #everyMirror(): Uint32Array {
-    return this.#once('everyMirror', () => everyIndex(this.slotCount).subarray(this.ownCount));
   }
 
   #slotsIn(what: string, given: IndexList, limit: number): Uint32Array {
@@ -235,15 +248,16 @@ function addTo(numbers: Uint32Array, amount: number): void {
   for (let i = 0; i < numbers.length; i++) numbers[i] += amount;
 }
 
-/** Moves each slot that changes to the front of `slots`, once, and returns their number. An object may always have. */
+/** Lists each slot that changes, once, from `count` on, and returns the new count. An object may always have changed. */
 function mergeInto(
   column: Column,
   slots: Uint32Array,
   values: Column,
   merge: Merge,
   isListed: Uint8Array,
+  changed: Uint32Array,
+  count: number,
 ): number {
-  let count = 0;
   for (let i = 0; i < slots.length; i++) {
     const slot = slots[i];
     const before = column[slot];
@@ -253,7 +267,7 @@ function mergeInto(
     column[slot] = isObject && after !== before && after !== values[i] ? copyValue(after) : after;
     if (isListed[slot] || (!isObject && Object.is(column[slot], before))) continue;
     isListed[slot] = 1;
-    slots[count++] = slot;
+    changed[count++] = slot;
   }
   return count;
 }
