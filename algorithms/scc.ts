@@ -56,15 +56,15 @@ interface State {
 export async function scc<V, E>(graph: Graph<V, E>, options?: NoOptions): Promise<Graph<VertexId, E>> {
   refuseOptions('scc', options);
   if (graph.prefersPregel) return splitByTickets(graph);
-  const mostEdges = graph.memoryBudgetBytes / graph.numPartitions / BYTES_PER_LISTED_EDGE;
-  const run = graph.blocks<State, VertexId | null, undefined, { unfinished: boolean }>({
+  const run = graph.blocks<State, VertexId | null, number, { unfinished: boolean }>({
     aggregators: { unfinished: { initial: false, merge: (a, b) => a || b } },
+    prepare: () => graph.memoryBudgetBytes / graph.numPartitions / BYTES_PER_LISTED_EDGE,
     start,
     steps: [
       search,
-      (share, state) => listOpenEdges(share, state, mostEdges),
+      listOpenEdges,
       bypass,
-      (share, state) => solveRest(share, state, mostEdges),
+      solveRest,
       undoBypass,
       async function name(share, state) {
         const { groups, marks, open } = state;

@@ -44,10 +44,11 @@ export function eventOf(event: JobEvent__Output): JobEvent | undefined {
   const { job, superstep, checkpoint, recovery, note, trace, progress } = event;
   if (job) return { type: 'status', status: statusOf(job) };
   if (superstep) {
-    const { aggregatorsJson, ...figures } = superstep;
+    const { aggregatorsJson, step, ...figures } = superstep;
     return {
       type: 'superstep',
       ...figures,
+      ...(step && { step }),
       ...(aggregatorsJson && { aggregators: JSON.parse(aggregatorsJson) }),
     };
   }

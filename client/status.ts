@@ -61,7 +61,9 @@ export interface SuperstepReport {
   /** Counts a job's Pregel runs from 0. */
   run: number;
   superstep: number;
-  /** Vertices with a message waiting when the superstep ended. */
+  /** In a block program, the name of the step that ran. */
+  step?: string;
+  /** Vertices with a message waiting when the superstep ended; in a block program, the work that its step left. */
   activeMessages: number;
   ms: number;
   bytesSent: number;

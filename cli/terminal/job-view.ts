@@ -32,7 +32,10 @@ export class JobView {
         return this.progress(
           () =>
             `${event.run > 0 ? `run ${event.run}, ` : ''}superstep ${grouped(event.superstep)}: ` +
-            `${counted(event.activeMessages, 'active message')}, ${duration(event.ms)}, ${size(event.bytesSent)} sent`,
+            (event.step
+              ? `${event.step}, ${grouped(event.activeMessages)} left`
+              : counted(event.activeMessages, 'active message')) +
+            `, ${duration(event.ms)}, ${size(event.bytesSent)} sent`,
         );
       case 'trace':
         this.traces.push(event);

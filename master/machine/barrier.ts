@@ -39,7 +39,7 @@ function describeArrival({ barrier, superstep }: Arrive): string {
 }
 
 export function superstepOf(barrier: Barrier): Superstep {
-  const { run, superstep, aggregatorsJson } = barrier.arrivals[0].superstep!;
+  const { run, superstep, aggregatorsJson, step } = barrier.arrivals[0].superstep!;
   return {
     run,
     superstep,
@@ -50,6 +50,7 @@ export function superstepOf(barrier: Barrier): Superstep {
       superstep!.time ? { ...superstep!.time, worker: barrier.workers[member] } : [],
     ),
     aggregatorsJson,
+    step,
   };
 }
 

@@ -1,22 +1,10 @@
 // The job that fault tests interrupt. Every vertex's value depends on every message it ever got, so a lost or
 // repeated one shows in the output. See gates.ts for the test's side.
-import { existsSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { threadId } from 'node:worker_threads';
 import { defineJob } from 'superstep';
+import { gatesIn } from './gate';
 
 export default defineJob(function* (graph, { gates, fractions }) {
-  let current = -1;
-  const passGate = (superstep: number): void => {
-    if (!gates || superstep === current) return;
-    if (current < 0) writeFileSync(join(gates, `began-${superstep}`), '');
-    current = superstep;
-    if (!existsSync(join(gates, `closed-${superstep}`))) return;
-    const held = join(gates, `held-${superstep}-${process.pid}-${threadId}-${process.ppid}`);
-    writeFileSync(held, '');
-    // Blocks the thread, as a long superstep would.
-    while (existsSync(held)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
-  };
+  const passGate = gatesIn(gates);
 
   const { vertices } = graph
     .mapVertices((id) => Number(id))

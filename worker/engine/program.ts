@@ -24,6 +24,8 @@ export interface Left {
   waiting: number;
   /** What will run even without a message. */
   awake: number;
+  /** The name of the block program's step that ran. */
+  step?: string;
 }
 
 /** How a run's callbacks were run. */

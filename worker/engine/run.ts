@@ -66,17 +66,18 @@ export async function runSupersteps(
         const { context } = program;
         context.superstep = superstep;
         context.aggregated = copyValue(earlier);
-        const { waiting, awake } = await program.superstep(last);
+        const left = await program.superstep(last);
         const aggregated = await context.totals(exchange.partitions[i]);
-        return { waiting, awake, aggregated };
+        return { ...left, aggregated };
       }),
       // The trace of a superstep that fails is the one most wanted.
     ).finally(() => runtime.debugging.endSuperstep(history.runs, superstep));
 
-    const { aggregated } = outcomes[0];
+    const { aggregated, step = '' } = outcomes[0];
     const report = {
       run: history.runs,
       superstep,
+      step,
       last,
       activeMessages: sum(outcomes.map(({ waiting }) => waiting)),
       awake: sum(outcomes.map(({ awake }) => awake)),

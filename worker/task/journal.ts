@@ -3,7 +3,7 @@ import type { Arrival } from './messages';
 
 /** More than the master lets a task pass between two waits, unless aggregators take up the room. */
 const JOURNAL_BYTES = 2 ** 18;
-const NUMBERS = 11;
+const NUMBERS = 12;
 
 export function journalMemory(): SharedArrayBuffer {
   return new SharedArrayBuffer(JOURNAL_BYTES);
@@ -14,7 +14,7 @@ export function journalMemory(): SharedArrayBuffer {
  * thread reads now and then: a message for each would cost more than a short superstep does, and messages held back
  * for a batch would never be sent by a thread that hangs.
  *
- * After the count of the cells in use, each entry is a row of numbers and then the aggregators' text.
+ * After the count of the cells in use, each entry is a row of numbers and then two texts: the step and the aggregators.
  */
 export class Journal {
   private readonly used: Int32Array;
@@ -28,16 +28,26 @@ export class Journal {
     this.bytes = Buffer.from(memory, 8);
   }
 
-  hasRoomFor({ aggregatorsJson }: SuperstepEnded): boolean {
-    const textCells = Math.ceil((3 * aggregatorsJson!.length) / 8);
+  hasRoomFor({ step, aggregatorsJson }: SuperstepEnded): boolean {
+    const textCells = Math.ceil((3 * (step!.length + aggregatorsJson!.length)) / 8);
     return this.used[0] + NUMBERS + textCells <= this.cells.length;
   }
 
   write(report: SuperstepEnded, unsavedBytes: number, passedAfterMs: number): void {
-    const { run, superstep, activeMessages, awake, last, time, aggregatorsJson: text } = report;
+    const { run, superstep, activeMessages, awake, last, time, step, aggregatorsJson } = report;
+    const text = step! + aggregatorsJson!;
     const at = this.used[0];
     const textBytes = text ? this.bytes.write(text, 8 * (at + NUMBERS)) : 0;
-    const counts = [run, superstep, activeMessages, awake, Number(last), unsavedBytes, textBytes];
+    const counts = [
+      run,
+      superstep,
+      activeMessages,
+      awake,
+      Number(last),
+      unsavedBytes,
+      textBytes,
+      step!.length,
+    ];
     const times = [passedAfterMs, time!.computeMs, time!.exchangeMs, time!.waitingMs];
     this.cells.set(counts as number[], at);
     this.cells.set(times as number[], at + counts.length);
@@ -51,11 +61,12 @@ export class Journal {
     for (const used = Atomics.load(this.used, 0); this.read < used;) {
       const next = (): number => cells[this.read++];
       const [run, superstep, activeMessages, awake, last] = [next(), next(), next(), next(), next() === 1];
-      const [unsavedBytes, textBytes, passedAfterMs] = [next(), next(), next()];
+      const [unsavedBytes, textBytes, stepLength, passedAfterMs] = [next(), next(), next(), next()];
       const time = { computeMs: next(), exchangeMs: next(), waitingMs: next(), bytesSent: 0 };
-      const aggregatorsJson = this.bytes.toString('utf8', 8 * this.read, 8 * this.read + textBytes);
+      const text = this.bytes.toString('utf8', 8 * this.read, 8 * this.read + textBytes);
+      const [step, aggregatorsJson] = [text.slice(0, stepLength), text.slice(stepLength)];
       this.read += Math.ceil(textBytes / 8);
-      const report = { run, superstep, activeMessages, awake, last, time, aggregatorsJson };
+      const report = { run, superstep, activeMessages, awake, last, time, step, aggregatorsJson };
       arrivals.push({ superstep: report, unsavedBytes, passedAfterMs });
     }
     return arrivals;

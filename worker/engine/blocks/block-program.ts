@@ -54,6 +54,7 @@ export class BlockProgram implements Program<BlockState> {
   async superstep(): Promise<Left> {
     const { start, steps } = this.plan;
     let waiting = 0;
+    const step = this.context.superstep === 0 ? 'start' : steps[this.step].name || `steps[${this.step}]`;
     if (this.context.superstep === 0) {
       const { share, prepared } = await this.open();
       this.state = await this.call('start', () => start(share, prepared));
@@ -61,7 +62,7 @@ export class BlockProgram implements Program<BlockState> {
       this.checkState();
     } else {
       const { share, prepared } = this.opened!;
-      const name = steps[this.step].name ? `the step ${steps[this.step].name}` : `steps[${this.step}]`;
+      const name = steps[this.step].name ? `the step ${step}` : step;
       waiting = await this.call(name, () => steps[this.step](share, this.state, prepared));
       if (!Number.isSafeInteger(waiting) || waiting < 0) {
         throw new JobError(
@@ -73,7 +74,7 @@ export class BlockProgram implements Program<BlockState> {
         this.checkState();
       }
     }
-    return { waiting, awake: Number(this.step < steps.length) };
+    return { waiting, awake: Number(this.step < steps.length), step };
   }
 
   save(): BlockState {

@@ -1,6 +1,6 @@
 // A job thread. It loads the engine, waits for its assignment, and then runs the job for its own partitions.
 import { parentPort } from 'node:worker_threads';
-import { takeChargeOfCollector } from '../collector';
+import { adjustV8 } from '../v8-settings';
 import type { Assignment } from '../messages';
 import { runJob } from './job';
 import { MainThread } from './main-thread';
@@ -9,7 +9,7 @@ import { MainThread } from './main-thread';
 Error.stackTraceLimit = 30;
 
 parentPort!.once('message', ({ assignment }: { assignment: Assignment }) => {
-  takeChargeOfCollector();
+  adjustV8();
   const mainThread = new MainThread(parentPort!, assignment);
   const fail = (error: unknown): void => void mainThread.fail(error);
   process.on('uncaughtException', fail);

@@ -8,7 +8,7 @@ import type { Link } from '../../exchange/link';
 import { outboxMemory } from '../../exchange/outboxes';
 import { buffersOf, Relay, type FarParcels } from '../../exchange/relay';
 import { tallyMemory } from '../../exchange/tally';
-import { takeChargeOfCollector } from '../collector';
+import { adjustV8 } from '../v8-settings';
 import { Journal, journalMemory } from '../journal';
 import type { ToMainThread } from '../messages';
 import type { TaskOrder } from '../task-order';
@@ -41,7 +41,7 @@ export async function runTask(order: TaskOrder, threads: JobThread[]): Promise<v
       },
       onStalled: (waitingFor) => master.send({ stalled: { waitingFor } }),
     }) ?? new Map();
-  if (links.size > 0) takeChargeOfCollector();
+  if (links.size > 0) adjustV8();
   for (const unused of threads.splice(begin.members[member].threads)) unused.dismiss();
   new Task(master, threads, { order, begin, member, links });
 }

@@ -25,10 +25,11 @@ export function plotsOf(supersteps: Superstep[]): Plot[] {
     label,
     values: supersteps.map((superstep) => superstep[field]),
   });
+  const isBlocks = supersteps.length > 0 && supersteps.every(({ step }) => step);
   return [
     {
-      title: 'Active messages',
-      series: [total('messages', 'activeMessages')],
+      title: isBlocks ? 'Work left' : 'Active messages',
+      series: [total(isBlocks ? 'left' : 'messages', 'activeMessages')],
       format: count,
       tickFormat: compact,
       isWhole: true,

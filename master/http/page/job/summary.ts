@@ -49,7 +49,9 @@ export function summary(job: Job, { supersteps, progress, notes }: History): Chi
       Load: phase(job.loadMs),
       ...(hasEnded(job)
         ? { Compute: phase(job.computeMs), Output: phase(job.outputMs) }
-        : { 'Active messages': last ? count(last.activeMessages) : '–' }),
+        : last?.step
+          ? { Step: last.step, 'Work left': count(last.activeMessages) }
+          : { 'Active messages': last ? count(last.activeMessages) : '–' }),
       Elapsed: elapsed(job),
     }),
   ];
