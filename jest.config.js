@@ -28,6 +28,9 @@ const compile = [
 // `jest` runs the main suite, and `jest test/faults` a separate one.
 const isAskedFor = (suite) => process.argv.some((argument) => argument.includes(`test/${suite}`));
 
+// Each job process would spend 50 ms on these certificates, and the main suite reaches only loopback.
+if (!SEPARATE_SUITES.some(isAskedFor)) delete process.env.NODE_EXTRA_CA_CERTS;
+
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],

@@ -1,6 +1,9 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
+import type { GraphInput } from '../../input/graph-input';
 import { FastRows } from '../../input/table/fast-rows';
 import { temporaryFolder } from '../support/command';
 import { openIn, readAll, readEdges, readFiles } from './read-graph';
@@ -120,8 +123,9 @@ test('the fast path and the general path agree on every row, good or bad', async
     delimiter: fc.constantFrom(',', ';', '\t', ' '),
     lineBreak,
   });
-  const outcome = (folder: string) =>
-    openIn(folder, { edges: ['g'], header: true })
+  const folder = temporaryFolder();
+  const outcome = (input: Promise<GraphInput>) =>
+    input
       .then(readAll)
       .then(({ edges, warnings, missingWeight }) => ({ edges, warnings, missingWeight }), String);
   const fast = FastRows.prototype.read;
@@ -131,15 +135,16 @@ test('the fast path and the general path agree on every row, good or bad', async
       const lines = [['src', 'dst', 'weight', 'time'], first, ...rows].map((row) =>
         order.map((i) => row[i]).join(delimiter),
       );
-      const folder = temporaryFolder({ g: lines.join(lineBreak) });
+      writeFileSync(join(folder, 'g'), lines.join(lineBreak));
+      const input = openIn(folder, { edges: ['g'], header: true });
       const spy = jest.spyOn(FastRows.prototype, 'read').mockImplementation((_, start) => start);
-      const general = await outcome(folder);
+      const general = await outcome(input);
       spy.mockImplementation(function (this: FastRows, bytes, start) {
         const end = fast.call(this, bytes, start);
         fastBytes += end - start;
         return end;
       });
-      expect(await outcome(folder)).toEqual(general);
+      expect(await outcome(input)).toEqual(general);
     }),
     { seed, numRuns: 400 },
   );
