@@ -3,13 +3,14 @@
 // add up over the batches. Sets are handed out a batch at a time, so they are never all in memory.
 // Then et al., "The more the merrier: efficient multi-source graph traversal", 2014; for `approximate`,
 // Palmer, Gibbons and Faloutsos, "ANF: a fast and scalable tool for data mining in massive graphs", 2002.
+import type { EdgeLayout } from '../../shared/api/blocks';
 import type { Graph, NeighborDirection } from '../../shared/api/graph';
 import type { VertexSet } from '../../shared/api/sets';
 import { UsageError } from '../../shared/errors';
 import type { VertexId } from '../../shared/ids';
 import { checkOptions, COUNT, DIRECTION, FLAG, oneOf, type ParameterTable } from '../toolkit';
-import { type Reach, searchInBatches } from './batches';
-import { positionsOf, sizeOf } from './position-sets';
+import { reportToSources, setsOf } from './reports';
+import { routesOf, searchBatch } from './searches';
 import { Sketch } from './sketch';
 
 export interface KHopOptions {
@@ -48,7 +49,6 @@ export const K_HOP_PARAMETERS = {
   output: { kind: oneOf('set', 'count'), about: 'the ids, which is the default when exact, or their number' },
 } satisfies ParameterTable<CommandOptions>;
 
-const OPPOSITE = { out: 'in', in: 'out', either: 'either' } as const;
 const BYTES_PER_ID = { number: 16, string: 48 };
 
 /** For each vertex, the number of others that are k hops away. */
@@ -61,22 +61,41 @@ export async function kHopCounts<V, E>(
   const smaller = new Sketch(vertices);
   const sketch = approximate && smaller.positions < vertices ? smaller : undefined;
   const starts = numbered(graph).mapVertices((_id, ordinal) => sketch?.positionOf(ordinal) ?? ordinal);
-  const search = { k, direction: OPPOSITE[direction], positions: sketch?.positions ?? vertices };
+  const positions = sketch?.positions ?? vertices;
+  const search = { k, within, positions, budgetBytes: budgetOfShare(graph), bytesPerResult: 0 };
+  const count = (taken: number) => sketch?.estimate(taken) ?? taken;
 
   // Searches run backwards, so a vertex is reached by those that it would reach, and can count them itself.
-  let totals = graph.mapVertices(() => ({ nearer: 0, frontier: 0 }));
-  for await (const { reached } of searchInBatches(starts, search)) {
-    totals = totals.joinVertices(reached, (_id, { nearer, frontier }, reach) => ({
-      nearer: nearer + sizeOf(reach.nearer),
-      frontier: frontier + sizeOf(reach.frontier),
-    }));
-    // Operators are lazy: without an action, every batch would be kept until the end.
-    await totals.vertices.count();
-  }
-  const count = (taken: number) => sketch?.estimate(taken) ?? taken;
-  return totals.mapVertices(
-    (_id, { nearer, frontier }) => count(nearer + frontier) - (within ? 1 : count(nearer)),
-  );
+  const counts = (direction === 'out' ? starts.reverse() : starts).blocks({
+    layout: layoutFor(direction),
+    prepare: routesOf,
+    start: ({ ownCount }) => ({
+      next: 0,
+      width: positions,
+      inner: new Float64Array(ownCount),
+      outer: new Float64Array(ownCount),
+    }),
+    steps: [
+      async function searches(share, state, routes) {
+        const { end, nextWidth, inner, outer } = await searchBatch(
+          share,
+          routes,
+          search,
+          state.next,
+          state.width,
+        );
+        for (let slot = 0; slot < share.ownCount; slot++) {
+          state.inner[slot] += inner.sizes[slot];
+          state.outer[slot] += outer.sizes[slot];
+        }
+        [state.next, state.width] = [end, nextWidth];
+        return share.partition === 0 ? positions - end : 0;
+      },
+    ],
+    finish: (_share, { inner, outer }) =>
+      outer.map((size, slot) => count(size) - (within ? 1 : count(inner[slot]))),
+  });
+  return direction === 'out' ? counts.reverse() : counts;
 }
 
 /** For each vertex, the others that are k hops away, in id order. Yields the vertices in batches of rising ids. */
@@ -85,31 +104,25 @@ export async function* kHopSets<V, E>(
   options: KHopOptions = {},
 ): AsyncGenerator<VertexSet<VertexId[]>> {
   const { k, direction, within } = checkOptions('k-hop', SET_PARAMETERS, options);
-  const starts = numbered(graph);
-  const wanted = ({ nearer, frontier }: Reach) => (within ? [nearer, frontier] : [frontier]);
-  const resultBytes = (reach: Reach) =>
-    wanted(reach).reduce((bytes, set) => bytes + sizeOf(set) * BYTES_PER_ID[graph.idType], 0);
-  const search = { k, direction, positions: await graph.numVertices(), resultBytes };
+  const positions = await graph.numVertices();
+  const bytesPerResult = BYTES_PER_ID[graph.idType];
+  const search = { k, within, positions, budgetBytes: budgetOfShare(graph), bytesPerResult };
+  const starts = direction === 'in' ? numbered(graph).reverse() : numbered(graph);
 
-  for await (const { start, end, reached } of searchInBatches(starts, search)) {
-    const batch = starts.vertices.filter((_id, ordinal) => ordinal >= start && ordinal < end);
-    const sources = (await batch.collect({ limit: end - start })).map(([id]) => id);
-    // Each vertex reports to the sources whose searches reached it.
-    const reports = graph
-      .outerJoinVertices(reached, (_id, _attr, reach): VertexId[] | null =>
-        reach ? wanted(reach).flatMap((set) => positionsOf(set).map((position) => sources[position])) : null,
-      )
-      .compute<VertexId>({
-        compute: (vertex, reporters, { superstep }) => {
-          if (superstep === 0) {
-            for (const source of vertex.value ?? [])
-              if (source !== vertex.id) vertex.sendTo(source, vertex.id);
-          }
-          vertex.value = superstep === 0 ? null : reporters.sort(graph.compareIds);
-          vertex.voteToHalt();
-        },
-      });
-    yield batch.innerJoin(reports.vertices, (_id, _ordinal, ids) => ids ?? []);
+  for (let start = 0, width = positions; start < positions;) {
+    const [first, tried] = [start, width];
+    const { vertices } = starts.blocks({
+      layout: layoutFor(direction),
+      prepare: routesOf,
+      start: async (share, routes) =>
+        reportToSources(share, await searchBatch(share, routes, search, first, tried), within),
+      steps: [],
+      finish: (share, reports) => setsOf(share, reports, graph.compareIds),
+    });
+    const batch = vertices.filter((_id, ids) => ids !== null) as VertexSet<VertexId[]>;
+    const taken = await batch.count();
+    yield batch;
+    [start, width] = [start + taken, 2 * taken];
   }
 }
 
@@ -125,4 +138,12 @@ export function kHop<V, E>(graph: Graph<V, E>, { output, approximate, ...options
 
 function numbered<V, E>(graph: Graph<V, E>): Graph<number, E> {
   return graph.outerJoinVertices(graph.vertices.ordinals(), (_id, _attr, ordinal) => ordinal!);
+}
+
+function layoutFor(direction: NeighborDirection): EdgeLayout {
+  return direction === 'either' ? 'simple' : 'byDestination';
+}
+
+function budgetOfShare<V, E>(graph: Graph<V, E>): number {
+  return graph.memoryBudgetBytes / graph.numPartitions;
 }

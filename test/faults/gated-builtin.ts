@@ -13,5 +13,7 @@ export default superstep.defineJob((graph, { gates, builtin, options }) => {
     );
     return blocks.call(this, { ...program, steps });
   };
+  // So small that k-hop takes several batches.
+  Object.defineProperty(graph, 'memoryBudgetBytes', { value: 16_384 });
   return superstep[builtin](graph, JSON.parse(options));
 });

@@ -98,7 +98,9 @@ test('a local run with one worker has one listener, on loopback, which demands a
   expect(listeners).toEqual([expect.stringMatching(/^127\.0\.0\.1:\d+$/)]);
   const stranger = { token: 'wrong' };
   const client = directTransport.dial('JobService', DIRECT + listeners[0], stranger);
-  const refusal = await new Promise((resolve) => client.list({}, directTransport.metadata(stranger), resolve));
+  const refusal = await new Promise((resolve) =>
+    client.list({}, directTransport.metadata(stranger), resolve),
+  );
   expect(refusal).toMatchObject({ code: UNAUTHENTICATED });
 });
 
