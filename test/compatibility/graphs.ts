@@ -40,5 +40,9 @@ export const GRAPHS = {
     ...Array.from({ length: 160_000 }, (_, i) => [i % 997, (i * i) % 1009, 1 + (i % 7)]),
     '',
   ].join('\n'),
+  // A label or a distance needs many supersteps to go round.
+  'ring.csv': ['src,dst,weight', ...ids.slice(0, 24).map((id) => [id, (id + 1) % 24, weightAt(id)]), ''].join(
+    '\n',
+  ),
   'tasks.csv': 'src,dst,weight\n1,2,3\n1,3,2\n2,4,4\n3,4,1\n4,5,2.5\n',
 };

@@ -12,11 +12,11 @@ import { PROGRAMS, RELEASE, RELEASE_COMMAND } from './release';
 const WORKERS = 2;
 const CENTURY_SECONDS = 100 * 365 * 24 * 3600;
 /** What the release left is cached, and must not be removed for its age. */
-export const MASTER_ARGS = ['--retention', String(CENTURY_SECONDS), '--max-running-jobs', '8'];
+export const MASTER_ARGS = ['--retention', String(CENTURY_SECONDS), '--max-running-jobs', '13'];
 
 /**
  * The jobs of programs/half-run.ts. Later clusters lack the data:// files, so a job that went back to its input
- * would fail. Only the one that calls built-ins may: they are free to build other operators in a later release.
+ * would fail. Only `builtins` may: it calls k-core, which builds other operators now.
  */
 export const HALF_RUN = {
   sums: { edges: 'data://weighted.csv', partitions: 5 },
@@ -26,6 +26,12 @@ export const HALF_RUN = {
   compute: { edges: 'data://weighted.csv', partitions: 4 },
   pipeline: { edges: 'data://weighted.csv', partitions: 3 },
   actions: { edges: 'data://gaps.csv', undirected: true, partitions: 2 },
+  ...Object.fromEntries(
+    ['pagerank', 'sssp', 'bfs', 'wcc', 'scc'].map((name) => [
+      name,
+      { edges: 'data://ring.csv', partitions: 2 },
+    ]),
+  ),
   builtins: { edges: 'plain.csv', partitions: 2 },
 };
 

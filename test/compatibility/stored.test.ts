@@ -35,7 +35,7 @@ afterAll(() => client?.close());
 
 test('jobs that had ended keep their status, their history and their result', async () => {
   const states = Object.values(left.ended).map(({ status }) => status.state);
-  expect(states).toEqual([...Array(9).fill('succeeded'), 'failed', 'cancelled']);
+  expect(states).toEqual([...Array(14).fill('succeeded'), 'failed', 'cancelled']);
   expect((await client.jobs()).map(({ id }) => id)).toEqual(expect.arrayContaining(Object.keys(left.ended)));
   for (const [id, shown] of Object.entries(left.ended))
     expect(await show(cluster, client, id)).toMatchObject(shown);

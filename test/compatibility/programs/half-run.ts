@@ -1,7 +1,18 @@
 // Jobs that the release leaves half run. Between them, their checkpoints hold every kind of thing that it stores.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { defineJob, kCore, scc, type Graph, type VertexId, type VertexRecord } from 'superstep';
+import {
+  bfs,
+  defineJob,
+  kCore,
+  pagerank,
+  scc,
+  sssp,
+  wcc,
+  type Graph,
+  type VertexId,
+  type VertexRecord,
+} from 'superstep';
 
 type Loaded = Graph<VertexRecord | undefined, number>;
 type Hook = (summary: { superstep: number }) => boolean;
@@ -26,6 +37,20 @@ function stir(graph: Graph<number, number>, maxIterations: number, stopWhen?: Ho
     },
     mergeMsg: add,
   });
+}
+
+/** Adds the hook to the first Pregel run of a built-in. */
+function hooked(graph: Loaded, stopWhen: Hook): Loaded {
+  const graphs = Object.getPrototypeOf(graph);
+  const { pregel } = graphs;
+  let isFirst = true;
+  graphs.pregel = function (options: { stopWhen?: Hook }) {
+    if (!isFirst) return pregel.call(this, options);
+    isFirst = false;
+    const both: Hook = (summary) => stopWhen(summary) || (options.stopWhen?.(summary) ?? false);
+    return pregel.call(this, { ...options, stopWhen: both });
+  };
+  return graph;
 }
 
 const JOBS: Record<string, (graph: Loaded, stopWhen: Hook) => unknown> = {
@@ -124,6 +149,12 @@ const JOBS: Record<string, (graph: Loaded, stopWhen: Hook) => unknown> = {
     }
     return totals;
   },
+
+  pagerank: (graph, stopWhen) => pagerank(hooked(graph, stopWhen), { iterations: 12 }),
+  sssp: (graph, stopWhen) => sssp(hooked(graph, stopWhen), { source: 0 }),
+  bfs: (graph, stopWhen) => bfs(hooked(graph, stopWhen), { source: 0 }),
+  wcc: (graph, stopWhen) => wcc(hooked(graph, stopWhen)),
+  scc: (graph, stopWhen) => scc(hooked(graph, stopWhen)),
 
   async builtins(graph, stopWhen) {
     const labels = (await scc(graph)).outerJoinVertices(
