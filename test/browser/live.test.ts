@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startCluster } from '../support/cluster';
+import { REPOSITORY } from '../support/command';
 import { until } from '../support/wait';
 import { card, pixelsIn, rowsOf, shows, startBrowser, tabTo, visit } from './browser';
 
@@ -81,7 +82,8 @@ test('a job is watched live, and a killed worker shows as a recovery', async () 
 test('10,000 supersteps can be explored by keyboard and pointer, and the page outlasts a master', async () => {
   const cluster = await startCluster({ workers: 1, files: { 'path.csv': path(9999) } });
   const [master] = cluster.masters;
-  await cluster.run(['run', 'bfs', '--edges', 'path.csv', '--param', 'source=0']);
+  const job = join(REPOSITORY, 'examples', 'shortest-paths', 'job.ts');
+  await cluster.run(['run', job, '--edges', 'path.csv', '--param', 'source=0']);
   const page = await visit(browser, `http://${master.httpAddress}/#token=${cluster.token}`);
   await card(page, 'Jobs').getByRole('link').click();
   await shows(page, 'Supersteps 0 to 9999');
@@ -117,4 +119,13 @@ test('10,000 supersteps can be explored by keyboard and pointer, and the page ou
   await page.getByText('Trying again').waitFor({ state: 'hidden' });
   await card(page, 'Jobs').getByRole('link').click();
   await shows(page, 'Supersteps 0 to 9999');
+});
+
+test('a block program charts the work that is left', async () => {
+  const cluster = await startCluster({ workers: 1, files: { 'path.csv': path(3) } });
+  await cluster.run(['run', 'cdlp', '--edges', 'path.csv', '--param', 'iterations=2']);
+  const page = await visit(browser, `http://${cluster.masters[0].httpAddress}/#token=${cluster.token}`);
+  await card(page, 'Jobs').getByRole('link').click();
+  await shows(page, 'Supersteps 0 to 2');
+  expect(await pixelsIn(page, 'Work left', '--series-0')).toBeGreaterThan(0);
 });

@@ -8,6 +8,7 @@ jest.setTimeout(600_000);
 
 const PROGRAM = `
 import { connect, InputError, local, type Client, type VertexRow } from 'superstep';
+import { add } from 'superstep/toolkit';
 
 async function main(): Promise<void> {
   const client: Client = await local({ workers: 1 });
@@ -15,7 +16,7 @@ async function main(): Promise<void> {
     const job = await client.run({ algorithm: 'wcc', edges: [[3, 2], [9, 8]] });
     const rows = await job.collect<VertexRow<number>>();
     const missing: unknown = await client.run({ algorithm: 'wcc', edges: 'absent.csv' }).catch((error) => error);
-    console.log(rows.map((row) => row.value.toFixed()).join(), missing instanceof InputError, typeof connect);
+    console.log(rows.map((row) => row.value.toFixed()).join(), missing instanceof InputError, typeof connect, add(1, 2));
   } finally {
     await client.close();
   }
@@ -63,8 +64,8 @@ async function expectToWork(folder: string, node = process.execPath): Promise<vo
   const command = join('node_modules', '.bin', 'superstep');
   expect(await run(folder, node, command, 'run', 'sssp', ...STARTER_INPUT)).toBe(DISTANCES);
   expect(await run(folder, node, command, 'run', 'job.ts', ...STARTER_INPUT)).toBe(DISTANCES);
-  expect(await run(folder, node, 'built/program.mjs')).toBe('2,2,8,8 true function\n');
-  expect(await run(folder, node, 'built/program.cjs')).toBe('2,2,8,8 true function\n');
+  expect(await run(folder, node, 'built/program.mjs')).toBe('2,2,8,8 true function 3\n');
+  expect(await run(folder, node, 'built/program.cjs')).toBe('2,2,8,8 true function 3\n');
   expect(await run(folder, node, '--test', '--test-reporter=tap', 'job.test.mjs')).toContain('# pass 1');
 }
 

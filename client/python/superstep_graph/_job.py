@@ -43,6 +43,8 @@ class Superstep:
     active_messages: int
     ms: float
     bytes_sent: int
+    step: str | None = None
+    """In a block program, the name of the step that ran. `active_messages` is then the work that it left."""
 
 
 class Job:
@@ -72,7 +74,12 @@ class Job:
                 if event.HasField("superstep"):
                     step = event.superstep
                     ended = Superstep(
-                        step.run, step.superstep, step.active_messages, step.ms, step.bytes_sent
+                        step.run,
+                        step.superstep,
+                        step.active_messages,
+                        step.ms,
+                        step.bytes_sent,
+                        step.step or None,
                     )
                     if ended not in seen:
                         seen.add(ended)

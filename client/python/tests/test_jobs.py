@@ -37,6 +37,11 @@ def test_reports_each_superstep_of_a_job_file(client: Client) -> None:
     assert client.jobs(limit=1) == [status]
 
 
+def test_names_the_steps_of_a_block_program(client: Client) -> None:
+    job = client.submit("cdlp", PAIR, params={"iterations": 2})
+    assert [step.step for step in job.supersteps()] == ["start", "vote", "vote"]
+
+
 def test_a_bundle_needs_no_command(client: Client, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     source, bundle = job_file(tmp_path, "graph.numEdges()"), tmp_path / "job.cjs"
     subprocess.run(["node", COMMAND, "bundle", source, "--out", bundle], check=True)

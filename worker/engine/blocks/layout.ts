@@ -1,7 +1,6 @@
 // Brings each vertex's edges to its owner. This skips the sorting and the blocks of a stored graph, which would take
 // three times as long, and is done again after a recovery.
 import type { EdgeLayout } from '../../../shared/api/blocks';
-import type { Column } from '../../../shared/values/column';
 import { copyValue } from '../../../shared/values/copy';
 import type { Edges, Slots, Topology } from '../../storage/edges';
 import { startsOf } from '../../storage/index-set';
