@@ -80,7 +80,7 @@ describe('a worker is killed', () => {
     expect(`id,value\n${rows.join('')}`).toBe(GATED_OUTPUT);
   });
 
-  test('in the middle of scc, which chains many operators', async () => {
+  test('in the middle of a traced scc, which chains many Pregel runs', async () => {
     // Rings of 10, each with an edge to the next, so that every round of scc peels off only one.
     const ids = Array.from({ length: 60 }, (_, id) => id);
     const ringOf = (id: number) => id - (id % 10);
@@ -89,14 +89,8 @@ describe('a worker is killed', () => {
     );
     const { cluster, toRedis, victim } = await withVictim({ files: { 'rings.txt': edges.join('') } });
     const client = cluster.start([
-      'run',
-      'scc',
-      '--edges',
-      'data://rings.txt',
-      '--checkpoint-every',
-      '3',
-      '--report',
-      'report.json',
+      ...['run', 'scc', '--edges', 'data://rings.txt', '--trace', '0'],
+      ...['--checkpoint-every', '3', '--report', 'report.json'],
     ]);
     const committed = () => cluster.masters[0].logged('checkpoint committed');
     await toRedis.cutAt(() => committed().some(({ run }) => run >= 2));
