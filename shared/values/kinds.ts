@@ -33,7 +33,8 @@ export function setProperty(record: Record<string, unknown>, key: string, value:
 }
 
 export function unsupportedValue(value: unknown): JobError {
-  const kind = typeof value === 'object' ? `an instance of ${value?.constructor?.name}` : `a ${typeof value}`;
+  const className = value instanceof Promise ? 'Promise' : Object(value).constructor?.name;
+  const kind = typeof value === 'object' ? `an instance of ${className}` : `a ${typeof value}`;
   const hint = value instanceof Promise ? ' (is an `await` missing, or a callback async?)' : '';
   return new JobError(
     `${kind} cannot be a value or a message${hint}: use numbers, strings, booleans, bigints, null, ` +

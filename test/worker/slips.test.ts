@@ -18,7 +18,7 @@ test('each slip of a job that runs to its end gets one warning', async () => {
   expect(await run(body, 'dampnig=0.5')).toEqual({
     status: 0,
     lines: [
-      expect.stringMatching(/^warning: a function that merges messages has no `return`/),
+      expect.stringMatching(/^warning: mergeMsg has no `return`/),
       expect.stringMatching(/^warning: vprog returned nothing on vertex \d in superstep 0/),
       expect.stringMatching(/^warning: every value of the result is NaN/),
       expect.stringMatching(

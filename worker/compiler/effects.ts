@@ -100,7 +100,7 @@ class Analysis implements Effects {
         return 0;
       case 'MemberExpression':
         if (node.computed) this.visit(node.property);
-        return this.members(this.visit(node.object));
+        return this.property(node, this.members(this.visit(node.object)));
       case 'SpreadElement':
         return this.members(this.visit(node.argument));
       case 'ArrayExpression':
@@ -224,7 +224,7 @@ class Analysis implements Effects {
         return forEachChild(target, (part) => this.assign(part, this.members(value)));
       case 'Property':
         if (target.computed) this.visit(target.key);
-        return this.assign(target.value, value);
+        return this.assign(target.value, this.property(target, value));
       case 'AssignmentPattern':
         return this.assign(target.left, value | this.visit(target.right));
       case 'RestElement':
@@ -232,6 +232,11 @@ class Analysis implements Effects {
       default:
         this.handOn(ANYWHERE);
     }
+  }
+
+  /** A new typed array on a `buffer` is a view, through which the array that it came from can be changed. */
+  private property(node: Parameters<typeof fixedKey>[0], origins: Origins): Origins {
+    return fixedKey(node) === 'buffer' ? this.handOn(origins) : origins;
   }
 
   private change(object: Origins, value: Origins): void {

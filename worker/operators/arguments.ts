@@ -1,6 +1,7 @@
 import { inspect, types } from 'node:util';
 import { JobError } from '../../shared/errors';
 import { parameterCount } from '../compiler/signature';
+import type { Runtime } from './runtime';
 
 // Jobs are bundled without a type check, and may be plain JavaScript, so arguments are checked here.
 
@@ -17,8 +18,14 @@ export function checkFunction(name: string, given: unknown): void {
   if (types.isAsyncFunction(given)) throw new JobError(`${name} may not be async: only the job function may`);
 }
 
-export function checkOptionalFunction(name: string, given: unknown): void {
-  if (given !== undefined) checkFunction(name, given);
+/** For a function that is called for its result. */
+export function checkReturning({ debugging }: Runtime, name: string, given: unknown): void {
+  checkFunction(name, given);
+  debugging.warnIfNoReturn(name, given);
+}
+
+export function checkOptionalReturning(runtime: Runtime, name: string, given: unknown): void {
+  if (given !== undefined) checkReturning(runtime, name, given);
 }
 
 /** For a callback whose number of parameters says what it gets. One with a default is left out of its `length`. */

@@ -12,7 +12,7 @@ import type { Vertices } from '../storage/vertices';
 import { effectsOf } from '../compiler/effects';
 import { readsOf, READS_ALL, type Reads } from '../compiler/reads';
 import { checkCollectSize, collectLimit, Reduction } from './actions';
-import { checkFunction } from './arguments';
+import { checkReturning } from './arguments';
 import { prepareVisits } from './edge-operators';
 import type { Runtime } from './runtime';
 import type { Stage } from './stages';
@@ -40,12 +40,12 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
   }
 
   filter(keep: (row: T) => boolean): EdgeSet<T> {
-    checkFunction('the argument of filter', keep);
+    checkReturning(this.runtime, 'the argument of filter', keep);
     return new LazyEdgeSet(this.runtime, this.stages, [...this.steps, { filter: true, callback: keep }]);
   }
 
   map<U>(map: (row: T) => U): EdgeSet<U> {
-    checkFunction('the argument of map', map);
+    checkReturning(this.runtime, 'the argument of map', map);
     return new LazyEdgeSet(this.runtime, this.stages, [...this.steps, { filter: false, callback: map }]);
   }
 
@@ -54,7 +54,7 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
   }
 
   reduce(merge: (a: T, b: T) => T): Promise<T | undefined> {
-    checkFunction('the argument of reduce', merge);
+    checkReturning(this.runtime, 'the argument of reduce', merge);
     return this.action(
       'reduce',
       async (partition, edges, vertices) => {

@@ -25,7 +25,8 @@ import { readsOf } from '../compiler/reads';
 import {
   checkChoice,
   checkFunction,
-  checkOptionalFunction,
+  checkOptionalReturning,
+  checkReturning,
   checkOptionNames,
   checkTripletFields,
   wrongArgument,
@@ -106,7 +107,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   }
 
   mapVertices<U>(map: (id: VertexId, attr: V) => U): Graph<U, E> {
-    checkFunction('the argument of mapVertices', map);
+    checkReturning(this.runtime, 'the argument of mapVertices', map);
     const stage = this.runtime.stage(['mapVertices'], [this.vertexStage], (partition, own) => {
       const call = isolated(map);
       return mapVertices(partition, own, 'mapVertices', (id, attr) => call(id, attr as V));
@@ -115,14 +116,14 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   }
 
   mapEdges<F>(map: (edge: Edge<E>) => F): Graph<V, F> {
-    const callback = edgeCallback('mapEdges', map);
+    const callback = edgeCallback(this.runtime, 'mapEdges', map);
     return this.withEdges(['mapEdges'], (partition, edges) =>
       mapEdges(partition, edges, undefined, callback),
     );
   }
 
   mapTriplets<F>(map: (triplet: Triplet<V, E>) => F, tripletFields?: TripletFields): Graph<V, F> {
-    const callback = edgeCallback('mapTriplets', map, tripletFields);
+    const callback = edgeCallback(this.runtime, 'mapTriplets', map, tripletFields);
     const stage = this.runtime.stage(
       ['mapTriplets'],
       [this.edgeStage, this.vertexStage],
@@ -155,8 +156,8 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   subgraph(predicates: Parameters<Graph<V, E>['subgraph']>[0]): Graph<V, E> {
     checkOptionNames('subgraph', ['epred', 'vpred'], predicates);
     const { epred, vpred } = predicates;
-    checkOptionalFunction('vpred', vpred);
-    const callback = epred && edgeCallback('epred', epred);
+    checkOptionalReturning(this.runtime, 'vpred', vpred);
+    const callback = epred && edgeCallback(this.runtime, 'epred', epred);
     const vertices = !vpred
       ? this.vertexStage
       : this.runtime.stage(['vpred'], [this.vertexStage], (partition, own) => {
@@ -189,7 +190,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   }
 
   groupEdges(merge: MergeMsg<E>): Graph<V, E> {
-    checkFunction('the argument of groupEdges', merge);
+    checkReturning(this.runtime, 'the argument of groupEdges', merge);
     return this.withEdges(['groupEdges'], (partition, edges) =>
       mergeParallelEdges(partition, partition.index, edges, merge as MergeMsg<unknown>),
     );
@@ -200,7 +201,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   }
 
   convertToCanonicalEdges(merge?: MergeMsg<E>): Graph<V, E> {
-    checkOptionalFunction('the argument of convertToCanonicalEdges', merge);
+    checkOptionalReturning(this.runtime, 'the argument of convertToCanonicalEdges', merge);
     const { compareIds } = this;
     return this.withEdges(
       ['convertToCanonicalEdges'],
@@ -225,7 +226,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     mergeMsg: MergeMsg<M>,
     tripletFields?: TripletFields,
   ): VertexSet<M> {
-    checkFunction('mergeMsg', mergeMsg);
+    checkReturning(this.runtime, 'mergeMsg', mergeMsg);
     return this.messages(sendMsg, mergeMsg, tripletFields);
   }
 
@@ -286,7 +287,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     callback: (id: VertexId, attr: V, other: U) => R,
     joinWith: (call: typeof callback, theirs: Vertices) => Parameters<typeof mapVertices>[3],
   ): Graph<R, E> {
-    checkFunction(`the second argument of ${operator}`, callback);
+    checkReturning(this.runtime, `the second argument of ${operator}`, callback);
     const other = tableStage(this.runtime, operator, table);
     const stage = this.runtime.stage([operator], [this.vertexStage, other], (partition, own, theirs) =>
       mapVertices(partition, own, operator, joinWith(isolated(callback), theirs)),
@@ -328,11 +329,12 @@ class LazyComputedGraph<V, E, A> extends LazyGraph<V, E> implements ComputedGrap
 }
 
 function edgeCallback(
+  runtime: Runtime,
   operator: string,
   callback: EdgeCallback['callback'],
   fields?: TripletFields,
 ): EdgeCallback {
-  checkFunction(`the function of ${operator}`, callback);
+  checkReturning(runtime, `the function of ${operator}`, callback);
   checkTripletFields(fields);
   return {
     operator,

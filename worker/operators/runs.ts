@@ -21,7 +21,8 @@ import {
   checkChoice,
   checkCount,
   checkFunction,
-  checkOptionalFunction,
+  checkOptionalReturning,
+  checkReturning,
   checkOptionNames,
   wrongArgument,
 } from './arguments';
@@ -44,11 +45,13 @@ export function pregelStage(
 ): Stage<RunResult> {
   checkOptionNames('pregel', [...PREGEL_OPTIONS, ...RUN_OPTIONS], options);
   const { vprog, sendMsg, mergeMsg, initialMsg, defaultMsg, activeDirection = 'either' } = options;
-  for (const [name, callback] of Object.entries({ vprog, sendMsg, mergeMsg })) checkFunction(name, callback);
+  checkFunction('vprog', vprog);
+  checkFunction('sendMsg', sendMsg);
+  checkReturning(runtime, 'mergeMsg', mergeMsg);
   checkChoice('activeDirection', ['out', 'in', 'either', 'both'], activeDirection);
   if (!('initialMsg' in options))
     throw new JobError('pregel needs initialMsg, which vprog gets in superstep 0');
-  const run = runPlan(options);
+  const run = runPlan(runtime, options);
   if (defaultMsg !== undefined && run.maxIterations === Infinity && !run.stopWhen) {
     throw new JobError(
       'with defaultMsg every vertex stays active, so pregel needs maxIterations or stopWhen',
@@ -89,8 +92,8 @@ export function computeStage(
   checkOptionNames('compute', ['compute', 'combiner', ...RUN_OPTIONS], options);
   const { compute, combiner } = options;
   checkFunction('compute', compute);
-  checkOptionalFunction('combiner', combiner);
-  const run = runPlan(options);
+  checkOptionalReturning(runtime, 'combiner', combiner);
+  const run = runPlan(runtime, options);
   const plan = {
     ...runtime.debugging.observe({ compute, merge: combiner } as Given<'compute'>, true),
     key: callbackKey(compute, combiner),
@@ -112,10 +115,10 @@ export function blocksStage(runtime: Runtime, inputs: Inputs, options: AnyBlockO
   for (const [name, callback] of prepare === undefined ? callbacks : [['prepare', prepare], ...callbacks])
     if (typeof callback !== 'function') throw wrongArgument(name as string, 'a function', callback);
   checkFunction('finish', finish);
-  checkOptionalFunction('mergeAttrs', mergeAttrs);
+  checkOptionalReturning(runtime, 'mergeAttrs', mergeAttrs);
   if (mergeAttrs && !(attrs && layout === 'simple'))
     throw new JobError("mergeAttrs needs the options attrs: true and layout: 'simple'");
-  const run = runPlan(options);
+  const run = runPlan(runtime, options);
   const { debugging } = runtime;
   if (debugging.isTracing)
     debugging.warnOnce(
@@ -132,12 +135,16 @@ export function blocksStage(runtime: Runtime, inputs: Inputs, options: AnyBlockO
   return runStage(runtime, details, inputs, run, (...parts) => new BlockProgram(...parts, plan));
 }
 
-function runPlan({ maxIterations = Infinity, aggregators = {}, stopWhen }: RunOptions<Aggregated>): RunPlan {
+function runPlan(
+  runtime: Runtime,
+  { maxIterations = Infinity, aggregators = {}, stopWhen }: RunOptions<Aggregated>,
+): RunPlan {
   checkCount('maxIterations', 1, maxIterations);
-  checkOptionalFunction('stopWhen', stopWhen);
+  // A hook that only logs has nothing to return.
+  if (stopWhen !== undefined) checkFunction('stopWhen', stopWhen);
   const own: Aggregators = {};
   for (const [name, aggregator] of Object.entries(aggregators)) {
-    checkFunction(`the merge of the aggregator "${name}"`, aggregator?.merge);
+    checkReturning(runtime, `the merge of the aggregator "${name}"`, aggregator?.merge);
     own[name] = { initial: copyValue(aggregator.initial), merge: aggregator.merge };
   }
   return { maxIterations, aggregators: own, stopWhen };

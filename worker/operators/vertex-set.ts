@@ -14,8 +14,8 @@ import { isolated } from '../engine/isolation';
 import { Best, checkCollectSize, collectLimit, naturalOrder, Reduction } from './actions';
 import {
   checkCount,
-  checkFunction,
-  checkOptionalFunction,
+  checkReturning,
+  checkOptionalReturning,
   checkPlainArity,
   wrongArgument,
 } from './arguments';
@@ -54,7 +54,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
   ) {}
 
   filter(keep: (id: VertexId, value: V) => boolean): VertexSet<V> {
-    checkFunction('the argument of filter', keep);
+    checkReturning(this.runtime, 'the argument of filter', keep);
     return this.derive(['filter'], (partition, own) => {
       const call = isolated(keep);
       return filterVertices(partition, own, 'filter', (id, value) => call(id, value as V));
@@ -62,7 +62,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
   }
 
   mapValues<U>(map: ((value: V) => U) | ((id: VertexId, value: V) => U)): VertexSet<U> {
-    checkFunction('the argument of mapValues', map);
+    checkReturning(this.runtime, 'the argument of mapValues', map);
     checkPlainArity('the argument of mapValues', map);
     return this.derive(['mapValues'], (partition, own) => {
       const call = isolated(map as (...args: unknown[]) => U);
@@ -75,7 +75,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
   }
 
   innerJoin<U, R>(other: VertexTable<U>, join: (id: VertexId, value: V, other: U) => R): VertexSet<R> {
-    checkFunction('the second argument of innerJoin', join);
+    checkReturning(this.runtime, 'the second argument of innerJoin', join);
     return this.zip('innerJoin', other, (partition, own, theirs) => {
       const [call, read] = [isolated(join), readerOf(theirs.values)];
       return mapVertices(partition, intersectVertices(own, theirs), 'innerJoin', (id, value, vertex) =>
@@ -88,7 +88,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
     other: VertexTable<U>,
     join: (id: VertexId, value: V, other: U | undefined) => R,
   ): VertexSet<R> {
-    checkFunction('the second argument of leftJoin', join);
+    checkReturning(this.runtime, 'the second argument of leftJoin', join);
     return this.zip('leftJoin', other, (partition, own, theirs) => {
       const [call, read] = [isolated(join), valuesIn(theirs)];
       return mapVertices(partition, own, 'leftJoin', (id, value, vertex) =>
@@ -126,7 +126,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
   }
 
   reduce(merge: (a: V, b: V) => V): Promise<V | undefined> {
-    checkFunction('the argument of reduce', merge);
+    checkReturning(this.runtime, 'the argument of reduce', merge);
     return this.action(
       ['reduce'],
       (partition, own) => {
@@ -140,7 +140,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
 
   top(count: number, compare: (a: V, b: V) => number = naturalOrder): Promise<[VertexId, V][]> {
     checkCount('the first argument of top', 0, count);
-    checkOptionalFunction('the second argument of top', compare);
+    checkOptionalReturning(this.runtime, 'the second argument of top', compare);
     const { compareIds } = this.runtime;
     const order = compare === naturalOrder ? compare : isolated(compare);
     const highestFirst = (a: [VertexId, V], b: [VertexId, V]): number =>

@@ -1,4 +1,5 @@
 import { fingerprint } from '../../../shared/values/fingerprint';
+import { withProbes } from '../../../worker/compiler/source/probes';
 import { resultOf, runInProcess, type Setup } from './in-process';
 
 const TRIANGLE: Setup = {
@@ -77,6 +78,18 @@ describe('a callback that changes its argument in place leaves the earlier graph
     };
     expect(await resultOf(job, TRIANGLE)).toEqual(UNTOUCHED);
   });
+});
+
+test.each([
+  (bytes) => (new Uint8Array(bytes.buffer)[0] = 9),
+  ({ buffer }) => (new Uint8Array(buffer)[0] = 9),
+])('a change through a view of a typed array leaves the earlier graph alone: %#', async (change) => {
+  const job = async (input) => {
+    const { vertices } = input.mapVertices((id) => Uint8Array.of(id));
+    await vertices.mapValues(new Function(withProbes(`return ${change}`))()).count();
+    return (await valuesOf(vertices)).map(([byte]) => byte);
+  };
+  expect(await resultOf(job, TRIANGLE)).toEqual([1, 2, 3]);
 });
 
 test('what a join changes in place is its result', async () => {
@@ -160,4 +173,30 @@ test('a vprog that forgets its return gets a warning, and one that means undefin
     }),
   ).toEqual([expect.stringMatching(/^vprog returned nothing on vertex \d in superstep 0/)]);
   expect(await notesOf((id, list) => (id === 1 ? list : undefined))).toEqual([]);
+});
+
+test('any other callback that is called for its result and has no return is named in a warning', async () => {
+  const forgetful = (a) => {
+    String(a);
+  };
+  const job = (graph) => {
+    graph.mapVertices(forgetful).joinVertices([], forgetful).mapEdges(forgetful).groupEdges(forgetful);
+    graph.subgraph({ vpred: forgetful, epred: forgetful }).vertices.mapValues(forgetful);
+    graph.edges.filter(forgetful);
+    const aggregators = { total: { initial: 0, merge: forgetful } };
+    graph.compute({ compute: forgetful, combiner: forgetful, stopWhen: forgetful, aggregators });
+  };
+  const { notes } = await runInProcess(job, TRIANGLE);
+  expect(notes.map((note) => note.split(' has no `return`')[0])).toEqual([
+    'the argument of mapVertices',
+    'the second argument of joinVertices',
+    'the function of mapEdges',
+    'the argument of groupEdges',
+    'vpred',
+    'the function of epred',
+    'the argument of mapValues',
+    'the argument of filter',
+    'combiner',
+    'the merge of the aggregator "total"',
+  ]);
 });

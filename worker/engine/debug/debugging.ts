@@ -6,10 +6,6 @@ import { checker, type Warn } from './check';
 import type { Callbacks, Observer } from './observer';
 import { Tracer } from './trace';
 
-const MERGE_WITHOUT_RETURN =
-  'a function that merges messages has no `return`, so a merged message is undefined: ' +
-  'return it, even after changing the first argument in place';
-
 /** `--trace` and `--check`, and warnings about callbacks. */
 export class Debugging {
   /** The callbacks may be a user's, and so may break the rules. */
@@ -40,7 +36,6 @@ export class Debugging {
     callbacks: Given,
     inSupersteps: boolean,
   ): Given & { observed: boolean; warn?: Warn } {
-    if (lacksReturn(callbacks.merge)) this.warnOnce('merge without return', MERGE_WITHOUT_RETURN);
     const warn: Warn | undefined = this.checking
       ? (mistake, text) => this.warnOnce(mistake, text)
       : undefined;
@@ -53,6 +48,15 @@ export class Debugging {
     // Observers are told the vertex too, which would spoil a merge such as Math.min.
     const start: Callbacks = { ...callbacks, merge: merge && ((a, b) => merge(a, b)) };
     return { ...(observers.reduce(wrapped, start) as Given), observed: true, warn };
+  }
+
+  /** For a callback that is called for its result. `name` says which one it is. */
+  warnIfNoReturn(name: string, callback: unknown): void {
+    if (!this.runsJobFile || !lacksReturn(callback)) return;
+    this.warnOnce(
+      `no return in ${name}`,
+      `${name} has no \`return\`, so it gives undefined: return the result, even after changing an argument in place`,
+    );
   }
 
   endSuperstep(run: number, superstep: number): void {
