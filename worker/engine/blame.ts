@@ -23,3 +23,8 @@ export function during(superstep?: number): string {
 export function showId(id: unknown): string {
   return typeof id === 'string' ? JSON.stringify(id) : inspect(id);
 }
+
+/** For something that a job gave in place of what was wanted. */
+export function showBriefly(value: unknown): string {
+  return inspect(value, { depth: 0, breakLength: Infinity, maxArrayLength: 5 });
+}

@@ -44,6 +44,8 @@ export interface Program<State extends ProgramState = ProgramState> {
   readonly path: Path;
   /** In the last allowed superstep it still counts who would have gone on, so none means that the run converged. */
   readonly countsAtCap: boolean;
+  /** A callback of a block program is running, and is not waiting for an exchange. */
+  readonly isInCallback?: boolean;
   /** Runs the superstep in `context`. */
   superstep(last: boolean): Promise<Left>;
   save(): State;

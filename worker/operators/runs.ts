@@ -130,6 +130,7 @@ export function blocksStage(runtime: Runtime, inputs: Inputs, options: AnyBlockO
     steps: [...steps],
     aggregators: run.aggregators,
     guarded: debugging.runsJobFile,
+    claimed: new WeakSet<object>(),
   };
   const details = ['blocks', layout, steps.length];
   return runStage(runtime, details, inputs, run, (...parts) => new BlockProgram(...parts, plan));
@@ -159,7 +160,9 @@ function runStage(
 ): Stage<RunResult> {
   return runtime.jointStage([...details, plan.maxIterations], inputs, async (parts: [Vertices, Edges][]) => {
     const programs = parts.map(([vertices, edges], i) => program(runtime.partitions[i], vertices, edges));
+    runtime.programs = programs;
     const summary = await runSupersteps(runtime, programs, plan);
+    runtime.programs = [];
     return parts.map(([{ present }], i) => ({
       values: programs[i].finish(),
       present,

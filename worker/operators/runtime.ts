@@ -1,3 +1,4 @@
+import { JobError } from '../../shared/errors';
 import { idComparator, type IdComparator, type IdKind } from '../../shared/ids';
 import type { Saved } from '../../shared/rpc/generated/superstep/cluster/v1/Saved';
 import { History, type Past } from './history';
@@ -7,6 +8,7 @@ import type { Edges } from '../storage/edges';
 import type { IndexedPartition } from '../engine/partition/indexed';
 import type { VertexIndex, Vertices } from '../storage/vertices';
 import type { Barrier, Master, Release } from '../engine/master';
+import type { Program } from '../engine/program';
 import type { RunHost, RunState } from '../engine/run';
 import { Chain } from './chain';
 import { WatchedPromises } from '../engine/promises';
@@ -62,6 +64,8 @@ export class Runtime implements RunHost {
   readonly promises = new WatchedPromises('an action');
   /** The engine is at work, so a call from the job comes from a callback and not from the job function. */
   working = false;
+  /** Of the run that is under way. */
+  programs: Program[] = [];
   /** The engine is computing a stage for the second time, because the checkpoint left it out. */
   recomputing = false;
   /** Gives the recipe for that; see rerun.ts. */
@@ -126,7 +130,7 @@ export class Runtime implements RunHost {
     inputs: [...StagesOf<Inputs>],
     compute: (parts: Inputs[]) => Promise<T[]>,
   ): Stage<T> {
-    this.chain.add(...details, ...inputs.map(({ number }) => number));
+    this.addOperator(details, inputs);
     return this.stages.add({
       inputs,
       compute: (parts) => compute(parts as Inputs[]).finally(() => (this.unsavedStageBytes = undefined)),
@@ -186,7 +190,7 @@ export class Runtime implements RunHost {
     inputs: Stage<Part>[],
     work: (chain: string) => Promise<T>,
   ): Promise<T> {
-    this.chain.add(...details, ...inputs.map(({ number }) => number));
+    this.addOperator(details, inputs);
     const chain = this.chain.digest();
     const result = this.queue.then(async () => {
       // Lets the job function get as far as it can, however long the work before took.
@@ -198,6 +202,16 @@ export class Runtime implements RunHost {
     });
     this.queue = result.then(() => undefined);
     return result;
+  }
+
+  private addOperator(details: unknown[], inputs: readonly Stage<Part>[]): void {
+    // A step that awaits an action would wait for ever, since that action's turn comes after the run.
+    if (this.programs.some(({ isInCallback }) => isInCallback)) {
+      throw new JobError(
+        'a block program may not use operators or actions: use them in the job function, before the run',
+      );
+    }
+    this.chain.add(...details, ...inputs.map(({ number }) => number));
   }
 
   private async recompute(stage: number, action: number, parts: Part[][]): Promise<Part[]> {

@@ -243,6 +243,13 @@ test.each([
   [{ start: (share) => share.toMirrors(share.ids) }, /toMirrors needs a value for each slot/],
   [{ start: (share) => share.sendToMirrors([share.ownCount]) }, /sendToMirrors needs slots below/],
   [{ finish: () => [1] }, /finish must return an array with a value for each own slot/],
+  [{ start: (share) => share.send(0, [5]) }, /send needs a list of whole numbers from 0, and got 0/],
+  [{ start: (share) => share.toMirrors(share.addresses, 0) }, /toMirrors needs a list .* got 0/],
+  [{ start: (share) => share.toOwners(share.addresses, [0]) }, /toOwners needs a function .* got \[ 0 \]/],
+  [{ start: (share) => share.toOwners(share.addresses, () => {}) }, /merge of toOwners returned nothing/],
+  [{ start: (share) => share.swap(5) }, /swap needs a function/],
+  [{ steps: [() => []] }, /must return how much work is left.* returned \[\]/],
+  [{ finish: (share) => (share.swap(() => 1), share.ids) }, /finish failed: swap is an exchange/],
   [{ step: [] }, /blocks has no option "step"/],
   [{ steps: () => 0 }, /steps must be an array of functions/],
   [{ layout: 'both' }, /layout must be one of/],
@@ -250,6 +257,50 @@ test.each([
 ])('a mistake in a program is named: %#', async (options, message) => {
   const job = (input) => valuesOf(once(input, () => 0, { finish: (share) => share.ids, ...options }));
   await expect(resultOf(job, { ...graph, partitions: 2 })).rejects.toThrow(message);
+});
+
+test('a step that awaits an action fails, and does not wait for ever', async () => {
+  const job = (input) => {
+    const step = async (share) => (await share.swap(() => 1), await input.numVertices(), 0);
+    return valuesOf(once(input, (share) => share.ids, { steps: [step] }));
+  };
+  await expect(resultOf(job, { ...graph, partitions: 2 })).rejects.toThrow(
+    'may not use operators or actions',
+  );
+});
+
+test('finish reads the totals of the last superstep, also after a recovery', async () => {
+  const options = {
+    aggregators: { vertices: { initial: 0, merge: (a, b) => a + b } },
+    steps: [(share) => (share.aggregate('vertices', share.ownCount), 1)],
+    stopWhen: ({ superstep }) => superstep === 1,
+    finish: (share) => share.ids.map(() => share.aggregated.vertices + share.superstep),
+  };
+  const job = (input) => valuesOf(once(input, () => 0, options));
+  const setup = { ...graph, partitions: 2 };
+  const { result, checkpoints } = await runInProcess(job, { ...setup, checkpointing: true });
+  expect(result).toEqual(eachVertex(() => graph.vertices.length + 1));
+  expect(await resultOf(job, { ...setup, resumeFrom: checkpoints[1] })).toEqual(result);
+});
+
+test.each([(counts) => counts, (counts) => ({ counts })])(
+  'shares on one thread do not share a captured state: %#',
+  async (stateOf) => {
+    const job = (input) => {
+      const counts = [0];
+      const steps = [(_share, state) => ((state.counts ?? state)[0]++, 0)];
+      const finish = (share, state) => share.ids.fill((state.counts ?? state)[0]);
+      return valuesOf(once(input, () => stateOf(counts), { steps, finish }));
+    };
+    expect(await resultOf(job, { ...graph, partitions: 3 })).toEqual(eachVertex(() => 1));
+  },
+);
+
+test('a share may be taken apart, and its edges may be kept in the state', async () => {
+  const start = ({ inEdges }) => inEdges();
+  const finish = ({ ids }, { offsets }) => ids.map((_, slot) => offsets[slot + 1] - offsets[slot]);
+  const job = (input) => valuesOf(once(input, start, { finish }));
+  expect(await resultOf(job, graph)).toEqual(eachVertex((id) => into(id).length));
 });
 
 test('an empty weight fails a program that reads weights, and no other', async () => {

@@ -8,7 +8,7 @@ import { sum } from '../../exchange/exchange';
 import type { Edges } from '../../storage/edges';
 import { ValuesBuilder, type Values } from '../../storage/values';
 import { membersOf, type Vertices } from '../../storage/vertices';
-import { blame, during } from '../blame';
+import { blame, during, showBriefly } from '../blame';
 import { Context, type Aggregated, type Aggregators } from '../context';
 import type { IndexedPartition } from '../partition/indexed';
 import type { BlockState, Left, Path, Program } from '../program';
@@ -16,6 +16,7 @@ import { Courier } from './courier';
 import type { LayoutPlan } from './layout';
 import { Share } from './share';
 import { ShareEdges } from './share-edges';
+import { unshared } from './unshared';
 
 export type AnyBlockOptions = BlockOptions<unknown, unknown, unknown, unknown, unknown, Aggregated>;
 
@@ -24,6 +25,8 @@ export interface BlockPlan
   aggregators: Aggregators;
   /** The program is not trusted to leave the graph's blocks alone. */
   guarded: boolean;
+  /** The objects in the states of this thread's shares. */
+  claimed: WeakSet<object>;
 }
 
 /** A block program on one partition. */
@@ -36,6 +39,7 @@ export class BlockProgram implements Program<BlockState> {
   private state: unknown;
   /** The one that runs next. */
   private step = 0;
+  private isCalling = false;
 
   constructor(
     private readonly partition: IndexedPartition,
@@ -51,13 +55,17 @@ export class BlockProgram implements Program<BlockState> {
     return estimateBytes(this.state);
   }
 
+  get isInCallback(): boolean {
+    return this.isCalling && !this.courier.isBusy;
+  }
+
   async superstep(): Promise<Left> {
     const { start, steps } = this.plan;
     let waiting = 0;
     const step = this.context.superstep === 0 ? 'start' : steps[this.step].name || `steps[${this.step}]`;
     if (this.context.superstep === 0) {
       const { share, prepared } = await this.open();
-      this.state = await this.call('start', () => start(share, prepared));
+      this.state = unshared(await this.call('start', () => start(share, prepared)), this.plan.claimed);
       await this.agree('start', 0);
       this.checkState();
     } else {
@@ -66,7 +74,7 @@ export class BlockProgram implements Program<BlockState> {
       waiting = await this.call(name, () => steps[this.step](share, this.state, prepared));
       if (!Number.isSafeInteger(waiting) || waiting < 0) {
         throw new JobError(
-          `${name} must return how much work is left, a whole number from 0, but returned ${String(waiting)}`,
+          `${name} must return how much work is left, a whole number from 0, but returned ${showBriefly(waiting)}`,
         );
       }
       if ((await this.agree(name, waiting)) === 0) {
@@ -90,6 +98,7 @@ export class BlockProgram implements Program<BlockState> {
 
   finish(): Values {
     const { edges, share, prepared } = this.opened!;
+    this.courier.close();
     let column: ArrayLike<unknown>;
     try {
       column = this.plan.finish(share, this.state, prepared);
@@ -102,7 +111,7 @@ export class BlockProgram implements Program<BlockState> {
 
   private async open(): Promise<NonNullable<BlockProgram['opened']>> {
     const { partition, courier, vertices, context, plan } = this;
-    const edges = await this.call('mergeAttrs', () => ShareEdges.open(partition, this.edges, plan));
+    const edges = await this.blaming('mergeAttrs', () => ShareEdges.open(partition, this.edges, plan));
     const share = new Share(partition, { vertices, edges: this.edges }, edges, courier, context);
     const prepared = await this.call('prepare', () => plan.prepare?.(share));
     if (plan.prepare) await this.agree('prepare', 0);
@@ -110,6 +119,13 @@ export class BlockProgram implements Program<BlockState> {
   }
 
   private async call<T>(name: string, callback: () => T | Promise<T>): Promise<T> {
+    this.isCalling = true;
+    const result = await this.blaming(name, callback);
+    this.isCalling = false;
+    return result;
+  }
+
+  private async blaming<T>(name: string, callback: () => T | Promise<T>): Promise<T> {
     try {
       return await callback();
     } catch (error) {

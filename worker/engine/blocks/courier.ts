@@ -17,8 +17,23 @@ export class Courier {
   /** Of the exchanges that the program has asked for. */
   readonly promises = new WatchedPromises('an exchange');
   private underWay?: string;
+  private isClosed = false;
 
   constructor(private readonly partition: IndexedPartition) {}
+
+  get isBusy(): boolean {
+    return this.underWay !== undefined;
+  }
+
+  /** Starts an exchange that the program has asked for. */
+  begin<T>(what: string, exchange: () => Promise<T>): Promise<T> {
+    if (this.isClosed) throw new Error(`${what} is an exchange, and the run is over: make it in a last step`);
+    return this.promises.give(what, exchange());
+  }
+
+  close(): void {
+    this.isClosed = true;
+  }
 
   /** Sends each partition its stretch of the columns. What arrives is good until the next exchange. */
   carry(what: string, { starts, columns }: Sorted): Promise<Column[][]> {

@@ -82,15 +82,16 @@ export function plainColumn(values: Values): Column {
   return column.every((value) => typeof value === 'number') ? Float64Array.from(column) : copyValue(column);
 }
 
-const WITHOUT_ATTRS = {
-  get attrs(): never {
+/** Not enumerable, so that the edges stay a value that a state may hold. */
+const MISSING_ATTRS: PropertyDescriptor = {
+  get(): never {
     throw new Error("it read the edges' values, so it needs the option attrs: true");
   },
 };
 
 function shown<Rows extends { attrs?: Column }>(rows: Rows): Omit<Rows, 'attrs'> & { attrs: Column } {
   const { attrs, ...rest } = rows;
-  return attrs ? { ...rest, attrs } : Object.assign(Object.create(WITHOUT_ATTRS), rest);
+  return attrs ? { ...rest, attrs } : (Object.defineProperty(rest, 'attrs', MISSING_ATTRS) as never);
 }
 
 function checksumOf(blocks: readonly RowsWithAttrs[]): number {

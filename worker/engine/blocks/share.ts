@@ -11,6 +11,7 @@ import { copyValue } from '../../../shared/values/copy';
 import { isTypedArray } from '../../../shared/values/kinds';
 import { degreesOf, type Edges } from '../../storage/edges';
 import { membersOf, type Vertices } from '../../storage/vertices';
+import { showBriefly } from '../blame';
 import type { Aggregated, Context } from '../context';
 import type { IndexedPartition } from '../partition/indexed';
 import { TouchedVertices } from '../partition/touched';
@@ -20,6 +21,19 @@ import { MirrorIndex } from './mirror-index';
 import { plainColumn, type ShareEdges } from './share-edges';
 
 type Merge = (own: unknown, arrived: unknown) => unknown;
+
+const METHODS = [
+  'edgeBlocks',
+  'inEdges',
+  'outEdges',
+  'slotsOf',
+  'toMirrors',
+  'toOwners',
+  'send',
+  'sendToMirrors',
+  'fetch',
+  'swap',
+] as const;
 
 /** What a block program sees of one partition. It checks the program's arguments, and hands out only copies. */
 export class Share implements GraphShare<unknown, unknown, Aggregated> {
@@ -52,6 +66,8 @@ export class Share implements GraphShare<unknown, unknown, Aggregated> {
     this.#edges = edges;
     this.#courier = courier;
     this.#context = context;
+    // As those of an edge or a vertex, the methods survive destructuring.
+    for (const name of METHODS) this[name] = this[name].bind(this) as never;
   }
 
   get superstep(): number {
@@ -112,8 +128,9 @@ export class Share implements GraphShare<unknown, unknown, Aggregated> {
   toMirrors(column: Column, slots: IndexList): Promise<Uint32Array>;
   toMirrors(column: Column, slots?: IndexList): Promise<Uint32Array | void> {
     checkLength('toMirrors', column, this.slotCount, 'slot');
-    const copying = slots ? this.#copyToMirrors(column, slots) : this.#copyToEveryMirror(column);
-    return this.#courier.promises.give<Uint32Array | void>('toMirrors', copying);
+    return this.#courier.begin<Uint32Array | void>('toMirrors', () =>
+      slots === undefined ? this.#copyToEveryMirror(column) : this.#copyToMirrors(column, slots),
+    );
   }
 
   toOwners<C extends Column>(
@@ -122,14 +139,14 @@ export class Share implements GraphShare<unknown, unknown, Aggregated> {
     slots?: IndexList,
   ): Promise<Uint32Array> {
     checkLength('toOwners', column, this.slotCount, 'slot');
-    const merging = this.#mergeIntoOwners(column, merge as Merge, slots);
-    return this.#courier.promises.give('toOwners', merging);
+    if (typeof merge !== 'function')
+      throw new Error(`toOwners needs a function that merges two values, and got ${showBriefly(merge)}`);
+    return this.#courier.begin('toOwners', () => this.#mergeIntoOwners(column, merge as Merge, slots));
   }
 
   send<Columns extends Column[]>(addresses: IndexList, ...columns: Columns): Promise<Arrived<Columns>> {
     for (const column of columns) checkLength('send', column, addresses.length, 'address');
-    return this.#courier.promises.give(
-      'send',
+    return this.#courier.begin('send', () =>
       this.#courier.send('send', indicesIn('send', addresses), columns),
     );
   }
@@ -137,16 +154,18 @@ export class Share implements GraphShare<unknown, unknown, Aggregated> {
   sendToMirrors<Columns extends Column[]>(slots: IndexList, ...columns: Columns): Promise<Arrived<Columns>> {
     for (const column of columns) checkLength('sendToMirrors', column, slots.length, 'slot in the list');
     const own = this.#slotsIn('sendToMirrors', slots, this.ownCount);
-    return this.#courier.promises.give('sendToMirrors', this.#sendToMirrors('sendToMirrors', own, columns));
+    return this.#courier.begin('sendToMirrors', () => this.#sendToMirrors('sendToMirrors', own, columns));
   }
 
   fetch<C extends Column>(addresses: IndexList, column: C): Promise<C> {
     checkLength('fetch', column, this.ownCount, 'own slot');
-    return this.#courier.promises.give('fetch', this.#courier.fetch(indicesIn('fetch', addresses), column));
+    return this.#courier.begin('fetch', () => this.#courier.fetch(indicesIn('fetch', addresses), column));
   }
 
   swap<T>(valueFor: (partition: number) => T): Promise<T[]> {
-    return this.#courier.promises.give('swap', this.#courier.swap('swap', valueFor));
+    if (typeof valueFor !== 'function')
+      throw new Error(`swap needs a function, such as () => value, and got ${showBriefly(valueFor)}`);
+    return this.#courier.begin('swap', () => this.#courier.swap('swap', valueFor));
   }
 
   async #copyToMirrors(column: Column, slots: IndexList): Promise<Uint32Array> {
@@ -166,7 +185,8 @@ export class Share implements GraphShare<unknown, unknown, Aggregated> {
   }
 
   async #mergeIntoOwners(column: Column, merge: Merge, slots?: IndexList): Promise<Uint32Array> {
-    const arrived = slots ? [await this.#sendToOwners(column, slots)] : await this.#sendAllToOwners(column);
+    const arrived =
+      slots === undefined ? await this.#sendAllToOwners(column) : [await this.#sendToOwners(column, slots)];
     const isListed = this.#once('isListed', () => new Uint8Array(this.ownCount));
     const room = this.#once('changed', () => new Uint32Array(this.ownCount));
     let count = 0;
@@ -222,11 +242,11 @@ export class Share implements GraphShare<unknown, unknown, Aggregated> {
 
 function indicesIn(what: string, given: IndexList): Uint32Array {
   if (given instanceof Uint32Array) return given;
+  const wrong = (found: unknown): Error =>
+    new Error(`${what} needs a list of whole numbers from 0, and got ${showBriefly(found)}`);
+  if (!Array.isArray(given) && !isTypedArray(given)) throw wrong(given);
   const indices = new Uint32Array(given);
-  for (let i = 0; i < indices.length; i++) {
-    if (indices[i] !== given[i] || given.length === undefined)
-      throw new Error(`${what} needs a list of whole numbers from 0, and got ${given[i] ?? given}`);
-  }
+  for (let i = 0; i < indices.length; i++) if (indices[i] !== given[i]) throw wrong(given[i]);
   return indices;
 }
 
@@ -262,6 +282,8 @@ function mergeInto(
     const slot = slots[i];
     const before = column[slot];
     const after = merge(before, values[i]);
+    if (after === undefined && before !== undefined)
+      throw new Error('the merge of toOwners returned nothing');
     const isObject = typeof after === 'object' && after !== null;
     // A captured object would be shared with the other partitions on this thread.
     column[slot] = isObject && after !== before && after !== values[i] ? copyValue(after) : after;
