@@ -5,9 +5,11 @@ import { InputError, SuperstepError } from '../errors';
 import { childOf, confined, describeFileError, type LocalPath } from './local-path';
 import {
   LOG_FOLDERS,
+  aboveDataFolder,
   fixedStart,
   isBookkeeping,
   isGlob,
+  isIcebergMetadata,
   isTableLog,
   segmentMatcher,
   tableStart,
@@ -38,22 +40,31 @@ export async function findLocalFiles(location: LocalPath): Promise<LocalFile[]> 
 
 /** A glob, or a folder such as `year=2024`, may be of a table whose log says that some of its files do not count. */
 async function logBeside(location: LocalPath, start: string): Promise<LocalFile[]> {
-  const name = tableStart(start);
+  let name = tableStart(start);
+  const files: LocalFile[] = [];
+  for (const folder of LOG_FOLDERS) await collectLog(childOf(ancestor(location, name), folder), files);
+  const above = aboveDataFolder(name);
+  if (files.length === 0 && above !== undefined) {
+    name = above;
+    await collectLog(childOf(ancestor(location, name), 'metadata'), files, isIcebergMetadata);
+  }
+  return files.map((file) => ({ ...file, below: file.name.slice(name.length), isBeside: true }));
+}
+
+/** `name` is the start of the location's own. */
+function ancestor(location: LocalPath, name: string): LocalPath {
   const levels = location.name
     .slice(name.length)
     .split('/')
     .filter((segment) => segment !== '');
-  const table = { ...location, name, path: path.join(location.path, ...levels.map(() => '..')) };
-  const files: LocalFile[] = [];
-  for (const folder of LOG_FOLDERS) await collectLog(childOf(table, folder), files);
-  return files.map((file) => ({ ...file, below: file.name.slice(name.length), isBeside: true }));
+  return { ...location, name, path: path.join(location.path, ...levels.map(() => '..')) };
 }
 
-async function collectLog(candidate: LocalPath, files: LocalFile[]): Promise<void> {
+async function collectLog(candidate: LocalPath, files: LocalFile[], isLog = isTableLog): Promise<void> {
   if (!(await statIfPresent(candidate))?.isDirectory()) return;
   const folder = await confined(candidate);
   for (const entry of await entriesOf(folder)) {
-    if (isTableLog(`${folder.name}/${entry}`)) await collect(childOf(folder, entry), [], files);
+    if (isLog(`${folder.name}/${entry}`)) await collect(childOf(folder, entry), [], files);
   }
 }
 

@@ -24,6 +24,15 @@ export function tableStart(start: string): string {
   return start.replace(/(?<=^|\/)([^/=]+=[^/]*\/)+$/, '');
 }
 
+/** Iceberg keeps a table's files in `data/`, and says which of them count in `metadata/` beside it. */
+export function aboveDataFolder(start: string): string | undefined {
+  return /^(|.*\/)data\/$/s.exec(start)?.[1];
+}
+
+export function isIcebergMetadata(path: string): boolean {
+  return /\.metadata\.json(\.gz)?$/.test(path);
+}
+
 export function isGlob(path: string): boolean {
   return /[*?[{]/.test(path);
 }

@@ -117,3 +117,17 @@ test.each([
   await expect(uploaded(files, 't')).rejects.toThrow(`Apache ${kind} table`);
   await expect(readEdges(zipOf(files))).rejects.toThrow(`Apache ${kind} table`);
 });
+
+test.each(['t/data', 't/data/*/*.parquet', 't/data/src=1'])(
+  "Iceberg's files are refused as %s too",
+  async (path) => {
+    const plain = {
+      't/data/src=1/a.parquet': parquet({ src: [1n], dst: [2n] }),
+      't/metadata/about.json': '{}',
+    };
+    const table = { ...plain, 't/metadata/v1.metadata.json': '{}' };
+    await expect(readFiles(table, { edges: [path] })).rejects.toThrow('t is an Apache Iceberg table');
+    await expect(uploaded(table, path)).rejects.toThrow('Apache Iceberg table');
+    expect((await readFiles(plain, { edges: [path] })).edges).toEqual([['1', '2']]);
+  },
+);

@@ -56,6 +56,13 @@ beforeAll(async () => {
 
 afterAll(() => client.destroy());
 
+test('the data folder of an Iceberg table is refused', async () => {
+  await put('ice/data/part-0.csv', 'src,dst\n1,2\n');
+  expect((await readAll(await open('ice/data'))).edges).toEqual([['1', '2']]);
+  await put('ice/metadata/v1.metadata.json', '{}');
+  await expect(open('ice/data')).rejects.toThrow('Apache Iceberg table');
+});
+
 test.each(['delta', 'delta/src=1', 'delta/*/*.jsonl', 'roads.zip'])(
   '%s is read as a table or an archive',
   async (key) => {
