@@ -61,15 +61,20 @@ export class Workbook {
     );
   }
 
-  /** Empty columns at the left are left out. A formula gives the result that was saved with it. */
+  /**
+   * Empty columns at the left are left out. A formula gives the result that was saved with it, and cells that are
+   * merged downwards each have the text of the top one.
+   */
   async rows(sheet: string): Promise<string[][]> {
     const rows: string[][] = [];
     let [row, column, first, width] = [0, 0, Infinity, 0];
     let cell = { text: '', hasFormula: false };
+    const merged: string[] = [];
     const refuse = (message: string) =>
       new InputError(`${this.file.name}, sheet ${shown(sheet)}, row ${row}: ${message}`);
     await this.read(this.pathOf(sheet), {
-      open({ name, attributes: { r } }) {
+      open({ name, attributes: { r, ref } }) {
+        if (name === 'mergeCell' && ref) merged.push(ref);
         if (name === 'row') [row, column] = [r ? Number(r) : row + 1, 0];
         if (name === 'c') [column, cell] = [r ? columnOf(r) : column + 1, { text: '', hasFormula: false }];
       },
@@ -89,6 +94,7 @@ export class Workbook {
         (rows[row - 1] ??= [])[column - 1] = this.textOf(cell.text, element);
       },
     });
+    for (const range of merged) fillDown(rows, range);
     return Array.from(rows, (cells = []) => Array.from(cells.slice(first), (text = '') => text));
   }
 
@@ -183,6 +189,17 @@ export class Workbook {
 /** Not the phonetic reading that Japanese text may carry. */
 function isShownText({ name, parent }: Element): boolean {
   return name === 't' && parent?.name !== 'rPh';
+}
+
+/** For a range such as A2:A5. One that spans several columns is a title or a heading. */
+function fillDown(rows: string[][], range: string): void {
+  const [, letters, top, bottom] = /^([A-Z]+)(\d+):\1(\d+)$/.exec(range) ?? [];
+  if (!letters) return;
+  const column = columnOf(letters) - 1;
+  const text = rows[Number(top) - 1]?.[column];
+  // Stopping at a filled or absent row bounds the work, however many ranges overlap.
+  for (let row = Number(top); text && row < Number(bottom) && rows[row] && !rows[row][column]; row++)
+    rows[row][column] = text;
 }
 
 /** From 1, for a reference such as AB12. */

@@ -171,6 +171,13 @@ describe('a workbook', () => {
     ]);
   });
 
+  test('gives each row the text of a cell that is merged downwards', async () => {
+    const rows = sheetOf(['Roads'], ['from', 'to'], ['a', 'b'], ['', 'c'], ['', 'd'], ['b', 'c']);
+    const merges = '<mergeCells><mergeCell ref="A1:B1"/><mergeCell ref="A3:A5"/></mergeCells>';
+    const book = xlsxOf({ Data: `${rows}</sheetData>${merges}<sheetData>` });
+    expect((await readEdges(book)).edges.join(' ')).toBe('a,b a,c a,d b,c');
+  });
+
   test('asks which sheet is meant, also from within an archive', async () => {
     const book = xlsxOf({ May: edges, June: sheetOf(['src', 'dst'], [8, 9]) });
     await expect(readEdges(book)).rejects.toThrow('--member May');
