@@ -33,6 +33,13 @@ test('info --json takes the input options of run', async () => {
   });
 });
 
+test('skipping every row is an error, not an empty graph', async () => {
+  const { stderr } = await superstep(['info', '--edges', 'g', '--skip-bad-rows'], {
+    cwd: temporaryFolder({ g: 'from,to\na,\nb,\n' }),
+  });
+  expect(stderr).toContain('error: no row is an edge: 2 rows skipped');
+});
+
 test('pagerank uses the weights that --weight names, and otherwise says that it ignores them', async () => {
   const cwd = temporaryFolder({ g: 'src,dst,weight\nhub,big,99\nhub,small,1\nbig,hub,1\nsmall,hub,1\n' });
   const run = (...more: string[]) => superstep(['run', 'pagerank', '--edges', 'g', ...more], { cwd });

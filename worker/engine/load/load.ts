@@ -39,7 +39,10 @@ export async function loadPartition(
   const summary = joinSummaries(await readShare(partition, input, share));
   const { missingWeight } = summary;
   if (missingWeight && input.minWeight !== undefined) throw new InputError(missingWeight);
-  const countWarning = input.checkEdgeCount(sum(await partition.share(share.rowsRead)) + summary.skippedRows);
+  const rowsRead = sum(await partition.share(share.rowsRead));
+  if (rowsRead === 0 && summary.skippedRows > 0)
+    throw new InputError(`no row is an edge: ${summary.warnings.at(-1)}`);
+  const countWarning = input.checkEdgeCount(rowsRead + summary.skippedRows);
   const { index, numbers, idWarnings } = await numberVertices(partition, share, options.forceStrings);
   const { vertices, warnings } = await placeRecords(partition, index, share, numbers);
 
