@@ -3,6 +3,7 @@ import type { InputFormat } from '../shared/input-formats';
 import * as delimited from './formats/delimited';
 import { Source, type Reader } from './formats/format';
 import * as marks from './formats/marks';
+import { unsupportedFormat } from './formats/unsupported';
 import type { EdgeFile, GraphFile } from './graph-file';
 import type { InputFile } from './input-file';
 import type { ReadOptions } from './options';
@@ -48,16 +49,6 @@ const FORMATS: Record<FormatName, Format> = {
   adjacency: { load: () => ({ reader: delimited.adjacencyReader }), endings: ['adj', 'adjlist'] },
   csv: { load: () => ({ reader: delimited.csvReader }) },
 };
-
-/** Their lines have several words, so they could pass for edge lists. */
-const UNSUPPORTED: [start: RegExp, format: string][] = [
-  [/^<(\?xml|!doctype|html)\b/i, 'XML or HTML, but neither GraphML nor GEXF'],
-  [/^nodedef>/, 'GDF'],
-  [/^\(tlp "/, "Tulip's TLP"],
-  [/^LEDA\.GRAPH\b/, 'a LEDA graph'],
-  [/^dl[\s,]+n[rc]?\s*=/i, "UCINET's DL"],
-  [/^version https:\/\/git-lfs/, 'a Git LFS pointer, not the data itself'],
-];
 
 /** Finds out how an edge file is to be read. Undefined if it has no rows. */
 export function openEdgeFile(file: InputFile, options: ReadOptions, firstPart?: EdgeFile) {
@@ -107,7 +98,7 @@ async function formatOf(source: Source, asked: InputFormat, usual: FormatName): 
   const text = marks.afterComments((await source.text()).beginning);
   const document = first(({ start }) => start?.(text, ending));
   if (document) return document;
-  const unsupported = UNSUPPORTED.find(([start]) => start.test(text))?.[1];
+  const unsupported = unsupportedFormat(text, (await source.text()).beginning, ending);
   if (unsupported)
     throw new InputError(`${name} is ${unsupported}, which cannot be read; export its edges as CSV`);
   for (const [format, { lines }] of formats) if (await lines?.(source, ending)) return format;

@@ -17,7 +17,11 @@ export async function openAdjacency(text: TextFile, sample: Sample, options: Rea
   refuseColumnOptions(options, text.file.name, 'an adjacency list');
   const table = await sampleTable(sample, options, showsMarkedIds(sample));
   const cells = table.rows.slice(table.rows.length > 2 ? 1 : 0).map((row) => row.fields);
-  const idsOf = hasColonLists(cells) ? idsAroundColon : hasListCells(cells) ? idsWithList : plainIds;
+  const idsOf = hasColonLists(cells)
+    ? idsAroundColon
+    : hasListCells(cells) && !cells.every(([id]) => id.endsWith(':'))
+      ? idsWithList
+      : plainIds;
   const [first, ...rest] = table.rows.map((row) => idsOf(row.fields, row.text));
   const laterIds = new Set(rest.flat());
   const isWordy =
@@ -74,7 +78,7 @@ function plainIds(fields: string[], text: string): string[] {
   if (/^\d+ -> [\d\s,]*$/.test(text)) return text.match(/\d+/g)!;
   if (/^[-\d\s,;:|[\]]+$/.test(text) && !/\d:\d|\d-/.test(text)) return text.match(/-?\d+/g) ?? [];
   if (/^[^:,"\t]+:(\s|$)/.test(text) && !text.includes('"')) {
-    const list = text.slice(text.indexOf(':') + 1);
+    const list = text.slice(text.indexOf(':') + 1).replace(/^\s*\[(.*)\]\s*$/, '$1');
     const neighbours = list.split(list.includes(',') ? ',' : /\s+/);
     return [text.slice(0, text.indexOf(':')), ...neighbours].map((id) => id.trim()).filter((id) => id !== '');
   }

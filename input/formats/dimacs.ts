@@ -25,6 +25,9 @@ function openDimacs(text: TextFile, lines: Row[], options: ReadOptions): EdgeFil
     .map((line) => line.text.trim().split(/\s+/))
     .find(([tag]) => tag === 'a' || tag === 'e');
   const tag = firstEdge?.[0] ?? (kind === 'sp' ? 'a' : 'e');
+  // The PACE challenges write an edge without a letter before it.
+  const isBare =
+    lines.some((line) => line.offset > row.offset && /^\d+\s+\d+$/.test(line.text.trim())) && !firstEdge;
   const width = Math.max(3, firstEdge?.length ?? 0);
   return numberedGraph(text, row, {
     name: `DIMACS (${kind})`,
@@ -34,6 +37,8 @@ function openDimacs(text: TextFile, lines: Row[], options: ReadOptions): EdgeFil
     likelyEdges: tag === 'e' ? [1, 1 / 2, 2].map((factor) => factor * Number(edges)) : undefined,
     undirected: tag === 'e',
     // A minimum-cost flow arc has its bounds first and its cost last.
-    columns: { tag, src: 1, dst: 2, weight: width > 3 ? width - 1 : undefined, width },
+    columns: isBare
+      ? { tag: '', src: 0, dst: 1, width: 2 }
+      : { tag, src: 1, dst: 2, weight: width > 3 ? width - 1 : undefined, width },
   });
 }

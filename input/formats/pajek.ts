@@ -202,11 +202,14 @@ function weightOf(word: string): number {
   return Number(weight);
 }
 
-/** A quote ends only before a space, since NetworkX does not escape one inside a label. igraph does. */
+/**
+ * A quote ends only before a space, and not after a nickname as in "Dwayne "The Rock" Johnson", since NetworkX does
+ * not escape one inside a label. igraph does.
+ */
 function wordsOf(line: string): string[] {
   if (!/["[]/.test(line)) return line.split(/\s+/);
   const words: string[] = [];
-  const word = /\s*(?:"(.*?)"(?=\s|$)|(\[[-\d*,\s]{1,1000}\]|[^\s"]\S*))/sy;
+  const word = /\s*(?:"([^"]*(?: "[^"\s][^"]*"[^"]*){1,9}|.*?)"(?=\s|$)|(\[[-\d*,\s]{1,1000}\]|[^\s"]\S*))/sy;
   for (let end = 0; end < line.length; end = word.lastIndex) {
     const match = word.exec(line);
     if (!match) throw new DocumentError('a quote opens in this line and is never closed');

@@ -43,6 +43,7 @@ const SIDES = [
   ),
   ...words('departure/arrival dep/arr pickup/dropoff upstream/downstream bait/prey regulator/target out/in'),
   ...words('ego/alter white/black giver/taker node/neighbor node/neighbour employee/boss emp/boss emp/mgr'),
+  ...words('team/opponent player/opponent reporter/partner shipper/consignee mentor/mentee author/coauthor'),
 ].flatMap((pair) => [pair, pair.split('/').reverse().join('/')]);
 
 const MEASURE = new RegExp(
@@ -65,6 +66,7 @@ const COLUMN_WORDS = new Set([
   ...words('parent child follower followee following followed friend citing cited author character actor'),
   ...words('predecessor successor task caller callee manager employee customer product movie city airport'),
   ...words('station protein gene entity col column left right first second in out uid vid nodeid'),
+  ...words('student course teacher company supplier shipper consignee team opponent player patient'),
   ...words('编号 姓名 名称 节点 人物'),
 ]);
 
@@ -167,11 +169,36 @@ export function namedId(names: string[]): number | undefined {
 export function namePairing(a: string, b: string): 'numbered' | 'paired' | 'none' {
   const [first, second] = [a, b].map(wordsOf);
   if (a !== '' && (a === b || `${a}.1` === b)) return 'paired';
+  if (isRelative(first, second) || isRelative(second, first)) return 'paired';
   const differences = first.map((word, i) => `${word}/${second[i]}`).filter((_, i) => first[i] !== second[i]);
   if (first.length !== second.length || differences.length !== 1) return 'none';
   if (first.length > 1 && /^(1\/2|2\/1)$/.test(differences[0])) return 'numbered';
   // Alone, x and y are coordinates.
   return SIDES.includes(differences[0]) && !/^[xy]$/i.test(a) ? 'paired' : 'none';
+}
+
+/** As `next_word` is of `word`, and `parent_task_id` of `task_id`. */
+function isRelative([relation, ...rest]: string[], name: string[]): boolean {
+  const relations = /^(next|prev|previous|parent|child|other|related|similar|linked|friend|neighbou?r)$/;
+  return rest.length > 0 && relations.test(relation) && String(rest) === String(name);
+}
+
+/** As `author_country` does `author`. `author_id` and `author_name` stand for the author itself. */
+export function describes(name: string, other: string): boolean {
+  const [own, described] = [name, other].map((it) => wordsOf(it).join(' '));
+  return own.startsWith(`${described} `) && !/ (id|name|code|key|\d+)$/.test(own);
+}
+
+/** `src_port` and `to_city`. */
+export function describesAnEnd(name: string): boolean {
+  const parts = wordsOf(name);
+  return parts.length > 1 && parts.some((word) => END_NAMES.flat(2).includes(word) && word !== parts.at(-1));
+}
+
+/** Such a column counts or orders the rows, in integers that look just like ids. */
+export function isOrdinalName(name: string): boolean {
+  const ordinal = /^(age|rank|season|month|week|day|hour|round|tick|epoch|block (number|height))$/;
+  return ordinal.test(wordsOf(name).join(' '));
 }
 
 /** The end that a name stands for all by itself. */

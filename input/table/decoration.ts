@@ -39,5 +39,21 @@ export const FOOTER_WORDS = ['grand total', ...TOTALS, ...COUNTS]
 /** A row below a report that has as many columns as its edges: `Total,,35`, `Count 2` or `Source: Eurostat`. */
 export function isFooter([first, ...rest]: string[]): boolean {
   if (!FOOTER_WORDS.includes(first.toLowerCase())) return false;
-  return first.endsWith(':') || rest.every((cell) => /^$|^[-+$€£]?\d[-\d.,:/ ]*[s%€]?$|:$/.test(cell));
+  // A rolled-up report says so in each of its columns, as in `Total,All,35`.
+  const isTotal = (cell: string) => rest.length > 1 && /^(all|(grand )?total)$/i.test(cell);
+  return (
+    first.endsWith(':') ||
+    rest.every((cell) => /^$|^[-+$€£]?\d[-\d.,:/ ]*[s%€]?$|:$/.test(cell) || isTotal(cell))
+  );
 }
+
+const TYPE =
+  /^<?(string|str|text|varchar(\(\d+\))?|chr|fct|object|(u|big|small)?int(eger|\d+)?|long|float\d*|double|dbl|numeric|number|bool(ean)?|date(time)?|timestamp|uuid)>?$/i;
+
+/** The row below the header in which ClickHouse, Orange and R give the columns' types. */
+export function namesTypes(fields: string[]): boolean {
+  return fields.length > 1 && fields.every((field) => TYPE.test(field));
+}
+
+/** What a program prints in the place of the rows that it does not show. */
+export const ELLIPSES = ['…', '·', '⋮'];

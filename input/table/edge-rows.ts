@@ -2,7 +2,7 @@ import { isDigits, plainInteger, usualSpelling } from '../../shared/ids';
 import { RowBatcher } from '../batches';
 import type { Reading, Slice } from '../graph-file';
 import { BadRow, RowError, shown, type Row } from '../text/rows';
-import { FOOTER_WORDS, isFooter } from './decoration';
+import { ELLIPSES, FOOTER_WORDS, isFooter } from './decoration';
 import { addEdge, waysOf } from './direction';
 import type { EdgeLayout } from './edge-layout';
 import { FastRows } from './fast-rows';
@@ -13,7 +13,7 @@ import * as table from './table-rows';
 import { WatchedIds } from './watched-ids';
 
 /** Joined files repeat their header, its underline and their footer. */
-const NO_EDGE_WORDS = ['source', 'src', 'from', '--*', 'row)', 'rows)', ...FOOTER_WORDS];
+const NO_EDGE_WORDS = ['source', 'src', 'from', '--*', 'row)', 'rows)', ...ELLIPSES, ...FOOTER_WORDS];
 
 /** Reads a slice of a table of edges: plain rows by the fast path, and the others by the general one. */
 export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Reading): Promise<void> {
@@ -85,6 +85,13 @@ class EdgeRows {
   private isEdge(fields: string[], row: Row): boolean {
     const { tag, src, dst, integerIds, wordIds } = this.layout;
     if (this.isHeader(fields, row)) return false;
+    if (
+      ELLIPSES.includes(fields[src]) &&
+      fields[src] === fields[dst] &&
+      fields.every((cell) => !isNumeric(cell)) &&
+      fields.length > 2
+    )
+      throw new RowError(row.offset, 'this is a printout with rows left out; export the whole table as CSV');
     if (isFooter(fields) && (integerIds || wordIds || !fields[src] || !fields[dst])) {
       this.rows.remarks.add(
         'footer',
@@ -93,9 +100,12 @@ class EdgeRows {
       );
       return false;
     }
-    if (!tag || fields[0] === tag) return true;
+    if (tag === undefined || fields[0] === tag || (tag === '' && isDigits(fields[0]))) return true;
     if (fields[0].startsWith('c') || fields[0] === 'n') return false;
-    throw new BadRow(row.offset, `${shown(row.text)} is not an edge, which starts with "${tag}"`);
+    throw new BadRow(
+      row.offset,
+      `${shown(row.text)} is not an edge, which starts with ${tag ? `"${tag}"` : 'a number'}`,
+    );
   }
 
   /** The header of a joined file may differ from the first, even in the order of its columns. */

@@ -1,6 +1,7 @@
 import type { ReadOptions } from '../options';
 import { RowError, shown } from '../text/rows';
 import { indexOfName, isColumnNumber, isColumnWord, namedEnds, namePairing, roleOf } from './column-names';
+import { namesTypes } from './decoration';
 import { MOST_TITLE_ROWS, usualWidth, type SampleRow, type TableSample } from './dialect';
 import { areMostlyIntegers, judgeFirstRow, type FirstRowVerdict } from './evidence/first-row';
 import { fieldsOf, isSameRow } from './fields';
@@ -22,7 +23,21 @@ export function headingAt(table: TableSample, index: number, isHeader: boolean):
   const titles = table.rows.slice(0, index);
   if (!isHeader) return { body: table.rows.slice(index), start: titles.at(-1)?.end ?? table.start, titles };
   const { fields, end, underlineEnd } = table.rows[index];
-  return { names: fields, body: table.rows.slice(index + 1), start: underlineEnd ?? end, titles };
+  const body = table.rows.slice(index + 1);
+  if (isSubheading(body))
+    return { names: fields, body: body.slice(1), start: body[0].underlineEnd ?? body[0].end, titles };
+  return { names: fields, body, start: underlineEnd ?? end, titles };
+}
+
+/** A second row of the header, with the columns' types or their longer names. None of its words is an id below. */
+function isSubheading([first, ...rest]: SampleRow[]): boolean {
+  if (rest.length === 0) return false;
+  const { fields } = first;
+  const areLongNames = namedEnds(fields) && fields.every((field) => / /.test(field) && isColumnWord(field));
+  // In a graph of types, such as their conversions, other rows have them too.
+  const isAlone = () =>
+    !rest.some((row) => row.fields.some((cell) => fields.includes(cell)) || namesTypes(row.fields));
+  return Boolean(namesTypes(fields) || areLongNames) && isAlone();
 }
 
 /**

@@ -21,10 +21,13 @@ export function typedId(value: unknown, column: string, at: number): VertexId {
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (value === undefined || value === null || Number.isNaN(value)) return '';
   if (isUint8Array(value)) return binaryId(value);
-  throw new BadRow(
-    at,
-    `the id ${shown(column)} is ${shown(toJson(value))}, which is neither text nor an exact integer`,
-  );
+  const fault = `the id ${shown(column)} is ${shown(cellText(value))}, which is neither text nor an exact integer`;
+  throw new BadRow(at, fault);
+}
+
+/** Whether a cell is a list, a record or a date, as no id is. */
+export function isCompound(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && !isUint8Array(value);
 }
 
 /** NaN if there is none, and undefined if it is no number. */

@@ -9,7 +9,7 @@ import { chooseColumns, describeColumns } from './evidence/choose';
 import { idColumn } from './evidence/vertices';
 import { optionFor } from './evidence/weight';
 import { notAWeight } from './numbers';
-import { cellText, typedId, typedRecord, typedWeight } from './typed-cells';
+import { cellText, isCompound, typedId, typedRecord, typedWeight } from './typed-cells';
 import { Remarks, type Locator } from './remarks';
 
 /** How many first rows a table is judged by. */
@@ -50,6 +50,16 @@ export function typedEdges(table: TypedTable, options: ReadOptions, firstPart?: 
   const { columns } = choice;
   const keys = names ?? Array.from({ length: width }, (_, i) => String(i));
   const { src, dst, weight } = columns;
+  // To skip these rows as bad ones would be to read nothing.
+  const compound = [src, dst].find(
+    (end) => sample.length > 0 && sample.every((cells) => isCompound(cells[end])),
+  );
+  if (compound !== undefined) {
+    throw new InputError(
+      `${fileName}: the column ${shown(keys[compound])} holds values such as ${shown(rows[0][compound])}, ` +
+        'which are no ids; write one edge a row, with text or an integer for each end',
+    );
+  }
   const others = [...keys.keys()].filter((i) => i !== src && i !== dst);
   const further = options.edgeRecord ? others : weight === undefined ? [] : [weight];
   const isOpen = !options.undirected && !table.declaresIds && rows.length > 0;

@@ -29,7 +29,43 @@ const NUMBERS = '11>12 12>13 21>22';
 const people = (header: string, row: (src: string, dst: string, i: number) => string) =>
   header + lines(3, (i) => row(...(PEOPLE.split(' ')[i].split('>') as [string, string]), i));
 
+/** Forty edges among eight numbered vertices, which both ends use. */
+const ring = (header: string, row: (src: number, dst: number, i: number) => string) =>
+  header + lines(40, (i) => row(101 + (i % 8), 101 + ((i + 1 + (i >> 3)) % 8), i));
+const RING = ring('', (a, b) => `${a}>${b}`)
+  .trim()
+  .replaceAll('\n', ' ');
+
 export const ENDS: Record<string, Awkward> = {
+  'around an age': {
+    input: ring('patient,age,infected_by\n', (a, b, i) => `${a},${20 + i},${b}`),
+    say: '--src patient --dst infected_by',
+    graph: RING,
+  },
+  'after a season and a week': {
+    input: ring('season,week,team,opponent\n', (a, b, i) => `${2015 + (i >> 4)},${i % 16},${a},${b}`),
+    graph: RING,
+  },
+  'between columns that describe them': {
+    input: ring('host,host_country,guest,guest_country\n', (a, b) => `${a},C${a % 3},${b},C${b % 3}`),
+    say: '--src host --dst guest',
+    graph: RING,
+  },
+  'beside categories that are named as ends': {
+    input: ring('source_db,target_db,gene,binds\n', (a, b, i) => `db${i % 2},db${i % 3},${a},${b}`),
+    say: '--src gene --dst binds',
+    graph: RING,
+  },
+  'after two numbers that share nothing': {
+    input: ring('', (a, b, i) => `${900 - ((i * 37) % 400)},${10000 + (i % 13)},${a},${b}`),
+    options: { weight: 'none' },
+    say: '--src 3 --dst 4',
+    graph: RING,
+  },
+  'after a month': {
+    input: ring('', (a, b, i) => `2024-0${1 + (i >> 3)},v${a},v${b}`),
+    graph: RING.replace(/\d+/g, 'v$&'),
+  },
   'after a key': {
     input: people('order_no,buyer,seller\n', (a, b, i) => `${501 + 6 * i},${a},${b}`),
     graph: PEOPLE,
@@ -201,6 +237,12 @@ export const ENDS: Record<string, Awkward> = {
 
 /** They resemble the ones above, but the first two columns are the ends. */
 export const USUAL_ENDS: Record<string, Awkward> = {
+  'ranks that are vertices': {
+    input: 'rank,peer,bytes\n0,1,64\n1,2,32\n2,0,64\n',
+    graph: '0>1:64 1>2:32 2>0:64',
+  },
+  'groups of rows under comments': { input: '# a\na b\n# b\nb c\n', graph: PATH },
+  'types as vertices': { input: 'from,to\nint,long\nlong,double\n', graph: 'int>long long>double' },
   ratings: { input: '1 101 5\n2 102 3\n3 103 1\n', graph: '1>101:5 2>102:3 3>103:1' },
   'ratings with times': {
     input: '1,10,4,964982703\n1,30,4,964981247\n2,10,5,964982224\n',
@@ -234,7 +276,6 @@ export const USUAL_ENDS: Record<string, Awkward> = {
   },
   'people, firms and posts': {
     input: 'person,company,post\nann,acme,cook\nbob,acme,clerk\ncy,zinc,pilot\n',
-    say: '--header',
     graph: 'ann>acme bob>acme cy>zinc',
   },
   'teams before their goals': {
@@ -256,6 +297,12 @@ export const USUAL_ENDS: Record<string, Awkward> = {
 };
 
 export const WEIGHTS: Record<string, Awkward> = {
+  'counts that come first and never repeat': {
+    input: 'n,word,next_word\n40,a,b\n7,b,c\n19,a,c\n',
+    options: weights,
+    say: '--weight n',
+    graph: 'a>b:40 b>c:7 a>c:19',
+  },
   'a lone km': { input: 'from,to,km\na,b,10\n', graph: 'a>b:10' },
   'a score beside a year': { input: 'from,to,year,match_score\na,b,1999,7\n', graph: 'a>b:7' },
   'lone fractions': { input: 'from,to,jaccard\na,b,0.5\n', graph: 'a>b:0.5' },
@@ -490,6 +537,18 @@ export const IDS: Record<string, Awkward> = {
 };
 
 export const OTHER_ROWS: Record<string, Awkward> = {
+  'types below the header': { input: 'src\tdst\nUInt32\tUInt32\n1\t2\n', graph: '1>2' },
+  'longer names below the header': { input: 'from,to\nSource Node,Target Node\na,b\nb,c\n', graph: PATH },
+  'totals of a rolled-up report': {
+    input: 'from,to,w\na,b,1\nb,c,2\nTotal,All,3\n',
+    graph: 'a>b:1 b>c:2',
+    warns: 'totals',
+  },
+  'what may be lists, beside a third column': {
+    input: 'from,to,year\na,b;c,2020\nb,c,2021\n',
+    say: '--src from --dst to',
+    graph: 'a>b;c b>c',
+  },
   'the header in another case': { input: 'src,dst\na,b\nSRC,DST\nb,c\n', graph: PATH },
   'the header and its rule again': {
     input: 'from,to\n----,--\na,b\n"From","To"\n----,--\nb,c\n',
@@ -724,6 +783,15 @@ function tar(files: Record<string, string>): Buffer {
 }
 
 export const OTHER_FORMATS: Record<string, Awkward> = {
+  "PACE's edges, which have no letter": {
+    input: 'c note\np tw 3 2\n1 2\nc more\n2 3\n',
+    graph: '1>2 2>3 1 2 3',
+  },
+  'lists in brackets after a colon': { input: 'a: [b, c]\nb: [c]\nc: []\n', graph: 'a>b a>c b>c c' },
+  'a nickname in a Pajek label': {
+    input: '*Vertices 2\n1 "Al "Bo" Cy" 0.0 0.0 ellipse\n2 Di\n*Arcs\n1 2\n',
+    graph: 'Al_"Bo"_Cy>Di Al_"Bo"_Cy Di',
+  },
   'an archive of two graphs': {
     input: { 'x.tar': tar({ 'a.csv': '1,2\n', 'b.csv': '3,4\n' }) },
     options: { edges: ['g/x.tar'] },

@@ -119,6 +119,24 @@ describe('a file that is no graph is refused', () => {
     ['truncated Parquet', Buffer.from('PAR1\x15\x04\x15\x10\x15\x14'), 'truncated or damaged'],
     ['other XML', '<?xml version="1.0"?>\n<svg>', 'g is XML or HTML'],
     ['GDF', 'nodedef>name\na\nb\n', 'g is GDF'],
+    ["igraph's LGL", '# a\nb 2\nc 4\n# b\nc 1\n# c\nd 5\n', 'g is LGL'],
+    ['TGF', '1 ann\n2 bob\n#\n1 2\n', 'g is Trivial Graph Format'],
+    ['multiline lists', "a 1\nb {'weight': 2}\nb 0\n", "g is NetworkX's multiline"],
+    ['Mermaid', 'graph TD\n  a --> b\n  b --> c\n', 'g is a Mermaid diagram'],
+    ['Cypher', 'CREATE (a)-[:KNOWS]->(b)\nCREATE (b)-[:KNOWS]->(c)\n', 'g is Cypher'],
+    ['SQL', 'INSERT INTO e VALUES (1,2);\n', 'g is SQL'],
+    ['a pivot table', 'from,b,c,d\nb,,1,2\nc,3,,\nd,,4,\ne,1,,\n', 'look like a cross table'],
+    [
+      'an incidence matrix',
+      'who,E1,E2,E3\nann,0,1,0\nbob,1,0,0\ncy,0,1,1\ndi,0,0,1\n',
+      'look like a cross table',
+    ],
+    [
+      'a printout that leaves rows out',
+      '│ src ┆ dst │\n│ a ┆ b │\n│ … ┆ … │\n│ b ┆ c │\n',
+      'line 3: this is a printout',
+    ],
+    ['lists as ends', '{"src":[1,2],"dst":3}\n{"src":[4],"dst":5}\n', 'which are no ids'],
   ])('%s', async (_, content, message) => {
     await expect(readEdges(content)).rejects.toMatchObject({
       kind: 'input',

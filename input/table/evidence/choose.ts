@@ -5,6 +5,7 @@ import type { ReadOptions } from '../../options';
 import { shown } from '../../text/rows';
 import { indexOfName, isColumnNumber } from '../column-names';
 import { judgeEnds, type Ends } from './ends';
+import { listsOthers } from './lists';
 import { profilesOf, type Excerpt } from './profile';
 import { otherShape } from './shapes';
 import { listsVertices } from './vertices';
@@ -55,10 +56,13 @@ export function chooseColumns(
   if (firstPart && width === firstPart.width && String(names) === String(firstPart.names))
     return { ...firstPart, warnings };
 
+  let doubt: string | undefined;
   const ends: Ends = src !== undefined && dst !== undefined ? [src, dst] : judgedEnds();
   if (ends[0] === ends[1]) throw new UsageError(`--src and --dst are the same column of ${fileName}`);
   const isOpen = weight === undefined && !options.noWeight;
-  const verdict = isOpen ? judgeWeight(excerpt, profile, ends, goesByPlace) : { weight };
+  const verdict: WeightVerdict = isOpen ? judgeWeight(excerpt, profile, ends, goesByPlace) : { weight };
+  // A question stops the run before any warning is shown, and the would-be weight may be an end.
+  if (verdict.weightQuestion && doubt) verdict.weightQuestion += `; ${doubt}`;
   return { columns: { src: ends[0], dst: ends[1], ...verdict }, names, width, warnings };
 
   function judgedEnds(): Ends {
@@ -84,7 +88,15 @@ export function chooseColumns(
       warnings.push(taken(ends));
       return [0, 1];
     }
-    if (certainty === 'likely') warnings.push(taken(rival!));
+    const [sources, destinations] = ends.map(profile);
+    const mayHoldLists = options.format !== 'csv' && destinations.kind === 'text';
+    if (mayHoldLists && certainty !== 'unclear' && listsOthers(destinations.values, sources.distinct)) {
+      throw new InputError(
+        `${fileName}: a cell such as ${shown(destinations.values.find((cell) => /[,;|[]/.test(cell))!)} holds a list; ` +
+          `write one edge a row, or say ${say(ends)} if each cell is one id`,
+      );
+    }
+    if (certainty === 'likely') warnings.push((doubt = taken(rival!)));
     if (certainty !== 'unclear') return ends;
     throw new InputError(
       `${fileName}: cannot tell which columns are the ends of an edge; ` +

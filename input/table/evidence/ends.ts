@@ -1,10 +1,21 @@
 // Scores each pair of columns as the ends of an edge. Every clue adds or takes points. The first two columns start
 // ahead, so another pair wins only on evidence.
-import { endRole, namedEnds, namePairing, roleOf, TIME_WORD, wordsOf } from '../column-names';
+import {
+  describes,
+  endRole,
+  isOrdinalName,
+  namedEnds,
+  namePairing,
+  roleOf,
+  TIME_WORD,
+  wordsOf,
+} from '../column-names';
 import { arrowDirection } from '../direction';
 import {
+  areMostlyEqual,
   areOfOneKind,
   belongTogether,
+  commonPart,
   distinctPairs,
   hasAsLongIds,
   looksAlike,
@@ -13,6 +24,7 @@ import {
   standApart,
 } from './likeness';
 import type { Excerpt, Profile } from './profile';
+import { betterJoined } from './rival';
 
 export type Ends = [src: number, dst: number];
 
@@ -45,12 +57,12 @@ const PAIR_CLUES: Record<string, (pair: Pair) => number> = {
   'they come first': ({ leads }) => (leads ? 3 : 0),
   'they stand side by side': ({ a, b, leads }) => (!leads && b.index === a.index + 1 ? 0.25 : 0),
   'they come after two columns that they may only describe': ({ a, columns }) =>
-    columns.indexOf(a) > 1 ? (areBookkeeping(columns[0], columns[1]) ? -0.5 : -2.5) : 0,
+    columns.indexOf(a) > 1 ? (areBookkeeping(columns) ? -0.5 : -2.5) : 0,
   'they have nothing in common, while two later columns have': ({ a, b, leads, columns }) => {
     const isStar = a.kind === b.kind && a.distinct.size === 1 && b.neverRepeats;
     if (!leads || isStar || !standApart(a, b) || namePairing(a.name, b.name) !== 'none') return 0;
     const mayBeIds = columns
-      .slice(1, areBookkeeping(a, b) ? undefined : 3)
+      .slice(1, areBookkeeping(columns) ? undefined : 3)
       .filter(({ name }) => roleOf(name) === 'none');
     return mayBeIds.some((c, i) => mayBeIds.slice(i + 1).some((d) => belongTogether(c, d))) ? -2.75 : 0;
   },
@@ -60,8 +72,9 @@ const PAIR_CLUES: Record<string, (pair: Pair) => number> = {
   'they share ids': ({ a, sharing }) => sharing * (a.kind === 'integer' ? 1.5 : 4),
   'they span the same numbers': ({ a, b }) => (spanAlike(a, b) ? 1 : 0),
   'they repeat from row to row': ({ a, b }) => -2 * (1 - distinctPairs(a, b) / Math.max(1, a.cells.length)),
-  'they are equal in most rows': ({ a, b, leads }) =>
-    !leads && a.cells.filter((cell, row) => cell === b.cells[row]).length > a.cells.length / 2 ? -8 : 0,
+  'they are equal in most rows': ({ a, b, leads }) => (!leads && areMostlyEqual(a, b) ? -8 : 0),
+  'each describes another column': ({ a, b, columns }) =>
+    [a, b].every(({ name }) => columns.some((other) => describes(name, other.name))) ? -6 : 0,
   'a relation stands between them': ({ a, b, columns }) =>
     a === columns[0] && b === columns[2] ? relationPoints(columns) / 2 : 0,
   // An airline and its number.
@@ -119,6 +132,8 @@ const COLUMN_CLUES: Record<string, (column: Profile, other: Profile, pair: Pair)
     sharing > 0 && /^id$/i.test(name) && isNamedAsId(other)
       ? 0
       : { detail: -4, measure: leads ? -1 : -5, key: 0, none: 0 }[roleOf(name)],
+  'its name says when, or in which order': (column, other, { columns }) =>
+    isOrdinal(column, other, columns) ? -4 : 0,
   'its name is that of the other end': ({ name, index }, _other, { a }) =>
     endRole(name) === (index === a.index ? 'dst' : 'src') ? -4 : 0,
   'another column is named as an end': (column, _other, { a, b, columns }) =>
@@ -132,10 +147,21 @@ export function judgeEnds(
   without?: number,
 ): EndsVerdict {
   const { names, width } = excerpt;
-  const named = names && namedEnds(names);
-  if (named && !mayBePeriod(named, profile)) return { ends: named, certainty: 'clear' };
   const all = Array.from({ length: Math.min(width, MOST_SCORED_COLUMNS) }, (_, i) => i);
   const open = all.filter((i) => i !== without && !(width > 2 && isNoCandidate(profile(i), excerpt)));
+  const named = names && namedEnds(names);
+  const isNamed = named && !mayBePeriod(named, profile);
+  const verdict: EndsVerdict = isNamed ? { ends: named, certainty: 'clear' } : byScore(open, profile, names);
+  if (verdict.certainty !== 'clear' || open.length < 3) return verdict;
+
+  // Names and places can mislead, so the ids have the last word: they cannot overrule, but they can warn.
+  const [a, b] = verdict.ends.map(profile);
+  const isVouchedFor = isNamed ? !(a.isFew && b.isFew) : namePairing(a.name, b.name) !== 'none';
+  const rival = isVouchedFor ? undefined : betterJoined(a, b, open.map(profile));
+  return rival ? { ...verdict, certainty: 'likely', rival: oriented(...rival, names) } : verdict;
+}
+
+function byScore(open: number[], profile: (column: number) => Profile, names?: string[]): EndsVerdict {
   if (open.length < 2) return { ends: [0, 1], certainty: names ? 'unclear' : 'clear' };
   if (open.length === 2) {
     const [first, second] = open.map((column) => endRole(names?.[column] ?? ''));
@@ -198,14 +224,26 @@ function mayBePeriod(named: Ends, profile: (column: number) => Profile): boolean
   return /^(start|from)$/.test(words) && (followsEnds || mayBeTimestamps);
 }
 
-/** As an airline and a flight's number, or a key and a time: they tell rows apart, and join nothing. */
-function areBookkeeping(a: Profile, b: Profile): boolean {
+/** Of the first two. As an airline and a flight's number, or a key and a time, they tell rows apart, and join nothing. */
+function areBookkeeping(columns: Profile[]): boolean {
+  const [a, b] = columns;
   const isTime = (it: Profile) => it.kind === 'time' || (it.mayBeTimestamps && it.isSorted);
   const isKey = ({ neverRepeats, isSorted }: Profile) => neverRepeats && isSorted;
+  if (isOrdinal(a, b, columns) || (a.holdsNumbers && roleOf(a.name) === 'measure')) return true;
   return (
     standApart(a, b) &&
     (isKey(b) || (a.isFew && a.kind === 'text' && b.kind === 'integer') || isTime(a) !== isTime(b))
   );
+}
+
+/** A week or a rank. But in `rank,peer`, where both hold the same ids, a rank is a vertex. */
+function isOrdinal(column: Profile, other: Profile, columns: Profile[]): boolean {
+  if (column.kind !== 'integer' || !isOrdinalName(column.name)) return false;
+  if (namePairing(column.name, other.name) !== 'none') return false;
+  const part = commonPart(column, other);
+  const fitsBetter = (it: Profile) =>
+    it !== other && roleOf(it.name) === 'none' && commonPart(it, other) > part;
+  return part < 0.25 || columns.some(fitsBetter);
 }
 
 /** Named as an end, with no column named as the other. */

@@ -9,6 +9,15 @@ export function distinctPairs(a: Profile, b: Profile): number {
   return new Set(a.cells.map((cell, row) => `${cell}\n${b.cells[row]}`)).size;
 }
 
+export function areMostlyEqual(a: Profile, b: Profile): boolean {
+  return a.cells.filter((cell, row) => cell === b.cells[row]).length > a.cells.length / 2;
+}
+
+/** From 0 to 1: how many of its values the more varied column shares with the other. */
+export function commonPart(a: Profile, b: Profile): number {
+  return a.shared(b) / Math.max(1, a.distinct.size, b.distinct.size);
+}
+
 export function spanAlike(a: Profile, b: Profile): boolean {
   if (a.kind !== 'integer' || b.kind !== 'integer' || Math.min(a.distinct.size, b.distinct.size) < 6)
     return false;

@@ -40,11 +40,16 @@ export function hasListCells(rows: string[][]): boolean {
   const cells = rows.map((fields) => withoutArrow(fields)[1] ?? '');
   if ([...vertices].every(isDigits) && cells.some((cell) => /^\d+([ ,;|]+\d+)+$/.test(cell))) return true;
   if (rows.some((fields) => withoutArrow(fields).length > 2)) return false;
+  return listsOthers(cells, vertices);
+}
+
+/** Whether many of the cells are lists, and so no single ids, going by the vertices that are known. */
+export function listsOthers(cells: string[], vertices: Set<string>): boolean {
   const isList = (cell: string) =>
     !vertices.has(cell) && /[,;|]/.test(cell) && listed(cell).some((id) => vertices.has(id));
   return (
     cells.every((cell) => /^\[.*\]$/.test(cell) && !vertices.has(cell)) ||
-    cells.filter(isList).length >= rows.length / 4
+    cells.filter(isList).length >= cells.length / 4
   );
 }
 

@@ -14,7 +14,7 @@ export type CellKind = 'empty' | 'integer' | 'fraction' | 'time' | 'text';
 /** pandas writes 2.0 for an integer in a column with gaps, and R 1e+05 for a round one. */
 const INTEGER = /^[-+]?\d+(\.0+|(\.\d+)?[eE]\+\d+)?$/;
 const TIME =
-  /^(\d{4}[-/]\d\d?[-/]\d\d?([T ].*)?|\d\d?([/.-])\d\d?\3(19|20)\d\d( .*)?|\d\d?\/\d\d?\/\d\d|\d\d?:\d\d(:\d\d.*| ?[ap]m)?)$/i;
+  /^(\d{4}[-/]\d\d?[-/]\d\d?([T ].*)?|(?:19|20)\d\d-(?:0[1-9]|1[0-2]|Q[1-4]|W\d\d)|\d\d?([/.-])\d\d?\3(19|20)\d\d( .*)?|\d\d?\/\d\d?\/\d\d|\d\d?:\d\d(:\d\d.*| ?[ap]m)?)$/i;
 
 export function kindOf(cell: string): CellKind {
   if (INTEGER.test(cell)) return 'integer';

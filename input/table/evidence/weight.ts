@@ -86,7 +86,9 @@ function mayBeWeight(column: Profile): boolean {
   // It may be how long an edge takes.
   if (/^time$/i.test(column.name)) return !column.mayBeTimestamps;
   const isRowNumber =
-    column.index === 0 && column.kind === 'integer' && (!column.name || column.neverRepeats);
+    column.index === 0 &&
+    column.kind === 'integer' &&
+    (!column.name || (column.neverRepeats && column.isSorted));
   if (column.mayBeTimestamps || isRowNumber) return false;
   const name = wordsOf(column.name).join(' ');
   return /^num(ber)?$/.test(name) || (role === 'none' && !NO_QUANTITY.test(name));
