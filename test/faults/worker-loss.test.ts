@@ -89,7 +89,7 @@ describe('a worker is killed', () => {
     );
     const { cluster, toRedis, victim } = await withVictim({ files: { 'rings.txt': edges.join('') } });
     const client = cluster.start([
-      ...['run', 'scc', '--edges', 'data://rings.txt', '--trace', '0'],
+      ...['run', 'scc', '--edges', 'data://rings.txt', '--trace'],
       ...['--checkpoint-every', '3', '--report', 'report.json'],
     ]);
     const committed = () => cluster.masters[0].logged('checkpoint committed');
