@@ -1,4 +1,3 @@
-import { isTypedArray } from 'node:util/types';
 import { JobError } from '../../../shared/errors';
 import type { VertexId } from '../../../shared/ids';
 import type { Finished } from '../../../shared/rpc/generated/superstep/cluster/v1/Finished';
@@ -16,19 +15,15 @@ import type { IndexedPartition } from '../../engine/partition/indexed';
 import { membersOf, type Vertices } from '../../storage/vertices';
 import { showId } from '../../engine/blame';
 import type { Destination, Shape } from './destination';
+import { findNaNs, warningOf, type NaNs } from './nans';
 import { sortById } from '../../engine/sort';
 
 const VERTEX_COLUMNS = ['id', 'value'];
-const ALL_NAN =
-  'every value of the result is NaN: look for arithmetic on undefined, such as a misspelt field, ' +
-  'a missing --param or a vertex that has no value yet, or for 0 / 0';
 
 /** What one partition wrote of one set. */
-interface Written {
+interface Written extends NaNs {
   names: string[];
   rows: number;
-  /** Every row's value is NaN. */
-  allNaN?: boolean;
   firstId?: VertexId;
   lastId?: VertexId;
 }
@@ -48,9 +43,8 @@ export class ResultWriter {
   async write(result: unknown): Promise<Finished> {
     const { runtime } = this;
     const [columns, written] = await this.writeRows(result);
-    const filled = written.filter(({ rows }) => rows > 0);
-    if (filled.length > 0 && filled.every(({ allNaN }) => allNaN) && runtime.partitions[0].number === 0)
-      runtime.master.note('warning', ALL_NAN);
+    const warning = warningOf(written.filter(({ rows }) => rows > 0));
+    if (warning && runtime.partitions[0].number === 0) runtime.master.note('warning', warning);
     const names = written.flatMap(({ names }) => names);
     return {
       result: { ...this.shape(columns), rows: sum(written.map(({ rows }) => rows)) },
@@ -139,21 +133,13 @@ export class ResultWriter {
     const name = `${this.epoch}-${this.sets}-${partition.number}`;
     const onRows = (done: number): void =>
       this.runtime.master.progress('writing', (this.rowsDone += done), this.rowsKnown);
-    const allNaN = (columns.at(-1) as unknown[]).every(isAllNaN);
-    return { names: await this.destination.write(name, this.shape(names), columns, onRows), rows, allNaN };
+    const nans = findNaNs(columns.at(-1) as unknown[]);
+    return { names: await this.destination.write(name, this.shape(names), columns, onRows), rows, ...nans };
   }
 
   private shape(columns: string[]): Shape {
     return { columns, idType: this.runtime.idKind === 'number' ? 'number' : 'string' };
   }
-}
-
-/** NaN, or an array or a record with nothing else in it. */
-function isAllNaN(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return Number.isNaN(value);
-  // A long array is read in place: a list of its members may not fit the heap.
-  const members = Array.isArray(value) || isTypedArray(value) ? (value as unknown[]) : Object.values(value);
-  return members.length > 0 && members.every(Number.isNaN);
 }
 
 function vertexStageOf(result: unknown): Stage<Vertices> | undefined {
