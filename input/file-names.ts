@@ -35,6 +35,12 @@ export function mayDescribeVertices(path: string): boolean {
   return VERTEX_DETAILS.test(lastPart(path)) && !holdsEdges(path);
 }
 
+/** As `part-0.csv` and `part-1.csv`, or the files of two partitions. */
+export function areOfOneSeries(a: string, b: string): boolean {
+  const start = (path: string) => /^\D*/.exec(lastPart(path))![0];
+  return start(a) === start(b);
+}
+
 function lastPart(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }

@@ -1,14 +1,13 @@
 import { InputError, UsageError } from '../shared/errors';
 import type { FileAccess } from '../shared/files/find';
 import type { Input__Output } from '../shared/rpc/generated/superstep/v1/Input';
-import { openEdgeFile, openVertexFile } from './detect';
+import { openVertexFile } from './detect';
+import { edgeOpener } from './edge-parts';
 import { FileSet } from './file-set';
 import { findInput } from './find-input';
 import type { EdgeFile, GraphFile } from './graph-file';
 import type { GraphInput, GraphSink, ShareSummary } from './graph-input';
-import type { InputFile } from './input-file';
-import { readOptions, type ReadOptions, type WeightUse } from './options';
-import { VertexListAmongEdges } from './table/evidence/choose';
+import { readOptions, type WeightUse } from './options';
 
 /** JSON Lines has no header, so an empty file is its way to say that there are no rows. */
 const NO_EDGES: EdgeFile = {
@@ -35,10 +34,10 @@ export async function openInput(
   );
   const mayBeEmpty = options.format === 'jsonl';
 
-  const edges = await FileSet.open<EdgeFile>(edgeFiles, { hasRecords: options.edgeRecord }, (file, first) =>
-    openEdgePart(file, options, first).catch((error) => {
-      throw error instanceof VertexListAmongEdges ? sortingAdvice(error, file, edgeFiles) : error;
-    }),
+  const edges = await FileSet.open(
+    edgeFiles,
+    { hasRecords: options.edgeRecord },
+    edgeOpener(edgeFiles, options),
   );
   if (!edges.first && !mayBeEmpty) throw new InputError(`${edges.name} is empty: it has no edges`);
   const layout = edges.first ?? NO_EDGES;
@@ -99,30 +98,6 @@ export async function openInput(
       throw new InputError(mismatch);
     },
   };
-}
-
-async function openEdgePart(file: InputFile, options: ReadOptions, first?: EdgeFile) {
-  const part = await openEdgeFile(file, options, first);
-  if (!part || !first) return part;
-  const differ = (what: string, advice: string) =>
-    new InputError(`${file.name} is ${what}, unlike the first edge file; ${advice}`);
-  if (part.undirected !== first.undirected && !options.undirected) {
-    throw differ(part.undirected ? 'undirected' : 'directed', 'say --undirected to read all as undirected');
-  }
-  if (part.weighted !== first.weighted && !options.edgeRecord && !options.noWeight) {
-    throw differ(
-      part.weighted ? 'weighted' : 'without weights',
-      'give all the same columns, or say --weight none',
-    );
-  }
-  return part;
-}
-
-function sortingAdvice(error: Error, vertexFile: InputFile, files: InputFile[]): InputError {
-  const others = files.filter((file) => file !== vertexFile).map(({ name }) => `--edges ${name}`);
-  const edges =
-    others.length > 4 ? `${others[0]} and so on for the other edge files, with` : others.join(' ');
-  return new InputError(`${error.message}; say ${edges} --vertices ${vertexFile.name}`);
 }
 
 function withoutWeights(sink: GraphSink): GraphSink {

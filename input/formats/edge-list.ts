@@ -4,7 +4,7 @@ import type { EdgeFile } from '../graph-file';
 import type { ReadOptions } from '../options';
 import { namedEnds } from '../table/column-names';
 import { recordColumns } from '../table/column-types';
-import { isFooter } from '../table/decoration';
+import { fencesOf, isFooter } from '../table/decoration';
 import { describeDialect, sampleTable, showsMarkedIds, usualWidth, type TableSample } from '../table/dialect';
 import { directionColumn } from '../table/direction';
 import type { EdgeLayout } from '../table/edge-layout';
@@ -86,11 +86,13 @@ export async function openEdgeList(
     firstPart?.choice,
     heading.weightGoesByPlace || (!names && ownWidth > 2 && added.length > 0) || undefined,
   );
+  const fences = sample.isWholeFile ? fencesOf(sample.bytes) : undefined;
   const layout: EdgeLayout = {
     ...layoutOf(text, table, heading, rows, choice, options, firstPart),
     names,
     width: ownWidth,
     folderCells,
+    fences: fences && [sample.offset + fences[0], sample.offset + fences[1]],
   };
   if (hasDictionaries) {
     const weighted = !options.noWeight && body.some((row) => dictionaryWeight(row.text) !== undefined);

@@ -1,10 +1,11 @@
 /** As under a header or around a box. */
 const RULE = /^(?=[-=+:|,;\s\u2500-\u257f]+$).*(--|==|──|══)/;
 
+const FENCE = /^(`{3,}|~{3,}) ?[\w-]*$/;
+
 /** Lines that frame a table where a program prints it for people. */
 const DECORATIONS = [
-  // A Markdown fence.
-  /^(`{3,}|~{3,}) ?[\w-]*$/,
+  FENCE,
   RULE,
   // DuckDB and Polars give the columns' types a row.
   /^([│┆] *(varchar|str|cat|u?int\d+|[iuf]\d\d?|double|float|bool(ean)?|date|timestamp|uuid|decimal\S*) *)+│$/,
@@ -13,7 +14,7 @@ const DECORATIONS = [
   // psql, SQL Server, MySQL and Oracle count the rows, and time the query.
   /^\(\d+ (rows?|Zeilen?|lignes?|filas?|行记录|row\(s\))( affected)?\)$/,
   /^\d+ (rows?|record\(s\)) (in set|selected|returned|affected)\b.*$/,
-  /^\d+ (rows|records)$/,
+  /^\d+ (rows|records|edges)$/,
   /^(Time|Elapsed|Completion time): \d.*$/,
 ];
 
@@ -21,6 +22,13 @@ const DECORATION = new RegExp(DECORATIONS.map(({ source }) => source).join('|'))
 
 export function isDecoration(line: string): boolean {
   return DECORATION.test(line.trim());
+}
+
+/** The offsets of the two Markdown fences around a table, if a text has just those. */
+export function fencesOf(bytes: Buffer): [opening: number, closing: number] | undefined {
+  if (!bytes.includes('```')) return undefined;
+  const fences = [...bytes.toString('latin1').matchAll(new RegExp(FENCE.source, 'gm'))];
+  return fences.length === 2 ? [fences[0].index, fences[1].index] : undefined;
 }
 
 export function isRule(line: string): boolean {

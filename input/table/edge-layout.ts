@@ -18,8 +18,10 @@ export interface EdgeLayout extends EdgeColumns, RowShape {
   style: NumberStyle;
   /** Ids must be integers from 1 to this. */
   highestId?: number;
-  /** The letter that starts an edge's row, in DIMACS. */
+  /** The letter that starts an edge's row, in DIMACS. Empty where only the other rows have one. */
   tag?: string;
+  /** Rows outside these offsets are prose around a Markdown block. */
+  fences?: [opening: number, closing: number];
   /** Each row also stands for its reverse with the weight negated. */
   skewSymmetric?: boolean;
   direction?: DirectionColumn;

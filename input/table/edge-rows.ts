@@ -13,20 +13,23 @@ import * as table from './table-rows';
 import { WatchedIds } from './watched-ids';
 
 /** Joined files repeat their header, its underline and their footer. */
-const NO_EDGE_WORDS = ['source', 'src', 'from', '--*', 'row)', 'rows)', ...ELLIPSES, ...FOOTER_WORDS];
+const HEADER_WORDS = ['source', 'src', 'from', 'id'];
+const NO_EDGE_WORDS = ['--*', 'row)', 'rows)', ...ELLIPSES, ...FOOTER_WORDS];
 
 /** Reads a slice of a table of edges: plain rows by the fast path, and the others by the general one. */
 export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Reading): Promise<void> {
   const needsFields =
     layout.record ||
     layout.direction ||
+    layout.fences ||
     layout.skewSymmetric ||
     layout.weightInDictionary ||
     layout.body.dialect.printed ||
     layout.folderCells?.length;
   const fast = needsFields ? undefined : new FastRows(layout, reading.sink);
   const general = new EdgeRows(layout, reading);
-  const header = [layout.names?.[layout.src] ?? '', layout.names?.[layout.dst] ?? '', ...NO_EDGE_WORDS];
+  const names = [layout.names?.[layout.src] ?? '', layout.names?.[layout.dst] ?? ''];
+  const header = [...new Set([...names, ...general.headerStarts]), ...NO_EDGE_WORDS];
   const [beforeWarning, afterWarning] = [[...header, ...MISSING_IDS], header].map(
     (ids) => new WatchedIds(ids),
   );
@@ -47,6 +50,8 @@ export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Re
 class EdgeRows {
   readonly batcher: RowBatcher;
   readonly rows: table.TableRows;
+  /** In lower case: the sources with which a row may be a header. */
+  readonly headerStarts: Set<string>;
   expectsIntegers: boolean;
   private readonly makeRecord;
 
@@ -56,6 +61,8 @@ class EdgeRows {
   ) {
     this.batcher = new RowBatcher(reading.sink);
     this.rows = new table.TableRows(layout, reading);
+    const names = [layout.src, layout.dst].map((end) => layout.names?.[end] ?? '');
+    this.headerStarts = new Set([...names.filter(Boolean).flatMap(spellingsOf), ...HEADER_WORDS]);
     this.expectsIntegers = layout.integerIds;
     this.makeRecord = layout.record && reading.types.recordMaker(layout.record);
   }
@@ -83,7 +90,9 @@ class EdgeRows {
   }
 
   private isEdge(fields: string[], row: Row): boolean {
-    const { tag, src, dst, integerIds, wordIds } = this.layout;
+    const { tag, src, dst, integerIds, wordIds, fences } = this.layout;
+    if (fences && (row.offset < fences[0] || row.offset > fences[1]))
+      throw new BadRow(row.offset, `${shown(row.text)} is outside the fenced block`);
     if (this.isHeader(fields, row)) return false;
     if (
       ELLIPSES.includes(fields[src]) &&
@@ -113,11 +122,16 @@ class EdgeRows {
     const { names, src, dst, integerIds } = this.layout;
     const ends = [fields[src] ?? '', fields[dst] ?? ''];
     const own = [names?.[src] ?? '', names?.[dst] ?? ''];
-    if (ends[0] === '' || ![own[0].length, own[1].length, 3, 4, 6].includes(ends[0].length)) return false;
-    if (isSameRow(ends, own)) return !fields.some(isNumeric);
+    if (!this.headerStarts.has(ends[0].toLowerCase())) return false;
+    if (own.every((name, i) => spellingsOf(name).includes(ends[i].toLowerCase())))
+      return !fields.some(isNumeric);
     if (isSameRow(ends, own.toReversed()) && !fields.some(isNumeric)) {
       const advice = 'give the rows below it as a file of their own';
       throw new RowError(row.offset, `${shown(row.text)} is the header with its ends swapped; ${advice}`);
+    }
+    if (/^id\n(name|label)$/i.test(ends.join('\n'))) {
+      const doubt = 'may start a table of vertices, but it and the rows below were read as edges';
+      this.rows.remarks.add('header', row.offset, `${shown(row.text)} ${doubt}`);
     }
     if (!/^(source\ntarget|src\ndst|from\nto)$/i.test(ends.join('\n'))) return false;
     // These words can be vertices too, as in a flow network.
@@ -152,6 +166,12 @@ class EdgeRows {
     if (value !== undefined || isMissing(text)) return value ?? NaN;
     return this.rows.remarks.noWeight(notAWeight(row.offset, text), this.layout.weightIsGuess);
   }
+}
+
+/** `Person A` as other exports write it, in lower case. Below `node 1`, though, `node_1` is a vertex. */
+function spellingsOf(name: string): string[] {
+  const own = name.toLowerCase();
+  return /\d/.test(own) ? [own] : [own, own.replaceAll(' ', '_'), own.replaceAll('_', ' ')];
 }
 
 export function fitsWidth({ width, ragged, src, dst }: EdgeLayout, fields: string[]): boolean {

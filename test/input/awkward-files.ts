@@ -297,6 +297,13 @@ export const USUAL_ENDS: Record<string, Awkward> = {
 };
 
 export const WEIGHTS: Record<string, Awkward> = {
+  'an index that measures': { input: 'from,to,jaccard_index\na,b,0.5\n', options: weights, graph: 'a>b:0.5' },
+  'a rate': {
+    input: 'from,to,calls_per_day\na,b,4\n',
+    options: weights,
+    say: '--weight calls_per_day',
+    graph: 'a>b:4',
+  },
   'counts that come first and never repeat': {
     input: 'n,word,next_word\n40,a,b\n7,b,c\n19,a,c\n',
     options: weights,
@@ -659,6 +666,42 @@ export const OTHER_ROWS: Record<string, Awkward> = {
     graph: '1>2 3>4 5>6',
   },
   'a Markdown fence': { input: '```csv\nsrc,dst\na,b\nb,c\n```\n', graph: PATH },
+  'prose around a fence': {
+    input: 'Here it is:\n```csv\nsrc,dst\na,b\nb,c\n```\nThanks, Ann\n',
+    say: '--skip-bad-rows',
+    graph: PATH,
+    warns: 'outside the fenced block',
+  },
+  'the header again, spelled otherwise': {
+    input: 'Person A,Person B\na,b\nperson_a,person_b\nb,c\n',
+    graph: PATH,
+  },
+  'vertices that are numbered as the header is': {
+    input: 'source 1,target 2\nsource_1,target_2\nb,c\n',
+    options: { header: true },
+    graph: 'source_1>target_2 b>c',
+  },
+  'a count of the edges': { input: 'a b\nb c\n2 edges\n', graph: PATH },
+  'a table of vertices below': {
+    input: 'from,to\na,b\n\nid,name\na,Al\n',
+    graph: 'a>b id>name a>Al',
+    warns: 'a table of vertices',
+  },
+  'labels in a folder where no name tells the edges': {
+    input: { 'mail-labels.txt': '1 1\n2 1\n3 2\n4 2\n', 'mail.txt': '1 2\n1 3\n' },
+    say: '--edges g/mail.txt --vertices g/mail-labels.txt',
+    graph: '1>2 1>3 1 2 3 4',
+  },
+  'edges in a file that is named as vertices are': {
+    input: { 'knows.txt': '1 2\n1 3\n', 'users.txt': '1 x\n2 y\n3 z\n' },
+    say: '--src 1 --dst 2',
+    graph: '1>2 1>3 1>x 2>y 3>z',
+  },
+  'edges that could be vertices, beside other edges': {
+    input: { 'knows.txt': 'a b\na c\n', 'lives.txt': 'a Oslo\nb Rome\nc Oslo\n' },
+    graph: 'a>b a>c a>Oslo b>Rome c>Oslo',
+    warns: 'g/lives.txt may be a list of vertices',
+  },
   'a fence around bare edges': { input: '```\n1 2\n2 3\n```\n', graph: '1>2 2>3' },
   'a Markdown table with odd names': {
     input: '| giver | taker |\n|---|---|\n| a | b |\n| b | c |\n',

@@ -8,7 +8,7 @@ import { judgeEnds, type Ends } from './ends';
 import { listsOthers } from './lists';
 import { profilesOf, type Excerpt } from './profile';
 import { otherShape } from './shapes';
-import { listsVertices } from './vertices';
+import { listsVertices, mayListVertices } from './vertices';
 import { judgeWeight, optionFor, type WeightVerdict } from './weight';
 
 export interface EdgeColumns extends WeightVerdict {
@@ -22,6 +22,8 @@ export interface ColumnChoice {
   names?: string[];
   width: number;
   warnings: string[];
+  /** It would pass for a list of vertices, which matters beside a file that would not. */
+  isKeyed: boolean;
 }
 
 /** A file among the edge files that lists vertices. Only the caller knows the other files, and so what to advise. */
@@ -53,8 +55,13 @@ export function chooseColumns(
       throw new VertexListAmongEdges(`${fileName} looks like a list of vertices, not of edges`);
     warnings.push('it looks like a list of vertices, but each of its rows was read as an edge');
   }
+  const isKeyed =
+    options.edgeFileNames.length > 1 &&
+    src === undefined &&
+    dst === undefined &&
+    mayListVertices(excerpt, profile);
   if (firstPart && width === firstPart.width && String(names) === String(firstPart.names))
-    return { ...firstPart, warnings };
+    return { ...firstPart, warnings, isKeyed };
 
   let doubt: string | undefined;
   const ends: Ends = src !== undefined && dst !== undefined ? [src, dst] : judgedEnds();
@@ -63,7 +70,7 @@ export function chooseColumns(
   const verdict: WeightVerdict = isOpen ? judgeWeight(excerpt, profile, ends, goesByPlace) : { weight };
   // A question stops the run before any warning is shown, and the would-be weight may be an end.
   if (verdict.weightQuestion && doubt) verdict.weightQuestion += `; ${doubt}`;
-  return { columns: { src: ends[0], dst: ends[1], ...verdict }, names, width, warnings };
+  return { columns: { src: ends[0], dst: ends[1], ...verdict }, names, width, warnings, isKeyed };
 
   function judgedEnds(): Ends {
     const { ends, certainty, rival } = judgeEnds(excerpt, profile, weight);

@@ -42,6 +42,13 @@ export function listsVertices(
   );
 }
 
+/** Each id once, beside a name or a class. Edges from people to their towns look the same, so this is only a doubt. */
+export function mayListVertices({ names }: Excerpt, profile: (column: number) => Profile): boolean {
+  const [ids, second] = [profile(0), profile(1)];
+  if (namesEnds(names) || ids.values.length < 3 || !ids.neverRepeats) return false;
+  return second.isFew || standApart(ids, second) || (second.kind === 'text' && ids.shared(second) === 0);
+}
+
 function namesEnds(names?: string[]): boolean {
   return (
     names !== undefined &&

@@ -91,7 +91,8 @@ function mayBeWeight(column: Profile): boolean {
     (!column.name || (column.neverRepeats && column.isSorted));
   if (column.mayBeTimestamps || isRowNumber) return false;
   const name = wordsOf(column.name).join(' ');
-  return /^num(ber)?$/.test(name) || (role === 'none' && !NO_QUANTITY.test(name));
+  const isRatio = / per /.test(name) || (column.kind === 'fraction' && /index$/.test(name));
+  return isRatio || /^num(ber)?$/.test(name) || (role === 'none' && !NO_QUANTITY.test(name));
 }
 
 /** For a name as lower-case words. Some are also joined to the word before them, as in `userid`, but not `paid`. */
