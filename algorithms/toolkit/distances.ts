@@ -241,10 +241,17 @@ async function advanceWindow(share: Share, search: Search): Promise<number> {
   const { offsets, neighbors } = share.outEdges();
   const weights = search.weighted ? (share.outEdges().attrs as Float64Array) : undefined;
   const limit = share.partitions === 1 ? Infinity : share.aggregated.nearest + search.window;
-  const changed = Uint32Array.from(settle({ offsets, neighbors, weights }, distances, queue, limit));
+  const changed = distinct(
+    Uint32Array.from(settle({ offsets, neighbors, weights }, distances, queue, limit)),
+  );
   const owned = await share.toOwners(distances, Math.min, changed);
-  enqueue(share, search, concat(owned, await share.toMirrors(distances, concat(changed, owned))));
+  enqueue(share, search, concat(owned, await share.toMirrors(distances, distinct(concat(changed, owned)))));
   return queue.keys.length;
+}
+
+/** A slot that is sent twice would have its edges searched twice. */
+function distinct(slots: Uint32Array): Uint32Array {
+  return slots.sort().filter((slot, i) => i === 0 || slot !== slots[i - 1]);
 }
 
 function enqueue(share: Share, { distances, queue }: Search, slots: Uint32Array): void {
