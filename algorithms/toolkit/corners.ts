@@ -12,6 +12,8 @@ import { type AnyShare, groupBy } from './shares';
 const SUPERSTEP_EDGES = 2 ** 20;
 /** Vertices above this degree rank as equals, so that a degree and an address fit one double. */
 const TOP_DEGREE = 2 ** 20;
+/** This many weights add up to less than the three bytes that a mark has for them. */
+const SIDES_IN_A_MARK = 2 ** 16;
 
 /** The slot `s` has the edges `offsets[s]` up to `offsets[s + 1]`. */
 interface Lists {
@@ -26,9 +28,12 @@ interface Search {
   mirrored: Lists;
   /** Each slot's less busy neighbors among the own slots, and where in their lists it stands. */
   below: Lists & { positions: Uint32Array };
-  /** By slot, and one more for vertices without a slot. Both are all 0 between two middle corners. */
-  marks: Uint8Array;
-  atBusiest: Int32Array;
+  /**
+   * By slot, and one more for vertices without a slot. The low byte is the weight of the side to the middle corner, or
+   * 0. The rest adds up the sides opposite, and means nothing where that byte is 0, so the search need not branch.
+   */
+  marks: Int32Array;
+  isWeighted: boolean;
 }
 
 export interface CornerOptions<E> {
@@ -89,36 +94,58 @@ async function prepare(share: AnyShare, weigh?: (attr: unknown) => number): Prom
   // A Uint32Array keeps the low 32 bits of a key, which are the address.
   sortLists(upwards, below, share.slotsOf(new Uint32Array(keys.sort())));
 
-  const sent = upwards.neighbors.map((slot) => addresses[slot]);
+  const sent = lookUp(upwards.neighbors, addresses);
   const [mirrors, theirs, theirWeights] = await share.sendToMirrors(rows, sent, upwards.weights);
-  const slots = new Uint32Array(share.slotsOf(theirs).buffer).map((slot) => Math.min(slot, slotCount));
+  const slots = orElse(share.slotsOf(theirs), slotCount);
   const [starts, ...columns] = groupBy(slotCount, mirrors, slots, theirWeights);
   return {
     own: upwards,
     mirrored: { offsets: starts, neighbors: columns[0], weights: columns[1] },
     below,
-    marks: new Uint8Array(slotCount + 1),
-    atBusiest: new Int32Array(slotCount + 1),
+    marks: new Int32Array(slotCount + 1),
+    isWeighted: weigh !== undefined,
   };
+}
+
+function lookUp(keys: Uint32Array, table: Uint32Array): Uint32Array {
+  const found = new Uint32Array(keys.length);
+  for (let i = 0; i < keys.length; i++) found[i] = table[keys[i]];
+  return found;
+}
+
+function orElse(slots: Int32Array, missing: number): Uint32Array {
+  for (let i = 0; i < slots.length; i++) if (slots[i] < 0) slots[i] = missing;
+  return new Uint32Array(slots.buffer);
 }
 
 /** `rows` has each edge's less busy end. */
 function edgesToBusier(edges: Adjacency<unknown>, keys: Float64Array, weigh?: (attr: unknown) => number) {
   const offsets = new Uint32Array(edges.offsets.length);
-  const [rows, neighbors] = [0, 1].map(() => new Uint32Array(edges.neighbors.length));
-  const weights = new Uint8Array(edges.neighbors.length);
-  const attrs = weigh && edges.attrs;
-  let count = 0;
-  for (let row = 0; row < keys.length; offsets[++row] = count) {
-    for (let edge = edges.offsets[row]; edge < edges.offsets[row + 1]; edge++) {
-      if (keys[edges.neighbors[edge]] > keys[row]) continue;
-      rows[count] = row;
-      neighbors[count] = edges.neighbors[edge];
-      weights[count++] = attrs ? weigh(attrs[edge]) : 1;
-    }
+  const room = new Uint32Array(edges.neighbors.length);
+  for (let row = 0; row < keys.length; row++)
+    offsets[row + 1] = listBusier(row, edges, keys, room, offsets[row]);
+  const kept = room.subarray(0, offsets[keys.length]);
+  const rows = new Uint32Array(kept.length);
+  for (let row = 0; row < keys.length; row++) rows.fill(row, offsets[row], offsets[row + 1]);
+  const weights = new Uint8Array(kept.length).fill(1);
+  if (weigh) for (let i = 0, { attrs } = edges; i < kept.length; i++) weights[i] = weigh(attrs[kept[i]]);
+  return { rows, upwards: { offsets, neighbors: lookUp(kept, edges.neighbors), weights } };
+}
+
+/** Lists the row's edges to busier vertices from `count` on, and returns the new count. */
+function listBusier(
+  row: number,
+  { offsets, neighbors }: Adjacency<unknown>,
+  keys: Float64Array,
+  into: Uint32Array,
+  count: number,
+): number {
+  for (let edge = offsets[row], end = offsets[row + 1], key = keys[row]; edge < end; edge++) {
+    into[count] = edge;
+    // Without a branch, which the processor could not predict.
+    count += Number(keys[neighbors[edge]] < key);
   }
-  const upwards = { offsets, neighbors: neighbors.subarray(0, count), weights: weights.subarray(0, count) };
-  return { rows: rows.subarray(0, count), upwards };
+  return count;
 }
 
 /** Writes the own lists anew from the other side, which orders them without a comparison. */
@@ -134,39 +161,74 @@ function sortLists(own: Lists, below: Search['below'], busiestFirst: Int32Array)
   }
 }
 
-function addTriangles(
-  middle: number,
-  { own, mirrored, below, marks, atBusiest }: Search,
-  sums: Float64Array,
-): void {
-  if (below.offsets[middle] === below.offsets[middle + 1]) return;
-  const above = own.offsets[middle] < own.offsets[middle + 1] ? own : mirrored;
-  const first = above.offsets[middle];
-  const end = above.offsets[middle + 1];
-  for (let edge = first; edge < end; edge++) marks[above.neighbors[edge]] = above.weights[edge];
+function addTriangles(middle: number, search: Search, sums: Float64Array): void {
+  const { own, mirrored, below, marks } = search;
+  const { offsets, neighbors, weights } = own.offsets[middle] < own.offsets[middle + 1] ? own : mirrored;
+  const [first, end] = [offsets[middle], offsets[middle + 1]];
+  const closeSides = search.isWeighted ? closeWeightedSides : closePlainSides;
+  for (let from = below.offsets[middle]; from < below.offsets[middle + 1]; from += SIDES_IN_A_MARK) {
+    for (let edge = first; edge < end; edge++) marks[neighbors[edge]] = weights[edge];
+    sums[middle] += closeSides(
+      search,
+      from,
+      Math.min(from + SIDES_IN_A_MARK, below.offsets[middle + 1]),
+      sums,
+    );
+    for (let edge = first; edge < end; edge++) {
+      sums[neighbors[edge]] += marks[neighbors[edge]] >>> 8;
+      marks[neighbors[edge]] = 0;
+    }
+  }
+}
 
-  const { offsets, neighbors, weights } = own;
-  for (let edge = below.offsets[middle]; edge < below.offsets[middle + 1]; edge++) {
+// These two find the triangles on some of the sides below the middle corner, and return that corner's sum.
+
+function closePlainSides(
+  { own, below, marks }: Search,
+  from: number,
+  to: number,
+  sums: Float64Array,
+): number {
+  const { offsets, neighbors } = own;
+  let atMiddle = 0;
+  for (let edge = from; edge < to; edge++) {
     const least = below.neighbors[edge];
-    const weight = below.weights[edge];
-    let atLeast = 0;
-    let atMiddle = 0;
+    let found = 0;
     for (let side = offsets[least], last = below.positions[edge]; side < last; side++) {
       const busiest = neighbors[side];
       const mark = marks[busiest];
-      // All ones if it is marked, without a branch that the processor could not predict.
-      const closes = (0 - mark) >> 8;
-      atLeast = (atLeast + mark) | 0;
-      atMiddle = (atMiddle + (closes & weights[side])) | 0;
-      atBusiest[busiest] += closes & weight;
+      marks[busiest] = (mark + 256) | 0;
+      found = (found + (mark & 1)) | 0;
+    }
+    sums[least] += found;
+    atMiddle += found;
+  }
+  return atMiddle;
+}
+
+function closeWeightedSides(
+  { own, below, marks }: Search,
+  from: number,
+  to: number,
+  sums: Float64Array,
+): number {
+  const { offsets, neighbors, weights } = own;
+  let atMiddle = 0;
+  for (let edge = from; edge < to; edge++) {
+    const least = below.neighbors[edge];
+    const weight = below.weights[edge] << 8;
+    let atLeast = 0;
+    let closed = 0;
+    for (let side = offsets[least], last = below.positions[edge]; side < last; side++) {
+      const busiest = neighbors[side];
+      const mark = marks[busiest];
+      marks[busiest] = (mark + weight) | 0;
+      const opposite = mark & 255;
+      atLeast = (atLeast + opposite) | 0;
+      closed = (closed + (((0 - opposite) >> 8) & weights[side])) | 0;
     }
     sums[least] += atLeast;
-    sums[middle] += atMiddle;
+    atMiddle += closed;
   }
-
-  for (let edge = first; edge < end; edge++) {
-    const busiest = above.neighbors[edge];
-    sums[busiest] += atBusiest[busiest];
-    marks[busiest] = atBusiest[busiest] = 0;
-  }
+  return atMiddle;
 }

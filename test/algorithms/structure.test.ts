@@ -126,10 +126,15 @@ describe('triangles', () => {
     expect(await run('triangles', dense)).toEqual(reference.triangles(dense));
   });
 
-  test('counts those of a hub joined to a 100,000-vertex ring', async () => {
-    const counts = await run('triangles', { edges: [...star(100_000), ...path(100_000), [100_000, 1]] });
-    expect(counts[0]).toBe(100_000);
-    expect(tally(counts).get(2)).toBe(100_000);
+  test('counts those of two joined hubs on a 100,000-vertex ring', async () => {
+    const ring = [...path(100_000), [100_000, 1]];
+    const secondHub = [[-1, 0], ...star(100_000).map(([, leaf]) => [-1, leaf])];
+    const counts = await run('triangles', {
+      edges: [...star(100_000), ...ring, ...secondHub],
+      partitions: 1,
+    });
+    expect([counts[0], counts[-1]]).toEqual([200_000, 200_000]);
+    expect(tally(counts).get(5)).toBe(100_000);
   });
 });
 
