@@ -14,7 +14,7 @@ interface Data {
   redisPeakBytes: number;
 }
 
-const ITERATIONS = sized(600, 20);
+const ITERATIONS = sized(1500, 20);
 
 export const checkpoints: Section<Data> = {
   name: 'checkpoints',
