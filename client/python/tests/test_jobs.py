@@ -108,7 +108,8 @@ def test_carries_on_when_the_master_dies(own_cluster: Cluster) -> None:
     length = 1_500
     path = pandas.DataFrame({"src": range(length), "dst": range(1, length + 1)})
     with own_cluster.connect() as client:
-        job = client.submit("bfs", path, params={"source": 0})
+        # With checkpoints this close, every superstep waits for the master, so the job outlasts the kill.
+        job = client.submit(EXAMPLE / "job.ts", path, params={"source": 0}, checkpoint_every=20)
         for step in job.supersteps():
             if step.superstep == 10:
                 own_cluster.masters[0].kill()
