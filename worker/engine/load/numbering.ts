@@ -9,6 +9,7 @@ import { freeIdArrays } from './dead-arrays';
 import { IdInterner } from './id-interner';
 import { lookUpAll } from './look-up';
 import type { IdDegrees, Share } from './share';
+import { sentinelWarning } from './sentinel';
 import { similarIdsWarning } from './similar-ids';
 import { mergeSpellings } from './spellings';
 
@@ -38,7 +39,7 @@ export async function numberVertices(
   });
   const index = { ids, idKind, stride, spellings };
   const similar = forceStrings ? undefined : await similarIdsWarning(partition, index);
-  return { index, numbers, idWarnings: [warning, similar] };
+  return { index, numbers, idWarnings: [warning, similar, await sentinelWarning(partition, index)] };
 }
 
 /**

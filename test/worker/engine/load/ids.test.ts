@@ -90,6 +90,17 @@ describe('similar ids', () => {
   });
 });
 
+test.each([
+  ['1,2\n2,3\n-1,-1', 1],
+  ['0,-1\n1,0\n2,0', 1],
+  ['-2,-1\n-1,0', 0],
+  ['0,1\n1,2', 0],
+])('a lone negative id -1 in %j gets %i warning', async (rows, count) => {
+  expect((await loadRows(rows)).warnings).toEqual(
+    Array(count).fill(expect.stringContaining('only negative id')),
+  );
+});
+
 test('ids are numbered in the order they are met, whether they come as numbers or as text', () => {
   const number = fc.oneof(fc.nat(5000), fc.nat(300_000), fc.maxSafeInteger());
   const text = fc.oneof(
