@@ -105,6 +105,10 @@ export interface JobOptions extends Abortable {
   encoding?: string;
   idType?: 'auto' | Extract<IdType, 'string'>;
 
+  /** Makes each field of a record value a column of its own, in place of `value`. */
+  columns?: boolean;
+  /** Orders the rows by their values, highest first. */
+  sort?: boolean;
   /** Has the workers write part files to a `data://` or `s3://` folder; the job then has no rows to read. */
   output?: { location: string; format?: 'csv' | 'tsv' | 'jsonl' | 'parquet'; formulaGuard?: boolean };
 

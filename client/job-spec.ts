@@ -67,6 +67,8 @@ export async function jobSpec(
       simple: request.simple,
       skipBadRows: request.skipBadRows,
     },
+    columns: request.columns,
+    sort: request.sort,
     output: output && {
       location: output.location,
       format: output.format,

@@ -74,6 +74,8 @@ const REQUEST: Rules<JobRequest> = {
   inputFormat: oneOf(...INPUT_FORMATS),
   encoding: TEXT,
   idType: oneOf('auto', 'string'),
+  columns: FLAG,
+  sort: FLAG,
   output: {
     ...rule('{ location, format }', isRecord),
     fields: { location: required(PATH), format: oneOf(...RESULT_FORMATS), formulaGuard: FLAG },

@@ -27,6 +27,8 @@ export const REQUEST_FIELDS = [
   'partitions',
   'partitionStrategy',
   'checkpointEvery',
+  'columns',
+  'sort',
   'check',
   'requestId',
 ] as const;
@@ -100,6 +102,9 @@ export function addRunOptions(command: Command): Command {
   addOutputOptions(command, 'a file, or a data:// or s3:// folder for part files (default: standard output)');
 
   command
+    .option('--columns', 'write each field of a record value as a column')
+    .option('--sort', 'highest value first')
+
     .optionsGroup('Debugging:')
     .option('--trace', 'show every vprog, message and merge')
     .option('--trace-vertex <id>', 'trace only this vertex (repeatable)', repeated)

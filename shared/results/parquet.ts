@@ -2,8 +2,8 @@ import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
 import { concatenated, type Column } from '../values/column';
 import { toJson } from '../values/json';
 import { ChunkSpool } from './chunk-spool';
-import type { ResultChunk } from './result-chunk';
-import type { ResultChunks, WrittenShape } from './write';
+import type { ResultChunk, ResultChunks } from './result-chunk';
+import type { WrittenShape } from './write';
 
 const GROUP_ROWS = 1 << 17;
 const GROUP_BYTES = 32 << 20;

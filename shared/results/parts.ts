@@ -6,8 +6,8 @@ import type { Output__Output } from '../rpc/generated/superstep/v1/Output';
 import { resultFormat } from './formats';
 import { localPartFolder } from './local-parts';
 import { isOurSuccessFile, successFileText, type PartFolder } from './part-folder';
-import type { ResultChunk } from './result-chunk';
-import { resultBytes, type ResultChunks, type WrittenShape } from './write';
+import type { ResultChunk, ResultChunks } from './result-chunk';
+import { resultBytes, type WrittenShape } from './write';
 
 /** A result that the workers write as a folder of part files. */
 export interface Parts {

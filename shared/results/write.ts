@@ -1,7 +1,7 @@
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { resultFormat } from './formats';
-import type { ResultChunk } from './result-chunk';
+import type { ResultChunks } from './result-chunk';
 import { delimitedLayout, jsonLinesLayout, textBytes } from './text';
 
 /** The part of a result's shape that decides how it is written. */
@@ -16,8 +16,6 @@ export interface WriteOptions {
   /** Puts `'` before CSV and TSV text that a spreadsheet would run as a formula. On by default. */
   formulaGuard?: boolean;
 }
-
-export type ResultChunks = AsyncIterable<ResultChunk> | Iterable<ResultChunk>;
 
 /** Streams a result to a destination, and ends it. */
 export async function writeResult(

@@ -42,6 +42,10 @@ class JobOptions(TypedDict, total=False):
     vertex_member: str
     encoding: str
     id_type: str
+    columns: bool
+    """Makes each field of a record value a column of its own, in place of `value`."""
+    sort: bool
+    """Highest value first."""
     out: str
     """A data:// or s3:// folder for part files; the job then has no rows to read."""
     format: str
@@ -117,6 +121,8 @@ class Client:
             checkpoint_every=options.get("checkpoint_every"),
             timeout_seconds=options.get("timeout_seconds"),
             check=options.get("check"),
+            columns=options.get("columns"),
+            sort=options.get("sort"),
         )
         if isinstance(job, str) and not any(mark in job for mark in "./\\"):
             spec.algorithm = job

@@ -61,7 +61,7 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
   const watched = new WatchedParams(spec.params);
   const run = async (job: JobFunction, on: Runtime) => {
     const result = await job(new LazyGraph(on, ...on.inputStages()), watched.params);
-    return new ResultWriter(on, destination, order.epoch).write(result);
+    return new ResultWriter(on, destination, order.epoch, spec).write(result);
   };
   recallByRerunning(runtime, surroundings, async (rerun) => run(await loadJob(), rerun));
   for (const id of spec.traceVertices.filter((traced) => findsMissing(runtime, traced)))

@@ -1,20 +1,15 @@
 import type { Parts } from '../../../shared/results/parts';
-import { encodeChunk } from '../../../shared/results/result-chunk';
+import { encodeChunk, type ResultChunks } from '../../../shared/results/result-chunk';
+import type { Shape } from '../../../shared/results/shape';
 import type { Output__Output } from '../../../shared/rpc/generated/superstep/v1/Output';
 import { resultFolder, type BlobStore } from '../../../shared/store/blob-store';
-import type { Column } from '../../../shared/values/column';
 import type { TaskOrder } from '../task-order';
 import { inChunks } from './chunks';
 
-export interface Shape {
-  columns: string[];
-  idType: 'number' | 'string';
-}
-
 /** Where a result goes. What is written there outlives the epoch. */
 export interface Destination {
-  /** Writes one partition's rows, and returns the names they are under. */
-  write(name: string, shape: Shape, columns: Column[], onRows: (rows: number) => void): Promise<string[]>;
+  /** Writes one partition's rows, which come in batches of any size, and returns the names they are under. */
+  write(name: string, shape: Shape, batches: ResultChunks, onRows: (rows: number) => void): Promise<string[]>;
   /** Gets all names in row order, and returns the blobs that the master is to serve. */
   finish(names: string[], isFirstTask: boolean): Promise<string[]>;
   /** The job has failed for good. */
@@ -33,9 +28,9 @@ export async function openDestination(
 
 function inStore(store: BlobStore, folder: string): Destination {
   return {
-    async write(name, _shape, columns, onRows) {
+    async write(name, shape, batches, onRows) {
       const names: string[] = [];
-      for (const chunk of inChunks(columns, onRows)) {
+      for await (const chunk of inChunks(shape, batches, onRows)) {
         names.push(`${name}-${names.length}`);
         await store.put(folder, names.at(-1)!, encodeChunk(chunk));
       }
@@ -48,8 +43,8 @@ function inStore(store: BlobStore, folder: string): Destination {
 
 function asParts(parts: Parts): Destination {
   return {
-    async write(name, shape, columns, onRows) {
-      await parts.write(name, shape, inChunks(columns, onRows));
+    async write(name, shape, batches, onRows) {
+      await parts.write(name, shape, inChunks(shape, batches, onRows));
       return [name];
     },
     async finish(names, isFirstTask) {
