@@ -1,5 +1,6 @@
+import type { SuperstepSummary } from '../../shared/api/pregel';
 import type { Values } from '../storage/values';
-import type { Context } from './context';
+import type { Aggregated, Context } from './context';
 import type { Letters } from './mailbox';
 
 /** What a checkpoint holds of one partition between two supersteps. */
@@ -51,5 +52,5 @@ export interface Program<State extends ProgramState = ProgramState> {
   save(): State;
   restore(state: State): void | Promise<void>;
   /** Ends the run, and returns the values of the partition's own vertices. */
-  finish(): Values;
+  finish(last: SuperstepSummary<Aggregated>): Values;
 }

@@ -95,11 +95,6 @@ export async function runSupersteps(
     const cutShort = last && (!programs[0].countsAtCap || release.activeMessages + release.awake > 0);
     stoppedBy = cutShort ? (stoppedBy ?? 'maxIterations') : 'converged';
   }
-  // A block program's `finish` may read them.
-  for (const { context } of programs) {
-    context.superstep = ended.superstep;
-    context.aggregated = copyValue(ended.aggregated);
-  }
   const { path, reason } = (programs.find((program) => program.path.reason) ?? programs[0]).path;
   runtime.master.send({ runEnded: { run: history.runs, path, reason } });
   history.endRun(stoppedBy);

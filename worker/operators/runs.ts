@@ -130,7 +130,6 @@ export function blocksStage(runtime: Runtime, inputs: Inputs, options: AnyBlockO
     steps: [...steps],
     aggregators: run.aggregators,
     guarded: debugging.runsJobFile,
-    claimed: new WeakSet<object>(),
   };
   const details = ['blocks', layout, steps.length];
   return runStage(runtime, details, inputs, run, (...parts) => new BlockProgram(...parts, plan));
@@ -164,7 +163,7 @@ function runStage(
     const summary = await runSupersteps(runtime, programs, plan);
     runtime.programs = [];
     return parts.map(([{ present }], i) => ({
-      values: programs[i].finish(),
+      values: programs[i].finish(summary),
       present,
       summary,
     }));

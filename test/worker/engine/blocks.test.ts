@@ -283,18 +283,21 @@ test('finish reads the totals of the last superstep, also after a recovery', asy
   expect(await resultOf(job, { ...setup, resumeFrom: checkpoints[1] })).toEqual(result);
 });
 
-test.each([(counts) => counts, (counts) => ({ counts })])(
-  'shares on one thread do not share a captured state: %#',
-  async (stateOf) => {
-    const job = (input) => {
-      const counts = [0];
-      const steps = [(_share, state) => ((state.counts ?? state)[0]++, 0)];
-      const finish = (share, state) => share.ids.fill((state.counts ?? state)[0]);
-      return valuesOf(once(input, () => stateOf(counts), { steps, finish }));
-    };
-    expect(await resultOf(job, { ...graph, partitions: 3 })).toEqual(eachVertex(() => 1));
-  },
-);
+test.each([
+  ['the state', (counts) => counts, (state) => state],
+  ['a field', (counts) => ({ counts }), (state) => state.counts],
+  ['a field of a field', (counts) => ({ inner: { counts } }), (state) => state.inner.counts],
+  ['an element', (counts) => [counts], (state) => state[0]],
+  ['an entry of a map', (counts) => new Map([[0, counts]]), (state) => state.get(0)],
+])('shares on one thread do not share a captured array that is %s', async (_name, stateOf, countsIn) => {
+  const job = (input) => {
+    const counts = [0];
+    const steps = [(_share, state) => (countsIn(state)[0]++, 0)];
+    const finish = (share, state) => share.ids.fill(countsIn(state)[0]);
+    return valuesOf(once(input, () => stateOf(counts), { steps, finish }));
+  };
+  expect(await resultOf(job, { ...graph, partitions: 3 })).toEqual(eachVertex(() => 1));
+});
 
 test('a share may be taken apart, and its edges may be kept in the state', async () => {
   const start = ({ inEdges }) => inEdges();

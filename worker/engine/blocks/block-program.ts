@@ -1,4 +1,5 @@
 import type { BlockOptions } from '../../../shared/api/blocks';
+import type { SuperstepSummary } from '../../../shared/api/pregel';
 import { JobError } from '../../../shared/errors';
 import { copyValue } from '../../../shared/values/copy';
 import { encodeValue } from '../../../shared/values/encode';
@@ -16,7 +17,6 @@ import { Courier } from './courier';
 import type { LayoutPlan } from './layout';
 import { Share } from './share';
 import { ShareEdges } from './share-edges';
-import { unshared } from './unshared';
 
 export type AnyBlockOptions = BlockOptions<unknown, unknown, unknown, unknown, unknown, Aggregated>;
 
@@ -25,8 +25,6 @@ export interface BlockPlan
   aggregators: Aggregators;
   /** The program is not trusted to leave the graph's blocks alone. */
   guarded: boolean;
-  /** The objects in the states of this thread's shares. */
-  claimed: WeakSet<object>;
 }
 
 /** A block program on one partition. */
@@ -65,9 +63,11 @@ export class BlockProgram implements Program<BlockState> {
     const step = this.context.superstep === 0 ? 'start' : steps[this.step].name || `steps[${this.step}]`;
     if (this.context.superstep === 0) {
       const { share, prepared } = await this.open();
-      this.state = unshared(await this.call('start', () => start(share, prepared)), this.plan.claimed);
+      this.state = await this.call('start', () => start(share, prepared));
       await this.agree('start', 0);
       this.checkState();
+      // What `start` took from a captured variable would otherwise be one object for all the shares of a thread.
+      this.state = copyValue(this.state);
     } else {
       const { share, prepared } = this.opened!;
       const name = steps[this.step].name ? `the step ${step}` : step;
@@ -96,8 +96,10 @@ export class BlockProgram implements Program<BlockState> {
     await this.open();
   }
 
-  finish(): Values {
+  finish({ superstep, aggregated }: SuperstepSummary<Aggregated>): Values {
     const { edges, share, prepared } = this.opened!;
+    this.context.superstep = superstep;
+    this.context.aggregated = copyValue(aggregated);
     this.courier.close();
     let column: ArrayLike<unknown>;
     try {
