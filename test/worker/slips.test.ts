@@ -29,6 +29,21 @@ test('each slip of a job that runs to its end gets one warning', async () => {
   });
 });
 
+test("a misspelt parameter in a spread, and a vprog that returns a helper's missing result, get a warning", async () => {
+  const body = `const options = { ...{ step: 1, rounds: 2 }, ...params };
+    const vprog = (id, value, message) => advance(value, message);
+    const ran = graph.pregel({ initialMsg: 0, vprog, sendMsg() {}, mergeMsg: Math.min, maxIterations: +options.rounds });
+    function advance(value, message) { value += message + Number(options.step); }
+    return ran;`;
+  expect(await run(body, 'rounds=3', 'stpe=2')).toEqual({
+    status: 0,
+    lines: [
+      expect.stringMatching(/^warning: vprog returned nothing on vertex \d.*a function that has no `return`/),
+      expect.stringMatching(/^warning: the job never read the value of --param stpe/),
+    ],
+  });
+});
+
 test('a job without slips gets no warning', async () => {
   const body = `const [count] = await Promise.all([graph.numVertices(), graph.edges.count().catch(() => 0)]);
     const ids = { 1: 'one', 2: 'two', 3: 'three' };

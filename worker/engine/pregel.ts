@@ -25,8 +25,8 @@ export interface PregelPlan extends Messaging {
   defaultMsg: unknown;
   direction: EdgeDirection;
   aggregators: Aggregators;
-  /** Told where `vprog` first returned `undefined`, if that may be a slip. */
-  onNoReturn?: (where: string) => void;
+  /** Told where `vprog` first returned `undefined`, which may be a slip. */
+  onNoReturn: (where: string) => void;
 }
 
 const NO_VALUES = new Float64Array(0);
@@ -145,7 +145,7 @@ export class PregelProgram implements Program<VertexState>, ApplyFrame {
   }
 
   noteUndefined(vertex: number): void {
-    if (!this.noted) this.plan.onNoReturn?.(onVertex(this.ids[vertex], this.context.superstep));
+    if (!this.noted) this.plan.onNoReturn(onVertex(this.ids[vertex], this.context.superstep));
     this.noted = true;
   }
 

@@ -14,6 +14,7 @@ import type { Aggregated, Aggregators } from '../engine/context';
 import { PregelProgram } from '../engine/pregel';
 import type { Program } from '../engine/program';
 import { effectsOf } from '../compiler/effects';
+import { passesOnMissingResult } from '../compiler/missing-result';
 import { readsOf } from '../compiler/reads';
 import { mayEndWithoutReturn } from '../compiler/signature';
 import { runSupersteps, type RunPlan } from '../engine/run';
@@ -66,7 +67,7 @@ export function pregelStage(
     name: 'mergeMsg',
     reads: readsOf(sendMsg),
     mayChange: effectsOf(sendMsg).mayChange,
-    onNoReturn: mayEndWithoutReturn(vprog) ? (where: string) => warnOfNoReturn(runtime, where) : undefined,
+    onNoReturn: (where: string) => warnOfNoReturn(runtime, vprog, where),
     initialMsg: copyValue(initialMsg),
     defaultMsg: copyValue(defaultMsg),
     direction: activeDirection,
@@ -76,12 +77,14 @@ export function pregelStage(
   return runStage(runtime, details, inputs, run, (...parts) => new PregelProgram(...parts, plan));
 }
 
-function warnOfNoReturn({ debugging, recomputing }: Runtime, where: string): void {
+function warnOfNoReturn({ debugging, recomputing }: Runtime, vprog: unknown, where: string): void {
   if (recomputing) return;
-  debugging.warnOnce(
-    'no return',
-    `vprog returned nothing${where}, so the value is now undefined: return the new value, even after changing attr in place`,
-  );
+  const isOwnSlip = mayEndWithoutReturn(vprog);
+  if (!isOwnSlip && !passesOnMissingResult(vprog)) return;
+  const advice = isOwnSlip
+    ? 'return the new value, even after changing attr in place'
+    : 'it returns the result of a function that has no `return`';
+  debugging.warnOnce('no return', `vprog returned nothing${where}, so the value is now undefined: ${advice}`);
 }
 
 export function computeStage(

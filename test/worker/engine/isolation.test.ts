@@ -173,6 +173,13 @@ test('a vprog that forgets its return gets a warning, and one that means undefin
     }),
   ).toEqual([expect.stringMatching(/^vprog returned nothing on vertex \d in superstep 0/)]);
   expect(await notesOf((id, list) => (id === 1 ? list : undefined))).toEqual([]);
+
+  const raise = (value) => {
+    Math.max(value, 1);
+  };
+  expect(await notesOf((id) => raise(id))).toEqual([
+    expect.stringMatching(/a function that has no `return`/),
+  ]);
 });
 
 test('any other callback that is called for its result and has no return is named in a warning', async () => {

@@ -69,7 +69,7 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
   const finished = await run(job, runtime);
   warnOfUnawaited(runtime);
   // A built-in has checked its parameters, and after a recovery the callback that read one may not run again.
-  if (spec.jobFile && begin.checkpoint.length === 0) await watched.warnOfUnread(runtime);
+  if (spec.jobFile && begin.checkpoint.length === 0) await watched.warnOfUnread(runtime, job);
   reportDroppedOutput();
   await master.arrive({ finished });
 }

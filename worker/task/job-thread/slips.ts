@@ -1,7 +1,8 @@
 // Warnings about a job that ran to its end, but probably did not do what its author meant.
 
 import { inspect } from 'node:util';
-import type { Params } from '../../../shared/api/job';
+import type { JobFunction, Params } from '../../../shared/api/job';
+import { keysRead } from '../../compiler/keys-read';
 import type { Runtime } from '../../operators/runtime';
 import { userFrames } from './job-file';
 
@@ -20,11 +21,13 @@ export class WatchedParams {
   }
 
   /** A callback may have read a parameter on one partition only, so all threads must call this together. */
-  async warnOfUnread(runtime: Runtime): Promise<void> {
-    if (Object.keys(this.params).length === 0) return;
-    const [lists] = await Promise.all(
-      runtime.partitions.map((partition) => partition.share([...this.unread])),
-    );
+  async warnOfUnread(runtime: Runtime, job: JobFunction): Promise<void> {
+    const names = Object.keys(this.params);
+    if (names.length === 0) return;
+    // A spread reads every value, so there only the job's text can tell which of them it uses.
+    const usable = keysRead(job, 1);
+    const unread = names.filter((name) => this.unread.has(name) || (usable && !usable.has(name)));
+    const [lists] = await Promise.all(runtime.partitions.map((partition) => partition.share(unread)));
     for (const name of lists[0].filter((name) => lists.every((list) => list.includes(name)))) {
       warn(runtime, `the job never read the value of --param ${name}: is the name misspelt?`);
     }
