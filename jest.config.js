@@ -15,6 +15,8 @@ const SEPARATE_SUITES = [
   'soak',
 ];
 
+const SUITES_THAT_DOWNLOAD = ['containers', 'docs', 'interop', 'kubernetes', 'networkx', 'package'];
+
 const HOT_GLOBALS = [
   ...['Array', 'ArrayBuffer', 'Math', 'Number', 'Object', 'String'],
   ...['Float64Array', 'Int32Array', 'Uint8Array', 'Uint32Array'],
@@ -28,8 +30,8 @@ const compile = [
 // `jest` runs the main suite, and `jest test/faults` a separate one.
 const isAskedFor = (suite) => process.argv.some((argument) => argument.includes(`test/${suite}`));
 
-// Each job process would spend 50 ms on these certificates, and the main suite reaches only loopback.
-if (!SEPARATE_SUITES.some(isAskedFor)) delete process.env.NODE_EXTRA_CA_CERTS;
+// Each process would spend 50 ms on these certificates, and most suites reach only loopback.
+if (!SUITES_THAT_DOWNLOAD.some(isAskedFor)) delete process.env.NODE_EXTRA_CA_CERTS;
 
 module.exports = {
   roots: ['<rootDir>/test'],
