@@ -1,5 +1,4 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startCluster } from '../support/cluster';
 import { survivorsOf, type TestProcess } from '../support/processes';
@@ -31,7 +30,7 @@ test(
   async () => {
     const cluster = await startCluster({
       masterArgs: ['--max-retained-jobs', String(RETAINED)],
-      env: { NODE_OPTIONS: `--expose-gc --require "${join(__dirname, 'memory-probe.js')}"` },
+      env: { NODE_OPTIONS: `--expose-gc --require "${require.resolve('../support/memory-probe.js')}"` },
     });
     const client = await clientOf(cluster);
     const redis = testClient(cluster.redisUrl);
