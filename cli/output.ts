@@ -7,8 +7,9 @@ import { Option, type Command } from 'commander';
 import type { ClusterJob } from '../client/cluster-job';
 import { UsageError } from '../shared/errors';
 import { writeWholeFile } from '../shared/files/whole-file';
-import { RESULT_FORMATS, resultFormat, type ResultFormat } from '../shared/results/formats';
+import { isTypedFormat, RESULT_FORMATS, resultFormat, type ResultFormat } from '../shared/results/formats';
 import type { ResultChunk } from '../shared/results/result-chunk';
+import { findColumnTypes } from '../shared/results/untyped';
 import { writeResult } from '../shared/results/write';
 import { wholeNumber } from './options';
 import { endProgress, showProgress } from './terminal/standard-error';
@@ -51,8 +52,9 @@ export function isPartFolder(out = ''): boolean {
 /** Finds out now, not after an hour of computing, that the result has nowhere to go or would destroy an input. */
 export function checkOutput(options: OutputOptions, inputs: string[] = []): void {
   const { out, report } = options;
-  if (formatOf(options) === 'parquet' && !out && process.stdout.isTTY) {
-    throw new UsageError('Parquet is binary: give --out, or redirect standard output');
+  const format = formatOf(options);
+  if (isTypedFormat(format) && !out && process.stdout.isTTY) {
+    throw new UsageError(`the format ${format} is binary: give --out, or redirect standard output`);
   }
   if (out && report && resolve(out) === resolve(report)) {
     throw new UsageError('--out and --report name the same file');
@@ -86,18 +88,18 @@ function checkDestination(flag: string, path: string, inputs: string[]): void {
 
 /** Writes the rows of a job that has succeeded to --out or standard output. */
 export async function writeRows(job: ClusterJob, options: OutputOptions, signal: AbortSignal): Promise<void> {
-  const shape = (await job.wait({ signal })).result!;
+  const format = formatOf(options);
+  const shape = { columnTypes: [], ...(await job.wait({ signal })).result! };
+  if (isTypedFormat(format) && shape.columnTypes.length === 0)
+    shape.columnTypes = await findColumnTypes(shape.columns, job.chunks({ signal }));
   let chunks: AsyncIterable<ResultChunk> = job.chunks({ signal });
   // Rows on their way to a terminal, even through a pipe, would run into the progress line.
   endProgress();
   if (options.out && !options.quiet) chunks = showingProgress(chunks, shape.rows);
-  if (options.top) chunks = topRows(chunks, options.top);
+  if (options.top) chunks = topRows(shape, chunks, options.top);
 
   const write = (destination: Writable): Promise<void> =>
-    writeResult(shape, chunks, destination, {
-      format: formatOf(options),
-      formulaGuard: options.formulaGuard,
-    });
+    writeResult(shape, chunks, destination, { format, formulaGuard: options.formulaGuard });
   const writeCompressed = async (destination: Writable): Promise<void> => {
     const gzip = createGzip();
     await Promise.all([write(gzip), pipeline(gzip, destination)]);

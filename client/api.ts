@@ -27,7 +27,7 @@ export interface Job {
   events(options?: Abortable): AsyncIterable<JobEvent>;
   /** Waits for the job's end, and throws its error unless it succeeded. */
   wait(options?: Abortable): Promise<JobStatus>;
-  /** Waits like `wait`, then streams the result in id order. */
+  /** Waits like `wait`, then streams the result. A row has a field for each column. */
   rows<Row = VertexRow>(options?: Abortable): AsyncIterable<Row>;
   /** All of `rows`, in memory. */
   collect<Row = VertexRow>(options?: Abortable): Promise<Row[]>;
@@ -110,7 +110,11 @@ export interface JobOptions extends Abortable {
   /** Orders the rows by their values, highest first. */
   sort?: boolean;
   /** Has the workers write part files to a `data://` or `s3://` folder; the job then has no rows to read. */
-  output?: { location: string; format?: 'csv' | 'tsv' | 'jsonl' | 'parquet'; formulaGuard?: boolean };
+  output?: {
+    location: string;
+    format?: 'csv' | 'tsv' | 'jsonl' | 'parquet' | 'arrow';
+    formulaGuard?: boolean;
+  };
 
   /** The job waits for this many workers and uses no more. Default: all that are there. */
   workers?: number;

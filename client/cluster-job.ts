@@ -3,6 +3,7 @@ import { ClusterError } from '../shared/errors';
 import { decodeChunk, type ResultChunk } from '../shared/results/result-chunk';
 import type { CancelResponse__Output } from '../shared/rpc/generated/superstep/v1/CancelResponse';
 import type { StatusResponse__Output } from '../shared/rpc/generated/superstep/v1/StatusResponse';
+import { setProperty } from '../shared/values/kinds';
 import { throwIfAborted } from './abort';
 import type { Abortable, Job, VertexRow } from './api';
 import type { Connection } from './connection';
@@ -129,7 +130,7 @@ export class ClusterJob implements Job {
     for await (const chunk of this.chunks(options)) {
       yield Array.from({ length: chunk[0].length }, (_, index) => {
         const row: Record<string, unknown> = {};
-        columns.forEach((name, column) => (row[name] = chunk[column][index]));
+        columns.forEach((name, column) => setProperty(row, name, chunk[column][index]));
         return row as Row;
       });
     }

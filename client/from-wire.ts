@@ -1,9 +1,9 @@
 import type { StoppedBy } from '../shared/api/pregel';
 import { fromFailure } from '../shared/errors';
-import type { IdType } from '../shared/ids';
 import type { Job__Output } from '../shared/rpc/generated/superstep/v1/Job';
 import type { JobEvent__Output } from '../shared/rpc/generated/superstep/v1/JobEvent';
 import type { Recovery__Output } from '../shared/rpc/generated/superstep/v1/Recovery';
+import type { ResultShape__Output } from '../shared/rpc/generated/superstep/v1/ResultShape';
 import type { TraceStep__Output } from '../shared/rpc/generated/superstep/v1/TraceStep';
 import type { JobEvent, JobState, JobStatus, RecoveryReport, RunReport, TraceStep } from './status';
 
@@ -31,7 +31,7 @@ export function statusOf(job: Job__Output): JobStatus {
     stoppedBy: (job.stoppedBy as StoppedBy) || undefined,
     runs: job.runs.map(({ reason, ...run }) => ({ ...run, ...(reason && { reason }) }) as RunReport),
     recoveries: job.recoveries.map(recoveryOf),
-    result: job.result ? { ...job.result, idType: job.result.idType as IdType } : undefined,
+    result: job.result ? resultOf(job.result) : undefined,
   };
 }
 
@@ -58,6 +58,10 @@ export function eventOf(event: JobEvent__Output): JobEvent | undefined {
   if (trace) return { type: 'trace', ...trace, steps: trace.steps.map(traceStepOf) };
   if (progress) return { type: 'progress', ...progress } as JobEvent;
   return undefined;
+}
+
+function resultOf({ columnTypes, ...shape }: ResultShape__Output): JobStatus['result'] {
+  return { ...shape, ...(columnTypes.length > 0 && { columnTypes }) } as JobStatus['result'];
 }
 
 function recoveryOf({ failedAt, resumedFrom, reason, run, ms }: Recovery__Output): RecoveryReport {

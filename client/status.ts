@@ -1,6 +1,7 @@
 import type { StoppedBy } from '../shared/api/pregel';
 import type { SuperstepError } from '../shared/errors';
 import type { IdType } from '../shared/ids';
+import type { ColumnType } from '../shared/results/shape';
 
 export type JobState =
   'queued' | 'loading' | 'running' | 'recovering' | 'writing' | 'succeeded' | 'failed' | 'cancelled';
@@ -35,7 +36,13 @@ export interface JobStatus {
   runs: RunReport[];
   recoveries: RecoveryReport[];
   /** Set when the job succeeded. */
-  result?: { columns: string[]; rows: number; idType: IdType };
+  result?: {
+    columns: string[];
+    /** One for each column. A result that release c96cf94 stored has none. */
+    columnTypes?: ColumnType[];
+    rows: number;
+    idType: IdType;
+  };
 }
 
 export interface WorkerStatus {

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
+import { rankedColumn } from '../../shared/results/shape';
 import { Refusal } from '../refusal';
 import type { MasterView, WatchEvent } from '../view';
-import { topRows } from './top-rows';
+import { topRows, type TopRows } from './top-rows';
 
 const LISTED_JOBS = 200;
 
@@ -13,9 +14,15 @@ export async function serveJobData(view: MasterView, path: string, response: Ser
   const [, job, part] = /^\/api\/jobs\/([\w.-]+)\/(events|top)$/.exec(path) ?? [];
 
   if (path === '/api/cluster') sendJson(response, view.list(LISTED_JOBS));
-  else if (part === 'top') sendJson(response, await topRows(view.resultChunks(job), gone.signal));
+  else if (part === 'top') sendJson(response, await topRowsOf(view, job, gone.signal));
   else if (part === 'events') await streamEvents(view, job, response, gone.signal);
   else throw new Refusal('NOT_FOUND', 'there is no such job');
+}
+
+function topRowsOf(view: MasterView, job: string, signal: AbortSignal): Promise<TopRows> {
+  // Without a result, it is reading the chunks that says why there is none.
+  const { columns = [], columnTypes } = view.status(job).result ?? {};
+  return topRows(view.resultChunks(job), rankedColumn(columns, columnTypes), signal);
 }
 
 function sendJson(response: ServerResponse, value: unknown): void {

@@ -17,14 +17,18 @@ function cellText(value: unknown): string {
   return text.length > MAX_CELL_CHARACTERS ? `${text.slice(0, MAX_CELL_CHARACTERS)}…` : text;
 }
 
-/** Reads a result once, holding one chunk at a time. */
-export async function topRows(chunks: AsyncIterable<ResultChunk>, signal: AbortSignal): Promise<TopRows> {
+/** Reads a result once, holding one chunk at a time. `ranked` is the column that holds the values. */
+export async function topRows(
+  chunks: AsyncIterable<ResultChunk>,
+  ranked: number,
+  signal: AbortSignal,
+): Promise<TopRows> {
   const first: string[][] = [];
   const highest = new Ranking(TOP_ROW_COUNT);
   const lowest = new Ranking(TOP_ROW_COUNT);
   for await (const chunk of chunks) {
     signal.throwIfAborted();
-    const values = chunk[chunk.length - 1];
+    const values = chunk[ranked];
     for (let i = 0; i < values.length; i++) {
       if (first.length < TOP_ROW_COUNT) first.push(chunk.map((column) => cellText(column[i])));
       const value = values[i];

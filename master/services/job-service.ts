@@ -73,7 +73,7 @@ export function jobService(
         for await (const blob of leadership.resultBlobs(jobId)) yield* packedMessages(blob);
       } else {
         const { result } = leadership.status(jobId);
-        for await (const chunk of leadership.resultChunks(jobId)) yield* rowMessages(result!.columns, chunk);
+        for await (const chunk of leadership.resultChunks(jobId)) yield* rowMessages(result!, chunk);
       }
     }),
 

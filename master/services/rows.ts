@@ -1,4 +1,6 @@
 import type { ResultChunk } from '../../shared/results/result-chunk';
+import { isIdColumn } from '../../shared/results/untyped';
+import type { ResultShape__Output } from '../../shared/rpc/generated/superstep/v1/ResultShape';
 import type { ResultsResponse } from '../../shared/rpc/generated/superstep/v1/ResultsResponse';
 import type { Row } from '../../shared/rpc/generated/superstep/v1/Row';
 import { toJson } from '../../shared/values/json';
@@ -14,11 +16,12 @@ export function* packedMessages(blob: Buffer): Generator<ResultsResponse> {
   }
 }
 
-export function* rowMessages(columns: string[], chunk: ResultChunk): Generator<ResultsResponse> {
+export function* rowMessages(shape: ResultShape__Output, chunk: ResultChunk): Generator<ResultsResponse> {
+  const rowAt = rowReader(shape, chunk);
   let rows: Row[] = [];
   let size = 0;
   for (let index = 0; index < chunk[0].length; index++) {
-    let row = rowAt(columns, chunk, index);
+    let row = rowAt(index);
     while (row.json !== undefined && row.json.length > MESSAGE_SIZE) {
       // Half of a surrogate pair is not valid UTF-8.
       const cut = row.json.codePointAt(MESSAGE_SIZE - 1)! > 0xffff ? MESSAGE_SIZE - 1 : MESSAGE_SIZE;
@@ -40,15 +43,28 @@ export function* rowMessages(columns: string[], chunk: ResultChunk): Generator<R
   if (rows.length > 0) yield { rows };
 }
 
-function rowAt(columns: string[], chunk: ResultChunk, index: number): Row {
-  const row: Row = {};
-  const values: Record<string, unknown> = {};
-  columns.forEach((name, column) => {
-    if (name === 'id' || name === 'src' || name === 'dst') row[name] = String(chunk[column][index]);
-    else values[name] = chunk[column][index];
-  });
-  const value = 'srcValue' in values ? values : values.value;
-  if (typeof value === 'number') row.number = value;
-  else row.json = toJson(value);
-  return row;
+/** Ids have fields of their own in a row. Its value is the column `value` if that is all the rest, or else an object. */
+function rowReader(
+  { columns, columnTypes }: ResultShape__Output,
+  chunk: ResultChunk,
+): (index: number) => Row {
+  const all = columns.map((name, i) => ({
+    name,
+    cells: chunk[i],
+    isId: isIdColumn(columns, columnTypes, i),
+  }));
+  const ids = all.filter(({ isId }) => isId);
+  const rest = all.filter(({ isId }) => !isId);
+  const isOneValue = rest.length === 1 && rest[0].name === 'value';
+  return (index) => {
+    const row: Row = {};
+    for (const { name, cells } of ids) row[name as 'id' | 'src' | 'dst'] = String(cells[index]);
+    // A Map keeps the columns' order, whatever their names are.
+    const value = isOneValue
+      ? rest[0].cells[index]
+      : new Map(rest.map(({ name, cells }) => [name, cells[index]]));
+    if (typeof value === 'number') row.number = value;
+    else row.json = toJson(value);
+    return row;
+  };
 }

@@ -1,6 +1,6 @@
 import { UsageError } from '../errors';
 
-export const RESULT_FORMATS = ['csv', 'tsv', 'jsonl', 'parquet'] as const;
+export const RESULT_FORMATS = ['csv', 'tsv', 'jsonl', 'parquet', 'arrow'] as const;
 
 export type ResultFormat = (typeof RESULT_FORMATS)[number];
 
@@ -9,10 +9,11 @@ const ENDINGS: Record<ResultFormat, RegExp> = {
   tsv: /\.(tsv|tab)\/?$/i,
   jsonl: /\.(jsonl|ndjson|json)\/?$/i,
   parquet: /\.parquet\/?$/i,
+  arrow: /\.(arrow|feather)\/?$/i,
 };
 
 /** CSV under such a name would not open in the program that the name calls up. */
-const UNWRITTEN_ENDING = /\.(xlsx?|ods|orc|avro|arrow|feather|graphml|gexf|zip|zst|bz2|xz)(?=\/?$)/i;
+const UNWRITTEN_ENDING = /\.(xlsx?|ods|orc|avro|graphml|gexf|zip|zst|bz2|xz)(?=\/?$)/i;
 
 /** The format that was asked for, or else the one that a path's ending stands for, or else CSV. */
 export function resultFormat(asked: string | undefined, path = ''): ResultFormat {
@@ -20,6 +21,11 @@ export function resultFormat(asked: string | undefined, path = ''): ResultFormat
   const format = RESULT_FORMATS.find((name) => name === asked);
   if (!format) throw new UsageError(`unknown result format "${asked}"; use ${RESULT_FORMATS.join(', ')}`);
   return format;
+}
+
+/** The binary formats, in which each column has one type. */
+export function isTypedFormat(format: ResultFormat): boolean {
+  return format === 'parquet' || format === 'arrow';
 }
 
 function formatOfEnding(path: string): ResultFormat {

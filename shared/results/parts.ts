@@ -7,12 +7,13 @@ import { resultFormat } from './formats';
 import { localPartFolder } from './local-parts';
 import { isOurSuccessFile, successFileText, type PartFolder } from './part-folder';
 import type { ResultChunk, ResultChunks } from './result-chunk';
-import { resultBytes, type WrittenShape } from './write';
+import type { Shape } from './shape';
+import { resultBytes } from './write';
 
 /** A result that the workers write as a folder of part files. */
 export interface Parts {
   /** Stages a part. It outlives the epoch, so its name must be unique within the job. */
-  write(name: string, shape: WrittenShape, chunks: ResultChunks): Promise<void>;
+  write(name: string, shape: Shape, chunks: ResultChunks): Promise<void>;
   /** Makes the folder appear with these staged parts, in row order, and no others. Safe to repeat. */
   commit(names: string[]): Promise<void>;
   /** Removes what was staged, for a job that will not commit. */
@@ -54,7 +55,7 @@ export async function openParts(
       async function* content() {
         try {
           const rows = await unlessEmpty(chunks);
-          // A part without rows is left out: in Parquet its column types would differ from the others'.
+          // A part without rows stays empty, and is left out at the commit.
           if (rows) yield* resultBytes(shape, rows, { format, formulaGuard: !output.noFormulaGuard });
         } catch (error) {
           throw (rowsFailure = error);

@@ -30,7 +30,7 @@ export function delimitedLayout(columns: string[], delimiter: string, formulaGua
     return value instanceof Date ? value.toISOString() : quoted(toJson(value));
   }
   return {
-    header: `${columns.map(quoted).join(delimiter)}\n`,
+    header: `${columns.map(cell).join(delimiter)}\n`,
     prefixes: columns.map((_, i) => (i === 0 ? '' : delimiter)),
     rowEnd: '\n',
     cell,

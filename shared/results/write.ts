@@ -2,16 +2,11 @@ import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { resultFormat } from './formats';
 import type { ResultChunks } from './result-chunk';
+import type { Shape } from './shape';
 import { delimitedLayout, jsonLinesLayout, textBytes } from './text';
 
-/** The part of a result's shape that decides how it is written. */
-export interface WrittenShape {
-  columns: string[];
-  idType: string;
-}
-
 export interface WriteOptions {
-  /** `csv` (the default), `tsv`, `jsonl` or `parquet`. */
+  /** `csv` (the default), `tsv`, `jsonl`, `parquet` or `arrow`. */
   format?: string;
   /** Puts `'` before CSV and TSV text that a spreadsheet would run as a formula. On by default. */
   formulaGuard?: boolean;
@@ -19,7 +14,7 @@ export interface WriteOptions {
 
 /** Streams a result to a destination, and ends it. */
 export async function writeResult(
-  shape: WrittenShape,
+  shape: Shape,
   chunks: ResultChunks,
   destination: Writable,
   options: WriteOptions = {},
@@ -28,7 +23,7 @@ export async function writeResult(
 }
 
 export async function* resultBytes(
-  shape: WrittenShape,
+  shape: Shape,
   chunks: ResultChunks,
   { format: asked, formulaGuard = true }: WriteOptions,
 ): AsyncGenerator<Uint8Array> {
@@ -36,6 +31,9 @@ export async function* resultBytes(
   if (format === 'parquet') {
     const { parquetBytes } = await import('./parquet.js');
     yield* parquetBytes(shape, chunks);
+  } else if (format === 'arrow') {
+    const { arrowBytes } = await import('./arrow.js');
+    yield* arrowBytes(shape, chunks);
   } else if (format === 'jsonl') {
     yield* textBytes(jsonLinesLayout(shape.columns), chunks);
   } else {

@@ -2,9 +2,11 @@ import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { topRows } from '../../cli/top';
 
-async function top(chunks: unknown[][][], count: number): Promise<unknown[]> {
+const VERTICES = { columns: ['id', 'value'], columnTypes: ['id', 'number'] };
+
+async function top(chunks: unknown[][][], count: number, shape = VERTICES): Promise<unknown[]> {
   const ids: unknown[] = [];
-  for await (const chunk of topRows(Readable.from(chunks), count)) ids.push(...chunk[0]);
+  for await (const chunk of topRows(shape, Readable.from(chunks), count)) ids.push(...chunk[0]);
   return ids;
 }
 
@@ -23,4 +25,16 @@ test('ranks bigints exactly and NaN last, and refuses other values', async () =>
   const values = [NaN, 2n ** 60n, 2n ** 60n + 1n, -1];
   expect(await top([[[0, 1, 2, 3], values]], 4)).toEqual([2, 1, 3, 0]);
   await expect(top([[[0], ['text']]], 1)).rejects.toThrow('--top ranks numbers');
+});
+
+test('ranks by `value`, or else by the last column of numbers, and empty cells last', async () => {
+  const chunk = [
+    [0, 1, 2],
+    [5, null, 7],
+    [3, 9, 1],
+    ['a', 'b', 'c'],
+  ];
+  const columnTypes = ['integer', 'integer', 'number', 'string'];
+  expect(await top([chunk], 3, { columns: ['n', 'value', 'x', 'name'], columnTypes })).toEqual([2, 0, 1]);
+  expect(await top([chunk], 3, { columns: ['n', 'size', 'x', 'name'], columnTypes })).toEqual([1, 0, 2]);
 });

@@ -60,6 +60,30 @@ test('vertex records go in, and structured values of any size come out', async (
   expect([id, value.get('0042')?.length, value.get('0042')?.at(-1)]).toEqual([7, 1e6, 7]);
 });
 
+test('`columns` gives each field of the records a column, whatever its name', async () => {
+  const job = await client.run({
+    jobFile: jobFileOf(
+      `export default (g) => g.mapVertices((id, v) => id === 2 ? { ...v, ['__proto__']: [id] } : v)`,
+    ),
+    edges: [[2, 3]],
+    vertices: [
+      { id: 1, age: 30 },
+      { id: 2, age: 41 },
+    ],
+    columns: true,
+    partitions: 3,
+  });
+  expect((await job.wait()).result).toMatchObject({
+    columns: ['id', 'age', '__proto__'],
+    columnTypes: ['id', 'integer', 'json'],
+  });
+  expect((await job.collect()).map((row) => JSON.stringify(row))).toEqual([
+    '{"id":1,"age":30,"__proto__":null}',
+    '{"id":2,"age":41,"__proto__":[2]}',
+    '{"id":3,"age":null,"__proto__":null}',
+  ]);
+});
+
 test('each kind of failure has its own class', async () => {
   const { InputError, JobError, UsageError } = superstep;
   const wcc = (request: object) => client.run({ algorithm: 'wcc', edges: CYCLE, ...request });

@@ -1,6 +1,9 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parquetReadObjects } from 'hyparquet';
 import type { Client } from '../../index';
 import { startCluster, type TestCluster } from '../support/cluster';
-import { REPOSITORY } from '../support/command';
+import { REPOSITORY, temporaryFolder } from '../support/command';
 import { startRedis } from '../support/redis';
 import {
   HALF_RUN,
@@ -39,6 +42,22 @@ test('jobs that had ended keep their status, their history and their result', as
   expect((await client.jobs()).map(({ id }) => id)).toEqual(expect.arrayContaining(Object.keys(left.ended)));
   for (const [id, shown] of Object.entries(left.ended))
     expect(await show(cluster, client, id)).toMatchObject(shown);
+});
+
+test('a stored result, which has no column types, is written as typed Parquet', async () => {
+  const [id, { result }] = Object.entries(left.ended).find(([, { result }]) =>
+    /^id,value\n\d+,\d/.test(result),
+  );
+  const out = join(temporaryFolder(), 'out.parquet');
+  expect(await cluster.run(['results', id, '--out', out])).toMatchObject({ status: 0 });
+  const rows = result
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(','));
+  expect(await parquetReadObjects({ file: new Uint8Array(readFileSync(out)).buffer })).toEqual(
+    rows.map(([vertex, value]) => ({ id: BigInt(vertex), value: Number(value) })),
+  );
 });
 
 test.each(Object.keys(HALF_RUN))('the half-run job "%s" goes on to the same bytes', async (name) => {

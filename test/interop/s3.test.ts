@@ -108,8 +108,9 @@ test('a part of several upload pieces is written whole, and read back in shares'
   const ids = Array.from({ length: 1800 }, (_, i) => `${i}`.padEnd(10_000, 'x'));
   const output = { location: 's3://graphs/large', format: '', noFormulaGuard: false };
   const parts = await openParts(output, { locations: {}, job: 'job1' });
-  await parts.write('0-stale', { columns: ['src', 'dst'], idType: 'string' }, [[['a'], ['b']]]);
-  await parts.write('1-a', { columns: ['src', 'dst'], idType: 'string' }, [[ids, ids.map(() => 'hub')]]);
+  const shape = { columns: ['src', 'dst'], columnTypes: ['id', 'id'], idType: 'string' };
+  await parts.write('0-stale', shape, [[['a'], ['b']]]);
+  await parts.write('1-a', shape, [[ids, ids.map(() => 'hub')]]);
   await parts.commit(['1-a']);
   await parts.commit(['1-a']);
   expect(Object.keys(await objectsUnder('large/'))).toEqual(['_SUCCESS', 'part-00000.csv']);

@@ -1,4 +1,3 @@
-import json
 import logging
 from collections.abc import Iterator
 from contextlib import suppress
@@ -8,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from . import _wire
 from ._connection import Connection
 from ._errors import ClusterError, SuperstepError, error_of
+from ._rows import RowReader, frame_of
 
 if TYPE_CHECKING:
     import pandas
@@ -96,21 +96,12 @@ class Job:
         return status_of(self._succeeded())
 
     def rows(self) -> Iterator[dict[str, Any]]:
-        """Waits like `wait`, then streams the result in id order, as `{"id": …, "value": …}` for vertices."""
-        shape = self._succeeded().result
-        id_of = int if shape.id_type == "number" else str
-        columns = list(shape.columns)
-        id_columns = [name for name in columns if name in ("id", "src", "dst")]
-        for row in self._whole_rows():
-            ids = {name: id_of(getattr(row, name)) for name in id_columns}
-            value = _value_of(row)
-            yield {**ids, **value} if "srcValue" in columns else {**ids, "value": value}
+        """Waits like `wait`, then streams the result: a dict for each row, with a key for each column."""
+        yield from map(RowReader(self._succeeded().result), self._whole_rows())
 
     def to_pandas(self) -> "pandas.DataFrame":
         """All of `rows`, in memory."""
-        import pandas
-
-        return pandas.DataFrame(list(self.rows()), columns=list(self._succeeded().result.columns))
+        return frame_of(self._succeeded().result, list(self.rows()))
 
     def _log_once(self, note: _wire.Note) -> None:
         """A watch starts from the job's beginning each time."""
@@ -169,10 +160,3 @@ def status_of(job: _wire.Job) -> JobStatus:
         compute_ms=job.compute_ms,
         output_ms=job.output_ms,
     )
-
-
-def _value_of(row: _wire.Row) -> Any:
-    if row.HasField("json"):
-        return json.loads(row.json)
-    # Jobs have one type of number. Whole ones are mostly counts or ids, which should join with `id`.
-    return int(row.number) if row.number.is_integer() and abs(row.number) < 2**53 else row.number

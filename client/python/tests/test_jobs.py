@@ -62,6 +62,19 @@ def test_triplets_have_their_own_columns(client: Client, tmp_path: Path) -> None
     assert list(job.rows()) == [{"src": 1, "dst": 2, "srcValue": 10, "dstValue": 20, "value": 1}]
 
 
+def test_fields_become_typed_columns(client: Client, tmp_path: Path) -> None:
+    record = "id > 1 ? { far: 1 / 0, src: 'x', long: 2n ** 60n + 1n } : { far: 0.5, 'a,b': [id] }"
+    job = client.run(job_file(tmp_path, f"graph.mapVertices((id) => {record})"), PAIR, columns=True)
+    assert list(job.rows()) == [
+        {"id": 1, "far": 0.5, "a,b": [1], "src": None, "long": None},
+        {"id": 2, "far": float("inf"), "a,b": None, "src": "x", "long": 2**60 + 1},
+    ]
+    frame = job.to_pandas()
+    assert list(frame.columns) == ["id", "far", "a,b", "src", "long"]
+    assert [str(frame[name].dtype) for name in ("id", "far", "long")] == ["int64", "float64", "Int64"]
+    assert frame["long"][1] == 2**60 + 1
+
+
 def test_logs_console_output(client: Client, tmp_path: Path, caplog: pytest.LogCaptureFixture) -> None:
     source = job_file(tmp_path, "graph.mapVertices((id) => (console.log('at', id), 0))")
     with caplog.at_level(logging.INFO, "superstep_graph"):

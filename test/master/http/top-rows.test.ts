@@ -4,7 +4,7 @@ import { topRows } from '../../../master/http/top-rows';
 async function* stream(chunks) {
   yield* chunks;
 }
-const top = (...chunks) => topRows(stream(chunks), new AbortController().signal);
+const top = (...chunks) => topRows(stream(chunks), 1, new AbortController().signal);
 
 test('the rankings equal a stable sort of the finite values, however the rows are chunked', async () => {
   const value = fc.oneof(fc.integer({ min: -9, max: 9 }), fc.constantFrom(Infinity, -Infinity, NaN, 0.5));

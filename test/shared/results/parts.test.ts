@@ -4,7 +4,7 @@ import { JobError } from '../../../shared/errors';
 import { openParts } from '../../../shared/results/parts';
 import { temporaryFolder } from '../../support/command';
 
-const shape = { columns: ['id', 'value'], idType: 'number' };
+const shape = { columns: ['id', 'value'], columnTypes: ['id', 'number'], idType: 'number' };
 const row = (id: number) => [[Float64Array.of(id), Float64Array.of(id * 10)]];
 const open = (dataDir: string, job = 'job1', location = 'data://out') =>
   openParts({ location, format: '', noFormulaGuard: false }, { locations: { dataDir }, job });
