@@ -34,6 +34,8 @@ export type {
   VertexContext,
 } from './shared/api/pregel';
 export type { CollectOptions, Edge, EdgeSet, Triplet, VertexSet, VertexTable } from './shared/api/sets';
+export { buildGraph, type Key, type SortKey, type Table } from './shared/api/table';
+export type { FindOptions, Match, MatchedVertex } from './shared/api/pattern';
 export type { IdComparator, IdType, VertexId } from './shared/ids';
 export * from './algorithms';
 

@@ -14,7 +14,9 @@ export const BFS_PARAMETERS = {
 
 /** Hops from the source; `Infinity` where it does not reach. */
 export async function bfs<V, E>(graph: Graph<V, E>, options: BfsOptions): Promise<Graph<number, E>> {
-  const source = graph.vertexId(checkOptions('bfs', BFS_PARAMETERS, options).source);
+  const checked = checkOptions('bfs', BFS_PARAMETERS, options);
+  await graph.ready();
+  const source = graph.vertexId(checked.source);
   if (!graph.prefersPregel) return (await distancesFrom(graph, source, false))!;
   return graph
     .mapVertices((id): number => (id === source ? 0 : Infinity))

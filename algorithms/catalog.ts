@@ -4,6 +4,7 @@ import { bfs, BFS_PARAMETERS } from './bfs';
 import { cdlp, CDLP_PARAMETERS } from './cdlp';
 import { criticalPath } from './critical-path';
 import { degrees, DEGREES_PARAMETERS } from './degrees';
+import { checkPattern, find, FIND_PARAMETERS } from './find';
 import { graphFigures } from './info';
 import { kCore } from './k-core';
 import { checkKHopOutput, K_HOP_PARAMETERS, kHop } from './k-hop/k-hop';
@@ -72,6 +73,7 @@ const BUILTINS = [
   builtin('lcc', 'local clustering coefficient', {}, lcc),
   builtin('triangles', 'triangles at the vertex', {}, triangles),
   builtin('k-core', 'core number', {}, kCore),
+  builtin('find', 'a row for each match of a pattern, or their number', FIND_PARAMETERS, find, checkPattern),
   builtin('degrees', 'degree, 0 included', DEGREES_PARAMETERS, degrees),
   builtin('svd++', 'latent factors and bias', SVD_PLUS_PLUS_PARAMETERS, svdPlusPlus, checkSvdPlusPlusOptions),
 ];

@@ -19,6 +19,7 @@ export async function landmarks<V, E>(
   options: LandmarksOptions,
 ): Promise<Graph<Map<VertexId, number>, E>> {
   const { ids } = checkOptions('landmarks', LANDMARKS_PARAMETERS, options);
+  await graph.ready();
   const targets = [ids].flat().map((id) => graph.vertexId(id));
   return graph
     .mapVertices((id) => targets.map((target): number => (id === target ? 0 : Infinity)))

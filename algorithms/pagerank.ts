@@ -95,6 +95,7 @@ async function ranksOf<V, E>(
   options: ReturnType<typeof checkPagerankOptions>,
 ): Promise<Graph<number, E>> {
   const { iterations, tolerance = DEFAULT_TOLERANCE, damping, mode, source, weighted } = options;
+  await graph.ready();
   const sources = new Set([source ?? []].flat().map((id) => graph.vertexId(id)));
   const restarts = sources.size || (await graph.numVertices());
   const total = mode === 'graphx' && sources.size === 0 ? restarts : 1;

@@ -46,6 +46,7 @@ export function sssp<V>(
 ): Promise<Graph<number | ShortestPath, number>>;
 export async function sssp<V>(graph: Graph<V, number>, options: SsspOptions): Promise<unknown> {
   const checked = checkOptions('sssp', SSSP_PARAMETERS, options);
+  await graph.ready();
   const source = graph.vertexId(checked.source);
   const found = !checked.paths && !graph.prefersPregel && (await distancesFrom(graph, source, true));
   if (found) return found;

@@ -1,5 +1,6 @@
 // What the built-in algorithms share. Jobs import it as `superstep/toolkit`.
 export { add, scramble } from './arithmetic';
+export { parsePattern } from '../../shared/pattern';
 export { withNumberLabels } from './labels';
 export { unknownName } from './names';
 export {

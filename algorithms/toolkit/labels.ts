@@ -9,6 +9,7 @@ export async function withNumberLabels<V, E>(
   graph: Graph<V, E>,
   relabel: (labelled: Graph<number, E>) => Graph<number, E> | Promise<Graph<number, E>>,
 ): Promise<Graph<VertexId, E>> {
+  await graph.ready();
   if (graph.idType === 'number') {
     return (await relabel(graph.mapVertices((id) => id as number))) as Graph<VertexId, E>;
   }

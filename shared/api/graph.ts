@@ -1,5 +1,6 @@
 import type { IdComparator, IdType, VertexId } from '../ids';
 import type { BlockOptions } from './blocks';
+import type { FindOptions, Match } from './pattern';
 import type {
   ComputeOptions,
   EdgeDirection,
@@ -10,6 +11,7 @@ import type {
   SendMsg,
 } from './pregel';
 import type { Edge, EdgeSet, Triplet, VertexSet, VertexTable } from './sets';
+import type { Table } from './table';
 
 export const PARTITION_STRATEGIES = [
   'EdgePartition1D',
@@ -53,6 +55,11 @@ export interface Graph<V, E> {
   readonly prefersPregel: boolean;
   /** Turns a parameter into an id of this graph. An id that is not in the graph fails the job. */
   vertexId(id: VertexId): VertexId;
+  /**
+   * Resolves once `idType` and `vertexId` may be used. That is at once, except after `buildGraph` or `contract`, where
+   * it shows only in the rows whether the ids are numbers. Any later action does as well.
+   */
+  ready(): Promise<void>;
 
   numVertices(): Promise<number>;
   numEdges(): Promise<number>;
@@ -90,6 +97,19 @@ export interface Graph<V, E> {
   /** Points each edge away from its smaller id and merges duplicates. Default `merge`: keep the first. */
   convertToCanonicalEdges(merge?: MergeMsg<E>): Graph<V, E>;
   partitionBy(strategy: PartitionStrategy): Graph<V, E>;
+  /**
+   * A graph with one vertex for each label, and one edge for all that lead from one group to another. Those inside a
+   * group become its loop. A vertex without a label is left out. Default `mergeVertices`: keep the smallest id's value.
+   */
+  contract(labels: VertexTable<VertexId>, mergeEdges: MergeMsg<E>, mergeVertices?: MergeMsg<V>): Graph<V, E>;
+
+  /**
+   * The matches of a pattern such as `(a)-[e]->(b); (b)-[]->(c); !(a)-[]->(c)`. A `filter` on the result that reads
+   * only one name prunes the search.
+   */
+  find<Pattern extends string>(pattern: Pattern, options?: FindOptions): Table<Match<V, E, Pattern>>;
+  /** A table of the given rows, which have nothing to do with this graph. */
+  parallelize<T>(rows: Iterable<T>): Table<T>;
 
   /** One round of messages over all edges. Vertices that get none are left out. */
   aggregateMessages<M>(

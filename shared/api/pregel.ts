@@ -93,6 +93,17 @@ export interface ComputeVertex<V, E, M> {
   sendToNeighbors(message: M): void;
   /** Sleeps until a message arrives. */
   voteToHalt(): void;
+
+  // These take effect when the superstep ends, in this order.
+
+  /** Removes every out-edge to `dst`. */
+  removeEdges(dst: VertexId): void;
+  /** Removes this vertex and all its edges. Messages and new edges to it are dropped from then on. */
+  remove(): void;
+  /** Adds a vertex, awake, unless it is in the graph. Of several requests, that of the smallest id wins. */
+  addVertex(id: VertexId, value: V): void;
+  /** Adds an out-edge, even if there is one to `dst` already. */
+  addEdge(dst: VertexId, attr: E): void;
 }
 
 export interface ComputeOptions<V, E, M, A = NoAggregators> extends RunOptions<A> {

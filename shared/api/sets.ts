@@ -1,4 +1,5 @@
 import type { VertexId } from '../ids';
+import type { Table } from './table';
 
 export interface Edge<E> {
   readonly srcId: VertexId;
@@ -16,8 +17,8 @@ export interface CollectOptions {
   limit?: number;
 }
 
-/** Values by vertex: a set derived from the job's graph, or `[id, value]` pairs such as a `Map`. */
-export type VertexTable<V> = VertexSet<V> | Iterable<readonly [VertexId, V]>;
+/** Values by id: a vertex set of any graph, a table of `[id, value]`, or such pairs in an array or a `Map`. */
+export type VertexTable<V> = VertexSet<V> | Table<readonly [VertexId, V]> | Iterable<readonly [VertexId, V]>;
 
 /**
  * TypeScript types a callback's parameters from the first overload alone. This types those of a callback with two;
@@ -47,7 +48,11 @@ export interface VertexSet<V> {
   ordinals(): VertexSet<number>;
   /** The inverse of `ordinals`: replaces each value of the given set with the id that has that number here. */
   idsAt(ordinals: VertexSet<number>): VertexSet<VertexId>;
+  /** Rows of `[id, value]`. */
+  toTable(): Table<[VertexId, V]>;
 
+  /** One vertex's value, or `undefined` if the set lacks it. */
+  lookup(id: VertexId): Promise<V | undefined>;
   count(): Promise<number>;
   /** Merges all values; `undefined` for an empty set. `merge` may change its first argument. */
   reduce(merge: (a: V, b: V) => V): Promise<V | undefined>;
@@ -61,6 +66,7 @@ export interface VertexSet<V> {
 export interface EdgeSet<T> {
   filter(keep: (row: T) => boolean): EdgeSet<T>;
   map<U>(map: (row: T) => U): EdgeSet<U>;
+  toTable(): Table<T>;
 
   count(): Promise<number>;
   reduce(merge: (a: T, b: T) => T): Promise<T | undefined>;

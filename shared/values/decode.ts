@@ -4,6 +4,17 @@ import { setProperty, TYPED_ARRAYS, type TypedArray } from './kinds';
 
 /** The value that `encodeValue` wrote. Its typed arrays may share memory with `bytes`. */
 export function decodeValue<T>(bytes: Buffer): T {
+  return decoderOf(bytes).read() as T;
+}
+
+/** The values that an `Encoder` wrote in a row. */
+export function decodeSequence(bytes: Buffer): unknown[] {
+  const values: unknown[] = [];
+  for (const decoder = decoderOf(bytes); !decoder.isDone;) values.push(decoder.read());
+  return values;
+}
+
+function decoderOf(bytes: Buffer): Decoder {
   if (bytes[0] !== FORMAT_VERSION) {
     throw new ClusterError(
       `values were stored in format ${bytes[0]}, which this release cannot read: upgrade it`,
@@ -12,7 +23,7 @@ export function decodeValue<T>(bytes: Buffer): T {
   let body = bytes.subarray(HEADER_BYTES);
   if (bytes[1] === 1) body = compressor().uncompressSync(body);
   if (body.byteOffset % 8 !== 0) body = Buffer.from(new Uint8Array(body).buffer);
-  return new Decoder(body).read() as T;
+  return new Decoder(body);
 }
 
 class Decoder {
@@ -20,6 +31,10 @@ class Decoder {
   private readonly shapes: string[][] = [];
 
   constructor(private readonly bytes: Buffer) {}
+
+  get isDone(): boolean {
+    return this.position === this.bytes.length;
+  }
 
   read(): unknown {
     const head = this.varint();

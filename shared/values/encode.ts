@@ -48,7 +48,8 @@ interface ShapeNode {
   next: Map<string, ShapeNode>;
 }
 
-class Encoder {
+/** Writes one value, or several in a row. */
+export class Encoder {
   bulkBytes = 0;
   private readonly pieces: Uint8Array[] = [];
   private finishedBytes = 0;
@@ -56,6 +57,15 @@ class Encoder {
   private position = 0;
   private readonly shapes: ShapeNode = { next: new Map() };
   private shapeCount = 0;
+
+  get byteLength(): number {
+    return this.finishedBytes + this.position;
+  }
+
+  /** The pieces, joined, are what `decodeSequence` reads. */
+  sequence(): Uint8Array[] {
+    return [header(false), ...this.finish()];
+  }
 
   finish(): Uint8Array[] {
     this.endPiece();

@@ -17,6 +17,7 @@ test('every algorithm is listed with its parameters', () => {
     'lcc',
     'triangles',
     'k-core',
+    'find pattern distinct count',
     'degrees direction',
     'svd++ rank maxIters minVal maxVal gamma1 gamma2 gamma6 gamma7 seed',
   ]);

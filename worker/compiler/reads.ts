@@ -39,7 +39,7 @@ export function readsOf(callback: unknown, declared?: TripletFields): Reads {
  * The properties that a callback takes from its first parameter, apart from methods that it calls on the spot.
  * `undefined` if it does anything else with the parameter. An inner variable of the same name counts as well.
  */
-function propertiesTaken(callback: unknown): string[] | undefined {
+export function propertiesTaken(callback: unknown): string[] | undefined {
   const parsed = parseCallback(callback);
   if (!parsed || parsed.isObscure) return undefined;
   const [parameter] = parsed.node.params;

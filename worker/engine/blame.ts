@@ -8,6 +8,14 @@ export function blame(error: unknown, callback: string, location = ''): Error {
   return new JobError(`${callback} failed${location}: ${kind}${messageOf(error)}`, { cause: error });
 }
 
+export function blaming<T>(callback: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw blame(error, callback);
+  }
+}
+
 export function onVertex(id: unknown, superstep?: number): string {
   return ` on vertex ${showId(id)}${during(superstep)}`;
 }
@@ -25,6 +33,12 @@ export function showId(id: unknown): string {
 }
 
 /** For something that a job gave in place of what was wanted. */
-export function showBriefly(value: unknown): string {
-  return inspect(value, { depth: 0, breakLength: Infinity, maxArrayLength: 5 });
+export function showBriefly(value: unknown, depth = 0): string {
+  return inspect(value, {
+    depth,
+    breakLength: Infinity,
+    compact: true,
+    maxArrayLength: 5,
+    maxStringLength: 200,
+  });
 }

@@ -1,6 +1,8 @@
 import type { SuperstepSummary } from '../../shared/api/pregel';
 import type { Values } from '../storage/values';
+import type { WholeGraph } from '../storage/vertices';
 import type { Aggregated, Context } from './context';
+import type { MutatedGraph } from './graphs/mutation';
 import type { Letters } from './mailbox';
 
 /** What a checkpoint holds of one partition between two supersteps. */
@@ -11,6 +13,8 @@ export interface VertexState {
   values: Values;
   letters: Letters;
   awake?: Uint32Array;
+  /** The graph as `compute` has changed it. It has the same values. */
+  mutated?: MutatedGraph;
 }
 
 export interface BlockState {
@@ -47,6 +51,8 @@ export interface Program<State extends ProgramState = ProgramState> {
   readonly countsAtCap: boolean;
   /** A callback of a block program is running, and is not waiting for an exchange. */
   readonly isInCallback?: boolean;
+  /** What the run has made of the graph, if it has changed more than values. */
+  readonly changes?: Omit<WholeGraph, 'values'>;
   /** Runs the superstep in `context`. */
   superstep(last: boolean): Promise<Left>;
   save(): State;

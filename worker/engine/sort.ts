@@ -37,18 +37,24 @@ export function idOrder(keys: Column[], idKind: IdKind): Uint32Array {
   const rows = everyIndex(keys[0].length);
   const compare = idComparator(idKind);
   const [first, second] = keys as VertexId[][];
-  const byComparing = (some: Uint32Array): number[] =>
-    Array.from(some).sort(
-      (a, b) => compare(first[a], first[b]) || (second ? compare(second[a], second[b]) : 0),
-    );
-  if (rows.length < RADIX_FROM_ROWS) return Uint32Array.from(byComparing(rows));
+  const compareRows = (a: number, b: number): number =>
+    compare(first[a], first[b]) || (second ? compare(second[a], second[b]) : 0);
+  if (rows.length < RADIX_FROM_ROWS) return Uint32Array.from(Array.from(rows).sort(compareRows));
   if (idKind === 'number') return keys.reduceRight((order, ids) => byRadix(order, ids as Float64Array), rows);
-
   const ranks = idKind === 'digits' ? new Float64Array(first as number[]) : textRanks(first as string[]);
+  return byRank(rows, ranks, compareRows);
+}
+
+/** Reorders rows by their ranks, and those of one rank by comparing them. Equal rows keep their order. */
+export function byRank(
+  rows: Uint32Array,
+  ranks: Float64Array,
+  compare: (a: number, b: number) => number,
+): Uint32Array {
   const order = byRadix(rows, ranks);
   for (let start = 0, end = 1; start < order.length; start = end++) {
     while (end < order.length && ranks[order[end]] === ranks[order[start]]) end++;
-    if (end - start > 1) order.set(byComparing(order.subarray(start, end)), start);
+    if (end - start > 1) order.set(Array.from(order.subarray(start, end)).sort(compare), start);
   }
   return order;
 }

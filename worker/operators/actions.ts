@@ -79,7 +79,7 @@ export async function checkCollectSize(
 ): Promise<void> {
   const shares = await partition.share(share);
   const rows = sum(shares.map(({ rows }) => rows));
-  const mebibytes = Math.ceil(sum(shares.map(({ bytes }) => bytes)) / 2 ** 20);
+  const bytes = sum(shares.map(({ bytes }) => bytes));
   const remedy = "return the set as the job's result, or use reduce or top";
   if (rows > limits.rows) {
     throw new JobError(
@@ -87,9 +87,9 @@ export async function checkCollectSize(
         'or raise it with collect({ limit })',
     );
   }
-  if (mebibytes * 2 ** 20 > limits.bytes) {
+  if (bytes > limits.bytes) {
     throw new JobError(
-      `collect would bring about ${mebibytes} MiB to every worker, which is more than its memory budget: ${remedy}`,
+      `collect would bring about ${Math.ceil(bytes / 2 ** 20)} MiB to every worker, which is more than its memory budget: ${remedy}`,
     );
   }
 }

@@ -8,12 +8,12 @@ import { edgeLoop } from '../engine/kernels/edge-loop';
 import { specialize } from '../engine/kernels/specialize';
 import { visitKernel, type VisitFrame } from '../engine/kernels/visit';
 import { mirrorValues } from '../engine/partition/mirrors';
-import { keepEdges } from '../engine/partition/reshape';
+import { edgesAmong, keepEdges } from '../engine/partition/reshape';
 import { sidesRead } from '../engine/partition/sides';
-import { NEIGHBOR, ROW, type Edges } from '../storage/edges';
+import type { Edges } from '../storage/edges';
 import { ValuesBuilder } from '../storage/values';
 import type { IndexedPartition } from '../engine/partition/indexed';
-import { membersOf, type Vertices } from '../storage/vertices';
+import type { Vertices } from '../storage/vertices';
 
 /** A user's function of an edge, or of a triplet. */
 export interface EdgeCallback {
@@ -89,14 +89,11 @@ export async function filterEdges(
   vertices: Vertices,
   predicate?: EdgeCallback,
 ): Promise<Edges> {
-  const ones = { values: new Float64Array(vertices.values.length), present: vertices.present };
-  for (const vertex of membersOf(vertices)) ones.values[vertex] = 1;
-  const present = (await mirrorValues(partition, edges.topology, ones, ROW | NEIGHBOR)) as Float64Array;
+  const choose = await edgesAmong(partition, edges, vertices);
   const visit = predicate && (await prepareVisits(partition, edges, vertices, predicate));
-  return keepEdges(partition, partition.index, edges, (keep, { rows, ends, neighbors }, block) => {
-    for (let i = 0, edge = 0; i < rows.length; i++)
-      for (; edge < ends[i]; edge++) keep[edge] = present[rows[i]] & present[neighbors[edge]];
-    visit?.(block, (passes, edge) => (keep[edge] = passes ? 1 : 0), keep);
+  return keepEdges(partition, partition.index, edges, (keep, block, number) => {
+    choose(keep, block, number);
+    visit?.(number, (passes, edge) => (keep[edge] = passes ? 1 : 0), keep);
   });
 }
 

@@ -1,8 +1,10 @@
 import type { CollectOptions, EdgeSet, Triplet } from '../../shared/api/sets';
+import { BUILD_GRAPH } from '../../shared/api/table';
 import { ColumnBuilder, concatenated, type Column } from '../../shared/values/column';
 import { copyValue } from '../../shared/values/copy';
 import { estimateBytes } from '../../shared/values/size';
 import { sum } from '../exchange/exchange';
+import { callbackKey } from '../engine/kernels/specialize';
 import type { VisitFrame } from '../engine/kernels/visit';
 import { idOrder } from '../engine/sort';
 import { countEdges } from '../storage/blocks';
@@ -14,8 +16,11 @@ import { readsOf, READS_ALL, type Reads } from '../compiler/reads';
 import { checkCollectSize, collectLimit, Reduction } from './actions';
 import { checkReturning } from './arguments';
 import { prepareVisits } from './edge-operators';
+import type { IdSpace } from './id-space';
+import { readsOfSteps, through } from './row-source';
 import type { Runtime } from './runtime';
 import type { Stage } from './stages';
+import { LazyTable } from './table';
 
 type Step = { filter: boolean; callback: (row: never) => unknown };
 
@@ -30,6 +35,7 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
   constructor(
     private readonly runtime: Runtime,
     readonly stages: EdgeSetStages,
+    readonly ids: IdSpace,
     private readonly steps: Step[] = [],
   ) {}
 
@@ -41,12 +47,38 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
 
   filter(keep: (row: T) => boolean): EdgeSet<T> {
     checkReturning(this.runtime, 'the argument of filter', keep);
-    return new LazyEdgeSet(this.runtime, this.stages, [...this.steps, { filter: true, callback: keep }]);
+    return new LazyEdgeSet(this.runtime, this.stages, this.ids, [
+      ...this.steps,
+      { filter: true, callback: keep },
+    ]);
   }
 
   map<U>(map: (row: T) => U): EdgeSet<U> {
     checkReturning(this.runtime, 'the argument of map', map);
-    return new LazyEdgeSet(this.runtime, this.stages, [...this.steps, { filter: false, callback: map }]);
+    return new LazyEdgeSet(this.runtime, this.stages, this.ids, [
+      ...this.steps,
+      { filter: false, callback: map },
+    ]);
+  }
+
+  toTable(): LazyTable<T> {
+    const { runtime } = this;
+    return new LazyTable(runtime, {
+      name: `edges ${this.steps.length}`,
+      stages: this.stages,
+      feed: (partition, [edges, vertices], steps, take) =>
+        this.forEachRow(
+          runtime.numberedAs(partition, edges),
+          edges as Edges,
+          vertices as Vertices | undefined,
+          readsOfSteps(steps),
+          through(steps, take),
+        ),
+    });
+  }
+
+  [BUILD_GRAPH](vertices: unknown): unknown {
+    return this.toTable()[BUILD_GRAPH](vertices);
   }
 
   count(): Promise<number> {
@@ -59,7 +91,7 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
       'reduce',
       async (partition, edges, vertices) => {
         const reduction = new Reduction(merge);
-        await this.forEachRow(partition, edges, vertices, READS_ALL, (row) => reduction.add(row));
+        await this.forEachRow(partition, edges, vertices, [READS_ALL], (row) => reduction.add(row));
         return reduction.result;
       },
       (results) => new Reduction(merge).finish(results) as T | undefined,
@@ -81,7 +113,7 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
         const [src, dst, rows] = [0, 1, 2].map((column) =>
           concatenated(shares.map((share) => share[column])),
         );
-        return Array.from(idOrder([src, dst], this.runtime.idKind), (row) => copyValue(rows[row] as T));
+        return Array.from(idOrder([src, dst], this.ids.kind), (row) => copyValue(rows[row] as T));
       },
     );
   }
@@ -115,7 +147,7 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
   private async countRows(partition: IndexedPartition, edges: Edges, vertices?: Vertices): Promise<number> {
     if (!this.steps.some(({ filter }) => filter)) return countEdges(edges.topology.blocks);
     let count = 0;
-    await this.forEachRow(partition, edges, vertices, READS_NOTHING, () => count++);
+    await this.forEachRow(partition, edges, vertices, [READS_NOTHING], () => count++);
     return count;
   }
 
@@ -128,7 +160,7 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
   ): Promise<Column[]> {
     const { ids } = edges.topology;
     const columns = Array.from({ length: 2 + fields.length }, () => new ColumnBuilder());
-    await this.forEachRow(partition, edges, vertices, READS_ALL, (row, src, dst) => {
+    await this.forEachRow(partition, edges, vertices, [READS_ALL], (row, src, dst) => {
       columns[0].push(ids[src]);
       columns[1].push(ids[dst]);
       for (let i = 0; i < fields.length; i++) columns[2 + i].push(fields[i](row));
@@ -141,7 +173,7 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
     partition: IndexedPartition,
     edges: Edges,
     vertices: Vertices | undefined,
-    takeReads: Reads,
+    takeReads: Reads[],
     take: (row: unknown, src: number, dst: number) => void,
   ): Promise<void> {
     const { steps } = this;
@@ -156,7 +188,7 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
     const onEdges = (firstMap < 0 ? steps : steps.slice(0, firstMap + 1)).map(({ callback }) =>
       readsOf(callback),
     );
-    if (firstMap < 0) onEdges.push(takeReads);
+    if (firstMap < 0) onEdges.push(...takeReads);
     const any = (field: keyof Reads): boolean => onEdges.some((reads) => reads[field]);
     const reads = { src: any('src'), dst: any('dst'), attr: any('attr'), loose: false };
     const effects = {
@@ -166,7 +198,7 @@ export class LazyEdgeSet<T> implements EdgeSet<T> {
     const operator = `a function on ${vertices ? 'triplets' : 'edges'}`;
     const visit = await prepareVisits(partition, edges, vertices, {
       operator,
-      key: 'edge set',
+      key: callbackKey(...steps.map((step) => step.callback), take),
       callback,
       reads,
       effects,

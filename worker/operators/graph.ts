@@ -7,8 +7,10 @@ import {
   type PartitionStrategy,
   type TripletFields,
 } from '../../shared/api/graph';
+import type { FindOptions, Match } from '../../shared/api/pattern';
 import type { ComputeOptions, MergeMsg, PregelOptions, RunSummary, SendMsg } from '../../shared/api/pregel';
 import type { Edge, EdgeSet, Triplet, VertexSet, VertexTable } from '../../shared/api/sets';
+import type { Table } from '../../shared/api/table';
 import type { IdComparator, IdType, VertexId } from '../../shared/ids';
 import { copyValue } from '../../shared/values/copy';
 import type { AnyEdge } from '../engine/debug/observer';
@@ -19,6 +21,8 @@ import { readerOf } from '../storage/values';
 import type { IndexedPartition } from '../engine/partition/indexed';
 import { includes, type Vertices } from '../storage/vertices';
 import { aggregateMessages } from '../engine/aggregate';
+import { renumberedEdges } from '../engine/graphs/by-id';
+import type { Contraction } from '../engine/graphs/contract';
 import { isolated } from '../engine/isolation';
 import { effectsOf } from '../compiler/effects';
 import { readsOf } from '../compiler/reads';
@@ -33,38 +37,64 @@ import {
 } from './arguments';
 import { filterEdges, mapEdges, removeLoops, type EdgeCallback } from './edge-operators';
 import { LazyEdgeSet } from './edge-set';
+import type { IdSpace } from './id-space';
 import { lookUpId, pickRandomVertex } from './lookup';
+import { matchesOf } from './matches';
 import { INCIDENT_EDGES, NEIGHBOR_IDS, NEIGHBORS, senderFor } from './neighbors';
-import { blocksStage, computeStage, pregelStage, type RunResult } from './runs';
+import { contractedGraph } from './new-graphs';
+import { blocksStage, computeStage, mayMutate, pregelStage, type RunResult } from './runs';
 import type { Runtime } from './runtime';
 import type { Stage } from './stages';
+import { parallelized } from './table';
 import { degreeSet, filterVertices, intersectVertices, mapVertices, valuesIn } from './vertex-operators';
-import { LazyVertexSet, tableStage } from './vertex-set';
+import { LazyVertexSet } from './vertex-set';
+import { tableStage } from './vertex-tables';
+
+/** What a graph passes on to those that derive from it. */
+interface GraphTraits {
+  ids: IdSpace;
+  /** Its vertices may not be just the input's. */
+  pruned: boolean;
+  undirected: boolean;
+}
 
 export class LazyGraph<V, E> implements Graph<V, E> {
-  readonly idType: IdType;
-  readonly compareIds: IdComparator;
   readonly memoryBudgetBytes: number;
   readonly numPartitions: number;
   readonly prefersPregel: boolean;
+  readonly undirected: boolean;
 
   constructor(
     protected readonly runtime: Runtime,
     readonly vertexStage: Stage<Vertices>,
-    private readonly edgeStage: Stage<Edges>,
-    /** It may lack some of the input's vertices. */
-    private readonly pruned = false,
-    readonly undirected = runtime.partitions[0].index.undirected ?? false,
+    readonly edgeStage: Stage<Edges>,
+    private readonly traits: GraphTraits = {
+      ids: runtime.ids,
+      pruned: false,
+      undirected: runtime.partitions[0].index.undirected ?? false,
+    },
   ) {
-    this.idType = runtime.idKind === 'number' ? 'number' : 'string';
-    this.compareIds = runtime.compareIds;
     this.memoryBudgetBytes = runtime.memoryBudgetBytes;
     this.numPartitions = runtime.partitions[0].count;
     this.prefersPregel = runtime.debugging.isTracing || runtime.history.beganInPregel;
+    this.undirected = traits.undirected;
+  }
+
+  get idType(): IdType {
+    return this.traits.ids.type;
+  }
+
+  get compareIds(): IdComparator {
+    return this.traits.ids.compare;
+  }
+
+  ready(): Promise<void> {
+    return this.traits.ids.ready;
   }
 
   vertexId(id: VertexId): VertexId {
-    return lookUpId(this.runtime, id, this.pruned ? this.vertexStage : undefined);
+    const { ids, pruned } = this.traits;
+    return lookUpId(this.runtime, id, ids, pruned ? this.vertexStage : undefined);
   }
 
   numVertices(): Promise<number> {
@@ -78,20 +108,25 @@ export class LazyGraph<V, E> implements Graph<V, E> {
   pickRandomVertex(seed?: number): Promise<VertexId> {
     return this.runtime.promises.give(
       'pickRandomVertex',
-      pickRandomVertex(this.runtime, this.vertexStage, seed),
+      pickRandomVertex(this.runtime, this.vertexStage, this.traits.ids, seed),
     );
   }
 
   get vertices(): VertexSet<V> {
-    return new LazyVertexSet<V>(this.runtime, this.vertexStage);
+    return this.vertexSet as VertexSet<V>;
+  }
+
+  /** `vertices`, as the engine sees them. */
+  get vertexSet(): LazyVertexSet<unknown> {
+    return new LazyVertexSet(this.runtime, this.vertexStage, this.traits.ids);
   }
 
   get edges(): EdgeSet<Edge<E>> {
-    return new LazyEdgeSet(this.runtime, [this.edgeStage]);
+    return new LazyEdgeSet(this.runtime, [this.edgeStage], this.traits.ids);
   }
 
   get triplets(): EdgeSet<Triplet<V, E>> {
-    return new LazyEdgeSet(this.runtime, [this.edgeStage, this.vertexStage]);
+    return new LazyEdgeSet(this.runtime, [this.edgeStage, this.vertexStage], this.traits.ids);
   }
 
   get degrees(): VertexSet<number> {
@@ -112,7 +147,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
       const call = isolated(map);
       return mapVertices(partition, own, 'mapVertices', (id, attr) => call(id, attr as V));
     });
-    return new LazyGraph(this.runtime, stage, this.edgeStage, this.pruned, this.undirected);
+    return new LazyGraph(this.runtime, stage, this.edgeStage, this.traits);
   }
 
   mapEdges<F>(map: (edge: Edge<E>) => F): Graph<V, F> {
@@ -129,7 +164,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
       [this.edgeStage, this.vertexStage],
       (partition, edges, own) => mapEdges(partition, edges, own, callback),
     );
-    return new LazyGraph(this.runtime, this.vertexStage, stage, this.pruned, this.undirected);
+    return new LazyGraph(this.runtime, this.vertexStage, stage, this.traits);
   }
 
   joinVertices<U>(table: VertexTable<U>, join: (id: VertexId, attr: V, other: U) => V): Graph<V, E> {
@@ -167,26 +202,46 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     const edges = this.runtime.stage(['subgraph'], [this.edgeStage, vertices], (partition, edges, own) =>
       filterEdges(partition, edges, own, callback),
     );
-    return new LazyGraph(this.runtime, vertices, edges, this.pruned || vpred !== undefined, this.undirected);
+    return new LazyGraph(this.runtime, vertices, edges, {
+      ...this.traits,
+      pruned: this.traits.pruned || vpred !== undefined,
+    });
   }
 
   mask<U, F>(other: Graph<U, F>): Graph<V, E> {
     if (!(other instanceof LazyGraph)) throw wrongArgument('the argument of mask', 'a graph', other);
-    const vertices = this.runtime.stage(
+    const { runtime, traits } = this;
+    const isAlike = other.traits.ids === traits.ids;
+    const vertices = runtime.stage(
       ['mask'],
-      [this.vertexStage, other.vertexStage],
+      [this.vertexStage, tableStage(runtime, 'mask', other.vertices, this.vertexSet)],
       (_partition, own, theirs) => intersectVertices(own, theirs),
     );
-    const edges = this.runtime.stage(['mask'], [this.edgeStage, other.edgeStage], (partition, own, theirs) =>
-      intersectEdges(partition, partition.index, own, theirs),
+    const edges = runtime.stage(['mask'], [this.edgeStage, other.edgeStage], async (partition, own, theirs) =>
+      intersectEdges(
+        partition,
+        partition.index,
+        own,
+        isAlike ? theirs : await renumberedEdges(partition, theirs),
+      ),
     );
-    return new LazyGraph(
-      this.runtime,
-      vertices,
-      edges,
-      this.pruned || other.pruned,
-      this.undirected && other.undirected,
-    );
+    return new LazyGraph(runtime, vertices, edges, {
+      ids: traits.ids,
+      pruned: traits.pruned || other.traits.pruned,
+      undirected: traits.undirected && other.undirected,
+    });
+  }
+
+  contract(labels: VertexTable<VertexId>, mergeEdges: MergeMsg<E>, mergeVertices?: MergeMsg<V>): Graph<V, E> {
+    return contractedGraph(this.runtime, this, labels, { mergeEdges, mergeVertices } as Contraction);
+  }
+
+  find<Pattern extends string>(pattern: Pattern, options?: FindOptions): Table<Match<V, E, Pattern>> {
+    return matchesOf(this.runtime, this, pattern, options);
+  }
+
+  parallelize<T>(rows: Iterable<T>): Table<T> {
+    return parallelized(this.runtime, rows);
   }
 
   groupEdges(merge: MergeMsg<E>): Graph<V, E> {
@@ -250,26 +305,38 @@ export class LazyGraph<V, E> implements Graph<V, E> {
 
   pregel<M, A>(options: PregelOptions<V, E, M, A>): ComputedGraph<V, E, A> {
     const stage = pregelStage(this.runtime, [this.vertexStage, this.edgeStage], options as never);
-    return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.pruned, this.undirected);
+    return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.traits);
   }
 
   compute<M, A>(options: ComputeOptions<V, E, M, A>): ComputedGraph<V, E, A> {
-    const stage = computeStage(this.runtime, [this.vertexStage, this.edgeStage], options as never);
-    return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.pruned, this.undirected);
+    const { runtime, traits } = this;
+    const mutates = mayMutate(runtime, options as never);
+    const stage = computeStage(runtime, [this.vertexStage, this.edgeStage], options as never, mutates);
+    if (!mutates) return new LazyComputedGraph(runtime, stage, this.edgeStage, traits);
+    const edges = runtime.stage(
+      ['edges of'],
+      [stage, this.edgeStage],
+      (_partition, run, own) => run.edges ?? own,
+    );
+    return new LazyComputedGraph(runtime, stage, edges, {
+      ...traits,
+      ids: traits.ids.extended(),
+      pruned: true,
+    });
   }
 
   blocks<State, Result, Prepared, A>(
     options: BlockOptions<V, E, State, Result, Prepared, A>,
   ): ComputedGraph<Result, E, A> {
     const stage = blocksStage(this.runtime, [this.vertexStage, this.edgeStage], options as never);
-    return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.pruned, this.undirected);
+    return new LazyComputedGraph(this.runtime, stage, this.edgeStage, this.traits);
   }
 
   private degreeSet(...kinds: ('inDegrees' | 'outDegrees')[]): VertexSet<number> {
     const stage = this.runtime.stage(kinds, [this.edgeStage], (_partition, edges) =>
       degreeSet(...kinds.map((kind) => degreesOf(edges)[kind])),
     );
-    return new LazyVertexSet<number>(this.runtime, stage);
+    return new LazyVertexSet<number>(this.runtime, stage, this.traits.ids);
   }
 
   private withEdges<F>(
@@ -278,7 +345,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     undirected = this.undirected,
   ): Graph<V, F> {
     const stage = this.runtime.stage(details, [this.edgeStage], compute);
-    return new LazyGraph(this.runtime, this.vertexStage, stage, this.pruned, undirected);
+    return new LazyGraph(this.runtime, this.vertexStage, stage, { ...this.traits, undirected });
   }
 
   private join<U, R>(
@@ -288,11 +355,11 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     joinWith: (call: typeof callback, theirs: Vertices) => Parameters<typeof mapVertices>[3],
   ): Graph<R, E> {
     checkReturning(this.runtime, `the second argument of ${operator}`, callback);
-    const other = tableStage(this.runtime, operator, table);
+    const other = tableStage(this.runtime, operator, table, this.vertexSet);
     const stage = this.runtime.stage([operator], [this.vertexStage, other], (partition, own, theirs) =>
       mapVertices(partition, own, operator, joinWith(isolated(callback), theirs)),
     );
-    return new LazyGraph(this.runtime, stage, this.edgeStage, this.pruned, this.undirected);
+    return new LazyGraph(this.runtime, stage, this.edgeStage, this.traits);
   }
 
   private messages<R>(sendMsg: unknown, merge: unknown, tripletFields?: TripletFields): VertexSet<R> {
@@ -312,7 +379,7 @@ export class LazyGraph<V, E> implements Graph<V, E> {
       [this.vertexStage, this.edgeStage],
       (partition, own, edges) => aggregateMessages(partition, own, edges, messaging),
     );
-    return new LazyVertexSet<R>(this.runtime, stage);
+    return new LazyVertexSet<R>(this.runtime, stage, this.traits.ids);
   }
 }
 

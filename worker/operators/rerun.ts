@@ -63,7 +63,7 @@ class Rerun extends Runtime {
     compute: (parts: Inputs[]) => Promise<T[]>,
   ): Stage<T> {
     const stage = super.jointStage(details, inputs, compute);
-    this.recipes.set(stage.number, compute as Compute);
+    this.recipes.set(stage.number, stage.recipe!.compute);
     return stage;
   }
 

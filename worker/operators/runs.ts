@@ -15,7 +15,7 @@ import { PregelProgram } from '../engine/pregel';
 import type { Program } from '../engine/program';
 import { effectsOf } from '../compiler/effects';
 import { passesOnMissingResult } from '../compiler/missing-result';
-import { readsOf } from '../compiler/reads';
+import { propertiesTaken, readsOf } from '../compiler/reads';
 import { mayEndWithoutReturn } from '../compiler/signature';
 import { runSupersteps, type RunPlan } from '../engine/run';
 import {
@@ -30,13 +30,15 @@ import {
 import type { Runtime } from './runtime';
 import type { Stage } from './stages';
 
-export type RunResult = Vertices & { summary: RunSummary<Aggregated> };
+/** It has edges if the run has changed them. */
+export type RunResult = Vertices & { edges?: Edges; summary: RunSummary<Aggregated> };
 
 type Inputs = [Stage<Vertices>, Stage<Edges>];
 type Given<Names extends keyof Callbacks> = Required<Pick<Callbacks, Names>>;
 
 const RUN_OPTIONS = ['maxIterations', 'aggregators', 'stopWhen'];
 const PREGEL_OPTIONS = ['initialMsg', 'defaultMsg', 'activeDirection', 'vprog', 'sendMsg', 'mergeMsg'];
+const MUTATORS = ['addEdge', 'removeEdges', 'addVertex', 'remove'];
 const BLOCK_OPTIONS = ['layout', 'attrs', 'mergeAttrs', 'prepare', 'start', 'steps', 'finish'];
 
 export function pregelStage(
@@ -87,10 +89,21 @@ function warnOfNoReturn({ debugging, recomputing }: Runtime, vprog: unknown, whe
   debugging.warnOnce('no return', `vprog returned nothing${where}, so the value is now undefined: ${advice}`);
 }
 
+type AnyComputeOptions = ComputeOptions<unknown, unknown, unknown, Aggregated>;
+
+/** A job that release 0.1.0 began cannot, and must build the operators that it built there. */
+export function mayMutate({ history }: Runtime, options: AnyComputeOptions | undefined): boolean {
+  return (
+    !history.beganInPregel &&
+    (propertiesTaken(options?.compute)?.some((name) => MUTATORS.includes(name)) ?? true)
+  );
+}
+
 export function computeStage(
   runtime: Runtime,
   [vertices, edges]: Inputs,
-  options: ComputeOptions<unknown, unknown, unknown, Aggregated>,
+  options: AnyComputeOptions,
+  mutates: boolean,
 ): Stage<RunResult> {
   checkOptionNames('compute', ['compute', 'combiner', ...RUN_OPTIONS], options);
   const { compute, combiner } = options;
@@ -101,6 +114,7 @@ export function computeStage(
     ...runtime.debugging.observe({ compute, merge: combiner } as Given<'compute'>, true),
     key: callbackKey(compute, combiner),
     name: 'combiner',
+    mutates,
     aggregators: run.aggregators,
   };
   const inputs: Inputs = [vertices, bySource(runtime, edges)];
@@ -161,13 +175,16 @@ function runStage(
   program: (...parts: [IndexedPartition, Vertices, Edges]) => Program,
 ): Stage<RunResult> {
   return runtime.jointStage([...details, plan.maxIterations], inputs, async (parts: [Vertices, Edges][]) => {
-    const programs = parts.map(([vertices, edges], i) => program(runtime.partitions[i], vertices, edges));
+    const programs = parts.map(([vertices, edges], i) =>
+      program(runtime.numberedAs(runtime.partitions[i], vertices), vertices, edges),
+    );
     runtime.programs = programs;
     const summary = await runSupersteps(runtime, programs, plan);
     runtime.programs = [];
     return parts.map(([{ present }], i) => ({
       values: programs[i].finish(summary),
       present,
+      ...programs[i].changes,
       summary,
     }));
   });

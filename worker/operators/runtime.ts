@@ -1,16 +1,18 @@
 import { JobError } from '../../shared/errors';
-import { idComparator, type IdComparator, type IdKind } from '../../shared/ids';
 import type { Saved } from '../../shared/rpc/generated/superstep/cluster/v1/Saved';
 import { History, type Past } from './history';
 import type { Debugging } from '../engine/debug/debugging';
-import type { Exchange } from '../exchange/exchange';
+import type { Exchange, Partition } from '../exchange/exchange';
 import type { Edges } from '../storage/edges';
 import type { IndexedPartition } from '../engine/partition/indexed';
 import type { VertexIndex, Vertices } from '../storage/vertices';
 import type { Barrier, Master, Release } from '../engine/master';
 import type { Program } from '../engine/program';
 import type { RunHost, RunState } from '../engine/run';
+import type { Room } from '../engine/tables/sorter';
+import type { Allowance } from '../storage/row-store';
 import { Chain } from './chain';
+import { IdSpace } from './id-space';
 import { WatchedPromises } from '../engine/promises';
 import {
   Stages,
@@ -37,7 +39,11 @@ export interface Surroundings {
   /** Of all workers together, and of one thread. */
   memoryBudgetBytes: number;
   threadBudgetBytes: number;
+  allowance: Allowance;
 }
+
+/** Rows as objects beyond this cost the garbage collector more than storing them does. */
+const MOST_ROW_BYTES = 2 ** 28;
 
 /** Stages 0, 1 and 2 are the vertex index and the input's vertices and edges. A checkpoint may hold later ones. */
 export interface Start extends HeldStages {
@@ -58,8 +64,9 @@ export class Runtime implements RunHost {
   readonly memoryBudgetBytes: number;
   readonly threadBudgetBytes: number;
   readonly partitions: IndexedPartition[];
-  readonly idKind: IdKind;
-  readonly compareIds: IdComparator;
+  /** The input's. */
+  readonly ids: IdSpace;
+  readonly room: Room;
   readonly chain = new Chain();
   readonly promises = new WatchedPromises('an action');
   /** The engine is at work, so a call from the job comes from a callback and not from the job function. */
@@ -92,8 +99,11 @@ export class Runtime implements RunHost {
       index: index.parts![i],
     }));
     this.debugging.findTracedVertices(this.partitions[0].index);
-    this.idKind = this.partitions[0].index.idKind;
-    this.compareIds = idComparator(this.idKind);
+    this.ids = new IdSpace({ kind: this.partitions[0].index.idKind });
+    this.room = {
+      heapBytes: Math.min(this.threadBudgetBytes / 8, MOST_ROW_BYTES) / this.partitions.length,
+      allowance: surroundings.allowance,
+    };
   }
 
   /** The job's code that is running now runs on every thread alike, unlike a callback on a vertex or an edge. */
@@ -115,7 +125,16 @@ export class Runtime implements RunHost {
     return [this.stages.add(), this.stages.add()];
   }
 
-  /** A stage that each partition computes for itself. `details` name the operator and its arguments. */
+  /** The partition as it is for vertices or edges that may have a numbering of their own. */
+  numberedAs(partition: Partition, part: Part | undefined): IndexedPartition {
+    const own = this.partitions.find(({ number }) => number === partition.number)!;
+    return part?.index ? { ...own, index: part.index as VertexIndex } : own;
+  }
+
+  /**
+   * A stage that each partition computes for itself. `details` name the operator and its arguments. Vertices or edges
+   * are numbered as those of the first input, unless they bring an index.
+   */
   stage<Inputs extends Part[], T extends Part>(
     details: unknown[],
     inputs: [...StagesOf<Inputs>],
@@ -133,7 +152,11 @@ export class Runtime implements RunHost {
     this.addOperator(details, inputs);
     return this.stages.add({
       inputs,
-      compute: (parts) => compute(parts as Inputs[]).finally(() => (this.unsavedStageBytes = undefined)),
+      compute: async (parts) => {
+        const computed = await compute(parts as Inputs[]);
+        this.unsavedStageBytes = undefined;
+        return computed.map((part, i) => withIndex(part, parts[i][0]));
+      },
     });
   }
 
@@ -246,6 +269,12 @@ export class Runtime implements RunHost {
     parts: Inputs[],
     work: OnPartition<Inputs, T>,
   ): Promise<T[]> {
-    return Promise.all(this.partitions.map(async (partition, i) => work(partition, ...parts[i])));
+    return Promise.all(
+      this.partitions.map(async (partition, i) => work(this.numberedAs(partition, parts[i][0]), ...parts[i])),
+    );
   }
+}
+
+function withIndex<T extends Part>(part: T, input: Part | undefined): T {
+  return input?.index && !part.index && !('rows' in part) ? { ...part, index: input.index } : part;
 }

@@ -1,9 +1,8 @@
 import type { VertexId } from '../../shared/ids';
 import { idAt } from '../../shared/values/column';
-import { ownerOf } from '../storage/id-table';
 import { readerOf, ValuesBuilder, type Reader } from '../storage/values';
 import type { IndexedPartition } from '../engine/partition/indexed';
-import { findVertex, includes, type Vertices } from '../storage/vertices';
+import { includes, type Vertices } from '../storage/vertices';
 import { blame, onVertex } from '../engine/blame';
 
 /** Calls `visit` for each vertex of the set. `operator` is blamed if it throws. */
@@ -73,20 +72,4 @@ export function degreeSet(...degrees: Uint32Array[]): Vertices {
   for (const counts of degrees) for (let i = 0; i < counts.length; i++) values[i] += counts[i];
   for (let i = 0; i < values.length; i++) present[i] = values[i] > 0 ? 1 : 0;
   return { values, present };
-}
-
-/** The pairs whose vertex this partition owns. Of several for one vertex, the last counts. */
-export function verticesFromPairs(
-  { number, count, index }: IndexedPartition,
-  pairs: [VertexId, unknown][],
-): Vertices {
-  const values = new ValuesBuilder(index.ids.length);
-  const present = new Uint8Array(index.ids.length);
-  for (const [id, value] of pairs) {
-    const vertex = ownerOf(id, count) === number ? findVertex(index, id) : -1;
-    if (vertex < 0) continue;
-    values.set(vertex, value);
-    present[vertex] = 1;
-  }
-  return { values: values.build(), present };
 }

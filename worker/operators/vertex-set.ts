@@ -8,49 +8,26 @@ import { sum } from '../exchange/exchange';
 import { idOrder } from '../engine/sort';
 import { gatherValues, readerOf, unpacked } from '../storage/values';
 import type { IndexedPartition } from '../engine/partition/indexed';
-import { asId, includes, membersOf, type Vertices } from '../storage/vertices';
-import { blame } from '../engine/blame';
+import { includes, membersOf, type Vertices } from '../storage/vertices';
+import { blaming } from '../engine/blame';
 import { isolated } from '../engine/isolation';
 import { Best, checkCollectSize, collectLimit, naturalOrder, Reduction } from './actions';
-import {
-  checkCount,
-  checkReturning,
-  checkOptionalReturning,
-  checkPlainArity,
-  wrongArgument,
-} from './arguments';
+import { checkCount, checkReturning, checkOptionalReturning, checkPlainArity } from './arguments';
+import type { IdSpace } from './id-space';
+import { lookUpValue } from './lookup';
 import { idsAt, ordinalsOf } from './ordinals';
+import { plainSource } from './row-source';
 import type { Runtime } from './runtime';
 import type { Stage } from './stages';
-import {
-  filterVertices,
-  forEachVertex,
-  intersectVertices,
-  mapVertices,
-  valuesIn,
-  verticesFromPairs,
-} from './vertex-operators';
-
-/** The stage of a vertex set, or one made of pairs. Ids that the graph lacks are dropped. */
-export function tableStage(runtime: Runtime, operator: string, table: VertexTable<unknown>): Stage<Vertices> {
-  if (table instanceof LazyVertexSet) return table.stage;
-  const wrong = (given: unknown): Error =>
-    wrongArgument(`the table of ${operator}`, 'a vertex set or [id, value] pairs', given);
-  if (!(Symbol.iterator in Object(table))) throw wrong(table);
-  const pairs: [VertexId, unknown][] = [];
-  for (const pair of table as Iterable<readonly [VertexId, unknown]>) {
-    if (!Array.isArray(pair)) throw wrong(pair);
-    const id = asId(pair[0], runtime.partitions[0].index);
-    // The stage is lazy, and the job may change its table meanwhile.
-    if (id !== undefined) pairs.push([id, copyValue(pair[1])]);
-  }
-  return runtime.stage(['pairs', pairs.length], [], (partition) => verticesFromPairs(partition, pairs));
-}
+import { LazyTable } from './table';
+import { filterVertices, forEachVertex, intersectVertices, mapVertices, valuesIn } from './vertex-operators';
+import { tableStage } from './vertex-tables';
 
 export class LazyVertexSet<V> implements VertexSet<V> {
   constructor(
     private readonly runtime: Runtime,
     readonly stage: Stage<Vertices>,
+    readonly ids: IdSpace,
   ) {}
 
   filter(keep: (id: VertexId, value: V) => boolean): VertexSet<V> {
@@ -121,6 +98,18 @@ export class LazyVertexSet<V> implements VertexSet<V> {
     return this.zip('idsAt', ordinals, idsAt);
   }
 
+  toTable(): LazyTable<[VertexId, V]> {
+    const { runtime } = this;
+    const source = plainSource('vertices', [this.stage], (partition, [own]: [Vertices], take) =>
+      forEachVertex(runtime.numberedAs(partition, own), own, 'toTable', (id, value) => take([id, value])),
+    );
+    return new LazyTable(runtime, source);
+  }
+
+  lookup(id: VertexId): Promise<V | undefined> {
+    return this.runtime.promises.give('lookup', lookUpValue(this.runtime, this.stage, id) as Promise<V>);
+  }
+
   count(): Promise<number> {
     return this.action(['count'], (_partition, own) => membersOf(own).length, sum);
   }
@@ -141,7 +130,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
   top(count: number, compare: (a: V, b: V) => number = naturalOrder): Promise<[VertexId, V][]> {
     checkCount('the first argument of top', 0, count);
     checkOptionalReturning(this.runtime, 'the second argument of top', compare);
-    const { compareIds } = this.runtime;
+    const compareIds = this.ids.compare;
     const order = compare === naturalOrder ? compare : isolated(compare);
     const highestFirst = (a: [VertexId, V], b: [VertexId, V]): number =>
       order(b[1], a[1]) || compareIds(a[0], b[0]);
@@ -170,7 +159,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
       },
       (shares) => {
         const [ids, values] = [0, 1].map((column) => concatenated(shares.map((share) => share[column])));
-        return Array.from(idOrder([ids], runtime.idKind), (row) => [
+        return Array.from(idOrder([ids], this.ids.kind), (row) => [
           ids[row] as VertexId,
           copyValue(values[row] as V),
         ]);
@@ -190,7 +179,7 @@ export class LazyVertexSet<V> implements VertexSet<V> {
     details: unknown[],
     compute: (partition: IndexedPartition, own: Vertices) => Vertices | Promise<Vertices>,
   ): VertexSet<U> {
-    return new LazyVertexSet<U>(this.runtime, this.runtime.stage(details, [this.stage], compute));
+    return new LazyVertexSet<U>(this.runtime, this.runtime.stage(details, [this.stage], compute), this.ids);
   }
 
   private zip<U>(
@@ -198,15 +187,11 @@ export class LazyVertexSet<V> implements VertexSet<V> {
     other: VertexTable<unknown>,
     compute: (partition: IndexedPartition, own: Vertices, theirs: Vertices) => Vertices | Promise<Vertices>,
   ): VertexSet<U> {
-    const theirs = tableStage(this.runtime, operator, other);
-    return new LazyVertexSet<U>(this.runtime, this.runtime.stage([operator], [this.stage, theirs], compute));
-  }
-}
-
-function blaming<T>(operator: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw blame(error, operator);
+    const theirs = tableStage(this.runtime, operator, other, this);
+    return new LazyVertexSet<U>(
+      this.runtime,
+      this.runtime.stage([operator], [this.stage, theirs], compute),
+      this.ids,
+    );
   }
 }

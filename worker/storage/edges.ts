@@ -2,6 +2,7 @@ import type { PartitionStrategy } from '../../shared/api/graph';
 import type { Column } from '../../shared/values/column';
 import type { EdgeBlock } from './blocks';
 import type { Values } from './values';
+import type { VertexIndex } from './vertices';
 
 /**
  * The vertices that a partition's edges touch, numbered densely. The partition's own vertices come first, with
@@ -55,6 +56,8 @@ export type Edges = {
   attrs?: Values[];
   /** Set when some weights were empty. They are NaN, and reading one is an error with this message. */
   missingWeight?: string;
+  /** Absent when it is the input's. */
+  index?: VertexIndex;
 };
 
 /** Edges on their way to a partition, by vertex number. */

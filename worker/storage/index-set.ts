@@ -98,13 +98,13 @@ export function countBits(bits: number): number {
 }
 
 /** The first position from `low` on whose value is at least `value`, in a rising array. Near ones are found fastest. */
-export function firstAtLeast(sorted: Uint32Array, value: number, low = 0): number {
+export function firstAtLeast(sorted: Uint32Array, value: number, low = 0, end = sorted.length): number {
   let high = low;
-  for (let step = 1; high < sorted.length && sorted[high] < value; step *= 2) {
+  for (let step = 1; high < end && sorted[high] < value; step *= 2) {
     low = high + 1;
     high += step;
   }
-  high = Math.min(high, sorted.length);
+  high = Math.min(high, end);
   while (low < high) {
     const middle = low + ((high - low) >>> 1);
     if (sorted[middle] < value) low = middle + 1;

@@ -1,12 +1,14 @@
+import { InputError } from '../../shared/errors';
 import { plainInteger, usualSpelling, type IdKind, type VertexId } from '../../shared/ids';
 import type { Column } from '../../shared/values/column';
+import type { Edges } from './edges';
 import { IdTable } from './id-table';
 import { everyIndex, flagged } from './index-set';
 import type { Values } from './values';
 
 /**
  * The vertices that a partition owns, busiest first, so that the values read most often share cache lines.
- * A job never gains vertices, so all its graphs and vertex sets share this numbering, and a join is a zip.
+ * All graphs and vertex sets that derive from one graph share its numbering, so a join among them is a zip.
  */
 export type VertexIndex = {
   ids: Column;
@@ -27,7 +29,22 @@ export type Vertices = {
   values: Values;
   /** 1 for each vertex in the set. Absent when all are. */
   present?: Uint8Array;
+  /** Absent when it is the input's. */
+  index?: VertexIndex;
 };
+
+/** What an operator leaves that makes vertices and edges at once. */
+export type WholeGraph = Vertices & { edges: Edges };
+
+/** The stride for a graph of which each partition owns so many vertices. */
+export async function strideFor(
+  partition: { count: number; share(count: number): Promise<number[]> },
+  ownCount: number,
+): Promise<number> {
+  const stride = Math.ceil(Math.max(1, ...(await partition.share(ownCount))) / 32) * 32;
+  if (stride * partition.count >= 2 ** 32) throw new InputError('the graph has more than 2^32 vertices');
+  return stride;
+}
 
 export function membersOf({ values, present }: Vertices): Uint32Array {
   return present ? flagged(present) : everyIndex(values.length);
@@ -38,7 +55,10 @@ export function includes({ present }: Vertices, vertex: number): boolean {
 }
 
 /** What a user wrote, as an id of the graph's type; `undefined` if no id can be written so. */
-export function asId(written: unknown, { idKind, spellings }: VertexIndex): VertexId | undefined {
+export function asId(
+  written: unknown,
+  { idKind, spellings }: Pick<VertexIndex, 'idKind' | 'spellings'>,
+): VertexId | undefined {
   if (idKind === 'number' && Number.isSafeInteger(written)) return written as number;
   if (typeof written !== 'string' && typeof written !== 'number' && typeof written !== 'bigint')
     return undefined;

@@ -9,6 +9,7 @@ import { Relay } from '../../../worker/exchange/relay';
 import { LazyGraph } from '../../../worker/operators/graph';
 import { recallByRerunning } from '../../../worker/operators/rerun';
 import { Runtime } from '../../../worker/operators/runtime';
+import { Allowance } from '../../../worker/storage/row-store';
 import { loadPartition } from '../../../worker/engine/load/load';
 import { defaultStrategy } from '../../../worker/engine/partition/placement';
 
@@ -35,6 +36,7 @@ export interface Setup {
   checkpointing?: boolean;
   resumeFrom?: Checkpoint;
   memoryBudgetBytes?: number;
+  threadBudgetBytes?: number;
 }
 
 /** `job` is a job function that returns plain values. */
@@ -65,8 +67,11 @@ export async function runInProcess(job, setup: Setup) {
     const held = exchange.partitions.map(({ number }) => number);
     const checkpoints = new Checkpoints(store as never, { job: 'job', epoch: epochOf(setup) }, held);
     const debugging = new Debugging({ traceVertices: [], ...setup.spec } as never, master as never);
-    const budgets = { memoryBudgetBytes: setup.memoryBudgetBytes ?? 2 ** 30, threadBudgetBytes: 2 ** 22 };
-    const start = resumeFrom ? await checkpoints.restore(resumeFrom.manifests) : await load(exchange, setup);
+    const { memoryBudgetBytes = 2 ** 30, threadBudgetBytes = 2 ** 22 } = setup;
+    const budgets = { memoryBudgetBytes, threadBudgetBytes, allowance: new Allowance(threadBudgetBytes) };
+    const start = resumeFrom
+      ? await checkpoints.restore(resumeFrom.manifests, budgets.allowance)
+      : await load(exchange, setup);
     const surroundings = { exchange, master: master as never, checkpoints, debugging, ...budgets };
     const runtime = new Runtime(surroundings, start);
     const run = async (on: Runtime) => {

@@ -3,6 +3,7 @@ import type { VertexId } from '../../../shared/ids';
 import type { Column } from '../../../shared/values/column';
 import type { RowIndex } from '../../storage/row-index';
 import type { Reader, Values } from '../../storage/values';
+import type { Mutations } from '../graphs/mutation';
 import type { PostFrame, PostKernel } from './post';
 import type { ValueTools } from './value-tools';
 
@@ -23,6 +24,7 @@ export interface ComputeFrame {
   readonly context: SuperstepContext & { vertex: number };
   /** Has room for every vertex. */
   readonly awake: Uint32Array;
+  readonly mutations: Mutations;
   outEdges(vertex: number): AnyVertex['outEdges'];
   sendTo(id: VertexId, message: unknown): void;
 }
@@ -63,6 +65,12 @@ export function computeKernel(
     voteToHalt = (): void => {
       this.halted = true;
     };
+
+    addEdge = (dst: VertexId, ...attr: unknown[]): void =>
+      this.frame.mutations.addEdge(this.index, dst, attr.length > 0 ? attr[0] : 1);
+    removeEdges = (dst: VertexId): void => this.frame.mutations.removeEdges(this.index, dst);
+    addVertex = (id: VertexId, value: unknown): void => this.frame.mutations.addVertex(this.index, id, value);
+    remove = (): void => this.frame.mutations.remove(this.index);
   }
 
   /** `messages[i]` is for `receivers[i]`, and those are among `vertices`. Returns the vertices left awake. */

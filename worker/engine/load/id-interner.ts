@@ -1,6 +1,7 @@
 import type { IdBatch } from '../../../input/graph-input';
-import { plainInteger } from '../../../shared/ids';
+import { plainInteger, type VertexId } from '../../../shared/ids';
 import { boxed, type Column } from '../../../shared/values/column';
+import { IdTable } from '../../storage/id-table';
 import { NumberTable } from './number-table';
 import { TextTable } from './text-table';
 
@@ -14,10 +15,13 @@ export class IdInterner {
   private count = 0;
   private readonly numbers = new NumberTable();
   private readonly texts = new TextTable((bytes, start, end) => this.indexOfText(bytes, start, end));
+  /** Strings that a job made, and the index of each. */
+  private readonly made = { table: new IdTable(), indices: [] as number[] };
 
   /** Fills `indices` with the index of each of the batch's first ids. */
-  intern(ids: IdBatch, indices: Uint32Array): void {
+  intern(ids: IdBatch | Column, indices: Uint32Array): void {
     if (ArrayBuffer.isView(ids)) this.internNumbers(ids, indices);
+    else if (Array.isArray(ids)) ids.forEach((id, i) => (indices[i] = this.indexOfMade(id as VertexId)));
     else this.texts.findAll(ids, indices);
   }
 
@@ -30,7 +34,13 @@ export class IdInterner {
     this.texts.forEach((text, index) => {
       if (Number.isNaN(numbers[index])) ids[index] = text;
     });
+    this.made.indices.forEach((index, i) => (ids[index] = this.made.table.ids.values[i]));
     return ids;
+  }
+
+  private indexOfMade(id: VertexId): number {
+    if (typeof id === 'number') return this.indexOfNumber(id);
+    return (this.made.indices[this.made.table.add(id)] ??= this.count++);
   }
 
   private internNumbers(ids: Float64Array, indices: Uint32Array): void {

@@ -11,7 +11,9 @@ import { PagePool } from '../partition/spool';
 import { freeIdArrays } from './dead-arrays';
 import { EdgeRules } from './edge-rules';
 import { numberVertices } from './numbering';
+import { sentinelWarning } from './sentinel';
 import { Share } from './share';
+import { similarIdsWarning } from './similar-ids';
 
 export interface LoadOptions {
   forceStrings: boolean;
@@ -43,7 +45,9 @@ export async function loadPartition(
   if (rowsRead === 0 && summary.skippedRows > 0)
     throw new InputError(`no row is an edge: ${summary.warnings.at(-1)}`);
   const countWarning = input.checkEdgeCount(rowsRead + summary.skippedRows);
-  const { index, numbers, idWarnings } = await numberVertices(partition, share, options.forceStrings);
+  const { index, numbers, warning: spelling } = await numberVertices(partition, share, options.forceStrings);
+  const similar = options.forceStrings ? undefined : await similarIdsWarning(partition, index);
+  const idWarnings = [spelling, similar, await sentinelWarning(partition, index)];
   const { vertices, warnings } = await placeRecords(partition, index, share, numbers);
 
   freeIdArrays(numbers.length);

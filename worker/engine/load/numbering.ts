@@ -1,16 +1,13 @@
-import { InputError } from '../../../shared/errors';
 import { isDigits, type IdKind, type VertexId } from '../../../shared/ids';
 import { gather, type Column } from '../../../shared/values/column';
 import { sum, type Partition } from '../../exchange/exchange';
 import { IdTable, positionsByOwner } from '../../storage/id-table';
 import { groupByKey, pick } from '../../storage/index-set';
-import type { VertexIndex } from '../../storage/vertices';
+import { strideFor, type VertexIndex } from '../../storage/vertices';
 import { freeIdArrays } from './dead-arrays';
 import { IdInterner } from './id-interner';
 import { lookUpAll } from './look-up';
 import type { IdDegrees, Share } from './share';
-import { sentinelWarning } from './sentinel';
-import { similarIdsWarning } from './similar-ids';
 import { mergeSpellings } from './spellings';
 
 /** Vertices above this degree are few and all hot, so their order does not matter. */
@@ -21,7 +18,7 @@ export async function numberVertices(
   partition: Partition,
   share: Share,
   forceStrings: boolean,
-): Promise<{ index: VertexIndex; numbers: Uint32Array; idWarnings: (string | undefined)[] }> {
+): Promise<{ index: VertexIndex; numbers: Uint32Array; warning?: string }> {
   const { claims, positions, idKind, spellings, warning } = await claimIds(partition, share, forceStrings);
   const numbers = new Uint32Array(sum(positions.map(({ length }) => length)));
   freeIdArrays(numbers.length);
@@ -29,17 +26,13 @@ export async function numberVertices(
   claims.length = 0;
   freeIdArrays(numbers.length);
   const { ids, indices } = orderByDegree(owned);
-  const largest = Math.max(1, ...(await partition.share(ids.length)));
-  const stride = Math.ceil(largest / 32) * 32;
-  if (stride * partition.count > 2 ** 32) throw new InputError('the graph has more than 2^32 vertices');
+  const stride = await strideFor(partition, ids.length);
 
   (await partition.lend((to) => indices[to])).forEach((answers, owner) => {
     const asked = positions[owner];
     for (let i = 0; i < asked.length; i++) numbers[asked[i]] = owner * stride + answers[i];
   });
-  const index = { ids, idKind, stride, spellings };
-  const similar = forceStrings ? undefined : await similarIdsWarning(partition, index);
-  return { index, numbers, idWarnings: [warning, similar, await sentinelWarning(partition, index)] };
+  return { index: { ids, idKind, stride, spellings }, numbers, warning };
 }
 
 /**

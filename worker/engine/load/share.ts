@@ -56,6 +56,17 @@ export class Share implements GraphSink {
     });
   }
 
+  /** Numbers ids that a job made, for `addEdges`. */
+  indicesOf(ids: Column): Uint32Array {
+    const indices = new Uint32Array(ids.length);
+    this.interner.intern(ids, indices);
+    return indices;
+  }
+
+  addEdges(list: EdgeList): void {
+    this.batches.push(list);
+  }
+
   /** No more rows may follow. Counting degrees only now, with the cache to itself, takes a third of the time. */
   takeIds(): IdDegrees {
     const ids = this.interner.ids();

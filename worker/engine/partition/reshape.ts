@@ -5,15 +5,16 @@ import type { IdComparator, VertexId } from '../../../shared/ids';
 import { copyValue } from '../../../shared/values/copy';
 import type { Partition } from '../../exchange/exchange';
 import { startOf, subBlock, type EdgeBlock } from '../../storage/blocks';
-import { type EdgeList, type Edges, type Slots } from '../../storage/edges';
+import { NEIGHBOR, ROW, type EdgeList, type Edges, type Slots } from '../../storage/edges';
 import { firstAtLeast, flagged } from '../../storage/index-set';
 import { rowIndexOf } from '../../storage/row-index';
 import { gatherValues, unpacked, ValuesBuilder, type Values } from '../../storage/values';
-import type { VertexIndex } from '../../storage/vertices';
+import { membersOf, type VertexIndex, type Vertices } from '../../storage/vertices';
 import { attrReader } from '../edge-scan';
 import { ownResult } from '../kernels/value-tools';
 import { buildEdges, connect } from './build';
 import { ListBuffer } from './edge-queue';
+import { mirrorValues } from './mirrors';
 
 /** Sets a flag to 1 for each of the block's edges that is to stay. */
 export type Choice = (keep: Uint8Array, block: EdgeBlock, number: number) => void;
@@ -39,6 +40,17 @@ export async function keepEdges(
   });
   const links = await connect(partition, index, topology.slots, blocks);
   return { ...edges, topology: { ...topology, blocks, ...links }, attrs };
+}
+
+/** Chooses the edges whose ends are both among the vertices. */
+export async function edgesAmong(partition: Partition, edges: Edges, vertices: Vertices): Promise<Choice> {
+  const ones = { values: new Float64Array(vertices.values.length), present: vertices.present };
+  for (const vertex of membersOf(vertices)) ones.values[vertex] = 1;
+  const present = (await mirrorValues(partition, edges.topology, ones, ROW | NEIGHBOR)) as Float64Array;
+  return (keep, { rows, ends, neighbors }) => {
+    for (let i = 0, edge = 0; i < rows.length; i++)
+      for (; edge < ends[i]; edge++) keep[edge] = present[rows[i]] & present[neighbors[edge]];
+  };
 }
 
 /** Parallel edges lie side by side. */
@@ -113,19 +125,29 @@ async function rebuild(
   flipped: boolean,
   turn: Turn,
 ): Promise<Edges> {
-  const built = await buildEdges(partition, index, listEdges(edges, turn), strategy);
+  const built = await buildEdges(
+    partition,
+    index,
+    listEdges(edges, edges.topology.slots.numbers, turn),
+    strategy,
+  );
   return { ...built, flipped, missingWeight: edges.missingWeight };
 }
 
-function* listEdges({ topology: { blocks, slots }, attrs }: Edges, turn: Turn): Generator<EdgeList> {
+/** `numbers` gives each slot's vertex number. Each list overwrites the one before. */
+export function* listEdges(
+  { topology: { blocks }, attrs }: Edges,
+  numbers: Uint32Array,
+  turn: Turn = () => false,
+): Generator<EdgeList> {
   const buffer = new ListBuffer();
   for (const [number, { rows, ends, neighbors }] of blocks.entries()) {
     const list = buffer.ends(neighbors.length);
     for (let i = 0, edge = 0; i < rows.length; i++) {
       for (; edge < ends[i]; edge++) {
         const turned = turn(rows[i], neighbors[edge]);
-        list.rows[edge] = slots.numbers[turned ? neighbors[edge] : rows[i]];
-        list.neighbors[edge] = slots.numbers[turned ? rows[i] : neighbors[edge]];
+        list.rows[edge] = numbers[turned ? neighbors[edge] : rows[i]];
+        list.neighbors[edge] = numbers[turned ? rows[i] : neighbors[edge]];
       }
     }
     yield { ...list, attrs: attrs && unpacked(attrs[number]) };

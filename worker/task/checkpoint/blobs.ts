@@ -4,6 +4,14 @@ import { byteLength, encodeValue } from '../../../shared/values/encode';
 import { estimateBytes } from '../../../shared/values/size';
 import type { Blob } from './format';
 
+/** Content that is read only when its turn comes to be written, because all of it may not fit in memory. */
+export class Deferred<Content> {
+  constructor(
+    readonly bytes: number,
+    readonly load: () => Content,
+  ) {}
+}
+
 /** A checkpoint whose blobs have names, and are yet to be written. */
 export class Draft {
   readonly needed = new Set<string>();
@@ -16,10 +24,13 @@ export class Draft {
   ) {}
 
   get unwrittenBytes(): number {
-    return [...this.unwritten.values()].reduce<number>((bytes, content) => bytes + estimateBytes(content), 0);
+    return [...this.unwritten.values()].reduce<number>(
+      (bytes, content) => bytes + (content instanceof Deferred ? content.bytes : estimateBytes(content)),
+      0,
+    );
   }
 
-  add<Content>(content: Content): Blob<Content> {
+  add<Content>(content: Content | Deferred<Content>): Blob<Content> {
     const name = `${this.prefix}-${this.unwritten.size}`;
     this.unwritten.set(name, content);
     this.needed.add(name);
@@ -27,7 +38,7 @@ export class Draft {
   }
 
   /** Stores the contents made of `source`, which never changes, unless they are stored already. */
-  addOnce<Content>(source: object, contents: Content[]): Blob<Content>[] {
+  addOnce<Content>(source: object, contents: (Content | Deferred<Content>)[]): Blob<Content>[] {
     const names =
       this.namesOf.get(source) ?? this.alreadyStored(source) ?? contents.map((each) => this.add(each));
     this.namesOf.set(source, names);
@@ -65,7 +76,7 @@ export class Blobs {
     this.checkpoints++;
     let bytes = 0;
     for (const [name, content] of unwritten) {
-      const pieces = encodeValue(content);
+      const pieces = encodeValue(content instanceof Deferred ? content.load() : content);
       bytes += byteLength(pieces);
       await this.store.put(this.folder, name, pieces);
     }
@@ -81,22 +92,46 @@ export class Blobs {
   /** The counterpart of `addOnce`: what stages shared when they were saved, they share again. */
   reader(): ReadOnce {
     const opened = new Map<string, object>();
-    return async (names, open) => {
+    const once = async <Source extends object>(
+      names: string[],
+      open: () => Promise<Source>,
+    ): Promise<Source> => {
       const key = names.join();
-      if (!opened.has(key)) {
-        const contents = [];
-        for (const name of names) contents.push(await this.read(name));
-        const source = open(...contents);
+      if (!opened.has(key) || names.length === 0) {
+        const source = await open();
         opened.set(key, source);
         this.namesOf.set(source, names);
         for (const name of names) this.inLastCheckpoint.add(name);
       }
-      return opened.get(key) as never;
+      return opened.get(key) as Source;
     };
+    const inTurn: ReadOnce['inTurn'] = (names, source, add) =>
+      once(names, async () => {
+        for (const name of names) add(await this.read(name));
+        return source;
+      });
+    const together = <Content, Source extends object>(
+      names: Blob<Content>[],
+      open: (...contents: Content[]) => Source,
+    ) =>
+      once(names, async () => {
+        const contents = [];
+        for (const name of names) contents.push(await this.read(name));
+        return open(...contents);
+      });
+    return Object.assign(together, { inTurn });
   }
 }
 
-export type ReadOnce = <Content, Source extends object>(
-  names: Blob<Content>[],
-  open: (...contents: Content[]) => Source,
-) => Promise<Source>;
+export interface ReadOnce {
+  <Content, Source extends object>(
+    names: Blob<Content>[],
+    open: (...contents: Content[]) => Source,
+  ): Promise<Source>;
+  /** Fills `source` with one blob after another, for contents that may not fit in memory together. */
+  inTurn<Content, Source extends object>(
+    names: Blob<Content>[],
+    source: Source,
+    add: (content: Content) => void,
+  ): Promise<Source>;
+}

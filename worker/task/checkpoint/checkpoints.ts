@@ -1,12 +1,14 @@
 import { ClusterError } from '../../../shared/errors';
 import type { Saved } from '../../../shared/rpc/generated/superstep/cluster/v1/Saved';
 import type { BlobStore } from '../../../shared/store/blob-store';
+import type { ProgramState } from '../../engine/program';
 import type { Answer, History, Past } from '../../operators/history';
 import type { CheckpointWriter, Start } from '../../operators/runtime';
 import type { HeldStages, StageParts } from '../../operators/stages';
+import type { Allowance } from '../../storage/row-store';
 import { Blobs, type Draft } from './blobs';
 import { CHECKPOINT_VERSION, type Manifest, type StoredPart, type StoredPartition } from './format';
-import { openPart, openRunState, storePart, storeRunState } from './parts';
+import { openMutations, openPart, openRunState, storeMutations, storePart, storeRunState } from './parts';
 import { restoreVersion1 } from './version-1';
 
 /**
@@ -50,7 +52,11 @@ export class Checkpoints implements CheckpointWriter {
     for (const name of this.answers) draft.needed.add(name);
     const partitions = this.held.map((partition, i): [number, StoredPartition] => [
       partition,
-      { stages: storeStages(stages, i, draft), state: run && draft.add(storeRunState(run.states[i])) },
+      {
+        stages: storeStages(stages, i, draft),
+        state: run && draft.add(storeRunState(run.states[i])),
+        mutated: run && storeMutations(run.states[i], draft),
+      },
     ]);
     const manifest = draft.add<Manifest>({
       version: CHECKPOINT_VERSION,
@@ -65,11 +71,11 @@ export class Checkpoints implements CheckpointWriter {
     return { manifests: [manifest], blobs: [...draft.needed], bytesWritten: await this.blobs.write(draft) };
   }
 
-  async restore(manifestNames: string[]): Promise<Start> {
+  async restore(manifestNames: string[], allowance: Allowance): Promise<Start> {
     const { blobs, held } = this;
     const manifests = await Promise.all(manifestNames.map((name) => blobs.read<{ version: number }>(name)));
     const [{ version }] = manifests;
-    if (version === CHECKPOINT_VERSION) return this.restoreFrom(manifests as Manifest[]);
+    if (version === CHECKPOINT_VERSION) return this.restoreFrom(manifests as Manifest[], allowance);
     if (version !== 1) {
       throw new ClusterError(
         `the job's checkpoint has format ${version}, which this release cannot read: upgrade it`,
@@ -80,7 +86,7 @@ export class Checkpoints implements CheckpointWriter {
     return start;
   }
 
-  private async restoreFrom(manifests: Manifest[]): Promise<Start> {
+  private async restoreFrom(manifests: Manifest[], allowance: Allowance): Promise<Start> {
     const { blobs } = this;
     const [{ runs, stoppedBy, base, interrupted, beganInPregel }] = manifests;
     const all = new Map(manifests.flatMap(({ partitions }) => [...partitions]));
@@ -92,7 +98,8 @@ export class Checkpoints implements CheckpointWriter {
       // Threads pick other stages only if the job builds operators on a timer, while an action is under way.
       if (![...all.values()].every((partition) => partition.stages.has(stage))) continue;
       const parts = [];
-      for (const partition of mine) parts.push(await openPart(partition.stages.get(stage)!, readOnce));
+      for (const partition of mine)
+        parts.push(await openPart(partition.stages.get(stage)!, readOnce, allowance));
       stages.set(stage, parts);
     }
 
@@ -101,7 +108,13 @@ export class Checkpoints implements CheckpointWriter {
     const answers = (await Promise.all(answerBlobs.map((name) => blobs.read(name)))).flat();
     const past: Past = { runs, stoppedBy, answers, beganInPregel };
     if (interrupted) {
-      const states = await Promise.all(mine.map(({ state }) => blobs.read(state!).then(openRunState)));
+      const states: ProgramState[] = [];
+      for (const { state, mutated } of mine) {
+        const opened: ProgramState = openRunState(await blobs.read(state!));
+        if (mutated && 'values' in opened)
+          opened.mutated = await openMutations(mutated, opened.values, readOnce);
+        states.push(opened);
+      }
       past.interrupted = { chain: interrupted.chain, ended: interrupted.ended, states };
     }
     return { stages, base, interruptedStage: interrupted?.stage, past };

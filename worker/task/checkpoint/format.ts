@@ -40,9 +40,11 @@ export interface StoredPartition {
   stages: Map<number, StoredPart>;
   /** Of the interrupted run. */
   state?: Blob<StoredRunState>;
+  /** The graph as that run has changed it. Its values are in the state. */
+  mutated?: StoredMutations;
 }
 
-export type StoredPart = StoredIndex | StoredVertices | StoredEdges;
+export type StoredPart = StoredIndex | StoredVertices | StoredEdges | StoredTable;
 
 export interface StoredIndex {
   kind: 'index';
@@ -59,6 +61,23 @@ export interface StoredVertices {
   present?: Blob<Uint8Array>;
   /** Of the run that left these values. */
   summary?: Blob<StoredSummary & { stoppedBy: string }>;
+  /** Absent when it is that of stage 0. */
+  index?: StoredIndex;
+  /** Of an operator that made both vertices and edges. */
+  edges?: StoredEdges;
+}
+
+export interface StoredMutations {
+  index?: StoredIndex;
+  edges: StoredEdges;
+  present?: Blob<Uint8Array>;
+  removed?: Blob<Uint8Array>;
+}
+
+export interface StoredTable {
+  kind: 'table';
+  /** As storage/row-store.ts lays them out. */
+  pages: Blob<Uint8Array[]>[];
 }
 
 export interface StoredEdges {
@@ -72,6 +91,8 @@ export interface StoredEdges {
   links: Blob<StoredLinks>;
   flipped: boolean;
   missingWeight?: string;
+  /** Absent when it is that of stage 0. */
+  index?: StoredIndex;
 }
 
 /** What partitions must work out together. It takes a few bytes for each vertex, and none for each edge. */

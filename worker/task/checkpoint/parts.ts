@@ -2,25 +2,30 @@
 import type { PartitionStrategy } from '../../../shared/api/graph';
 import type { IdKind } from '../../../shared/ids';
 import type { Column } from '../../../shared/values/column';
+import type { MutatedGraph } from '../../engine/graphs/mutation';
 import type { BlockState, ProgramState, VertexState } from '../../engine/program';
+import { sum } from '../../exchange/exchange';
 import type { RunResult } from '../../operators/runs';
 import type { Part } from '../../operators/stages';
 import { openBlock, type EdgeBlock } from '../../storage/blocks';
 import type { Edges } from '../../storage/edges';
+import { RowStore, type Allowance, type StoredRows } from '../../storage/row-store';
 import { isRecords, type Values } from '../../storage/values';
 import type { VertexIndex, Vertices } from '../../storage/vertices';
-import type { Draft, ReadOnce } from './blobs';
+import { Deferred, type Draft, type ReadOnce } from './blobs';
 import type {
   Blob,
   StoredEdges,
   StoredIndex,
+  StoredMutations,
   StoredPart,
   StoredRunState,
+  StoredTable,
   StoredValues,
   StoredVertices,
 } from './format';
 
-/** About 16 MiB of edges, so that no blob grows with the graph's edges. */
+/** About 16 MiB of edges, or 4 MiB of a table's pages, so that no blob grows with their number. */
 const BLOCKS_PER_BLOB = 128;
 
 type AnyVertices = Vertices & Partial<RunResult>;
@@ -30,12 +35,14 @@ type Whole<T> = { [Field in keyof Required<T>]: T[Field] };
 
 export function storePart(part: Part, draft: Draft): StoredPart {
   if ('topology' in part) return storeEdges(part as Edges, draft);
+  if ('rows' in part) return storeTable(part as StoredRows, draft);
   return 'stride' in part
     ? storeIndex(part as VertexIndex, draft)
     : storeVertices(part as AnyVertices, draft);
 }
 
-export function openPart(stored: StoredPart, read: ReadOnce): Promise<Part> {
+export function openPart(stored: StoredPart, read: ReadOnce, allowance: Allowance): Promise<Part> {
+  if (stored.kind === 'table') return openTable(stored, read, allowance);
   if (stored.kind === 'edges') return openEdges(stored, read);
   return stored.kind === 'index' ? openIndex(stored, read) : openVertices(stored, read);
 }
@@ -64,27 +71,34 @@ async function openIndex(
   };
 }
 
-function storeVertices({ values, present, summary }: AnyVertices, draft: Draft): StoredVertices {
+function storeVertices(
+  { values, present, summary, index, edges }: AnyVertices,
+  draft: Draft,
+): StoredVertices {
   return {
     kind: 'vertices',
     values: addValues(values, draft),
     present: present && draft.addOnce(present, [present])[0],
     summary: summary && draft.addOnce(summary, [summary])[0],
+    ...(index && { index: storeIndex(index, draft) }),
+    ...(edges && { edges: storeEdges(edges, draft) }),
   };
 }
 
 async function openVertices(
-  { values, present, summary }: StoredVertices,
+  { values, present, summary, index, edges }: StoredVertices,
   read: ReadOnce,
 ): Promise<Whole<AnyVertices>> {
   return {
     values: await read([values], openValues),
     present: present ? await read([present], (flags) => flags) : undefined,
     summary: summary ? await read([summary], (stored) => stored as RunResult['summary']) : undefined,
+    index: index && (await openIndex(index, read)),
+    edges: edges && (await openEdges(edges, read)),
   };
 }
 
-function storeEdges({ topology, attrs, flipped, missingWeight }: Edges, draft: Draft): StoredEdges {
+function storeEdges({ topology, attrs, flipped, missingWeight, index }: Edges, draft: Draft): StoredEdges {
   const { blocks, slots, ids, strategy, rowDegrees, neighborDegrees, neighborCounts } = topology;
   const { numbers, starts, counts } = slots;
   const routes = topology.routes.map(({ vertices, sides }) => ({ vertices, sides }));
@@ -97,6 +111,7 @@ function storeEdges({ topology, attrs, flipped, missingWeight }: Edges, draft: D
     links: draft.addOnce(topology, [{ strategy, routes, rowDegrees, neighborDegrees, neighborCounts }])[0],
     flipped,
     missingWeight,
+    ...(index && { index: storeIndex(index, draft) }),
   };
 }
 
@@ -115,6 +130,47 @@ async function openEdges(stored: StoredEdges, read: ReadOnce): Promise<Whole<Edg
     attrs: stored.attrs && (await read(stored.attrs, (...groups) => groups.flat().map(openValues))),
     flipped: stored.flipped,
     missingWeight: stored.missingWeight,
+    index: stored.index && (await openIndex(stored.index, read)),
+  };
+}
+
+function storeTable({ rows }: StoredRows, draft: Draft): StoredTable {
+  const groups = inGroups(Array.from({ length: rows.pageCount }, (_, page) => page)).map(
+    (pages) =>
+      new Deferred(sum(pages.map((page) => rows.pageBytes(page))), (): Uint8Array[] =>
+        pages.map((page) => rows.page(page)),
+      ),
+  );
+  return { kind: 'table', pages: draft.addOnce(rows, groups) };
+}
+
+async function openTable({ pages }: StoredTable, read: ReadOnce, allowance: Allowance): Promise<StoredRows> {
+  const rows = new RowStore(allowance);
+  return { rows: await read.inTurn(pages, rows, (group) => group.forEach((page) => rows.addPage(page))) };
+}
+
+export function storeMutations(saved: ProgramState, draft: Draft): StoredMutations | undefined {
+  if ('step' in saved || !saved.mutated) return undefined;
+  const { index, edges, present, removed } = saved.mutated;
+  return {
+    index: index && storeIndex(index, draft),
+    edges: storeEdges(edges, draft),
+    present: present && draft.addOnce(present, [present])[0],
+    removed: removed && draft.addOnce(removed, [removed])[0],
+  };
+}
+
+export async function openMutations(
+  { index, edges, present, removed }: StoredMutations,
+  values: Values,
+  read: ReadOnce,
+): Promise<Whole<MutatedGraph>> {
+  return {
+    values,
+    index: index && (await openIndex(index, read)),
+    edges: await openEdges(edges, read),
+    present: present ? await read([present], (flags) => flags) : undefined,
+    removed: removed ? await read([removed], (flags) => flags) : undefined,
   };
 }
 
@@ -129,7 +185,9 @@ export function storeRunState(saved: ProgramState): StoredRunState {
   };
 }
 
-export function openRunState(stored: StoredRunState): Whole<VertexState> | Whole<BlockState> {
+export function openRunState(
+  stored: StoredRunState,
+): Whole<Omit<VertexState, 'mutated'>> | Whole<BlockState> {
   if ('step' in stored) return { step: stored.step, state: stored.state };
   const { values, receivers, messages, awake } = stored;
   return {

@@ -1,6 +1,7 @@
 import { createRequire, isBuiltin, SourceMap, type SourceMapping } from 'node:module';
 import { compileFunction } from 'node:vm';
 import { defineJob, type JobFunction } from '../../../shared/api/job';
+import { buildGraph } from '../../../shared/api/table';
 import * as errors from '../../../shared/errors';
 import { ProbedBundle } from '../../compiler/source/bundle';
 import { blame } from '../../engine/blame';
@@ -21,6 +22,7 @@ export async function evaluateJobFile(source: string): Promise<JobFunction> {
   const superstep = {
     ...(await import('../../../algorithms/index.js')),
     ...{
+      buildGraph,
       defineJob,
       CancelledError,
       ClusterError,

@@ -13,6 +13,7 @@ import { LazyGraph } from '../../operators/graph';
 import { findsMissing } from '../../operators/lookup';
 import { recallByRerunning } from '../../operators/rerun';
 import { Runtime } from '../../operators/runtime';
+import { Allowance } from '../../storage/row-store';
 import { openDestination } from '../output/destination';
 import { ResultWriter } from '../output/result';
 import { showId } from '../../engine/blame';
@@ -39,7 +40,8 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
   const checkpoints = new Checkpoints(store, order, [...layout[member][thread]]);
   const debugging = new Debugging(spec, master);
   const { memoryBudgetBytes, threadBudgetBytes } = begin;
-  const surroundings = { exchange, master, checkpoints, debugging, memoryBudgetBytes, threadBudgetBytes };
+  const memory = { memoryBudgetBytes, threadBudgetBytes, allowance: new Allowance(threadBudgetBytes) };
+  const surroundings = { exchange, master, checkpoints, debugging, ...memory };
 
   // A broken job file or output folder should show before a long load, not after it.
   let runtime: Runtime | undefined = undefined;
@@ -54,7 +56,7 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
   runtime = new Runtime(
     surroundings,
     begin.checkpoint.length > 0
-      ? await checkpoints.restore(begin.checkpoint)
+      ? await checkpoints.restore(begin.checkpoint, memory.allowance)
       : await startFromInput(surroundings, spec, store, order),
   );
   randomness.runtime = runtime;

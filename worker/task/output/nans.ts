@@ -23,10 +23,18 @@ export function findNaNs(values: unknown[]): NaNs {
 }
 
 /** `parts` are those that have rows. */
+export function joinNaNs(parts: NaNs[]): NaNs {
+  return {
+    allNaN: parts.length > 0 && parts.every(({ allNaN }) => allNaN),
+    nanFields: parts[0]?.nanFields?.filter((name) =>
+      parts.every(({ nanFields }) => nanFields?.includes(name)),
+    ),
+  };
+}
+
 export function warningOf(parts: NaNs[]): string | undefined {
-  if (parts.length === 0) return undefined;
-  if (parts.every(({ allNaN }) => allNaN)) return `every value of the result is NaN: ${ADVICE}`;
-  const field = parts[0].nanFields?.find((name) => parts.every(({ nanFields }) => nanFields?.includes(name)));
+  const { allNaN, nanFields: [field] = [] } = joinNaNs(parts);
+  if (allNaN) return `every value of the result is NaN: ${ADVICE}`;
   return field && `the field "${field}" is NaN in every value of the result: ${ADVICE}`;
 }
 

@@ -3,23 +3,26 @@ import type { VertexId } from '../../../shared/ids';
 import type { Shape } from '../../../shared/results/shape';
 import type { Finished } from '../../../shared/rpc/generated/superstep/cluster/v1/Finished';
 import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1/JobSpec';
-import { gather, type Column } from '../../../shared/values/column';
+import { gather } from '../../../shared/values/column';
 import { copyValue } from '../../../shared/values/copy';
 import { sum } from '../../exchange/exchange';
 import { LazyEdgeSet } from '../../operators/edge-set';
 import { LazyGraph } from '../../operators/graph';
+import type { IdSpace } from '../../operators/id-space';
 import type { Runtime } from '../../operators/runtime';
 import type { Stage } from '../../operators/stages';
+import { LazyTable, parallelized } from '../../operators/table';
 import { LazyVertexSet } from '../../operators/vertex-set';
 import type { Edges } from '../../storage/edges';
 import { gatherValues, unpacked } from '../../storage/values';
 import type { IndexedPartition } from '../../engine/partition/indexed';
 import { membersOf, type Vertices } from '../../storage/vertices';
 import { showId } from '../../engine/blame';
+import { highestFirst, storedBatches, type Batches } from './batches';
 import { ColumnLayout } from './columns';
 import type { Destination } from './destination';
-import { findNaNs, warningOf, type NaNs } from './nans';
-import { ColumnSurvey, mergeFindings, type Findings, type RowForm } from './survey';
+import { findNaNs, joinNaNs, warningOf, type NaNs } from './nans';
+import { ColumnSurvey, mergeFindings, TABLE_ROWS, type Findings, type RowForm } from './survey';
 import { sortById } from '../../engine/sort';
 
 /** What one partition wrote of one set. */
@@ -32,8 +35,10 @@ interface Written extends NaNs {
   lastId?: VertexId;
 }
 
-/** Writes what the job function returned, in id order. */
+/** Writes what the job function returned, in id order or the table's. */
 export class ResultWriter {
+  /** Of the graph that the result is from. */
+  private ids: IdSpace;
   private sets = 0;
   private rowsDone = 0;
   private rowsKnown = 0;
@@ -43,7 +48,9 @@ export class ResultWriter {
     private readonly destination: Destination,
     private readonly epoch: number,
     private readonly spec: Pick<JobSpec__Output, 'columns' | 'sort'>,
-  ) {}
+  ) {
+    this.ids = runtime.ids;
+  }
 
   async write(result: unknown): Promise<Finished> {
     const { runtime } = this;
@@ -62,35 +69,74 @@ export class ResultWriter {
 
   private async writeRows(result: unknown): Promise<[form: RowForm, written: Written[]]> {
     const { runtime } = this;
-    const vertices = vertexStageOf(result);
+    const vertices = vertexSetOf(result);
     if (vertices) {
+      this.ids = vertices.ids;
       return [
         this.form(['id']),
-        await runtime.finalAction([vertices], (...parts) => this.writeVertices(...parts)),
+        await runtime.finalAction([vertices.stage], (...parts) => this.writeVertices(...parts)),
       ];
     }
     if (result instanceof LazyEdgeSet) {
+      this.ids = result.ids;
       const form = this.form(result.columnNames.slice(0, -1));
       const written = await runtime.finalAction(
         result.stages as [Stage<Edges>],
         async (partition, ...parts) => {
           const columns = await sortById(partition, await result.resultColumns(partition, ...parts), 2);
-          return this.writeColumns(partition, form, columns);
+          return this.writeBatches(partition, form, () => [columns]);
         },
       );
       return [form, written];
     }
-    if (isGenerator(result)) return [this.form(['id']), await this.writeYielded(result)];
+    if (result instanceof LazyTable) return [TABLE_ROWS, await this.writeTable(result, TABLE_ROWS)];
+    if (isGenerator(result))
+      return [
+        this.form(['id']),
+        await (this.spec.sort ? this.sortYielded(result) : this.writeYielded(result)),
+      ];
     if (result === undefined) {
       throw new JobError(
-        'the job function returned nothing: return a graph, a vertex set, an edge set or a value',
+        'the job function returned nothing: return a graph, a vertex set, an edge set, a table or a value',
       );
     }
     const value = copyValue(result);
     const written = await runtime.finalAction([], (partition) =>
-      this.writeColumns(partition, this.form([]), [partition.number === 0 ? [value] : []]),
+      this.writeBatches(partition, this.form([]), () => [[partition.number === 0 ? [value] : []]]),
     );
     return [this.form([]), written];
+  }
+
+  /** With leading columns, a row is an array of cells. */
+  private writeTable(table: LazyTable<unknown>, form: RowForm): Promise<Written[]> {
+    const { fields = [] } = table.traits;
+    const declared = {
+      ...mergeFindings([]),
+      fields: new Map(fields.map((field) => [field, 0])),
+      hasRecordFields: fields.length > 0,
+    };
+    const cellsOf = (row: unknown): unknown[] => (form.leading.length > 0 ? (row as unknown[]) : [row]);
+    return this.runtime.finalAction([table.storedInOrder()], (partition, { rows }) =>
+      this.writeBatches(partition, form, storedBatches(rows, cellsOf), { declared }),
+    );
+  }
+
+  /** No row can be written before the last set is known, so the sets wait as tables, on disk if need be. */
+  private async sortYielded(sets: AsyncIterable<unknown>): Promise<Written[]> {
+    let all = parallelized<[VertexId, unknown]>(this.runtime, []);
+    for await (const set of sets) {
+      const table = this.yielded(set).toTable().cache();
+      await table.count();
+      all = all.union(table);
+    }
+    return this.writeTable(all, this.form(['id']));
+  }
+
+  private yielded(given: unknown): LazyVertexSet<unknown> {
+    const set = vertexSetOf(given);
+    if (!set) throw new JobError('a job that is a generator may yield only graphs and vertex sets');
+    this.ids = set.ids;
+    return set;
   }
 
   /** Each set is an action of its own, so a recovery goes on after the last one that a checkpoint covers. */
@@ -99,14 +145,13 @@ export class ResultWriter {
     const all: Written[] = [];
     let lastId: VertexId | undefined;
     for await (const set of sets) {
-      const stage = vertexStageOf(set);
-      if (!stage) throw new JobError('a job that is a generator may yield only graphs and vertex sets');
+      const { stage } = this.yielded(set);
       this.sets++;
       const write = (partition: IndexedPartition, own: Vertices): Promise<Written> =>
         this.writeVertices(partition, own, all.at(-1)?.findings);
       for (const written of await runtime.action(['yield'], [stage], write, (shares) => shares)) {
         if (written.rows === 0) continue;
-        if (lastId !== undefined && runtime.compareIds(written.firstId!, lastId) <= 0) {
+        if (lastId !== undefined && this.ids.compare(written.firstId!, lastId) <= 0) {
           throw new JobError(
             `a job must yield its vertex sets in rising id order, but ${showId(written.firstId)} came after ${showId(lastId)}`,
           );
@@ -129,35 +174,41 @@ export class ResultWriter {
     const columns = await sortById(partition, own, 1);
     const ids = columns[0] as VertexId[];
     return {
-      ...(await this.writeColumns(partition, this.form(['id']), columns, earlier)),
+      ...(await this.writeBatches(partition, this.form(['id']), () => [columns], { earlier })),
       firstId: ids[0],
       lastId: ids.at(-1),
     };
   }
 
-  /** `earlier` are the findings of the sets that the job has yielded before. */
-  private async writeColumns(
+  /** `earlier` are the findings of the sets that the job has yielded before, and `declared` a table's known fields. */
+  private async writeBatches(
     partition: IndexedPartition,
     form: RowForm,
-    columns: Column[],
-    earlier?: Findings,
+    given: Batches,
+    { earlier, declared }: { earlier?: Findings; declared?: Findings } = {},
   ): Promise<Written> {
+    const batches = this.spec.sort ? await highestFirst(partition, given, this.runtime.room) : given;
     const survey = new ColumnSurvey(form);
-    survey.note(columns);
+    const nans: NaNs[] = [];
+    let rows = 0;
+    for (const columns of batches()) {
+      survey.note(columns);
+      rows += columns[0].length;
+      nans.push(findNaNs(columns.at(-1) as unknown[]));
+    }
     const findings = mergeFindings([
-      ...(earlier ? [earlier] : []),
+      earlier ?? declared ?? mergeFindings([]),
       ...(await partition.share(survey.findings)),
     ]);
     const layout = new ColumnLayout(form, findings);
     if (earlier) layout.checkFollows(new ColumnLayout(form, earlier));
 
-    const rows = columns[0].length;
     this.rowsKnown += rows;
     const name = `${this.epoch}-${this.sets}-${partition.number}`;
     const onRows = (done: number): void =>
       this.runtime.master.progress('writing', (this.rowsDone += done), this.rowsKnown);
-    const names = await this.destination.write(name, this.shape(layout), layout.convert([columns]), onRows);
-    return { names, rows, findings, ...findNaNs(columns.at(-1) as unknown[]) };
+    const names = await this.destination.write(name, this.shape(layout), layout.convert(batches()), onRows);
+    return { names, rows, findings, ...joinNaNs(nans) };
   }
 
   private form(leading: string[]): RowForm {
@@ -165,13 +216,13 @@ export class ResultWriter {
   }
 
   private shape({ columns, columnTypes }: ColumnLayout): Shape {
-    return { columns, columnTypes, idType: this.runtime.idKind === 'number' ? 'number' : 'string' };
+    return { columns, columnTypes, idType: this.ids.type };
   }
 }
 
-function vertexStageOf(result: unknown): Stage<Vertices> | undefined {
-  if (result instanceof LazyGraph) return result.vertexStage;
-  return result instanceof LazyVertexSet ? result.stage : undefined;
+function vertexSetOf(result: unknown): LazyVertexSet<unknown> | undefined {
+  if (result instanceof LazyGraph) return result.vertexSet;
+  return result instanceof LazyVertexSet ? result : undefined;
 }
 
 function isGenerator(result: unknown): result is AsyncIterable<unknown> {
