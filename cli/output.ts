@@ -96,7 +96,7 @@ export async function writeRows(job: ClusterJob, options: OutputOptions, signal:
   // Rows on their way to a terminal, even through a pipe, would run into the progress line.
   endProgress();
   if (options.out && !options.quiet) chunks = showingProgress(chunks, shape.rows);
-  if (options.top) chunks = topRows(shape, chunks, options.top);
+  if (options.top) chunks = topRows(shape.columns, chunks, options.top);
 
   const write = (destination: Writable): Promise<void> =>
     writeResult(shape, chunks, destination, { format, formulaGuard: options.formulaGuard });

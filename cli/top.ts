@@ -1,16 +1,16 @@
 import { UsageError } from '../shared/errors';
 import { Ranking, type Score } from '../shared/results/ranking';
 import type { ResultChunk } from '../shared/results/result-chunk';
-import { rankedColumn, type Shape } from '../shared/results/shape';
+import { rankedColumn } from '../shared/results/shape';
 import { toJson } from '../shared/values/json';
 
 /** The `count` rows with the highest values, highest first; of equal ones, those that came first. */
 export async function* topRows(
-  { columns, columnTypes }: Shape,
+  columns: string[],
   chunks: AsyncIterable<ResultChunk>,
   count: number,
 ): AsyncGenerator<ResultChunk> {
-  const ranked = rankedColumn(columns, columnTypes);
+  const ranked = rankedColumn(columns);
   const ranking = new Ranking(count);
   for await (const chunk of chunks) {
     const values = chunk[ranked];

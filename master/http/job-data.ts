@@ -21,8 +21,8 @@ export async function serveJobData(view: MasterView, path: string, response: Ser
 
 function topRowsOf(view: MasterView, job: string, signal: AbortSignal): Promise<TopRows> {
   // Without a result, it is reading the chunks that says why there is none.
-  const { columns = [], columnTypes } = view.status(job).result ?? {};
-  return topRows(view.resultChunks(job), rankedColumn(columns, columnTypes), signal);
+  const columns = view.status(job).result?.columns ?? [];
+  return topRows(view.resultChunks(job), rankedColumn(columns), signal);
 }
 
 function sendJson(response: ServerResponse, value: unknown): void {

@@ -52,9 +52,7 @@ export function fieldType(kinds: Kinds): ColumnType {
 /** The names that a result gives to the columns of its graph's ids. A record's field may have one of them too. */
 export const ID_COLUMNS = ['id', 'src', 'dst'];
 
-/** The column that says which rows are highest: `value`, or else the last one of numbers, or else the last. */
-export function rankedColumn(columns: string[], columnTypes: string[] = []): number {
-  if (columns.includes('value')) return columns.indexOf('value');
-  const numeric = Math.max(columnTypes.lastIndexOf('integer'), columnTypes.lastIndexOf('number'));
-  return numeric >= 0 ? numeric : columns.length - 1;
+/** The column that says which rows are highest: `value`, or else the last. */
+export function rankedColumn(columns: string[]): number {
+  return columns.includes('value') ? columns.indexOf('value') : columns.length - 1;
 }

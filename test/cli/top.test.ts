@@ -2,11 +2,9 @@ import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { topRows } from '../../cli/top';
 
-const VERTICES = { columns: ['id', 'value'], columnTypes: ['id', 'number'] };
-
-async function top(chunks: unknown[][][], count: number, shape = VERTICES): Promise<unknown[]> {
+async function top(chunks: unknown[][][], count: number, columns = ['id', 'value']): Promise<unknown[]> {
   const ids: unknown[] = [];
-  for await (const chunk of topRows(shape, Readable.from(chunks), count)) ids.push(...chunk[0]);
+  for await (const chunk of topRows(columns, Readable.from(chunks), count)) ids.push(...chunk[0]);
   return ids;
 }
 
@@ -27,14 +25,12 @@ test('ranks bigints exactly and NaN last, and refuses other values', async () =>
   await expect(top([[[0], ['text']]], 1)).rejects.toThrow('--top ranks numbers');
 });
 
-test('ranks by `value`, or else by the last column of numbers, and empty cells last', async () => {
+test('ranks by `value`, or else by the last column, and empty cells last', async () => {
   const chunk = [
     [0, 1, 2],
     [5, null, 7],
     [3, 9, 1],
-    ['a', 'b', 'c'],
   ];
-  const columnTypes = ['integer', 'integer', 'number', 'string'];
-  expect(await top([chunk], 3, { columns: ['n', 'value', 'x', 'name'], columnTypes })).toEqual([2, 0, 1]);
-  expect(await top([chunk], 3, { columns: ['n', 'size', 'x', 'name'], columnTypes })).toEqual([1, 0, 2]);
+  expect(await top([chunk], 3, ['n', 'value', 'x'])).toEqual([2, 0, 1]);
+  expect(await top([chunk], 3, ['n', 'size', 'x'])).toEqual([1, 0, 2]);
 });
