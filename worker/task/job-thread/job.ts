@@ -50,7 +50,7 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
   const randomness = new Randomness(order.job);
   const loadJob = () => randomness.whileLoading(() => jobFunction(spec, store, order));
   const job = await loadJob();
-  const destination = await openDestination(spec.output, store, order);
+  const destination = await openDestination(spec.output, store, order, master);
   master.beforeFinalFailure = () => destination.abandon();
 
   runtime = new Runtime(

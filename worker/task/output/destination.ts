@@ -1,8 +1,10 @@
+import { isTypedFormat, resultFormat } from '../../../shared/results/formats';
 import type { Parts } from '../../../shared/results/parts';
 import { encodeChunk, type ResultChunks } from '../../../shared/results/result-chunk';
 import type { Shape } from '../../../shared/results/shape';
 import type { Output__Output } from '../../../shared/rpc/generated/superstep/v1/Output';
 import { resultFolder, type BlobStore } from '../../../shared/store/blob-store';
+import type { Master } from '../../engine/master';
 import type { TaskOrder } from '../task-order';
 import { inChunks } from './chunks';
 
@@ -20,10 +22,32 @@ export async function openDestination(
   output: Output__Output | null,
   store: BlobStore,
   { job, locations }: TaskOrder,
+  master: Pick<Master, 'note'>,
 ): Promise<Destination> {
   if (!output?.location) return inStore(store, resultFolder(job));
   const { openParts } = await import('../../../shared/results/parts.js');
-  return asParts(await openParts(output, { locations, job }));
+  const parts = asParts(await openParts(output, { locations, job }));
+  return isTypedFormat(resultFormat(output.format, output.location)) ? watchingTypes(parts, master) : parts;
+}
+
+/** A generator's sets are written as they come, so a later one can change a type that earlier parts have. */
+function watchingTypes(destination: Destination, master: Pick<Master, 'note'>): Destination {
+  let written: Shape | undefined;
+  return {
+    ...destination,
+    write(name, shape, batches, onRows) {
+      const changed = written?.columnTypes.findIndex((type, i) => type !== shape.columnTypes[i]) ?? -1;
+      if (changed >= 0) {
+        const types = `${written!.columnTypes[changed]} in the first part files and ${shape.columnTypes[changed]} in later ones`;
+        const remedy = 'to give it one type, have the result written as one file';
+        master.note('warning', `the column "${shape.columns[changed]}" is ${types}; ${remedy}`, 'part types');
+      }
+      return destination.write(name, shape, batches, (rows) => {
+        written ??= shape;
+        onRows(rows);
+      });
+    },
+  };
 }
 
 function inStore(store: BlobStore, folder: string): Destination {
