@@ -2,8 +2,8 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { REPOSITORY } from '../support/command';
-import * as kinds from './awkward-files';
-import type { Awkward } from './awkward-files';
+import type { Awkward } from './awkward/case';
+import * as kinds from './awkward/kinds';
 import { readFiles, type Options } from './read-graph';
 
 /** Each message that was followed, with the options that it was followed to. */
