@@ -6,26 +6,30 @@ const ANY_ENDING = 0x2a;
  * `*` stands for any ending.
  */
 export class WatchedIds {
-  /** For each first byte, a bit for each length (modulo 32) that a watched id has. It rules out nearly all ids. */
-  private readonly lengths = new Int32Array(256);
+  /**
+   * For each first and last byte, a bit for each length (modulo 32) that a watched id has. By the first byte alone,
+   * so many names had to be compared in full that parsing them took twice as long.
+   */
+  private readonly lengths = new Int32Array(1 << 14);
   /** By their first byte. */
   private readonly ids: Buffer[][] = [];
 
   constructor(ids: string[]) {
     for (const id of ids.filter((id) => id !== '').map((id) => Buffer.from(id))) {
-      this.lengths[id[0] | LOWER_CASE] |= id.at(-1) === ANY_ENDING ? -1 : 1 << id.length;
+      const last = id[id.length - 1];
+      if (last === ANY_ENDING) this.lengths.fill(-1, slotOf(id[0], 0), slotOf(id[0], 0xff) + 1);
+      else this.lengths[slotOf(id[0], last)] |= 1 << id.length;
       (this.ids[id[0] | LOWER_CASE] ??= []).push(id);
     }
   }
 
   has(bytes: Uint8Array, start: number, end: number): boolean {
-    return (
-      (this.lengths[bytes[start] | LOWER_CASE] & (1 << (end - start))) !== 0 && this.find(bytes, start, end)
-    );
+    const lengths = this.lengths[slotOf(bytes[start], bytes[end - 1])];
+    return (lengths & (1 << (end - start))) !== 0 && this.find(bytes, start, end);
   }
 
   private find(bytes: Uint8Array, start: number, end: number): boolean {
-    for (const id of this.ids[bytes[start] | LOWER_CASE]) {
+    for (const id of this.ids[bytes[start] | LOWER_CASE] ?? []) {
       const length = id[id.length - 1] === ANY_ENDING ? id.length - 1 : id.length;
       if (length === id.length ? length !== end - start : length > end - start) continue;
       let same = 0;
@@ -34,4 +38,8 @@ export class WatchedIds {
     }
     return false;
   }
+}
+
+function slotOf(first: number, last: number): number {
+  return (((first & 0x7f) | LOWER_CASE) << 7) | (last & 0x7f) | LOWER_CASE;
 }
