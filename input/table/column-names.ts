@@ -183,9 +183,10 @@ function isRelative([relation, ...rest]: string[], name: string[]): boolean {
   return rest.length > 0 && relations.test(relation) && String(rest) === String(name);
 }
 
-/** As `author_country` does `author`. `author_id` and `author_name` stand for the author itself. */
+/** As `author_country` does `author`, and `name` does `staff_id`. `author_id` and `author_name` stand for the author. */
 export function describes(name: string, other: string): boolean {
   const [own, described] = [name, other].map((it) => wordsOf(it).join(' '));
+  if (own === 'name') return / (id|no)$/.test(described);
   return own.startsWith(`${described} `) && !/ (id|name|code|key|\d+)$/.test(own);
 }
 
@@ -197,7 +198,7 @@ export function describesAnEnd(name: string): boolean {
 
 /** Such a column counts or orders the rows, in integers that look just like ids. */
 export function isOrdinalName(name: string): boolean {
-  const ordinal = /^(age|rank|season|month|week|day|hour|round|tick|epoch|block (number|height))$/;
+  const ordinal = /^(age|rank|season|month|week|day|hour|round|tick|epoch|block( number| height)?)$/;
   return ordinal.test(wordsOf(name).join(' '));
 }
 

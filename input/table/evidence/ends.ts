@@ -1,5 +1,5 @@
-// Scores each pair of columns as the ends of an edge. Every clue adds or takes points. The first two columns start
-// ahead, so another pair wins only on evidence.
+// Scores each pair of columns as the ends of an edge. The first two columns are the ends unless something objects to
+// them. That two others look more alike is no objection, since people also buy things: it only earns a warning.
 import {
   describes,
   endRole,
@@ -18,8 +18,10 @@ import {
   commonPart,
   distinctPairs,
   hasAsLongIds,
+  isTree,
   looksAlike,
   overlap,
+  pairsOf,
   spanAlike,
   standApart,
 } from './likeness';
@@ -52,20 +54,14 @@ const MOST_SCORED_COLUMNS = 24;
 const CONVINCING = 2.5;
 /** The least that a pair must score to be worth a word. */
 const PLAUSIBLE = 0.5;
+const FEW_ROWS = 12;
 
-const PAIR_CLUES: Record<string, (pair: Pair) => number> = {
+/** How well two columns suit each other. */
+const LIKENESS: Record<string, (pair: Pair) => number> = {
   'they come first': ({ leads }) => (leads ? 3 : 0),
   'they stand side by side': ({ a, b, leads }) => (!leads && b.index === a.index + 1 ? 0.25 : 0),
   'they come after two columns that they may only describe': ({ a, columns }) =>
     columns.indexOf(a) > 1 ? (areBookkeeping(columns) ? -0.5 : -2.5) : 0,
-  'they have nothing in common, while two later columns have': ({ a, b, leads, columns }) => {
-    const isStar = a.kind === b.kind && a.distinct.size === 1 && b.neverRepeats;
-    if (!leads || isStar || !standApart(a, b) || namePairing(a.name, b.name) !== 'none') return 0;
-    const mayBeIds = columns
-      .slice(1, areBookkeeping(columns) ? undefined : 3)
-      .filter(({ name }) => roleOf(name) === 'none');
-    return mayBeIds.some((c, i) => mayBeIds.slice(i + 1).some((d) => belongTogether(c, d))) ? -2.75 : 0;
-  },
   'their names make a pair': ({ a, b }) => ({ numbered: 9, paired: 4, none: 0 })[namePairing(a.name, b.name)],
   'they hold the same kind of value': ({ a, b, leads }) =>
     (leads ? a.kind === b.kind : areOfOneKind(a, b) && (a.kind !== 'integer' || !standApart(a, b))) ? 0.5 : 0,
@@ -73,26 +69,12 @@ const PAIR_CLUES: Record<string, (pair: Pair) => number> = {
   'they span the same numbers': ({ a, b }) => (spanAlike(a, b) ? 1 : 0),
   'they repeat from row to row': ({ a, b }) => -2 * (1 - distinctPairs(a, b) / Math.max(1, a.cells.length)),
   'they are equal in most rows': ({ a, b, leads }) => (!leads && areMostlyEqual(a, b) ? -8 : 0),
-  'each describes another column': ({ a, b, columns }) =>
-    [a, b].every(({ name }) => columns.some((other) => describes(name, other.name))) ? -6 : 0,
   'a relation stands between them': ({ a, b, columns }) =>
     a === columns[0] && b === columns[2] ? relationPoints(columns) / 2 : 0,
-  // An airline and its number.
-  'one only restates the other': ({ a, b, sharing }) => {
-    if (looksAlike(a, b)) return 0;
-    const pairs = distinctPairs(a, b);
-    return sharing === 0 &&
-      pairs > 1 &&
-      pairs < a.cells.length &&
-      pairs === a.distinct.size &&
-      pairs === b.distinct.size
-      ? -2
-      : 0;
-  },
 };
 
 /** What speaks against a column, given the other one of its pair. */
-const COLUMN_CLUES: Record<string, (column: Profile, other: Profile, pair: Pair) => number> = {
+const OBJECTIONS: Record<string, (column: Profile, other: Profile, pair: Pair) => number> = {
   'it holds times or fractions': ({ kind }, other, { leads, sharing }) =>
     (kind === 'time' || kind === 'fraction') && !(kind === other.kind && leads && sharing > 0) ? -6 : 0,
   'it may tell the time': (column, other, { leads, sharing, columns }) => {
@@ -103,12 +85,19 @@ const COLUMN_CLUES: Record<string, (column: Profile, other: Profile, pair: Pair)
     if (column !== columns[0]) return 0;
     return areStamps && column.isSorted && areOfOneKind(columns[1], columns[2]) ? -6 : -2.25;
   },
-  'it only sorts the rows into a few groups': (column, other, { sharing, columns }) => {
-    const differs = !looksAlike(column, other) && looksAlike(columns[1], columns[2]) && !columns[2].isSmall;
-    return column === columns[0] && column.isFew && sharing === 0 && differs ? -1.5 : 0;
-  },
+  'it only sorts the rows, as an airline or a department does': (column, _other, { leads, columns }) =>
+    leads && column === columns[0] && areBookkeeping(columns) && hasJoinedPair(columns.slice(1)) ? -3 : 0,
+  'it only describes another column': ({ name }, _other, { columns }) =>
+    columns.some((other) => describes(name, other.name)) ? -3 : 0,
   'it is a key': (column, other, { sharing, columns }) => {
     if (column !== columns[0] || !column.neverRepeats || sharing > 0) return 0;
+    // A few ids are all different by chance, so it takes more rows to outweigh that some of them come again.
+    if (
+      column.values.length < FEW_ROWS &&
+      !column.countsRows &&
+      columns.slice(2).some((it) => it.shared(column) > 0)
+    )
+      return 0;
     const areIntegers = column.kind === 'integer' && other.kind === 'integer';
     const isAlike = areIntegers
       ? overlap(column, other) >= 0.25 || (!column.isSorted && hasAsLongIds(other, column))
@@ -123,7 +112,7 @@ const COLUMN_CLUES: Record<string, (column: Profile, other: Profile, pair: Pair)
     if (isRoomy && columns[3].kind === 'fraction' && overlap(other, columns[2]) > 0) return -4;
     if (column.values.length < 5 || isTree(column, other)) return 0;
     if (isRoomy) return -4;
-    return column.values.length >= 12 && !other.neverRepeats && spanAlike(other, columns[2]) ? -3 : 0;
+    return column.values.length >= FEW_ROWS && !other.neverRepeats && spanAlike(other, columns[2]) ? -3 : 0;
   },
   'it says how two others are related': (column, _other, { columns }) =>
     column === columns[1] ? -relationPoints(columns) : 0,
@@ -152,9 +141,9 @@ export function judgeEnds(
   const named = names && namedEnds(names);
   const isNamed = named && !mayBePeriod(named, profile);
   const verdict: EndsVerdict = isNamed ? { ends: named, certainty: 'clear' } : byScore(open, profile, names);
-  if (verdict.certainty !== 'clear' || open.length < 3) return verdict;
+  if (verdict.certainty === 'unclear' || open.length < 3) return verdict;
 
-  // Names and places can mislead, so the ids have the last word: they cannot overrule, but they can warn.
+  // Names and places can mislead, so the ids have the last word.
   const [a, b] = verdict.ends.map(profile);
   const isVouchedFor = isNamed ? !(a.isFew && b.isFew) : namePairing(a.name, b.name) !== 'none';
   const rival = isVouchedFor ? undefined : betterJoined(a, b, open.map(profile));
@@ -172,17 +161,21 @@ function byScore(open: number[], profile: (column: number) => Profile, names?: s
   }
 
   const columns = open.map(profile);
-  const scored = columns.flatMap((a, i) =>
-    columns.slice(i + 1).map((b, j) => ({
-      ends: oriented(a.index, b.index, names),
-      score: scoreOf({ a, b, leads: i + j === 0, sharing: sharingOf(a, b, i + j === 0, columns), columns }),
-    })),
-  );
+  const scored = pairsOf(columns).map(([a, b], place) => {
+    const leads = place === 0;
+    const pair = { a, b, leads, sharing: sharingOf(a, b, leads, columns), columns };
+    const objection = sum(OBJECTIONS, (clue) => clue(a, b, pair) + clue(b, a, pair));
+    const score = sum(LIKENESS, (clue) => clue(pair)) + objection;
+    const isNamed = namePairing(a.name, b.name) !== 'none';
+    return { ends: oriented(a.index, b.index, names), objection, score, isNamed };
+  });
   const [leading] = scored;
   // Whatever speaks against the first two, it is no reason to ask while nothing speaks for another pair.
   if (leading.score > -0.5 && scored.slice(1).every(({ score }) => score < PLAUSIBLE))
     return { ends: leading.ends, certainty: 'clear' };
   const [best, second] = scored.sort((x, y) => y.score - x.score);
+  if (best !== leading && leading.objection === 0 && !best.isNamed)
+    return { ends: leading.ends, rival: best.ends, certainty: 'likely' };
   const lead = best.score - second.score;
   // Bare integers can always be two ends and a weight, so they are never read otherwise unasked.
   const areBare = !names && columns.slice(0, 3).every((it) => it.kind === 'integer' && !it.mayBeTimestamps);
@@ -196,12 +189,8 @@ function byScore(open: number[], profile: (column: number) => Profile, names?: s
   };
 }
 
-function scoreOf(pair: Pair): number {
-  const { a, b } = pair;
-  let score = 0;
-  for (const clue of Object.values(PAIR_CLUES)) score += clue(pair);
-  for (const clue of Object.values(COLUMN_CLUES)) score += clue(a, b, pair) + clue(b, a, pair);
-  return score;
+function sum<Clue>(clues: Record<string, Clue>, points: (clue: Clue) => number): number {
+  return Object.values(clues).reduce((total, clue) => total + points(clue), 0);
 }
 
 /** A weight, an arrow, the border of a drawn table, or the unnamed row number of pandas and R. */
@@ -225,14 +214,22 @@ function mayBePeriod(named: Ends, profile: (column: number) => Profile): boolean
 }
 
 /** Of the first two. As an airline and a flight's number, or a key and a time, they tell rows apart, and join nothing. */
-function areBookkeeping(columns: Profile[]): boolean {
-  const [a, b] = columns;
+function areBookkeeping([a, b, ...later]: Profile[]): boolean {
+  if (isOrdinal(a, b, [a, b, ...later])) return true;
   const isTime = (it: Profile) => it.kind === 'time' || (it.mayBeTimestamps && it.isSorted);
-  const isKey = ({ neverRepeats, isSorted }: Profile) => neverRepeats && isSorted;
-  if (isOrdinal(a, b, columns) || (a.holdsNumbers && roleOf(a.name) === 'measure')) return true;
-  return (
-    standApart(a, b) &&
-    (isKey(b) || (a.isFew && a.kind === 'text' && b.kind === 'integer') || isTime(a) !== isTime(b))
+  const isCategory = (it: Profile) => it.kind === 'text' && it.isFew;
+  if (!standApart(a, b))
+    return a.shared(b) === 0 && isCategory(a) && distinctPairs(a, b) <= a.cells.length / 4;
+  const isNumbered = a.kind === 'text' && b.neverRepeats && b.isSorted;
+  // Two columns of the same names, side by side, are seldom anything but ends.
+  const startsNames = b.kind === 'text' && b.distinct.size >= 4 && commonPart(b, later[0]) >= 0.5;
+  const isRestated = !a.neverRepeats && [a, b].every((it) => it.distinct.size === distinctPairs(a, b));
+  return isCategory(a) || isNumbered || isRestated || startsNames || isTime(a) !== isTime(b);
+}
+
+function hasJoinedPair(columns: Profile[]): boolean {
+  return pairsOf(columns.filter(({ name }) => roleOf(name) === 'none')).some((pair) =>
+    belongTogether(...pair),
   );
 }
 
@@ -289,12 +286,6 @@ function isNamedAsId({ name }: Profile): boolean {
   return /^u?id$/.test(wordsOf(name).at(-1) ?? '');
 }
 
-/** Each vertex but the root has one row, which names a parent that was numbered before it, or after. */
-function isTree(counter: Profile, other: Profile): boolean {
-  const sides = new Set(counter.integers.map((value, row) => Math.sign(value - other.integers[row])));
-  return sides.size === 1 && !sides.has(0);
-}
-
 const RELATION = new RegExp(
   [
     '^(likes|loves|knows|follows|cites|owns|has|is|isa|contains|includes|wrote|uses|calls|bought|rated|eats|causes|treats|activates|inhibits|binds|manages|visited|directed|pp|pd)$',
@@ -313,7 +304,9 @@ function relationPoints([first, middle, last]: Profile[]): number {
   if (values.filter(isRelation).length >= values.length / 2) return 4;
   const isFew = 3 * values.length <= Math.min(first.distinct.size, last.distinct.size);
   return isFew &&
-    last.kind === first.kind &&
+    (first.kind === 'integer'
+      ? last.kind === 'integer' && !standApart(first, last)
+      : last.kind === first.kind) &&
     values.every((value) => /^([a-z][\w ]*|[A-Z_]{4,})$/.test(value) && !/\d/.test(value))
     ? 2.25
     : 0;

@@ -64,3 +64,14 @@ export function belongTogether(a: Profile, b: Profile): boolean {
   const isDense = a.shared(b) >= Math.max(a.distinct.size, b.distinct.size) / 3 && overlap(a, b) >= 0.4;
   return mayBeIds(a) && mayBeIds(b) && (isDense || spanAlike(a, b));
 }
+
+/** Each vertex but the root has one row, which names a parent that was numbered before it, or after. */
+export function isTree(counter: Profile, other: Profile): boolean {
+  const sides = new Set(counter.integers.map((value, row) => Math.sign(value - other.integers[row])));
+  return sides.size === 1 && !sides.has(0);
+}
+
+/** In the order of the columns, so the first two come first. */
+export function pairsOf(columns: Profile[]): [Profile, Profile][] {
+  return columns.flatMap((a, i) => columns.slice(i + 1).map((b): [Profile, Profile] => [a, b]));
+}

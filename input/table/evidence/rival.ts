@@ -1,29 +1,42 @@
-// A second opinion on the ends that were chosen, from the ids alone.
+// A second opinion on the ends that were chosen, from the ids alone. It cannot overrule them, but it can warn.
 import { describesAnEnd, isOrdinalName, roleOf } from '../column-names';
-import { areMostlyEqual, belongTogether, commonPart, standApart } from './likeness';
+import { areMostlyEqual, commonPart, isTree, pairsOf, standApart } from './likeness';
 import type { Profile } from './profile';
 
-/** Fewer values than this are shared by chance, or are grades and states. */
+/** Fewer values than this are grades or states, unless the table is too short to have more. */
 const FEWEST_IDS = 5;
 
-/** Two columns that hold one set of ids far more plainly than `a` and `b` do. */
+/** The two columns that most plainly hold one set of ids, if they do so far more plainly than `a` and `b`. */
 export function betterJoined(a: Profile, b: Profile, columns: Profile[]): [number, number] | undefined {
-  if (commonPart(a, b) >= 0.25 && !(a.isFew && b.isFew)) return undefined;
+  // Row numbers, ranks and categories are bound to have some values in common, so that says nothing for them.
+  const mayNumberRows = a.countsRows && !b.neverRepeats && !isTree(a, b);
+  const meetByChance = mayNumberRows || isOrdinalName(b.name) || (a.kind === 'text' && a.isFew && b.isFew);
   // With no header, a third column of numbers is a weight by custom, and may well equal some ids.
-  const hasWeight = !a.name && columns[2].holdsNumbers;
-  if (hasWeight && a.kind === b.kind && !standApart(a, b)) return undefined;
+  const hasWeight = !a.name && columns[2].holdsNumbers && a.kind === b.kind && !standApart(a, b);
+  if (!meetByChance && (hasWeight || commonPart(a, b) >= 0.25)) return undefined;
 
-  const candidates = columns.slice(hasWeight ? 1 : 0).filter(mayHoldIds);
-  const isBetter = (c: Profile, d: Profile) =>
-    belongTogether(c, d) && commonPart(c, d) >= 0.5 && c.shared(d) > 2 * a.shared(b) && !areMostlyEqual(c, d);
-  for (const [i, c] of candidates.entries()) {
-    const d = candidates.slice(i + 1).find((it) => isBetter(c, it));
-    if (d) return [c.index, d.index];
-  }
-  return undefined;
+  const toBeat = meetByChance ? 1 : Math.max(1, 2 * a.shared(b));
+  const [best] = pairsOf(columns.filter(mayHoldIds))
+    .filter(
+      ([c, d]) => c.kind === d.kind && !(c === a && (d === b || mayNumberRows)) && !areMostlyEqual(c, d),
+    )
+    .filter(([c, d]) => commonPart(c, d) >= 0.4 && c.shared(d) > toBeat)
+    .sort(([c, d], [e, f]) => e.shared(f) - c.shared(d));
+  return best && [best[0].index, best[1].index];
 }
 
-function mayHoldIds({ name, distinct, mayBeTimestamps }: Profile): boolean {
+function mayHoldIds({
+  name,
+  kind,
+  distinct,
+  values,
+  mayBeTimestamps,
+  mayBeYears,
+  isSmall,
+}: Profile): boolean {
   const isNamedOtherwise = roleOf(name) !== 'none' || isOrdinalName(name) || describesAnEnd(name);
-  return !isNamedOtherwise && !mayBeTimestamps && distinct.size >= FEWEST_IDS;
+  const areRatings = isSmall && values.length > 3 * distinct.size;
+  const areEnough = values.length >= FEWEST_IDS && distinct.size >= Math.min(FEWEST_IDS, values.length / 2);
+  const areOfIdKind = kind === 'text' || (kind === 'integer' && !mayBeTimestamps && !mayBeYears);
+  return areOfIdKind && areEnough && !areRatings && !isNamedOtherwise;
 }

@@ -14,6 +14,10 @@ const RING = ring('', (a, b) => `${a}>${b}`)
   .trim()
   .replaceAll('\n', ' ');
 
+const SHORT = '7>5 7>6 1>2 3>1 2>7 5>3 6>1 3>2';
+const short = (row: (src: string, dst: string, i: number) => string) =>
+  lines(8, (i) => row(...(SHORT.split(' ')[i].split('>') as [string, string]), i));
+
 /** The ends are not the first two columns. */
 export const ENDS: Record<string, Awkward> = {
   'around an age': {
@@ -120,7 +124,7 @@ export const ENDS: Record<string, Awkward> = {
   },
   'after an airline and its number': {
     input: '2B,410,AER,2965,KZN,2990\n2B,410,KZN,2990,LED,2948\n3U,871,LED,2948,AER,2965\n',
-    say: '--src 3 --dst 5',
+    options: { weight: 'none' },
     graph: 'AER>KZN KZN>LED LED>AER',
   },
   'after an airline and a flight': {
@@ -211,5 +215,32 @@ export const ENDS: Record<string, Awkward> = {
   'in JSON Lines': {
     input: people('', (a, b, i) => JSON.stringify({ n: 7 + i, who: a, whom: b })),
     graph: PEOPLE,
+  },
+  'after each of many airlines and its number': {
+    input: ring('', (a, b, i) => `A${i >> 1},${700 - 3 * (i >> 1)},P${a},T${i},P${b}`),
+    options: { weight: 'none' },
+    graph: RING.replace(/\d+/g, 'P$&'),
+  },
+  'around a name, under a long header': {
+    input: 'staff_id,name,reports_to\n11,Ann,13\n12,Bo,13\n13,Cy,19\n',
+    say: '--src staff_id --dst reports_to',
+    graph: '11>13 12>13 13>19',
+  },
+  'after row numbers, in a short table of small ids': {
+    input: short((a, b, i) => `${i},${a},${b}`),
+    say: '--src 2 --dst 3',
+    graph: SHORT,
+  },
+  'after two measures, in a short table of small ids': {
+    input: short((a, b, i) => `${2000 - 131 * i},${10010 + (i % 5)},${a},${b}`),
+    options: { weight: 'none' },
+    say: '--src 3 --dst 4',
+    graph: SHORT,
+  },
+  'after two categories, in a short table of small ids': {
+    input: short((a, b, i) => `${['Rome', 'Paris'][i % 2]},${['Clay', 'Grass'][i >> 2]},${a},${b}`),
+    options: { weight: 'none' },
+    say: '--src 3 --dst 4',
+    graph: SHORT,
   },
 };

@@ -59,4 +59,14 @@ export const USUAL_ENDS: Record<string, Awkward> = {
   'ids with brackets': { input: 'f(x),g(x)\n(a),(b)\n', graph: 'f(x)>g(x) (a)>(b)' },
   'a comment as wide as the rows': { input: '# my small graph\n1 2 3\n', graph: '1>2:3' },
   'folders that hold no end': { input: { 'day=1/0.csv': 'a,b\n', 'day=2/0.csv': 'b,c\n' }, graph: PATH },
+  'a few names that come again in a later column': {
+    input: 'ann,1570168,cat\nbob,2203688,dan\ncat,2116579,pam\ngus,2472934,bob\n',
+    graph: 'ann>1570168 bob>2203688 cat>2116579 gus>2472934',
+    warns: '--src 1 --dst 3',
+  },
+  'authors, papers and a count that often equals a paper': {
+    input: `author,paper,pages\n${lines(40, (i) => `a${i % 17},${20 + (i % 19)},${20 + (i % 23)}`)}`,
+    graph: edges(40, (i) => `a${i % 17}>${20 + (i % 19)}`),
+    warns: '--src paper --dst pages',
+  },
 };
