@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { findFiles, type FileAccess } from '../shared/files/find';
-import { isTableLog } from '../shared/files/patterns';
+import { isTableLog } from '../shared/files/table-logs';
 import type { StoredFile } from '../shared/files/stored-file';
 import type { Input__Output } from '../shared/rpc/generated/superstep/v1/Input';
 import { isBackup, isDocumentation } from './file-names';

@@ -1,5 +1,5 @@
 import { InputError } from '../../shared/errors';
-import { isTableLog } from '../../shared/files/patterns';
+import { isTableLog } from '../../shared/files/table-logs';
 import type { InputFile } from '../input-file';
 import { withPartitions } from './hive';
 

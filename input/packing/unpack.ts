@@ -1,5 +1,6 @@
 import { InputError, UsageError } from '../../shared/errors';
-import { isBookkeeping, isTableLog } from '../../shared/files/patterns';
+import { isBookkeeping } from '../../shared/files/patterns';
+import { isTableLog } from '../../shared/files/table-logs';
 import { tableFiles, tableRootOf } from '../folders/tables';
 import { headOf, heldIfShort, type Choice, type InputFile } from '../input-file';
 import type { Member } from './archive';

@@ -3,18 +3,9 @@ import { open, readdir, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError, SuperstepError } from '../errors';
 import { childOf, confined, describeFileError, type LocalPath } from './local-path';
-import {
-  LOG_FOLDERS,
-  aboveDataFolder,
-  fixedStart,
-  isBookkeeping,
-  isGlob,
-  isIcebergMetadata,
-  isTableLog,
-  segmentMatcher,
-  tableStart,
-} from './patterns';
+import { fixedStart, isBookkeeping, isGlob, segmentMatcher } from './patterns';
 import { changedFile, type StoredFile } from './stored-file';
+import { LOG_FOLDERS, isTableLog, logBeside } from './table-logs';
 
 const CHUNK_BYTES = 1 << 20;
 
@@ -30,25 +21,14 @@ export async function findLocalFiles(location: LocalPath): Promise<LocalFile[]> 
   if (files.length === 1 && files[0].name === location.name) return files;
   if (files.length > 0) {
     const start = fixedStart(location.name, isPattern);
-    const beside = files.some(({ name }) => isTableLog(name)) ? [] : await logBeside(location, start);
+    const beside = await logBeside(files, start, (table, folder, isLog) =>
+      logFiles(childOf(ancestor(location, table), folder), isLog),
+    );
     return [...files.map((file) => ({ ...file, below: file.name.slice(start.length) })), ...beside];
   }
   throw new InputError(
     isPattern ? `no file matches ${location.name}` : `the folder ${location.name} has no data files`,
   );
-}
-
-/** A glob, or a folder such as `year=2024`, may be of a table whose log says that some of its files do not count. */
-async function logBeside(location: LocalPath, start: string): Promise<LocalFile[]> {
-  let name = tableStart(start);
-  const files: LocalFile[] = [];
-  for (const folder of LOG_FOLDERS) await collectLog(childOf(ancestor(location, name), folder), files);
-  const above = aboveDataFolder(name);
-  if (files.length === 0 && above !== undefined) {
-    name = above;
-    await collectLog(childOf(ancestor(location, name), 'metadata'), files, isIcebergMetadata);
-  }
-  return files.map((file) => ({ ...file, below: file.name.slice(name.length), isBeside: true }));
 }
 
 /** `name` is the start of the location's own. */
@@ -60,12 +40,14 @@ function ancestor(location: LocalPath, name: string): LocalPath {
   return { ...location, name, path: path.join(location.path, ...levels.map(() => '..')) };
 }
 
-async function collectLog(candidate: LocalPath, files: LocalFile[], isLog = isTableLog): Promise<void> {
-  if (!(await statIfPresent(candidate))?.isDirectory()) return;
+async function logFiles(candidate: LocalPath, isLog: (path: string) => boolean): Promise<LocalFile[]> {
+  if (!(await statIfPresent(candidate))?.isDirectory()) return [];
   const folder = await confined(candidate);
+  const files: LocalFile[] = [];
   for (const entry of await entriesOf(folder)) {
     if (isLog(`${folder.name}/${entry}`)) await collect(childOf(folder, entry), [], files);
   }
+  return files;
 }
 
 async function expand(pattern: LocalPath): Promise<LocalPath[]> {
@@ -95,8 +77,9 @@ async function collect(candidate: LocalPath, ancestors: string[], files: LocalFi
   const folder = await realpath(location.path);
   if (ancestors.includes(folder)) return;
   for (const entry of await entriesOf(location)) {
-    if (LOG_FOLDERS.includes(entry)) await collectLog(childOf(location, entry), files);
-    else if (!isBookkeeping(entry)) await collect(childOf(location, entry), [...ancestors, folder], files);
+    if (LOG_FOLDERS.includes(entry)) {
+      for (const file of await logFiles(childOf(location, entry), isTableLog)) files.push(file);
+    } else if (!isBookkeeping(entry)) await collect(childOf(location, entry), [...ancestors, folder], files);
   }
 }
 

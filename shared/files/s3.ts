@@ -1,18 +1,9 @@
 import type { Readable } from 'node:stream';
 import * as sdk from '@aws-sdk/client-s3';
 import { InputError, UsageError, messageOf } from '../errors';
-import {
-  LOG_FOLDERS,
-  aboveDataFolder,
-  fixedStart,
-  isBookkeeping,
-  isGlob,
-  isIcebergMetadata,
-  isTableLog,
-  segmentMatcher,
-  tableStart,
-} from './patterns';
+import { fixedStart, isBookkeeping, isGlob, segmentMatcher } from './patterns';
 import { changedFile, chunksOf, type StoredFile } from './stored-file';
+import { LOG_FOLDERS, isTableLog, logBeside } from './table-logs';
 
 const CHUNK_BYTES = 8 << 20;
 const UPLOAD_PART_BYTES = 16 << 20;
@@ -149,28 +140,11 @@ async function filesAt(bucket: Bucket, key: string): Promise<StoredFile[]> {
   const start = fixedStart(key, isGlob(key));
   const objects = await matchingObjects(bucket, key);
   const files = objects.map((object) => ({ ...bucket.file(object), below: object.key.slice(start.length) }));
-  if (files.length === 0 || files.some(({ name }) => isTableLog(name))) return files;
-  // A glob, or a folder such as `year=2024`, may be of a table whose log says that some of its files do not count.
-  const table = tableStart(start);
-  const above = aboveDataFolder(table);
-  const logFolders = table === start && !isGlob(key) ? [] : LOG_FOLDERS;
-  const logs = await Promise.all([
-    ...logFolders.map((folder) => logBeside(bucket, table, folder, isTableLog)),
-    above === undefined ? [] : logBeside(bucket, above, 'metadata', isIcebergMetadata),
-  ]);
-  return [...files, ...logs.flat()];
-}
-
-async function logBeside(
-  bucket: Bucket,
-  table: string,
-  folder: string,
-  isLog: (key: string) => boolean,
-): Promise<StoredFile[]> {
-  const objects = await bucket.list(`${table}${folder}/`).catch(noneIfDenied);
-  return objects
-    .filter((object) => isLog(object.key))
-    .map((object) => ({ ...bucket.file(object), below: object.key.slice(table.length), isBeside: true }));
+  const beside = await logBeside<StoredFile>(files, start, async (table, folder, isLog) => {
+    const log = await bucket.list(`${table}${folder}/`).catch(noneIfDenied);
+    return log.filter((object) => isLog(object.key)).map((object) => bucket.file(object));
+  });
+  return [...files, ...beside];
 }
 
 /** A worker may be allowed to list only the folder that it was given. */
