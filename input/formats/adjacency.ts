@@ -5,7 +5,13 @@ import { refuseColumnOptions, type ReadOptions } from '../options';
 import { isColumnWord } from '../table/column-names';
 import { sampleTable, showsMarkedIds } from '../table/dialect';
 import { areMostlyIntegers } from '../table/evidence/first-row';
-import { hasColonLists, hasListCells, listed, withoutArrow } from '../table/evidence/lists';
+import {
+  hasColonLists,
+  hasListCells,
+  listed,
+  listsInteractions,
+  withoutArrow,
+} from '../table/evidence/lists';
 import { headingAt } from '../table/heading';
 import { TableRows } from '../table/table-rows';
 import type { Sample } from '../text/blocks';
@@ -17,11 +23,14 @@ export async function openAdjacency(text: TextFile, sample: Sample, options: Rea
   refuseColumnOptions(options, text.file.name, 'an adjacency list');
   const table = await sampleTable(sample, options, showsMarkedIds(sample));
   const cells = table.rows.slice(table.rows.length > 2 ? 1 : 0).map((row) => row.fields);
-  const idsOf = hasColonLists(cells)
-    ? idsAroundColon
-    : hasListCells(cells) && !cells.every(([id]) => id.endsWith(':'))
-      ? idsWithList
-      : plainIds;
+  const isSif = listsInteractions(table.rows, text.file.name);
+  const idsOf = isSif
+    ? idsAroundType
+    : hasColonLists(cells)
+      ? idsAroundColon
+      : hasListCells(cells) && !cells.every(([id]) => id.endsWith(':'))
+        ? idsWithList
+        : plainIds;
   const [first, ...rest] = table.rows.map((row) => idsOf(row.fields, row.text));
   const laterIds = new Set(rest.flat());
   const isWordy =
@@ -41,7 +50,7 @@ export async function openAdjacency(text: TextFile, sample: Sample, options: Rea
   const sampleIds = new Set(heading.body.flatMap((row) => idsOf(row.fields, row.text)));
   const integerIds = !options.stringIds && areMostlyIntegers([...sampleIds]);
   return {
-    description: `adjacency lists, ${text.description}, ${isHeader ? 'header' : 'no header'}, no weight`,
+    description: `${isSif ? 'SIF' : 'adjacency lists'}, ${text.description}, ${isHeader ? 'header' : 'no header'}, no weight`,
     warnings: [],
     undirected: false,
     weighted: false,
@@ -62,6 +71,10 @@ export async function openAdjacency(text: TextFile, sample: Sample, options: Rea
       batcher.flush();
     },
   };
+}
+
+function idsAroundType([vertex, , ...partners]: string[]): string[] {
+  return [vertex, ...partners].filter((id) => id !== '');
 }
 
 function idsAroundColon([first, ...rest]: string[]): string[] {

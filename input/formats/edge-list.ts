@@ -15,9 +15,10 @@ import {
   VertexListAmongEdges,
   type ColumnChoice,
 } from '../table/evidence/choose';
-import { areAdjacencyLists } from '../table/evidence/lists';
+import { areAdjacencyLists, listsInteractions } from '../table/evidence/lists';
 import { refuseLookalikes } from '../table/evidence/lookalikes';
 import { Profile } from '../table/evidence/profile';
+import { judgeSections, type Sections } from '../table/evidence/sections';
 import { folderColumnsOf, namesBeside, withoutFolderColumns } from '../table/folder-columns';
 import { withCells } from '../table/fields';
 import { describeTitles, edgeHeading, hasIntegerIds, type Heading } from '../table/heading';
@@ -51,6 +52,9 @@ export async function openEdgeList(
     firstPart,
     inFolders.map(([name]) => name),
   );
+  const sections =
+    options.format === 'csv' ? { warnings: [] } : judgeSections(sample, heading.body, heading.names);
+  heading.body = heading.body.filter((row) => row.offset < (sections.secondTable ?? Infinity));
   const { names, body } = heading;
   const isOpenToGuess = options.format === 'auto' && !options.src && !options.dst && !options.weight;
   if (
@@ -60,7 +64,8 @@ export async function openEdgeList(
     inFolders.length === 0 &&
     !(names && namedEnds(names) && names.length > 2)
   ) {
-    if (!names && areAdjacencyLists(body)) return openAdjacency(text, sample, options);
+    if (!names && (areAdjacencyLists(body) || listsInteractions(body, text.file.name)))
+      return openAdjacency(text, sample, options);
     refuseLookalikes(body, table.dialect, names !== undefined, options.header !== undefined);
   }
 
@@ -86,13 +91,12 @@ export async function openEdgeList(
     firstPart?.choice,
     heading.weightGoesByPlace || (!names && ownWidth > 2 && added.length > 0) || undefined,
   );
-  const fences = sample.isWholeFile ? fencesOf(sample.bytes) : undefined;
   const layout: EdgeLayout = {
     ...layoutOf(text, table, heading, rows, choice, options, firstPart),
     names,
     width: ownWidth,
     folderCells,
-    fences: fences && [sample.offset + fences[0], sample.offset + fences[1]],
+    extent: extentOf(sample, sections),
   };
   if (hasDictionaries) {
     const weighted = !options.noWeight && body.some((row) => dictionaryWeight(row.text) !== undefined);
@@ -121,7 +125,7 @@ export async function openEdgeList(
     ]
       .filter(Boolean)
       .join(', '),
-    warnings: [...table.warnings, ...choice.warnings, ...idSpaceWarnings(layout)],
+    warnings: [...table.warnings, ...sections.warnings, ...choice.warnings, ...idSpaceWarnings(layout)],
     header: names,
     choice,
     undirected: declared.undirected || (layout.direction?.undirected ?? false),
@@ -138,6 +142,14 @@ export async function openEdgeList(
       return readEdgeRows(layout, slice, { ...reading, sink });
     },
   };
+}
+
+function extentOf(sample: Sample, { secondTable }: Sections): EdgeLayout['extent'] {
+  const fences = sample.isWholeFile ? fencesOf(sample.bytes)?.map((at) => sample.offset + at) : undefined;
+  const [start, end] = fences ?? [0, Infinity];
+  if (secondTable !== undefined && secondTable < end)
+    return { start, end: secondTable, fault: 'is in a second table, below the edges' };
+  return fences && { start, end: end + 1, fault: 'is outside the fenced block' };
 }
 
 function oneColumn(fileName: string, options: ReadOptions): InputError {

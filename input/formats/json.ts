@@ -3,20 +3,24 @@ import { documentEdges, rangeOf } from '../document/document-file';
 import { DocumentError, TOO_DEEP, lineAt, reported, wholeText } from '../document/document-text';
 import { checkCellCount, checkNameCount } from '../document/graph-document';
 import { isObject, parseJson, type JsonObject } from '../document/json-value';
+import { pythonAsJson, startsAsPython } from '../document/python-literal';
 import { namedEnds } from '../table/column-names';
 import { SAMPLE_ROWS, typedEdges, typedVertices, type TypedTable } from '../table/typed-table';
 import { shown } from '../text/rows';
 import type { TextFile } from '../text/text-file';
 import type { Reader, Source } from './format';
+import { adjacencyDocument, isAdjacencyObject } from './json-adjacency';
 import { afterComments } from './marks';
 import { nodeLinkDocument, nodeLinkPart } from './node-link';
 
-/** One JSON document: a graph of nodes and links, or a table. */
+/** One JSON document: a graph of nodes and links, lists of neighbours, or a table. */
 export const reader: Reader = {
   edges: (source, options, firstPart) =>
     withJson(source, (value, text) => {
       const graph = nodeLinkPart(value);
       if (graph) return documentEdges('node-link JSON', source, options, () => nodeLinkDocument(graph));
+      if (isAdjacencyObject(value))
+        return documentEdges('JSON lists of neighbours', source, options, () => adjacencyDocument(value));
       const table = tableOf(text, value, ['edges', 'links'], options.header);
       return table && typedEdges(table, options, firstPart);
     }),
@@ -45,8 +49,8 @@ function withoutHeading(text: string): string {
 function parsed(json: string): unknown {
   try {
     // Refused before the parser builds millions of levels.
-    if (/^\s*(\[\s*){101}/.test(json)) throw new Error(TOO_DEEP);
-    return parseJson(json);
+    if (/^\s*([[(]\s*){101}/.test(json)) throw new Error(TOO_DEEP);
+    return parseJsonOrPython(json);
   } catch (error) {
     const message = messageOf(error);
     if (message === TOO_DEEP) throw new DocumentError(message);
@@ -62,6 +66,15 @@ function parsed(json: string): unknown {
       `the file is not valid JSON (${fault})`,
       position ? lineAt(json, Number(position)) : undefined,
     );
+  }
+}
+
+function parseJsonOrPython(text: string): unknown {
+  try {
+    return parseJson(text);
+  } catch (error) {
+    if (!startsAsPython(text)) throw error;
+    return parseJson(pythonAsJson(text));
   }
 }
 
@@ -141,7 +154,8 @@ function rowsOf(value: unknown, keys: string[]): unknown[] {
     }
   }
   throw new DocumentError(
-    'this JSON is neither a list of rows, as in [{"source": 1, "target": 2}], nor an object with "nodes" and "links"',
+    'this JSON is neither a list of rows, as in [{"source": 1, "target": 2}], nor an object with "nodes" and "links", ' +
+      'nor lists of neighbours, as in {"a": ["b"], "b": []}',
   );
 }
 

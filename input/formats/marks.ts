@@ -1,3 +1,4 @@
+import { startsAsPython } from '../document/python-literal';
 import { namedEnds } from '../table/column-names';
 import type { Row } from '../text/rows';
 import type { Source } from './format';
@@ -55,6 +56,7 @@ export function isTntp(text: string): boolean {
 /** Unlike JSON Lines, whose first line is a row and nothing more. */
 export function isJsonDocument(text: string, ending: string): boolean {
   if (/^\[\s*(\{\s*["}]|\[\s*["\d[-]|\]\s*$|\{?\s*$)/.test(text)) return true;
+  if (startsAsPython(text) && !/^\{\s*"/.test(text)) return true;
   if (!/^\{\s*"/.test(text) || ending === 'jsonl' || ending === 'ndjson') return false;
   const line = /^[^\r\n]*/.exec(text)![0].trimEnd();
   const rest = text

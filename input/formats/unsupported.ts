@@ -5,6 +5,7 @@ const MOST_SEARCHED = 100_000;
 /** Each is tried on the text after any comments. */
 const STARTS: [start: RegExp, format: string][] = [
   [/^<(\?xml|!doctype|html|table[ >])/i, 'XML or HTML, but neither GraphML nor GEXF'],
+  [/^\[(nodes|vertices)\]\r?\n/i, 'in sections such as [nodes] and [edges]'],
   [/^nodedef>/, 'GDF'],
   [/^\(tlp "/, "Tulip's TLP"],
   [/^LEDA\.GRAPH\b/, 'a LEDA graph'],

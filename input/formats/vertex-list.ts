@@ -11,10 +11,10 @@ import {
   usualWidth,
   type TableSample,
 } from '../table/dialect';
-import { describeTitles, filledCount, headingAt, type Heading } from '../table/heading';
+import { describeTitles, headingAt, type Heading } from '../table/heading';
 import { areMostlyIntegers } from '../table/evidence/first-row';
 import { idColumn, isVertexHeader } from '../table/evidence/vertices';
-import { isSameRow } from '../table/fields';
+import { filledCount, isSameRow } from '../table/fields';
 import { isNumeric, numberStyle } from '../table/numbers';
 import * as rows from '../table/table-rows';
 import type { Sample } from '../text/blocks';

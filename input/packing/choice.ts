@@ -1,6 +1,6 @@
 import { InputError, UsageError } from '../../shared/errors';
 import { segmentMatcher } from '../../shared/files/patterns';
-import { holdsEdges, holdsVertices, isDocumentation } from '../file-names';
+import { holdsEdges, holdsVertices, isDocumentation, mayDescribeVertices } from '../file-names';
 import type { Choice } from '../input-file';
 import { shown } from '../text/rows';
 
@@ -41,11 +41,17 @@ export function onlyCandidate(owner: string, paths: string[], choice: Choice): s
     (path) => !(COMPANION.test(path) && graphs.has(path.replace(COMPANION, ''))),
   );
   if (candidates.length === 1) return candidates[0];
-  const isLikely = (path: string) => holdsEdges(path) === (choice.of === 'edges');
-  const [likeliest] = narrowed(candidates, isLikely);
+  // An example would be taken for advice, so there is one only where the names point to it.
+  const mayBeVertices = (path: string) => holdsVertices(path) || mayDescribeVertices(path);
+  const likely =
+    choice.of === 'edges'
+      ? narrowed(narrowed(candidates, holdsEdges), (path) => !mayBeVertices(path))
+      : narrowed(narrowed(candidates, mayBeVertices), (path) => !holdsEdges(path));
+  const example =
+    likely.length === 1 ? forShell(choice.path + likely[0]) : `${choice.path && forShell(choice.path)}NAME`;
   throw new InputError(
     `${owner} holds ${listed(candidates)}, and each could have the ${choice.of}; ` +
-      `say which, as in ${optionOf(choice)} ${forShell(choice.path + likeliest)}`,
+      `say which, as in ${optionOf(choice)} ${example}`,
   );
 }
 

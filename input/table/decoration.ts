@@ -44,8 +44,12 @@ export const FOOTER_WORDS = ['grand total', ...TOTALS, ...COUNTS]
   .flatMap((word) => [word, `${word}:`])
   .concat(NOTES.map((word) => `${word}:`));
 
-/** A row below a report that has as many columns as its edges: `Total,,35`, `Count 2` or `Source: Eurostat`. */
+/** A row with a page's number has one of these at an end, where `%` is a number. */
+export const PAGE_WORDS = ['page', 'page % of %', 'of %'];
+
+/** A row below a report that has as many columns as its edges: `Total,,35`, `Count 2`, `Page 1,of 2` or `Source: Eurostat`. */
 export function isFooter([first, ...rest]: string[]): boolean {
+  if (hasPageNumber([first, ...rest])) return true;
   if (!FOOTER_WORDS.includes(first.toLowerCase())) return false;
   // A rolled-up report says so in each of its columns, as in `Total,All,35`.
   const isTotal = (cell: string) => rest.length > 1 && /^(all|(grand )?total)$/i.test(cell);
@@ -53,6 +57,12 @@ export function isFooter([first, ...rest]: string[]): boolean {
     first.endsWith(':') ||
     rest.every((cell) => /^$|^[-+$€£]?\d[-\d.,:/ ]*[s%€]?$|:$/.test(cell) || isTotal(cell))
   );
+}
+
+function hasPageNumber(fields: string[]): boolean {
+  if (!fields.slice(0, 2).some((cell) => /^page\b/i.test(cell))) return false;
+  const isWholeRow = /^page \d+( of \d+)?$/i.test(fields.filter(Boolean).join(' '));
+  return isWholeRow || fields.slice(0, 2).some((cell) => /^page \d+ of \d+$/i.test(cell));
 }
 
 const TYPE =

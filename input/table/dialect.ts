@@ -7,6 +7,7 @@ import { arrowDirection } from './direction';
 import { fieldsOf, isEmptyRow } from './fields';
 import { isMissing } from './missing';
 import { isNumeric } from './numbers';
+import { hasOddQuotes } from './odd-quotes';
 import { printedRow } from './printed-rows';
 
 export const MOST_TITLE_ROWS = 10;
@@ -58,8 +59,21 @@ export async function sampleTable(
   ) ?? [''];
   const read = (delimiter: string, limit: number) =>
     readSample(sample, line.length, { delimiter, quotes: 'doubled', markedIds }, limit, options.skipBadRows);
-  const known = stated ?? given;
-  if (known) return read(known, Infinity);
+  const readWhole = async (delimiter: string) => {
+    const table = await read(delimiter, Infinity);
+    const { dialect, rows } = table;
+    if (
+      options.format === 'csv' ||
+      dialect.quotes !== 'doubled' ||
+      !hasOddQuotes(rows.map((row) => row.fields))
+    )
+      return table;
+    return parseSample(sample, line.length, { ...dialect, oddQuotes: true }, Infinity, options.skipBadRows);
+  };
+  // The commas in R's `[1,]` and `[,1]` separate nothing.
+  const isFromR = /^ .*\r?\n *\[1,\] /.test(sample.bytes.toString('latin1', 0, 1000));
+  const known = stated ?? given ?? (isFromR ? ' ' : undefined);
+  if (known) return readWhole(known);
   const printed = options.format === 'csv' ? undefined : await printedTable(sample);
   if (printed) return printed;
 
@@ -76,7 +90,7 @@ export async function sampleTable(
       candidates.push(judge(await unquotedRows(sample, line.length, delimiter, markedIds), delimiter, false));
   }
   const { delimiter, rival } = choose(candidates.slice(0, -1), candidates.at(-1)!);
-  const table = await read(delimiter, Infinity);
+  const table = await readWhole(delimiter);
   if (rival) {
     table.warnings.push(
       `its rows split evenly at "${delimiter}" and at "${rival}"; "${delimiter}" was taken. ` +

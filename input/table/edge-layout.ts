@@ -20,8 +20,8 @@ export interface EdgeLayout extends EdgeColumns, RowShape {
   highestId?: number;
   /** The letter that starts an edge's row, in DIMACS. Empty where only the other rows have one. */
   tag?: string;
-  /** Rows outside these offsets are prose around a Markdown block. */
-  fences?: [opening: number, closing: number];
+  /** Rows outside these offsets are prose around a Markdown block, or another table. `fault` says which. */
+  extent?: { start: number; end: number; fault: string };
   /** Each row also stands for its reverse with the weight negated. */
   skewSymmetric?: boolean;
   direction?: DirectionColumn;

@@ -2,7 +2,7 @@ import { isDigits, plainInteger, usualSpelling } from '../../shared/ids';
 import { RowBatcher } from '../batches';
 import type { Reading, Slice } from '../graph-file';
 import { BadRow, RowError, shown, type Row } from '../text/rows';
-import { ELLIPSES, FOOTER_WORDS, isFooter } from './decoration';
+import { ELLIPSES, FOOTER_WORDS, PAGE_WORDS, isFooter } from './decoration';
 import { addEdge, waysOf } from './direction';
 import type { EdgeLayout } from './edge-layout';
 import { FastRows } from './fast-rows';
@@ -14,17 +14,18 @@ import { WatchedIds } from './watched-ids';
 
 /** Joined files repeat their header, its underline and their footer. */
 const HEADER_WORDS = ['source', 'src', 'from', 'id'];
-const NO_EDGE_WORDS = ['--*', 'row)', 'rows)', ...ELLIPSES, ...FOOTER_WORDS];
+const NO_EDGE_WORDS = ['--*', 'row)', 'rows)', ...ELLIPSES, ...FOOTER_WORDS, ...PAGE_WORDS];
 
 /** Reads a slice of a table of edges: plain rows by the fast path, and the others by the general one. */
 export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Reading): Promise<void> {
   const needsFields =
     layout.record ||
     layout.direction ||
-    layout.fences ||
+    layout.extent ||
     layout.skewSymmetric ||
     layout.weightInDictionary ||
     layout.body.dialect.printed ||
+    layout.body.dialect.oddQuotes ||
     layout.folderCells?.length;
   const fast = needsFields ? undefined : new FastRows(layout, reading.sink);
   const general = new EdgeRows(layout, reading);
@@ -90,9 +91,9 @@ class EdgeRows {
   }
 
   private isEdge(fields: string[], row: Row): boolean {
-    const { tag, src, dst, integerIds, wordIds, fences } = this.layout;
-    if (fences && (row.offset < fences[0] || row.offset > fences[1]))
-      throw new BadRow(row.offset, `${shown(row.text)} is outside the fenced block`);
+    const { tag, src, dst, integerIds, wordIds, extent } = this.layout;
+    if (extent && (row.offset < extent.start || row.offset >= extent.end))
+      throw new BadRow(row.offset, `${shown(row.text)} ${extent.fault}`);
     if (this.isHeader(fields, row)) return false;
     if (
       ELLIPSES.includes(fields[src]) &&

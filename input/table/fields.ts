@@ -1,4 +1,5 @@
 import { RowError, type Dialect, type Row } from '../text/rows';
+import { requoter } from './odd-quotes';
 import { printedRow } from './printed-rows';
 
 const SPACED_FIELD = {
@@ -9,6 +10,13 @@ const SPACED_FIELD = {
 /** The fields of each row, without their quotes and the spaces around them. */
 export async function fieldsOf(rows: Row[], dialect: Dialect): Promise<string[][]> {
   if (dialect.printed) return rows.map(({ text }) => printedRow(text)?.fields ?? [text.trim()]);
+  if (dialect.oddQuotes) {
+    const requoted = requoter(dialect.delimiter);
+    return fieldsOf(
+      rows.map((row) => ({ ...row, text: requoted(row.text) })),
+      { ...dialect, oddQuotes: false },
+    );
+  }
   if (dialect.delimiter === ' ') return rows.map((row) => spacedFields(row.text, dialect));
   const isQuoted = (row: Row) => dialect.quotes !== 'none' && row.text.includes('"');
   const quoted = await quotedFields(rows.filter(isQuoted), dialect);
@@ -63,6 +71,10 @@ async function quotedFields(rows: Row[], dialect: Dialect): Promise<string[][]> 
 
 export function isEmptyRow(fields: string[]): boolean {
   return fields.every((field) => field === '');
+}
+
+export function filledCount(fields: string[]): number {
+  return fields.filter((field) => field !== '').length;
 }
 
 /** Letter case aside. */

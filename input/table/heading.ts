@@ -4,7 +4,7 @@ import { indexOfName, isColumnNumber, isColumnWord, namedEnds, namePairing, role
 import { namesTypes } from './decoration';
 import { MOST_TITLE_ROWS, usualWidth, type SampleRow, type TableSample } from './dialect';
 import { areMostlyIntegers, judgeFirstRow, type FirstRowVerdict } from './evidence/first-row';
-import { fieldsOf, isSameRow } from './fields';
+import { fieldsOf, filledCount, isSameRow } from './fields';
 import { isNumeric } from './numbers';
 
 /** What stands above a table's data. */
@@ -112,9 +112,19 @@ export async function edgeHeading(
   );
 }
 
-/** R and pandas leave their column of row numbers out of the header, and programmers put `//` before one. */
+/**
+ * R and pandas leave their column of row numbers out of the header, Jira doubles the header's pipes, and programmers
+ * put `//` before one.
+ */
 function alignFirstRow({ rows }: TableSample): void {
   const [first, ...rest] = rows;
+  const isJira = /^\|\|.+\|\|\s*$/.test(first.text) && first.fields.length > usualWidth(rest);
+  if (isJira || rest[0]?.fields[0] === '[1,]') {
+    first.fields = isJira ? first.text.split('||').map((name) => name.trim()) : ['', ...first.fields];
+    // These marks set a header off as clearly as a rule below it.
+    first.underlineEnd ??= first.end;
+    return;
+  }
   const surplus = first.fields.length - usualWidth(rest);
   const names = surplus === 1 && /^(\/\/|--|;)$/.test(first.fields[0]) ? first.fields.slice(1) : first.fields;
   const namesEnds =
@@ -134,10 +144,6 @@ function verdictOn([first, ...rest]: SampleRow[], ends: number[]): FirstRowVerdi
 
 export function describeTitles({ titles }: Heading): string {
   return `${titles.length === 1 ? 'a title' : `${titles.length} title rows`} skipped`;
-}
-
-export function filledCount(fields: string[]): number {
-  return fields.filter((field) => field !== '').length;
 }
 
 /** The row with known names, provided that those above it are not edges. */

@@ -21,13 +21,19 @@ export function typedId(value: unknown, column: string, at: number): VertexId {
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (value === undefined || value === null || Number.isNaN(value)) return '';
   if (isUint8Array(value)) return binaryId(value);
+  if (isInWholeSeconds(value)) return cellText(value);
   const fault = `the id ${shown(column)} is ${shown(cellText(value))}, which is neither text nor an exact integer`;
   throw new BadRow(at, fault);
 }
 
-/** Whether a cell is a list, a record or a date, as no id is. */
+/** Whether a cell is a list, a record or a fine time, as no id is. */
 export function isCompound(value: unknown): boolean {
-  return typeof value === 'object' && value !== null && !isUint8Array(value);
+  return typeof value === 'object' && value !== null && !isUint8Array(value) && !isInWholeSeconds(value);
+}
+
+/** A finer time has lost digits by now, so as ids two of them could become one vertex. */
+function isInWholeSeconds(value: unknown): boolean {
+  return value instanceof Date && value.getTime() % 1000 === 0;
 }
 
 /** NaN if there is none, and undefined if it is no number. */
@@ -40,7 +46,7 @@ export function typedWeight(value: unknown): number | undefined {
 /** As it would stand in a CSV file. */
 export function cellText(value: unknown): string {
   if (value === undefined || value === null) return '';
-  if (value instanceof Date) return value.toJSON() ?? '';
+  if (value instanceof Date) return (value.toJSON() ?? '').replace(/T00:00:00\.000Z|\.000/, '');
   return typeof value === 'object' ? toJson(value) : String(value);
 }
 

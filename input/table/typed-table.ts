@@ -92,7 +92,7 @@ export function typedEdges(table: TypedTable, options: ReadOptions, firstPart?: 
     choice,
     undirected: direction?.undirected ?? false,
     weighted: weight !== undefined,
-    sampleIds: new Set(sample.flatMap((cells) => [String(cells[src]), String(cells[dst])])),
+    sampleIds: new Set(rows.flatMap((cells) => [cells[src] ?? '', cells[dst] ?? ''])),
     async read(slice, reading) {
       await readRows(table, wanted, slice, reading, (batcher, remarks) => (cells, at, whole) => {
         const from = typedId(cells[0], keys[src], at);
@@ -110,7 +110,11 @@ export function typedEdges(table: TypedTable, options: ReadOptions, firstPart?: 
 /** Chooses a table's id column. Each row is a vertex's record. */
 export function typedVertices(table: TypedTable, edges: Pick<EdgeFile, 'sampleIds'>): GraphFile {
   const keys = table.names ?? Array.from({ length: widthOf(table) }, (_, i) => String(i));
-  const id = idColumn(keys, (column) => table.sample.map((cells) => String(cells[column])), edges.sampleIds);
+  const id = idColumn(
+    keys,
+    (column) => table.sample.map((cells) => cellText(cells[column])),
+    edges.sampleIds,
+  );
   const name = keys[id] ?? 'id';
   return {
     description: `${table.description}, id ${shown(name)}`,

@@ -21,6 +21,8 @@ export interface Dialect {
   markedIds: boolean;
   /** Rows are as a program prints its objects, such as `Edge(1,2)`. */
   printed?: boolean;
+  /** Fields may also be quoted as `'a'` or `="001"`. */
+  oddQuotes?: boolean;
 }
 
 export const PLAIN_LINES: Dialect = { delimiter: ' ', quotes: 'none', markedIds: false };

@@ -180,10 +180,10 @@ describe('a workbook', () => {
 
   test('asks which sheet is meant, also from within an archive', async () => {
     const book = xlsxOf({ May: edges, June: sheetOf(['src', 'dst'], [8, 9]) });
-    await expect(readEdges(book)).rejects.toThrow('--member May');
+    await expect(readEdges(book)).rejects.toThrow('--member NAME');
     expect((await readEdges(book, { member: 'May' })).edges).toEqual(EDGES);
     const archive = zipOf({ 'a.xlsx': book, 'b.csv': OTHER });
-    await expect(readEdges(archive, { member: 'a.xlsx' })).rejects.toThrow('--member a.xlsx/May');
+    await expect(readEdges(archive, { member: 'a.xlsx' })).rejects.toThrow('--member a.xlsx/NAME');
     expect((await readEdges(archive, { member: 'a.xlsx/May' })).edges).toEqual(EDGES);
   });
 

@@ -231,6 +231,13 @@ describe('Parquet', () => {
     });
   });
 
+  test('gives dates and times as ids in ISO form', async () => {
+    const [day, noon, fine] = ['2020-01-31', '2020-02-01T12:00:00Z', '2020-02-01T12:00:00.001Z'];
+    const between = (src: string, dst: string) => parquet({ src: [new Date(src)], dst: [new Date(dst)] });
+    expect((await readEdges(between(day, noon))).edges).toEqual([[day, noon]]);
+    await expect(readEdges(between(day, fine))).rejects.toThrow('which are no ids');
+  });
+
   test('names the row of a null id', async () => {
     await expect(readEdges(parquet({ src: [1n, 2n, null], dst: [1n, 2n, 3n] }), {}, 2)).rejects.toThrow(
       'g, row 3: an id is empty',

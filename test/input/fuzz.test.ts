@@ -105,6 +105,13 @@ const SAMPLES: [name: string, format: string, make: (list: Changes) => Buffer][]
   ]),
   ['dynamic KONECT', 'auto', (list) => changed(KONECT_EVENTS, list)],
   ['a JSON table', 'auto', (list) => changed('{"columns":["src","dst"],"data":[[1,2],["a",3]]}', list)],
+  ['lists of neighbours in JSON', 'auto', (list) => changed('{"a":["b",["c",2]],"b":[],"c":["a"]}', list)],
+  ["Python's tuples", 'auto', (list) => changed("[('a', 'b', {'weight': 2}),\n (1, 2, {}),]", list)],
+  [
+    'a dense matrix',
+    'mtx',
+    (list) => changed('%%MatrixMarket matrix array real symmetric\n2 2\n0\n1.5\n2\n', list),
+  ],
   ['a sheet', 'auto', (list) => xlsxOf({ a: changed(SHEET, list).toString() })],
   ['tar', 'auto', (list) => changed(tarOf({ a: CSV }).subarray(0, 1536), list)],
   ['an Arrow stream', 'arrow', (list) => changed(arrowOf('stream'), list)],

@@ -214,17 +214,17 @@ function mayBePeriod(named: Ends, profile: (column: number) => Profile): boolean
 }
 
 /** Of the first two. As an airline and a flight's number, or a key and a time, they tell rows apart, and join nothing. */
-function areBookkeeping([a, b, ...later]: Profile[]): boolean {
-  if (isOrdinal(a, b, [a, b, ...later])) return true;
-  const isTime = (it: Profile) => it.kind === 'time' || (it.mayBeTimestamps && it.isSorted);
-  const isCategory = (it: Profile) => it.kind === 'text' && it.isFew;
-  if (!standApart(a, b))
-    return a.shared(b) === 0 && isCategory(a) && distinctPairs(a, b) <= a.cells.length / 4;
-  const isNumbered = a.kind === 'text' && b.neverRepeats && b.isSorted;
+function areBookkeeping(columns: Profile[]): boolean {
+  const [a, b, third] = columns;
+  if (isOrdinal(a, b, columns)) return true;
+  const isCategory = a.kind === 'text' && a.isFew && a.shared(b) === 0;
   // Two columns of the same names, side by side, are seldom anything but ends.
-  const startsNames = b.kind === 'text' && b.distinct.size >= 4 && commonPart(b, later[0]) >= 0.5;
+  const namesFollow = b.kind === 'text' && b.distinct.size >= 4 && commonPart(b, third) >= 0.5;
+  if (!standApart(a, b)) return isCategory && (namesFollow || distinctPairs(a, b) <= a.cells.length / 4);
+  const isTime = (it: Profile) => it.kind === 'time' || (it.mayBeTimestamps && it.isSorted);
+  const isNumbered = a.kind === 'text' && b.neverRepeats && b.isSorted;
   const isRestated = !a.neverRepeats && [a, b].every((it) => it.distinct.size === distinctPairs(a, b));
-  return isCategory(a) || isNumbered || isRestated || startsNames || isTime(a) !== isTime(b);
+  return isCategory || namesFollow || isNumbered || isRestated || isTime(a) !== isTime(b);
 }
 
 function hasJoinedPair(columns: Profile[]): boolean {

@@ -32,10 +32,11 @@ export function hasAsLongIds(other: Profile, column: Profile): boolean {
   return other.kind === 'integer' && other.values.some(isAsLong);
 }
 
-/** As `u17` and `u302` do, or `Ann` and `Bo`. */
+/** As `u17` and `u302` do, or `Ann` and `Bo`. The first row could be a header, so the last is compared. */
 export function looksAlike(a: Profile, b: Profile): boolean {
   const shape = ({ values }: Profile) =>
-    values[0]
+    values
+      .at(-1)
       ?.replace(/\d+/g, '0')
       .replace(/^\p{Lu}\D*$/u, 'A')
       .replace(/^\p{Ll}\D*$/u, 'a');

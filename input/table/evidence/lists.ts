@@ -1,11 +1,28 @@
 // What shows that each row is a vertex and its neighbours, and not an edge.
 import { isDigits } from '../../../shared/ids';
 import type { SampleRow } from '../dialect';
+import { isNumeric } from '../numbers';
 
 /** Whether rows with no header can only be lists of neighbours. */
 export function areAdjacencyLists(rows: SampleRow[]): boolean {
   if (rows.length > 0 && rows.every((row) => /^[^\s:,;"{]+:(\s|$)/.test(row.text))) return true;
   return widthsOfLists(rows.map((row) => row.fields)).size > 2;
+}
+
+/** Cytoscape's SIF, where `a pp b c` stands for two edges. With one partner in each row, it is a table like any other. */
+export function listsInteractions(rows: SampleRow[], fileName: string): boolean {
+  const isNamedSo = /\.sif(\.\w+)?$/i.test(fileName);
+  const hasType = ({ fields }: SampleRow) => fields.length === 1 || /^(pp|pd)$/.test(fields[1]);
+  // Some programs add a score to each interaction.
+  const isScored = ({ fields }: SampleRow) =>
+    isNumeric(fields[3] ?? '') && !(isDigits(fields[2]) && isDigits(fields[3]));
+  const partners = new Set(rows.flatMap(({ fields }) => [fields[0], fields[2]]));
+  const hasMore = ({ fields }: SampleRow) =>
+    isNamedSo ? fields.length !== 3 : partners.has(fields[3] ?? '');
+  const isWhole = ({ fields }: SampleRow) => fields.length !== 2;
+  return (
+    (isNamedSo || rows.every(hasType)) && rows.every(isWhole) && rows.some(hasMore) && !rows.some(isScored)
+  );
 }
 
 /** The lengths of the rows, if they hold only integers and each starts with another. */

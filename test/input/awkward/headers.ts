@@ -66,4 +66,5 @@ export const HEADERS: Record<string, Awkward> = {
     input: 'from,to,w\na,b,1\nFrom,To,Weight\nb,c,2\n',
     graph: 'a>b:1 b>c:2',
   },
+  "Jira's header": { input: '|| who || whom ||\n| a | b |\n| b | c |\n', graph: PATH },
 };

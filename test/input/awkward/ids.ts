@@ -114,4 +114,22 @@ export const IDS: Record<string, Awkward> = {
     say: '--encoding [windows-1252]',
     graph: `${edges(1100, () => `${'a'.repeat(998)}>b`)} José>b`,
   },
+  "Python's list of tuples": { input: '[(1, 2), (2, 3)]\n', graph: '1>2 2>3' },
+  "Python's list of tuples, over several lines": {
+    input: `edges = [\n  ('a', "O'Neil (2)"),\n  ('say "b"', 'c\\'s'),\n]\n`,
+    graph: `a>O'Neil_(2) say_"b">c's`,
+  },
+  "NetworkX's view of its edges": {
+    input: "EdgeDataView([('a', 'b', {'weight': 3, 'new': True})])",
+    graph: 'a>b:3',
+  },
+  "R's matrix": { input: '     [,1] [,2]\n[1,]    1    2\n[2,]    2    3\n', graph: '1>2 2>3' },
+  "R's matrix with names": { input: '      to  from\n [1,] "b" "a" \n [2,] "c d" "b"\n', graph: 'a>b b>c_d' },
+  'single quotes': { input: "'a','b, c'\n'b, c','O''Neil'\n", graph: "a>b,_c b,_c>O'Neil" },
+  'single quotes around spaces': { input: "'New York' 'San Jose' 3\n", graph: 'New_York>San_Jose:3' },
+  'apostrophes that belong to them': {
+    input: "'s-Hertogenbosch,'t Zand\n5',3'\n",
+    graph: "'s-Hertogenbosch>'t_Zand 5'>3'",
+  },
+  'zeros kept for Excel': { input: 'from,to\n="001",12\n12,"=""003"""\n', graph: '001>12 12>003' },
 };

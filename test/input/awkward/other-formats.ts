@@ -33,13 +33,13 @@ export const OTHER_FORMATS: Record<string, Awkward> = {
   'an archive of two graphs': {
     input: { 'x.tar': tar({ 'a.csv': '1,2\n', 'b.csv': '3,4\n' }) },
     options: { edges: ['g/x.tar'] },
-    say: '--member a.csv',
+    say: '--member [a.csv]',
     graph: '1>2',
   },
   'an archive of two vertex files': {
     input: { e: '1 2\n', 'x.tar': tar({ 'a.csv': '3\n', 'b.csv': '4\n' }) },
     options: { edges: ['g/e'], vertices: ['g/x.tar'] },
-    say: '--vertex-member a.csv',
+    say: '--vertex-member [a.csv]',
     graph: '1>2 3',
   },
   'an archive of edges and vertices': {
@@ -101,5 +101,23 @@ export const OTHER_FORMATS: Record<string, Awkward> = {
     input: { 'x.jsonl': '{"nodes":[{"id":1},{"id":2}],"links":[{"source":1,"target":2}]}' },
     say: '--input-format json',
     graph: '1>2 1 2',
+  },
+  'an archive in which the other file describes vertices': {
+    input: { 'x.tar': tar({ 'mail-labels.txt': '1 1\n', 'mail.txt': '1 2\n' }) },
+    options: { edges: ['g/x.tar'] },
+    say: '--member mail.txt',
+    graph: '1>2',
+  },
+  'a dense matrix': {
+    input: '%%MatrixMarket matrix array real general\n%\n2 2\n0\n3\n0.5\n0\n',
+    graph: '2>1:3 1>2:0.5 1 2',
+  },
+  'a dense symmetric matrix': {
+    input: '%%MatrixMarket matrix array integer symmetric\n3 3\n0\n4\n0\n0\n5\n6\n',
+    graph: '2>1:4 3>2:5 3>3:6 1 2 3',
+  },
+  'a dense skew matrix': {
+    input: '%%MatrixMarket matrix array real skew-symmetric\n3 3\n0\n0\n5\n',
+    graph: '3>2:5 2>3:-5 1 2 3',
   },
 };

@@ -44,7 +44,7 @@ export const OTHER_ROWS: Record<string, Awkward> = {
   },
   'a count of the edges': { input: 'a b\nb c\n2 edges\n', graph: PATH },
   'a table of vertices below': {
-    input: 'from,to\na,b\n\nid,name\na,Al\n',
+    input: 'from,to\na,b\nid,name\na,Al\n',
     graph: 'a>b id>name a>Al',
     warns: 'a table of vertices',
   },
@@ -109,4 +109,28 @@ export const OTHER_ROWS: Record<string, Awkward> = {
     say: '--undirected',
     graph: `${edges(1000, () => 'a>b')} b>c`,
   },
+  'page numbers': {
+    input: 'from,to\na,b\nPage 1,of 2\nb,c\nAcme report,Page 12 of 20\n',
+    graph: PATH,
+    warns: 'or a note',
+  },
+  'pages that are vertices': { input: 'from,to\nPage 1,Page 2\n', graph: 'Page_1>Page_2' },
+  'a second table': {
+    input: 'from,to\r\na,b\r\nb,c\r\n,\r\nPeople,\r\nname,age\r\na,30\r\nb,41\r\n',
+    say: '--skip-bad-rows',
+    graph: PATH,
+    warns: 'is in a second table',
+  },
+  'edges that look like a second table': {
+    input: 'a,b\n\nsource,target\nb,c\n',
+    say: '--input-format csv',
+    graph: 'a>b source>target b>c',
+    warns: 'looks like a header',
+  },
+  'a note that may be an edge': {
+    input: 'a,b\nb,c\n\nPrinted by,Ann\n',
+    graph: 'a>b b>c Printed_by>Ann',
+    warns: 'may be a header or a note',
+  },
+  'edges in groups': { input: 'a,b\nb,c\n\nx,y\ny,z\n', graph: 'a>b b>c x>y y>z' },
 };
