@@ -11,7 +11,7 @@ import type {
   SendMsg,
 } from './pregel';
 import type { Edge, EdgeSet, Triplet, VertexSet, VertexTable } from './sets';
-import type { Table } from './table';
+import type { Row, Table } from './table';
 
 export const PARTITION_STRATEGIES = [
   'EdgePartition1D',
@@ -109,7 +109,7 @@ export interface Graph<V, E> {
    */
   find<Pattern extends string>(pattern: Pattern, options?: FindOptions): Table<Match<V, E, Pattern>>;
   /** A table of the given rows, which have nothing to do with this graph. */
-  parallelize<T>(rows: Iterable<T>): Table<T>;
+  parallelize<T extends Row>(rows: Iterable<T>): Table<T>;
 
   /** One round of messages over all edges. Vertices that get none are left out. */
   aggregateMessages<M>(

@@ -18,8 +18,9 @@ export type SortKey = number | string | bigint | boolean | Date | null | readonl
  * in their natural order: numbers by value, strings by code point, and arrays and records member by member.
  */
 export interface Table<T> {
-  map<U>(map: (row: T) => U): Table<U>;
-  flatMap<U>(map: (row: T) => Iterable<U>): Table<U>;
+  map<U extends Row>(map: (row: T) => U): Table<U>;
+  flatMap<U extends Row>(map: (row: T) => Iterable<U>): Table<U>;
+  filter<Kept extends T>(keep: (row: T) => row is Kept): Table<Kept>;
   filter(keep: (row: T) => boolean): Table<T>;
   /** Keeps these fields of each record, in this order. As a result, even an empty table then has these columns. */
   select<Field extends keyof T & string>(...fields: Field[]): Table<Pick<T, Field>>;
@@ -37,6 +38,7 @@ export interface Table<T> {
     this: Table<readonly [K, V]>,
     merge: MergeMsg<Widened<V>>,
   ): Table<[K, Widened<V>]>;
+  reduceByKey<K extends Key, V>(this: Table<readonly [K, V]>, merge: MergeMsg<V>): Table<[K, V]>;
   /** One row for each key, with its values in the table's order. One key's values must fit in memory. */
   groupByKey<K extends Key, V>(this: Table<readonly [K, V]>): Table<[K, V[]]>;
   /** A row for each pair of rows with the same key. */
@@ -53,6 +55,7 @@ export interface Table<T> {
   count(): Promise<number>;
   /** Merges all rows; `undefined` for an empty table. `merge` may change its first argument. */
   reduce(merge: MergeMsg<Widened<T>>): Promise<Widened<T> | undefined>;
+  reduce<V>(this: Table<V>, merge: MergeMsg<V>): Promise<V | undefined>;
   /** The `count` highest rows, highest first. `compare` orders as for `sort`. Default: the natural order. */
   top(count: number, compare?: (a: T, b: T) => number): Promise<T[]>;
   /** The first `count` rows. */
@@ -61,8 +64,17 @@ export interface Table<T> {
   collect(options?: CollectOptions): Promise<T[]>;
 }
 
-/** `[key, 1] as const` has the value `1`, and a sum of such values is any number. */
-type Widened<V> = V extends number ? number : V extends boolean ? boolean : V extends string ? string : V;
+/** Any value. Naming a pair among them has TypeScript infer `[key, value]` as a pair, and not as an array. */
+export type Row = readonly [Row, Row] | NonNullable<unknown> | null | undefined;
+
+/** `[key, 1] as const` has the value `1`, and a sum of such values is any number. The same goes for `{ count: 1 }`. */
+type Widened<V> = V extends number
+  ? number
+  : V extends boolean
+    ? boolean
+    : V extends ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | Date | ArrayBufferView
+      ? V
+      : { -readonly [Field in keyof V]: Widened<V[Field]> };
 
 /** How `buildGraph` reaches the engine, which a job's bundle does not hold. */
 export const BUILD_GRAPH = Symbol.for('superstep.buildGraph');
