@@ -26,3 +26,30 @@ test('the two-hop example finds pairs on a path and none on a triangle', async (
     'p4,"[""p2""]"',
   ]);
 });
+
+test('the record-linkage example joins records through others, and takes a score at the threshold', async () => {
+  expect(await runExample('record-linkage')).toEqual([
+    'help-5,Maria Okafor-Bell,maria.bell@example.com,3',
+    'crm-102,Jonas Lindqvist,jonas.l@example.org,2',
+    'help-8,"Raman, Priya",priya@example.com,2',
+    'crm-103,Wei Chen,wei.chen@example.net,1',
+    'help-9,Tomás Ferreira,tomas.f@example.org,1',
+    'shop-31,Wei Cheng,wcheng@example.com,1',
+  ]);
+});
+
+// The file has two more rings: one closes with a payment of 120, and Iris Media pays before it is paid.
+test('the transfer-rings example gives each ring of large transfers in order once', async () => {
+  expect(await runExample('transfer-rings')).toEqual([
+    'Alder Trading,Birch Holdings > Cedar Imports,2025-03-03,50000,48500',
+    'Cedar Imports,Dune Logistics > Elm Consulting > Fjord Marine,2025-03-10,31000,29500',
+    'Gorse Foods,Heath Farms,2025-03-05,18000,17500',
+  ]);
+});
+
+test('the friend-suggestions example counts mutual friends, and suggests no friend', async () => {
+  expect(await runExample('friend-suggestions')).toEqual([
+    ...['Amara,Esra,3', 'Bruno,Dmitri,2', 'Bruno,Farid,1', 'Chloe,Dmitri,2', 'Chloe,Farid,1'],
+    ...['Dmitri,Bruno,2', 'Dmitri,Chloe,2', 'Esra,Amara,3', 'Farid,Bruno,1', 'Farid,Chloe,1'],
+  ]);
+});
