@@ -19,7 +19,7 @@ function runGraphx(all: Sample[]): string {
   return cached(`graphx-results-${digest}`, (draft) => {
     mkdirSync(draft);
     const inputs = all.flatMap(({ name, edges, vertices }) => [name, edges, vertices]);
-    const [java, ...options] = spark('Differential', '2g');
+    const [java, ...options] = spark('graphx', 'Differential', '2g');
     // These are thousands of tiny Spark jobs, for which the optimising compiler costs more than it saves.
     runTool([java, '-XX:TieredStopAtLevel=1', ...options, draft, ...inputs]);
   });

@@ -1,4 +1,4 @@
-"""Loading on DuckDB, in memory and on two threads. It speaks the protocol in systems/peer.ts."""
+"""The benchmark's work on DuckDB, in memory and on two threads. It speaks the protocol in systems/peer.ts."""
 
 import sys
 import time
@@ -18,17 +18,28 @@ NUMBER = """
         SELECT a.id AS src, b.id AS dst FROM named JOIN names a ON src = a.name JOIN names b ON dst = b.name
 """
 DEGREES = "SELECT id, count(*) AS degree FROM (SELECT src AS id FROM edges UNION ALL SELECT dst FROM edges) GROUP BY id"
+QUERIES = {
+    "reduceByKey": "SELECT src, count(*) FROM edges GROUP BY src",
+    "cycles": """
+        SELECT count(*) FROM edges a JOIN edges b ON a.dst = b.src JOIN edges c ON b.dst = c.src AND c.dst = a.src
+    """,
+}
 
 
-def main(path: str, work: str, _source: str, answer: str) -> None:
-    if work != "load":
-        raise ValueError(f"unknown work {work}")
+def connect(answer: str) -> duckdb.DuckDBPyConnection:
+    database = duckdb.connect(
+        config={"threads": 2, "preserve_insertion_order": False, "temp_directory": f"{answer}.spill"}
+    )
+    database.execute("SET enable_progress_bar = false")
+    return database
+
+
+def time_loads(path: str, answer: str) -> None:
     with open(path) as file:
         has_text_ids = not file.read(1).isdigit()
     print("ready", flush=True)
     for _ in sys.stdin:
-        with duckdb.connect(config={"threads": 2, "preserve_insertion_order": False}) as database:
-            database.execute("SET enable_progress_bar = false")
+        with connect(answer) as database:
             start = time.perf_counter()
             if has_text_ids:
                 database.execute(READ.format(table="named", type="VARCHAR"), {"path": path})
@@ -39,6 +50,26 @@ def main(path: str, work: str, _source: str, answer: str) -> None:
             degrees = f"SELECT name, degree FROM ({DEGREES}) JOIN names USING (id)" if has_text_ids else DEGREES
             database.sql(degrees).write_csv(answer, header=False)
         print(elapsed_ms, flush=True)
+
+
+def time_queries(path: str, work: str, answer: str) -> None:
+    database = connect(answer)
+    database.execute(READ.format(table="edges", type="INTEGER"), {"path": path})
+    print("ready", flush=True)
+    for _ in sys.stdin:
+        start = time.perf_counter()
+        database.execute(f"CREATE TABLE answer AS {QUERIES[work]}")
+        elapsed_ms = (time.perf_counter() - start) * 1000
+        database.table("answer").write_csv(answer, header=False)
+        database.execute("DROP TABLE answer")
+        print(elapsed_ms, flush=True)
+
+
+def main(path: str, work: str, _source: str, answer: str) -> None:
+    if work == "load":
+        time_loads(path, answer)
+    else:
+        time_queries(path, work, answer)
 
 
 if __name__ == "__main__":

@@ -53,6 +53,27 @@ export function fasterThan(peer: SystemName, goal: number, comparison: Compariso
   return { what, goal: `≥ ${goal}× faster`, measured: text, met: ratio >= goal };
 }
 
+/** Superstep's time as a part of another's. If that one was stopped, the part is an upper bound. */
+function partOf(ours: Outcome, theirs: Outcome): { ratio: number; text: string } {
+  const ratio = timeOf(ours) / timeOf(theirs);
+  if (theirs.outOfMemoryMs) return { ratio, text: '–' };
+  return { ratio, text: `${theirs.overLimitMs ? 'less than ' : ''}${figure(ratio)}×` };
+}
+
+export function noSlowerThan(peer: SystemName, goal: number, comparison: Comparison, span: string): Target {
+  const { ratio, text } = partOf(comparison.outcomes.Superstep, comparison.outcomes[peer]!);
+  const what = `${span} against ${peer}: ${comparison.title}; ${comparison.graph}`;
+  return { what, goal: `≤ ${goal}×`, measured: text, met: ratio <= goal };
+}
+
+export const PAIR_HEADER = ['Work', 'Graph', 'Superstep', 'The other', 'Its time', 'Superstep ÷ the other'];
+
+/** A row under `PAIR_HEADER`. */
+export function pairRow({ title, graph, outcomes }: Comparison, other: string, theirs: Outcome): string[] {
+  const ours = outcomes.Superstep;
+  return [title, graph, describeTime(ours), other, describeTime(theirs), partOf(ours, theirs).text];
+}
+
 export function comparisonTable(comparisons: Comparison[]): string[][] {
   const systems = [...new Set(comparisons.flatMap(({ outcomes }) => Object.keys(outcomes) as SystemName[]))];
   return [

@@ -8,6 +8,7 @@ import { load } from './load';
 import { networkit } from './networkit';
 import { partitioning } from './partitioning';
 import { fileToResults, gridPaths, realGraphs, rmat20, rmat22, structured, userJobs } from './peers';
+import { pipelines } from './pipelines';
 import { quick } from './quick';
 import { againstRelease } from './release';
 import { largest, scaling } from './scaling';
@@ -19,6 +20,7 @@ export const SECTIONS: Section<unknown>[] = [
   networkit,
   againstRelease,
   load,
+  pipelines,
   latency,
   scaling,
   graphxSettings,

@@ -15,7 +15,7 @@ export function runTool([program, ...args]: Command, options: ExecFileSyncOption
   }
 }
 
-export function native(name: 'generate' | 'loops' | 'delay'): string {
+export function native(name: 'generate' | 'loops' | 'judge' | 'delay'): string {
   const source = benchFile(`native/${name}.cpp`);
   return cached(`${name}-${digestOf([source, benchFile('native/graph.h')])}`, (draft) =>
     runTool(['g++', '-std=c++17', '-O3', '-march=native', '-fopenmp', source, '-o', draft]),
@@ -28,17 +28,24 @@ const OPENED_PACKAGES = [
   ...['java.util.concurrent', 'java.util.concurrent.atomic', 'jdk.internal.ref', 'sun.nio.ch', 'sun.nio.cs'],
 ];
 
-/** The command for one of the Scala programs in bench/graphx. */
-export function spark(mainClass: string, heap: string, settings: Record<string, string> = {}): Command {
-  const pom = benchFile('graphx/pom.xml');
+export type SparkFolder = 'graphx' | 'graphframes';
+
+/** The command for one of the Scala programs in bench/graphx or bench/graphframes. */
+export function spark(
+  folder: SparkFolder,
+  mainClass: string,
+  heap: string,
+  settings: Record<string, string> = {},
+): Command {
+  const pom = benchFile(`${folder}/pom.xml`);
   const listing = cached(`spark-${digestOf([pom])}.classpath`, (draft) =>
     runTool(['mvn', '-q', '-B', '-f', pom, 'dependency:build-classpath', `-Dmdep.outputFile=${draft}`]),
   );
   const libraries = readFileSync(listing, 'utf8').trim();
-  const sources = readdirSync(benchFile('graphx'))
+  const sources = readdirSync(benchFile(folder))
     .filter((name) => name.endsWith('.scala'))
-    .map((name) => benchFile(`graphx/${name}`));
-  const classes = cached(`graphx-${digestOf([pom, ...sources])}`, (draft) => {
+    .map((name) => benchFile(`${folder}/${name}`));
+  const classes = cached(`${folder}-${digestOf([pom, ...sources])}`, (draft) => {
     mkdirSync(draft);
     const compiler = ['-XX:TieredStopAtLevel=1', '-cp', libraries, 'scala.tools.nsc.Main', '-usejavacp'];
     runTool(['java', ...compiler, '-d', draft, ...sources]);

@@ -3,6 +3,7 @@ import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { benchFile, cached, digestOf } from '../setup/cache';
 import { runTool } from '../setup/tools';
+import { judge, JUDGED_WORKS } from './judge';
 import { CPP, UNCAPPED } from './peer';
 import { titleOf, type Work } from './work';
 
@@ -17,6 +18,7 @@ export async function checkAnswer(
   work: Work,
   converges = false,
 ): Promise<void> {
+  if (JUDGED_WORKS.includes(work.name)) return void judge(system, path, work);
   const settles = converges && work.name === 'pagerank';
   const reference = referenceFor(settles ? { ...work, iterations: SETTLED.iterations } : work);
   const difference = await firstDifference(path, reference, settles ? SETTLED.tolerance : ROUNDING);

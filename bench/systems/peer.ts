@@ -1,13 +1,13 @@
 // Every system but Superstep is a program with the arguments EDGES WORK SOURCE ANSWER. It loads the graph and
-// prints "ready". Then, for each iteration count on its standard input, it does the work, writes "id,value" rows
-// to the file ANSWER and prints the milliseconds that the work alone took.
+// prints "ready". Then, for each iteration count on its standard input, it does the work, writes the rows that
+// Superstep would to the file ANSWER and prints the milliseconds that the work alone took.
 import { scratchFile } from '../setup/cache';
 import { graphology, native, python, spark, type Command } from '../setup/tools';
 import { OverLimit, WatchedProcess } from './process';
 import { sum, type Outcome, type Work } from './work';
 
 export interface Peer {
-  name: 'GraphX' | 'igraph' | 'NetworKit' | 'graphology' | 'DuckDB' | 'C++';
+  name: 'GraphX' | 'Spark' | 'GraphFrames' | 'igraph' | 'NetworKit' | 'graphology' | 'DuckDB' | 'C++';
   command(): Command;
   /** Its first run compiles its code, and is left out of compute times. */
   warmsUp?: boolean;
@@ -35,9 +35,18 @@ export function graphx({
     strategy,
     'spark.graphx.pregel.checkpointInterval': String(checkpointInterval),
   };
-  return { name: 'GraphX', command: () => spark('Benchmark', heap, properties), warmsUp: true };
+  return { name: 'GraphX', command: () => spark('graphx', 'Benchmark', heap, properties), warmsUp: true };
 }
 
+export const SPARK: Peer = {
+  name: 'Spark',
+  command: () => spark('graphx', 'ReduceByKey', '12g'),
+  warmsUp: true,
+};
+export const GRAPHFRAMES: Peer = {
+  name: 'GraphFrames',
+  command: () => spark('graphframes', 'Cycles', '12g'),
+};
 export const IGRAPH: Peer = { name: 'igraph', command: () => python('igraph'), converges: true };
 export const NETWORKIT: Peer = { name: 'NetworKit', command: () => python('networkit') };
 export const GRAPHOLOGY: Peer = { name: 'graphology', command: graphology, warmsUp: true, converges: true };

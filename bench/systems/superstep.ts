@@ -15,6 +15,8 @@ export interface Run {
   wallMs: number;
   peakBytes: number;
   largestProcessBytes: number;
+  /** The end of its standard error. */
+  printed: string;
 }
 
 export interface RunSettings {
@@ -59,7 +61,7 @@ export async function runSuperstep(work: Work, settings: RunSettings = {}): Prom
   const report: JobReport = JSON.parse(readFileSync(reportPath, 'utf8'));
   if (report.recoveries.length > 0) throw new Error(`a run was disturbed: ${report.recoveries[0].reason}`);
   await checkAnswer('Superstep', answer, work);
-  return { report, wallMs, peakBytes, largestProcessBytes };
+  return { report, wallMs, peakBytes, largestProcessBytes, printed: running.errors };
 }
 
 function programFor({ name, graph, iterations }: Work, job?: string): [string, Record<string, unknown>] {
@@ -79,6 +81,12 @@ function programFor({ name, graph, iterations }: Work, job?: string): [string, R
       return [name, { iterations }];
     case 'k-hop':
       return [name, { k: iterations, output: 'count' }];
+    case 'reduceByKey':
+      return [jobFile('reduce-by-key'), {}];
+    case 'contract':
+      return [jobFile('contract'), {}];
+    case 'cycles':
+      return ['find', { pattern: '(a)-[]->(b); (b)-[]->(c); (c)-[]->(a)', count: true }];
     default:
       return [name, {}];
   }

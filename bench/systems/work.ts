@@ -16,7 +16,10 @@ export interface Work {
     | 'lcc'
     | 'undirected-lcc'
     | 'two-hop'
-    | 'k-hop';
+    | 'k-hop'
+    | 'reduceByKey'
+    | 'contract'
+    | 'cycles';
   graph: GraphFile;
   /** For sssp a cap on supersteps, and for k-hop its k. */
   iterations?: number;
@@ -35,6 +38,8 @@ export interface Outcome {
 export function titleOf({ name, iterations }: Work): string {
   if (name === 'k-hop') return `${iterations}-hop counts`;
   if (name === 'two-hop') return 'two-hop with maps';
+  if (name === 'contract') return 'contract to 1,000 groups';
+  if (name === 'cycles') return 'counting 3-cycles';
   return iterations ? `${name}, ${iterations} iterations` : name;
 }
 
