@@ -4,7 +4,7 @@ import { idComparator, type VertexId } from '../../../shared/ids';
 import { withValue, type Column } from '../../../shared/values/column';
 import { NEIGHBOR, ROW, type EdgeList, type Edges } from '../../storage/edges';
 import { flagged, groupByKey } from '../../storage/index-set';
-import { rowIndexOf } from '../../storage/row-index';
+import { rowIndexOf, rowLengths } from '../../storage/row-index';
 import { gatherValues, packed, readerOf, unpacked } from '../../storage/values';
 import { includes, membersOf, type Vertices, type WholeGraph } from '../../storage/vertices';
 import { blame, showId } from '../blame';
@@ -48,10 +48,13 @@ export async function contracted(
   const bySlot = unpacked(
     await mirrorValues(partition, edges.topology, { values: labelled }, ROW | NEIGHBOR),
   );
-  const hasGroup = Uint8Array.from(edges.topology.neighborCounts, (count, slot) => {
-    const isRead = slot < ids.length || count > 0 || rowIndexOf(edges.topology).neighborsOf(slot).length > 0;
-    return Number(isRead && !Number.isNaN(bySlot[slot]));
-  });
+  const lengths = rowLengths(edges.topology.blocks, bySlot.length);
+  // A mirror that has lost its edges was sent nothing.
+  const hasGroup = new Uint8Array(bySlot.length);
+  for (let slot = 0; slot < hasGroup.length; slot++) {
+    const isSet = slot < ids.length || lengths[slot] + edges.topology.neighborCounts[slot] > 0;
+    hasGroup[slot] = Number(isSet && !Number.isNaN(bySlot[slot]));
+  }
   const slots = flagged(hasGroup);
   const groups = graph.addIds(unpacked(gatherValues(bySlot, slots)));
   for (const list of edgesBetween(

@@ -1,22 +1,30 @@
 import type { Key } from '../../../shared/api/table';
+import { ColumnBuilder, idAt, withValue, type Column } from '../../../shared/values/column';
 import { END, type Pull } from '../../storage/row-store';
 import type { Merger } from '../merger';
+import { KeyTable } from './key-table';
 import { BY_KEY, hashKey, sameKey, type Pair } from './keys';
-import { heapBytesOf, Sorter, type Room } from './sorter';
+import { compareValues } from './order';
+import { heapBytesOf, inRankOrder, Sorter, type Room } from './sorter';
 
-const ROWS_BETWEEN_CHECKS = 1024;
+const BATCH_ROWS = 1024;
+/** What the table of keys takes for each, and then their sorting. */
+const BYTES_PER_KEY = 64;
 
 /**
  * Merges the values of each key, in the order in which they come. It does so in a hash table until that is too large,
  * and then sorts what it has along with all that follows. Either way the merges are the same, and so are the bits.
  */
 export class Combiner {
-  private keys: Key[] = [];
-  private values: unknown[] = [];
-  /** Open addressing. A bucket is two words: a key's hash, and its position plus one or else 0. */
-  private buckets = new Int32Array(2 * 64);
-  private untilCheck = ROWS_BETWEEN_CHECKS;
+  private table = new KeyTable();
+  private totals = new ColumnBuilder();
   private sorter?: Sorter;
+  /** Rows whose keys are whole numbers wait, to be looked up together. */
+  private readonly waitingKeys = new Float64Array(BATCH_ROWS);
+  private waitingValues: Column = new Float64Array(BATCH_ROWS);
+  private readonly positions = new Uint32Array(BATCH_ROWS);
+  private waiting = 0;
+  private untilCheck = BATCH_ROWS;
 
   constructor(
     private readonly merger: Merger<Key>,
@@ -25,58 +33,55 @@ export class Combiner {
 
   add(key: Key, value: unknown): void {
     if (this.sorter) return this.sorter.add([key, value]);
-    const { buckets, keys, values, merger } = this;
-    const hash = hashKey(key);
-    const mask = buckets.length - 1;
-    let bucket = (hash << 1) & mask;
-    while (
-      buckets[bucket + 1] !== 0 &&
-      (buckets[bucket] !== hash || !sameKey(keys[buckets[bucket + 1] - 1], key))
-    )
-      bucket = (bucket + 2) & mask;
-    const position = buckets[bucket + 1] - 1;
-    if (position >= 0) {
-      values[position] = merger.merge(values[position], value, key);
+    if (Number.isSafeInteger(key)) {
+      this.waitingKeys[this.waiting] = key as number;
+      this.waitingValues = withValue(this.waitingValues, this.waiting++, value);
     } else {
-      values.push(merger.own(value));
-      buckets[bucket] = hash;
-      buckets[bucket + 1] = keys.push(key);
-      if (4 * keys.length > buckets.length) this.grow();
+      this.mergeAt(this.table.add(key), key, value);
     }
     if (--this.untilCheck === 0) this.checkSize();
   }
 
   /** A row for each key, in the order of `BY_KEY`. No more may be added. */
   combined(): Pull {
-    return folded((this.sorter ?? this.startSorting()).sorted(), this.merger);
+    if (this.sorter) return folded(this.sorter.sorted(), this.merger);
+    this.mergeWaiting();
+    const { length, values: keys } = this.table.keys;
+    return inRankOrder(
+      length,
+      (position) => hashKey(keys[position] as Key) >>> 0,
+      (a, b) => compareValues(keys[a], keys[b]),
+      (position) => [idAt(keys, position), this.totals.values[position]],
+    );
+  }
+
+  private mergeAt(position: number, key: Key, value: unknown): void {
+    const { totals, merger } = this;
+    if (position === totals.length) totals.push(merger.own(value));
+    else
+      totals.values = withValue(totals.values, position, merger.merge(totals.values[position], value, key));
+  }
+
+  private mergeWaiting(): void {
+    const { waitingKeys, waitingValues, waiting, positions } = this;
+    this.table.addAll(waitingKeys, positions.subarray(0, waiting));
+    for (let i = 0; i < waiting; i++) this.mergeAt(positions[i], waitingKeys[i], waitingValues[i]);
+    this.waiting = 0;
   }
 
   private checkSize(): void {
-    const { keys, values, buckets } = this;
-    this.untilCheck = ROWS_BETWEEN_CHECKS;
-    if (buckets.byteLength + heapBytesOf(keys) + heapBytesOf(values) > this.room.heapBytes)
-      this.startSorting();
-  }
-
-  private startSorting(): Sorter {
-    const { keys, values } = this;
-    [this.keys, this.values, this.buckets] = [[], [], new Int32Array(0)];
-    const sorter = (this.sorter = new Sorter(BY_KEY, this.room));
-    while (keys.length > 0) sorter.add([keys.pop(), values.pop()]);
-    return sorter;
-  }
-
-  private grow(): void {
-    const old = this.buckets;
-    const buckets = (this.buckets = new Int32Array(2 * old.length));
-    const mask = buckets.length - 1;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let bucket = (old[from] << 1) & mask;
-      while (buckets[bucket + 1] !== 0) bucket = (bucket + 2) & mask;
-      buckets[bucket] = old[from];
-      buckets[bucket + 1] = old[from + 1];
-    }
+    this.mergeWaiting();
+    this.untilCheck = BATCH_ROWS;
+    const [{ keys }, totals] = [this.table, this.totals];
+    const bytesOf = ({ values }: ColumnBuilder): number => (Array.isArray(values) ? heapBytesOf(values) : 0);
+    if (BYTES_PER_KEY * keys.length + bytesOf(keys) + bytesOf(totals) <= this.room.heapBytes) return;
+    [this.table, this.totals, this.sorter] = [
+      new KeyTable(),
+      new ColumnBuilder(),
+      new Sorter(BY_KEY, this.room),
+    ];
+    for (let position = 0; position < keys.length; position++)
+      this.sorter.add([keys.values[position], totals.values[position]]);
   }
 }
 

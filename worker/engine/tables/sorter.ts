@@ -59,12 +59,27 @@ export class Sorter {
     const { rank, compare } = this.order;
     this.rows = [];
     this.bytes = 0;
-    const ranks = new Float64Array(rows.length);
-    for (let i = 0; i < rows.length; i++) ranks[i] = rank(rows[i]);
-    const positions = byRank(everyIndex(rows.length), ranks, (a, b) => compare(rows[a], rows[b]));
-    let next = 0;
-    return () => (next < rows.length ? rows[positions[next++]] : END);
+    return inRankOrder(
+      rows.length,
+      (i) => rank(rows[i]),
+      (a, b) => compare(rows[a], rows[b]),
+      (i) => rows[i],
+    );
   }
+}
+
+/** Sorts rows that are known by their positions. */
+export function inRankOrder(
+  count: number,
+  rankAt: (position: number) => number,
+  compare: (a: number, b: number) => number,
+  rowAt: (position: number) => unknown,
+): Pull {
+  const ranks = new Float64Array(count);
+  for (let i = 0; i < count; i++) ranks[i] = rankAt(i);
+  const positions = byRank(everyIndex(count), ranks, compare);
+  let next = 0;
+  return () => (next < count ? rowAt(positions[next++]) : END);
 }
 
 /** Reads a store for the last time. */
