@@ -1,6 +1,9 @@
 import type { Graph } from '../shared/api/graph';
 import type { JobFunction, Params, VertexRecord } from '../shared/api/job';
 import { bfs, BFS_PARAMETERS } from './bfs';
+import { betweenness, BETWEENNESS_PARAMETERS } from './centrality/betweenness';
+import { closeness, CLOSENESS_PARAMETERS } from './centrality/closeness';
+import { COMMUNITY_PARAMETERS, leiden, louvain } from './communities/communities';
 import { cdlp, CDLP_PARAMETERS } from './cdlp';
 import { criticalPath } from './critical-path';
 import { degrees, DEGREES_PARAMETERS } from './degrees';
@@ -14,7 +17,11 @@ import { MAX_VALUE_PARAMETERS, maxValue } from './max-value';
 import { GRAPHX_ALGORITHMS, unknownName } from './toolkit/names';
 import { checkPagerankOptions, pagerank, PAGERANK_PARAMETERS } from './pagerank';
 import { type Parameter, type Parsed, parseParams } from './toolkit/parameters';
-import { scc } from './scc';
+import { scc, SCC_PARAMETERS } from './scc';
+import { path, PATH_PARAMETERS } from './path';
+import { similar, SIMILAR_PARAMETERS } from './similar';
+import { spanningForest } from './spanning-forest';
+import { walkLines, WALKS_PARAMETERS } from './walks';
 import { sssp, SSSP_PARAMETERS } from './sssp';
 import { checkSvdPlusPlusOptions, SVD_PLUS_PLUS_PARAMETERS, svdPlusPlus } from './svd-plus-plus';
 import { triangles } from './triangles';
@@ -64,7 +71,7 @@ const BUILTINS = [
   builtin('bfs', 'hops from the source', BFS_PARAMETERS, bfs),
   builtin('pagerank', 'rank', PAGERANK_PARAMETERS, pagerank, checkPagerankOptions),
   builtin('wcc', 'smallest id in the weakly connected component', WCC_PARAMETERS, wcc),
-  builtin('scc', 'smallest id in the strongly connected component', {}, scc),
+  builtin('scc', 'smallest id in the strongly connected component', SCC_PARAMETERS, scc),
   builtin('max-value', 'largest value that reaches the vertex', MAX_VALUE_PARAMETERS, maxValue),
   builtin('k-hop', 'the vertices k hops away, or their number', K_HOP_PARAMETERS, kHop, checkKHopOutput),
   builtin('critical-path', 'earliest and latest time, slack, and whether critical', {}, criticalPath),
@@ -73,6 +80,14 @@ const BUILTINS = [
   builtin('lcc', 'local clustering coefficient', {}, lcc),
   builtin('triangles', 'triangles at the vertex', {}, triangles),
   builtin('k-core', 'core number', {}, kCore),
+  builtin('leiden', 'smallest id in the community', COMMUNITY_PARAMETERS, leiden),
+  builtin('louvain', 'smallest id in the community', COMMUNITY_PARAMETERS, louvain),
+  builtin('betweenness', 'shortest paths through the vertex', BETWEENNESS_PARAMETERS, betweenness),
+  builtin('closeness', 'how near the others are to the vertex', CLOSENESS_PARAMETERS, closeness),
+  builtin('similar', 'a row for each vertex and each of its best matches', SIMILAR_PARAMETERS, similar),
+  builtin('path', 'a row for each vertex on one shortest path', PATH_PARAMETERS, path),
+  builtin('spanning-forest', 'a row for each edge of a minimum spanning forest', {}, spanningForest),
+  builtin('walks', 'a line of ids for each random walk', WALKS_PARAMETERS, walkLines),
   builtin('find', 'a row for each match of a pattern, or their number', FIND_PARAMETERS, find, checkPattern),
   builtin('degrees', 'degree, 0 included', DEGREES_PARAMETERS, degrees),
   builtin('svd++', 'latent factors and bias', SVD_PLUS_PLUS_PARAMETERS, svdPlusPlus, checkSvdPlusPlusOptions),
@@ -85,7 +100,7 @@ export function listBuiltins(): readonly BuiltinDescription[] {
 /** It has a command of its own, so it is not listed. */
 export const INFO = builtin('info', 'the figures of the whole graph', {}, graphFigures);
 
-const ALWAYS_WEIGHTED = ['sssp', 'critical-path', 'svd++'];
+const ALWAYS_WEIGHTED = ['sssp', 'critical-path', 'svd++', 'path', 'spanning-forest'];
 
 /** The job that runs a built-in algorithm. A wrong name or parameter throws a `UsageError`. */
 export function builtinJob(name: string, params: Params): JobFunction {

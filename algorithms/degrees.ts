@@ -1,6 +1,6 @@
 // Degrees: each vertex gets its number of edges. Unlike `graph.degrees`, vertices with none are kept, with 0.
 import type { Graph, NeighborDirection } from '../shared/api/graph';
-import { add, checkOptions, DIRECTION, type ParameterTable } from './toolkit';
+import { add, checkOptions, DIRECTION, holdsBothDirections, type ParameterTable } from './toolkit';
 
 export interface DegreesOptions {
   /** Default: `'either'`, in which a loop counts twice, and an undirected edge once at each end. */
@@ -17,7 +17,7 @@ export async function degrees<V, E>(
   options: DegreesOptions = {},
 ): Promise<Graph<number, E>> {
   const { direction } = checkOptions('degrees', DEGREES_PARAMETERS, options);
-  if (direction === 'either' && graph.undirected && (await isBalanced(graph))) {
+  if (direction === 'either' && (await holdsBothDirections(graph))) {
     // Each edge arrives at each of its ends once. A loop is held once, but has two ends.
     const ends = graph.aggregateMessages<number>(
       (edge) => edge.sendToDst(edge.srcId === edge.dstId ? 2 : 1),
@@ -27,13 +27,4 @@ export async function degrees<V, E>(
   }
   const set = ({ either: 'degrees', out: 'outDegrees', in: 'inDegrees' } as const)[direction];
   return graph.outerJoinVertices(graph[set], (_id, _attr, degree) => degree ?? 0);
-}
-
-/** A job may have kept only one direction of an undirected graph's edges, which then count as they are. */
-async function isBalanced<V, E>(graph: Graph<V, E>): Promise<boolean> {
-  const surplus = graph.outDegrees.leftJoin(
-    graph.inDegrees,
-    (_id, leaving, arriving = 0) => leaving - arriving,
-  );
-  return (await surplus.filter((_id, count) => count !== 0).count()) === 0;
 }

@@ -5,15 +5,20 @@
 // Slota, Rajamanickam and Madduri, "BFS and coloring-based parallel algorithms for strongly connected components", 2014.
 import type { EdgeBlock } from '../shared/api/blocks';
 import type { Graph } from '../shared/api/graph';
+import type { VertexSet } from '../shared/api/sets';
 import type { VertexId } from '../shared/ids';
 import {
   type AnyShare,
+  budgetOfShare,
+  checkOptions,
   concat,
   type EdgeList,
   groupBy,
-  type NoOptions,
-  refuseOptions,
+  groupSizes,
+  type ParameterTable,
   scramble,
+  SIZES,
+  type SizesOption,
   smallestIds,
   solveInOneShare,
   strongComponents,
@@ -52,13 +57,26 @@ interface State {
   names: ArrayLike<VertexId | null>;
 }
 
+export const SCC_PARAMETERS = { sizes: SIZES } satisfies ParameterTable<SizesOption>;
+
 /** The smallest id in each vertex's strongly connected component. */
-export async function scc<V, E>(graph: Graph<V, E>, options?: NoOptions): Promise<Graph<VertexId, E>> {
-  refuseOptions('scc', options);
+export function scc<V, E>(graph: Graph<V, E>, options: { sizes: true }): Promise<VertexSet<number>>;
+export function scc<V, E>(graph: Graph<V, E>, options?: { sizes?: false }): Promise<Graph<VertexId, E>>;
+export function scc<V, E>(
+  graph: Graph<V, E>,
+  options: SizesOption,
+): Promise<Graph<VertexId, E> | VertexSet<number>>;
+export async function scc<V, E>(graph: Graph<V, E>, options: SizesOption = {}): Promise<unknown> {
+  const { sizes } = checkOptions('scc', SCC_PARAMETERS, options);
+  const labelled = await components(graph);
+  return sizes ? groupSizes(labelled) : labelled;
+}
+
+async function components<V, E>(graph: Graph<V, E>): Promise<Graph<VertexId, E>> {
   if (graph.prefersPregel) return splitByTickets(graph);
   const run = graph.blocks<State, VertexId | null, number, { unfinished: boolean }>({
     aggregators: { unfinished: { initial: false, merge: (a, b) => a || b } },
-    prepare: () => graph.memoryBudgetBytes / graph.numPartitions / BYTES_PER_LISTED_EDGE,
+    prepare: () => budgetOfShare(graph) / BYTES_PER_LISTED_EDGE,
     start,
     steps: [
       search,

@@ -5,13 +5,18 @@
 // Shiloach and Vishkin, "An O(log n) parallel connectivity algorithm", 1982.
 import type { EdgeBlock } from '../shared/api/blocks';
 import type { Graph } from '../shared/api/graph';
+import type { VertexSet } from '../shared/api/sets';
 import type { VertexId } from '../shared/ids';
 import {
   type AnyShare,
   checkOptions,
   concat,
   COUNT,
+  findRoot,
+  groupSizes,
   type ParameterTable,
+  SIZES,
+  type SizesOption,
   smallestIds,
   withNumberLabels,
 } from './toolkit';
@@ -23,7 +28,8 @@ export interface WccOptions {
 
 export const WCC_PARAMETERS = {
   iterations: { kind: COUNT, about: 'stop after this many iterations, finished or not' },
-} satisfies ParameterTable<WccOptions>;
+  sizes: SIZES,
+} satisfies ParameterTable<WccOptions & SizesOption>;
 
 interface Forest {
   /** By own slot: the root of its tree in this share, and the address of its parent, which is at most its own. */
@@ -37,9 +43,31 @@ interface Forest {
 }
 
 /** The smallest id in each vertex's weakly connected component. */
-export async function wcc<V, E>(graph: Graph<V, E>, options: WccOptions = {}): Promise<Graph<VertexId, E>> {
-  const { iterations } = checkOptions('wcc', WCC_PARAMETERS, options);
-  if (iterations !== undefined || graph.prefersPregel) return spreadLabels(graph, iterations);
+export function wcc<V, E>(
+  graph: Graph<V, E>,
+  options: WccOptions & { sizes: true },
+): Promise<VertexSet<number>>;
+export function wcc<V, E>(
+  graph: Graph<V, E>,
+  options?: WccOptions & { sizes?: false },
+): Promise<Graph<VertexId, E>>;
+export function wcc<V, E>(
+  graph: Graph<V, E>,
+  options: WccOptions & SizesOption,
+): Promise<Graph<VertexId, E> | VertexSet<number>>;
+export async function wcc<V, E>(
+  graph: Graph<V, E>,
+  options: WccOptions & SizesOption = {},
+): Promise<unknown> {
+  const { iterations, sizes } = checkOptions('wcc', WCC_PARAMETERS, options);
+  const labelled =
+    iterations !== undefined || graph.prefersPregel
+      ? await spreadLabels(graph, iterations)
+      : joinTrees(graph);
+  return sizes ? groupSizes(labelled) : labelled;
+}
+
+function joinTrees<V, E>(graph: Graph<V, E>): Graph<VertexId, E> {
   return graph.blocks({
     start: joinLocally,
     steps: [
@@ -85,12 +113,6 @@ function unite({ rows, ends, neighbors }: EdgeBlock<unknown>, parents: Uint32Arr
       root = Math.min(root, other);
     }
   }
-}
-
-/** Halves the path on its way. */
-function findRoot(parents: Uint32Array, slot: number): number {
-  while (parents[slot] !== slot) slot = parents[slot] = parents[parents[slot]];
-  return slot;
 }
 
 /** Most mirrors of a large component give the same link as the one before, which is left out. */

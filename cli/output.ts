@@ -33,7 +33,9 @@ export function addOutputOptions(command: Command, outDescription: string): void
     .optionsGroup('Output:')
     .option('--out <path>', outDescription, (path) => (path === '-' ? '' : path))
     .addOption(
-      new Option('--format <format>', "default: by --out's ending, else csv").choices(RESULT_FORMATS),
+      new Option('--format <format>', "default: by --out's ending, else csv (text for walks)").choices(
+        RESULT_FORMATS,
+      ),
     )
     .option('--top <n>', 'only the rows with the n highest values', wholeNumber)
     .option('--no-formula-guard', 'leave text that a spreadsheet would run as a formula as it is')
@@ -41,8 +43,9 @@ export function addOutputOptions(command: Command, outDescription: string): void
     .option('-q, --quiet', 'show no progress and no summary');
 }
 
-export function formatOf({ format, out = '' }: OutputOptions): ResultFormat {
-  return resultFormat(format, out.replace(GZIP_ENDING, ''));
+export function formatOf({ format, out = '' }: OutputOptions, program?: string): ResultFormat {
+  // Walks are for word2vec tools, which would take a header for a word.
+  return resultFormat(format, out.replace(GZIP_ENDING, ''), program === 'walks' ? 'text' : 'csv');
 }
 
 export function isPartFolder(out = ''): boolean {

@@ -112,7 +112,7 @@ export interface JobOptions extends Abortable {
   /** Has the workers write part files to a `data://` or `s3://` folder; the job then has no rows to read. */
   output?: {
     location: string;
-    format?: 'csv' | 'tsv' | 'jsonl' | 'parquet' | 'arrow';
+    format?: 'csv' | 'tsv' | 'jsonl' | 'parquet' | 'arrow' | 'text';
     formulaGuard?: boolean;
   };
 

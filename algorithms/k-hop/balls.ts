@@ -1,6 +1,7 @@
 // A vertex's ball is the set of searches that have reached it. It is a list of their positions, in no order, while
 // that is shorter than a bitmap, and then a bitmap. So a sparse graph and a hub both cost what they hold.
 import type { Adjacency } from '../../shared/api/blocks';
+import { countBits } from '../toolkit';
 
 /** The ball of slot `s` is `lengths[s]` words of `data` from `starts[s]`. A length of `words` means a bitmap. */
 export interface Balls {
@@ -109,10 +110,6 @@ function listMarks(marks: Int32Array, into: Int32Array, at: number): number {
 
 function countMarks(marks: Int32Array): number {
   let count = 0;
-  for (let i = 0; i < marks.length; i++) {
-    const pairs = marks[i] - ((marks[i] >>> 1) & 0x55555555);
-    const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-    count += Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-  }
+  for (let i = 0; i < marks.length; i++) count += countBits(marks[i]);
   return count;
 }

@@ -8,10 +8,19 @@ import type { Graph, NeighborDirection } from '../../shared/api/graph';
 import type { VertexSet } from '../../shared/api/sets';
 import { UsageError } from '../../shared/errors';
 import type { VertexId } from '../../shared/ids';
-import { checkOptions, COUNT, DIRECTION, FLAG, oneOf, type ParameterTable } from '../toolkit';
+import {
+  budgetOfShare,
+  checkOptions,
+  COUNT,
+  DIRECTION,
+  FLAG,
+  numbered,
+  oneOf,
+  type ParameterTable,
+  Sketch,
+} from '../toolkit';
 import { reportToSources, setsOf } from './reports';
 import { routesOf, searchBatch } from './searches';
-import { Sketch } from './sketch';
 
 export interface KHopOptions {
   /** Default: 2. */
@@ -49,6 +58,7 @@ export const K_HOP_PARAMETERS = {
   output: { kind: oneOf('set', 'count'), about: 'the ids, which is the default when exact, or their number' },
 } satisfies ParameterTable<CommandOptions>;
 
+const SKETCH_COLUMNS = 512;
 const BYTES_PER_ID = { number: 16, string: 48 };
 
 /** For each vertex, the number of others that are k hops away. */
@@ -58,8 +68,7 @@ export async function kHopCounts<V, E>(
 ): Promise<Graph<number, E>> {
   const { k, direction, within, approximate } = checkOptions('k-hop', COUNT_PARAMETERS, options);
   const vertices = await graph.numVertices();
-  const smaller = new Sketch(vertices);
-  const sketch = approximate && smaller.positions < vertices ? smaller : undefined;
+  const sketch = approximate ? new Sketch(vertices, SKETCH_COLUMNS) : undefined;
   const starts = numbered(graph).mapVertices((_id, ordinal) => sketch?.positionOf(ordinal) ?? ordinal);
   const positions = sketch?.positions ?? vertices;
   const search = { k, within, positions, budgetBytes: budgetOfShare(graph), bytesPerResult: 0 };
@@ -136,14 +145,6 @@ export function kHop<V, E>(graph: Graph<V, E>, { output, approximate, ...options
     : kHopSets(graph, options);
 }
 
-function numbered<V, E>(graph: Graph<V, E>): Graph<number, E> {
-  return graph.outerJoinVertices(graph.vertices.ordinals(), (_id, _attr, ordinal) => ordinal!);
-}
-
 function layoutFor(direction: NeighborDirection): EdgeLayout {
   return direction === 'either' ? 'simple' : 'byDestination';
-}
-
-function budgetOfShare<V, E>(graph: Graph<V, E>): number {
-  return graph.memoryBudgetBytes / graph.numPartitions;
 }

@@ -29,6 +29,9 @@ type Share = GraphShare<unknown, unknown, Totals>;
 interface Search {
   /** The source's. */
   address: number;
+  /** Of the target, if there is one, and its least distance so far. Nothing further off is searched on from. */
+  target?: number;
+  bound: number;
   weighted: boolean;
   /** By slot. */
   distances: Float64Array;
@@ -45,12 +48,14 @@ interface Search {
 
 /**
  * Each vertex's least number of hops from the source, or with `weighted` its least total weight; `Infinity` where the
- * source does not reach. Resolves to `undefined` if a weight is not a number from 0.
+ * source does not reach. Resolves to `undefined` if a weight is not a number from 0. With a `target`, a vertex that
+ * is further off than that may get too great a distance.
  */
 export async function distancesFrom<V, E>(
   graph: Graph<V, E>,
   source: VertexId,
   weighted: boolean,
+  target?: VertexId,
 ): Promise<Graph<number, E> | undefined> {
   const run = graph.blocks<Search, number, Float64Array, Totals>({
     attrs: weighted,
@@ -60,14 +65,14 @@ export async function distancesFrom<V, E>(
     },
     stopWhen: weighted ? ({ aggregated }) => aggregated.unusable : undefined,
     prepare: (share) => new Float64Array(share.slotCount),
-    start: (share) => start(share, source, weighted),
+    start: (share) => start(share, source, weighted, target),
     steps: [sweep, finishIfSmall, advanceWindow],
     finish: (_share, { distances }) => distances,
   });
   return weighted && (await run.summary()).aggregated.unusable ? undefined : run;
 }
 
-async function start(share: Share, source: VertexId, weighted: boolean): Promise<Search> {
+async function start(share: Share, source: VertexId, weighted: boolean, target?: VertexId): Promise<Search> {
   const blocks = share.edgeBlocks();
   const edgeCount = blocks.reduce((count, { neighbors }) => count + neighbors.length, 0);
   const lightest = weighted
@@ -76,8 +81,7 @@ async function start(share: Share, source: VertexId, weighted: boolean): Promise
   share.aggregate('unusable', !(lightest >= 0));
   const distances = new Float64Array(share.slotCount).fill(Infinity);
   const changed = new Uint8Array(share.slotCount);
-  const own = (share.ids as VertexId[]).indexOf(source);
-  const address = await total(share, own < 0 ? 0 : share.addresses[own]);
+  const address = await addressOf(share, source);
   const slot = share.addresses.indexOf(address);
   if (slot >= 0) [distances[slot], changed[slot]] = [0, 1];
   const least = slot < 0 ? Infinity : 0;
@@ -85,6 +89,8 @@ async function start(share: Share, source: VertexId, weighted: boolean): Promise
   const queue = { keys: [], slots: [] };
   return {
     address,
+    target: target === undefined ? undefined : await addressOf(share, target),
+    bound: Infinity,
     weighted,
     distances,
     changed,
@@ -95,6 +101,15 @@ async function start(share: Share, source: VertexId, weighted: boolean): Promise
     lightest,
     window: WINDOW,
   };
+}
+
+function addressOf(share: Share, id: VertexId): Promise<number> {
+  const own = (share.ids as VertexId[]).indexOf(id);
+  return total(share, own < 0 ? 0 : share.addresses[own]);
+}
+
+async function updateBound(share: Share, search: Search): Promise<void> {
+  if (search.target !== undefined) [search.bound] = await share.fetch([search.target], search.distances);
 }
 
 /** NaN if one is no number. */
@@ -120,7 +135,8 @@ async function sweep(share: Share, search: Search, before: Float64Array): Promis
   }
   await share.toOwners(distances, Math.min);
   await share.toMirrors(distances);
-  const count = flagChanges(before, distances, changed);
+  await updateBound(share, search);
+  const count = flagChanges(before, distances, changed, search.bound);
   search.least =
     count === 0 ? Infinity : search.weighted ? leastFlagged(distances, changed) : share.superstep;
   return search.sweepBudget > 0 ? count : 0;
@@ -170,9 +186,10 @@ function pullByWeight(
   return read;
 }
 
-function flagChanges(before: Float64Array, after: Float64Array, flags: Uint8Array): number {
+function flagChanges(before: Float64Array, after: Float64Array, flags: Uint8Array, bound: number): number {
   let count = 0;
-  for (let slot = 0; slot < flags.length; slot++) count += flags[slot] = after[slot] < before[slot] ? 1 : 0;
+  for (let slot = 0; slot < flags.length; slot++)
+    count += flags[slot] = after[slot] < before[slot] && after[slot] <= bound ? 1 : 0;
   return count;
 }
 
@@ -201,7 +218,13 @@ async function finishIfSmall(share: Share, search: Search): Promise<number> {
     const source = graph.addresses.indexOf(search.address);
     if (source >= 0) {
       found[source] = 0;
-      settle(graph, found, { keys: [0], slots: [source] }, Infinity);
+      settle(
+        graph,
+        found,
+        { keys: [0], slots: [source] },
+        Infinity,
+        graph.addresses.indexOf(search.target ?? -1),
+      );
     }
     return found;
   });
@@ -237,12 +260,14 @@ function listEdges(share: Share, { edgeCount, weighted }: Search): EdgeList {
 
 async function advanceWindow(share: Share, search: Search): Promise<number> {
   const { distances, queue } = search;
-  if (share.aggregated.nearest === Infinity) return 0;
+  await updateBound(share, search);
+  if (share.aggregated.nearest === Infinity || share.aggregated.nearest > search.bound) return 0;
+  const [target] = search.target === undefined ? [-1] : share.slotsOf([search.target]);
   const { offsets, neighbors } = share.outEdges();
   const weights = search.weighted ? (share.outEdges().attrs as Float64Array) : undefined;
   const limit = share.partitions === 1 ? Infinity : share.aggregated.nearest + search.window;
   const changed = distinct(
-    Uint32Array.from(settle({ offsets, neighbors, weights }, distances, queue, limit)),
+    Uint32Array.from(settle({ offsets, neighbors, weights }, distances, queue, limit, target)),
   );
   const owned = await share.toOwners(distances, Math.min, changed);
   enqueue(share, search, concat(owned, await share.toMirrors(distances, distinct(concat(changed, owned)))));
@@ -259,15 +284,20 @@ function enqueue(share: Share, { distances, queue }: Search, slots: Uint32Array)
   share.aggregate('nearest', queue.keys[0] ?? Infinity);
 }
 
-/** Dijkstra's method, as far as the limit. Returns the slots that came nearer. */
+/** Dijkstra's method, as far as the limit or the slot `target`, which may be −1. Returns the slots that came nearer. */
 function settle(
   { offsets, neighbors, weights }: Omit<SmallGraph, 'addresses'>,
   distances: Float64Array,
   queue: Heap,
   limit: number,
+  target: number,
 ): number[] {
   const changed: number[] = [];
-  while (queue.keys.length > 0 && queue.keys[0] <= limit) {
+  while (
+    queue.keys.length > 0 &&
+    queue.keys[0] <= limit &&
+    (target < 0 || queue.keys[0] <= distances[target])
+  ) {
     const distance = queue.keys[0];
     const slot = queue.slots[0];
     removeFirst(queue);

@@ -1,5 +1,7 @@
 // What the built-in algorithms share. Jobs import it as `superstep/toolkit`.
-export { add, scramble } from './arithmetic';
+export { add, countBits, positionIn, saltOf, scramble } from './arithmetic';
+export { holdsBothDirections } from './direction';
+export { groupSizes, SIZES, type SizesOption } from './groups';
 export { parsePattern } from '../../shared/pattern';
 export { withNumberLabels } from './labels';
 export { unknownName } from './names';
@@ -19,6 +21,7 @@ export {
   type ParameterTable,
   POSITIVE,
   refuseOptions,
+  SEED,
 } from './parameters';
 export { checkWeights, strongEdges, WEIGHTED } from './weights';
 
@@ -26,5 +29,22 @@ export { checkWeights, strongEdges, WEIGHTED } from './weights';
 export { type CornerOptions, sumOverTriangles } from './corners';
 export { distancesFrom } from './distances';
 export { type EdgeList, type SmallGraph, solveInOneShare } from './one-share';
-export { type AnyShare, concat, groupBy, smallestIds, total } from './shares';
+export { type Heap, push, removeFirst } from './heap';
+export {
+  allRows,
+  byOrdinal,
+  idsOf,
+  lookUp,
+  numbered,
+  type NumberedShare,
+  ordinalsOf,
+  type Ranking,
+  rankingOf,
+  type Rows,
+  rowsByVertex,
+  sortedEdges,
+  upTo,
+} from './ordinals';
+export { type AnyShare, budgetOfShare, concat, findRoot, groupBy, smallestIds, total } from './shares';
+export { Sketch } from './sketch';
 export { strongComponents } from './tarjan';

@@ -79,6 +79,11 @@ export const IDS = kind<(string | number)[]>(
   (value) => (Array.isArray(value) ? value.length > 0 && value.every(isId) : isId(value)),
   idsFromText,
 );
+export const SEED = {
+  kind: numberThat('a whole number', Number.isSafeInteger),
+  about: 'for the random choices',
+  default: 1,
+};
 export const DIRECTION = oneOf('either', 'out', 'in');
 
 /** Checks the options and fills in the defaults. */

@@ -1,10 +1,22 @@
 // Steps that many block programs take.
 import type { GraphShare, NumberArray } from '../../shared/api/blocks';
+import type { Graph } from '../../shared/api/graph';
 import type { IdComparator, VertexId } from '../../shared/ids';
 import { add } from './arithmetic';
 
 /** A share of any graph. */
 export type AnyShare = GraphShare<unknown, unknown>;
+
+/** The memory that each share may use. It may be less after a worker is lost. */
+export function budgetOfShare<V, E>(graph: Graph<V, E>): number {
+  return graph.memoryBudgetBytes / graph.numPartitions;
+}
+
+/** In a forest of union-find. It halves the path on its way. */
+export function findRoot(parents: Uint32Array, slot: number): number {
+  while (parents[slot] !== slot) slot = parents[slot] = parents[parents[slot]];
+  return slot;
+}
 
 /** The sum of all shares' counts. It is an exchange. */
 export async function total(share: AnyShare, count: number): Promise<number> {

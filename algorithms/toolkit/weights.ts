@@ -9,6 +9,8 @@ export const WEIGHTED = { kind: FLAG, about: "use the edges' weights, as --weigh
 const RANGES = {
   // An edge that weighs Infinity is never taken.
   distances: { lowest: -Number.MAX_VALUE, highest: Infinity, expected: 'a number above -Infinity' },
+  lengths: { lowest: 0, highest: Infinity, expected: 'a number from 0' },
+  positive: { lowest: Number.MIN_VALUE, highest: Infinity, expected: 'a number above 0' },
   finite: { lowest: -Number.MAX_VALUE, highest: Number.MAX_VALUE, expected: 'a finite number' },
   strengths: { lowest: 0, highest: Number.MAX_VALUE, expected: 'a finite number from 0' },
 };

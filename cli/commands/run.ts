@@ -22,6 +22,7 @@ export function addRun(program: Command, signal: AbortSignal): void {
 }
 
 async function run(program: string, options: RunOptions, signal: AbortSignal): Promise<void> {
+  options = { ...options, format: formatOf(options, program) };
   const view = new JobView({ ...options, trace: Boolean(options.traceVertex ?? options.trace) });
   await withJob(program, options, view, signal, async (job, request, link) => {
     if (options.detach) process.stdout.write(`${job.id}\n`);

@@ -60,6 +60,9 @@ export interface Graph<V, E> {
    * it shows only in the rows whether the ids are numbers. Any later action does as well.
    */
   ready(): Promise<void>;
+  /** Tells whoever runs the job, once, however many threads say it. For the job function, not for callbacks. */
+  note(text: string): void;
+  warn(text: string): void;
 
   numVertices(): Promise<number>;
   numEdges(): Promise<number>;

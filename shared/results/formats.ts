@@ -1,10 +1,10 @@
 import { UsageError } from '../errors';
 
-export const RESULT_FORMATS = ['csv', 'tsv', 'jsonl', 'parquet', 'arrow'] as const;
+export const RESULT_FORMATS = ['csv', 'tsv', 'jsonl', 'parquet', 'arrow', 'text'] as const;
 
 export type ResultFormat = (typeof RESULT_FORMATS)[number];
 
-const ENDINGS: Record<ResultFormat, RegExp> = {
+const ENDINGS: Partial<Record<ResultFormat, RegExp>> = {
   csv: /\.csv\/?$/i,
   tsv: /\.(tsv|tab)\/?$/i,
   jsonl: /\.(jsonl|ndjson|json)\/?$/i,
@@ -15,9 +15,13 @@ const ENDINGS: Record<ResultFormat, RegExp> = {
 /** CSV under such a name would not open in the program that the name calls up. */
 const UNWRITTEN_ENDING = /\.(xlsx?|ods|orc|avro|graphml|gexf|zip|zst|bz2|xz)(?=\/?$)/i;
 
-/** The format that was asked for, or else the one that a path's ending stands for, or else CSV. */
-export function resultFormat(asked: string | undefined, path = ''): ResultFormat {
-  if (!asked) return formatOfEnding(path);
+/** The format that was asked for, or else the one that a path's ending stands for, or else the usual one. */
+export function resultFormat(
+  asked: string | undefined,
+  path = '',
+  usual: ResultFormat = 'csv',
+): ResultFormat {
+  if (!asked) return formatOfEnding(path) ?? usual;
   const format = RESULT_FORMATS.find((name) => name === asked);
   if (!format) throw new UsageError(`unknown result format "${asked}"; use ${RESULT_FORMATS.join(', ')}`);
   return format;
@@ -28,11 +32,13 @@ export function isTypedFormat(format: ResultFormat): boolean {
   return format === 'parquet' || format === 'arrow';
 }
 
-function formatOfEnding(path: string): ResultFormat {
+function formatOfEnding(path: string): ResultFormat | undefined {
   const unwritten = UNWRITTEN_ENDING.exec(path)?.[0];
   if (unwritten) {
-    const endings = RESULT_FORMATS.map((name) => `.${name}`).join(', ');
+    const endings = Object.keys(ENDINGS)
+      .map((name) => `.${name}`)
+      .join(', ');
     throw new UsageError(`results cannot be written as ${unwritten}; end the name in one of ${endings}`);
   }
-  return RESULT_FORMATS.find((name) => ENDINGS[name].test(path)) ?? 'csv';
+  return RESULT_FORMATS.find((name) => ENDINGS[name]?.test(path));
 }

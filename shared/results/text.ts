@@ -42,6 +42,12 @@ function isFormula(text: string): boolean {
   return /^(\s*[-=+@]|[\t\r])/.test(text) && !/^[-+](\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text);
 }
 
+/** No header and no quotes, with spaces between the cells: for tools that read lines of words. */
+export function wordsLayout(columns: string[]): TextLayout {
+  const cell = (value: unknown): string => (typeof value === 'string' ? value : toJson(value));
+  return { header: '', prefixes: columns.map((_, i) => (i === 0 ? '' : ' ')), rowEnd: '\n', cell };
+}
+
 export function jsonLinesLayout(columns: string[]): TextLayout {
   const prefixes = columns.map((name, i) => `${i === 0 ? '{' : ','}${JSON.stringify(name)}:`);
   return { header: '', prefixes, rowEnd: '}\n', cell: toJson };

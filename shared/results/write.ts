@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { resultFormat } from './formats';
 import type { ResultChunks } from './result-chunk';
 import type { Shape } from './shape';
-import { delimitedLayout, jsonLinesLayout, textBytes } from './text';
+import { delimitedLayout, jsonLinesLayout, textBytes, wordsLayout } from './text';
 
 export interface WriteOptions {
   /** `csv` (the default), `tsv`, `jsonl`, `parquet` or `arrow`. */
@@ -34,6 +34,8 @@ export async function* resultBytes(
   } else if (format === 'arrow') {
     const { arrowBytes } = await import('./arrow.js');
     yield* arrowBytes(shape, chunks);
+  } else if (format === 'text') {
+    yield* textBytes(wordsLayout(shape.columns), chunks);
   } else if (format === 'jsonl') {
     yield* textBytes(jsonLinesLayout(shape.columns), chunks);
   } else {

@@ -7,8 +7,8 @@ test('every algorithm is listed with its parameters', () => {
     'sssp source paths',
     'bfs source',
     'pagerank iterations tolerance damping mode source weighted',
-    'wcc iterations',
-    'scc',
+    'wcc iterations sizes',
+    'scc sizes',
     'max-value column',
     'k-hop k direction within approximate output',
     'critical-path',
@@ -17,6 +17,14 @@ test('every algorithm is listed with its parameters', () => {
     'lcc',
     'triangles',
     'k-core',
+    'leiden resolution seed weighted sizes',
+    'louvain resolution seed weighted sizes',
+    'betweenness samples seed normalized weighted',
+    'closeness harmonic approximate weighted',
+    'similar metric top unlinked',
+    'path source target',
+    'spanning-forest',
+    'walks length count p q seed weighted',
     'find pattern distinct count',
     'degrees direction',
     'svd++ rank maxIters minVal maxVal gamma1 gamma2 gamma6 gamma7 seed',
@@ -25,7 +33,7 @@ test('every algorithm is listed with its parameters', () => {
 
 test.each([
   ['pagernak', {}, 'there is no algorithm "pagernak": did you mean "pagerank"?'],
-  ['louvain', {}, 'there is no algorithm "louvain": choose from sssp, bfs, pagerank,'],
+  ['infomap', {}, 'there is no algorithm "infomap": choose from sssp, bfs, pagerank,'],
   ['mst', {}, 'choose from'],
   ['pageRank', {}, 'did you mean "pagerank"?'],
   ['connectedComponents', {}, 'did you mean "wcc"?'],
@@ -60,7 +68,7 @@ test.each([
 });
 
 test.each([
-  ['scc', { numIter: 5 }, 'scc has no parameter "numIter": it takes none'],
+  ['lcc', { numIter: 5 }, 'lcc has no parameter "numIter": it takes none'],
   ['scc', 5, 'scc takes its options as an object, not 5'],
   ['lcc', { k: 1 }, 'it takes none'],
   ['triangles', { k: 1 }, 'it takes none'],

@@ -92,6 +92,14 @@ export class LazyGraph<V, E> implements Graph<V, E> {
     return this.traits.ids.ready;
   }
 
+  note(text: string): void {
+    this.runtime.tell('info', text);
+  }
+
+  warn(text: string): void {
+    this.runtime.tell('warning', text);
+  }
+
   vertexId(id: VertexId): VertexId {
     const { ids, pruned } = this.traits;
     return lookUpId(this.runtime, id, ids, pruned ? this.vertexStage : undefined);

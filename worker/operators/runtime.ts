@@ -120,6 +120,11 @@ export class Runtime implements RunHost {
     }
   }
 
+  /** For what every thread has to say alike. */
+  tell(kind: 'info' | 'warning', text: string): void {
+    if (this.partitions[0].number === 0) this.master.note(kind, String(text), String(text));
+  }
+
   /** Call it once, before any other stage is made. */
   inputStages(): [Stage<Vertices>, Stage<Edges>] {
     return [this.stages.add(), this.stages.add()];
