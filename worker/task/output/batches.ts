@@ -5,6 +5,7 @@ import { sortedRows } from '../../engine/tables/shuffle';
 import type { Room } from '../../engine/tables/sorter';
 import type { Partition } from '../../exchange/exchange';
 import { drain, RowStore } from '../../storage/row-store';
+import type { ColumnLayout } from './columns';
 import { isRecord } from './survey';
 
 /** The last column of a batch holds the values. */
@@ -23,12 +24,17 @@ export function storedBatches(rows: RowStore, cellsOf: (row: unknown) => unknown
 }
 
 /** Sorts across all partitions. Rows with equal values keep their order, and those without a value come last. */
-export async function highestFirst(partition: Partition, batches: Batches, room: Room): Promise<Batches> {
+export async function highestFirst(
+  partition: Partition,
+  batches: Batches,
+  layout: ColumnLayout,
+  room: Room,
+): Promise<Batches> {
   const feed = (take: (row: unknown) => void): void => {
     for (const columns of batches()) {
       const values = columns.at(-1)!;
       for (let row = 0; row < values.length; row++)
-        take([scoreOf(values[row]), columns.map((column) => column[row])]);
+        take([scoreOf(layout.rankedCell(values[row])), columns.map((column) => column[row])]);
     }
   };
   const sorted = new RowStore(room.allowance);
@@ -38,7 +44,7 @@ export async function highestFirst(partition: Partition, batches: Batches, room:
   return storedBatches(sorted, (cells) => cells as unknown[]);
 }
 
-/** A record counts by its field `value`, or else by its last. */
+/** A record that stays in one cell counts by its field `value`, or else by its last. */
 function scoreOf(value: unknown): unknown {
   if (!isRecord(value)) return value;
   return Object.hasOwn(value, 'value') ? value.value : Object.values(value).at(-1);

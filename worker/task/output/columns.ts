@@ -1,6 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { JobError } from '../../../shared/errors';
-import { fieldType, ID_COLUMNS, valueType, type ColumnType } from '../../../shared/results/shape';
+import {
+  fieldType,
+  ID_COLUMNS,
+  rankedColumn,
+  valueType,
+  type ColumnType,
+} from '../../../shared/results/shape';
 import { ColumnBuilder, type Column } from '../../../shared/values/column';
 import { isRecord, type Findings, type RowForm } from './survey';
 
@@ -13,6 +19,7 @@ export class ColumnLayout {
   readonly columnTypes: ColumnType[];
   /** Those that get a column. Without a list, the values stay whole. */
   private readonly fields?: string[];
+  private readonly rankedField?: string;
 
   constructor({ leading, values }: RowForm, { kinds, fields, hasRecordFields, clashes }: Findings) {
     this.columns = [...leading];
@@ -32,6 +39,12 @@ export class ColumnLayout {
       this.columns.push(name);
       this.columnTypes.push(fieldType(fields.get(field)!));
     }
+    this.rankedField = this.fields[rankedColumn(this.columns) - leading.length];
+  }
+
+  /** What a value puts in the column by which rows are ranked. */
+  rankedCell(value: unknown): unknown {
+    return this.rankedField === undefined ? value : fieldOf(value, this.rankedField);
   }
 
   /** Rows that have been written cannot gain a column. */

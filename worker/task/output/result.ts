@@ -187,11 +187,10 @@ export class ResultWriter {
     given: Batches,
     { earlier, declared }: { earlier?: Findings; declared?: Findings } = {},
   ): Promise<Written> {
-    const batches = this.spec.sort ? await highestFirst(partition, given, this.runtime.room) : given;
     const survey = new ColumnSurvey(form);
     const nans: NaNs[] = [];
     let rows = 0;
-    for (const columns of batches()) {
+    for (const columns of given()) {
       survey.note(columns);
       rows += columns[0].length;
       nans.push(findNaNs(columns.at(-1) as unknown[]));
@@ -202,6 +201,7 @@ export class ResultWriter {
     ]);
     const layout = new ColumnLayout(form, findings);
     if (earlier) layout.checkFollows(new ColumnLayout(form, earlier));
+    const batches = this.spec.sort ? await highestFirst(partition, given, layout, this.runtime.room) : given;
 
     this.rowsKnown += rows;
     const name = `${this.epoch}-${this.sets}-${partition.number}`;
