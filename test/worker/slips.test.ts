@@ -46,6 +46,7 @@ test("a misspelt parameter in a spread, and a vprog that returns a helper's miss
 
 test('a job without slips gets no warning', async () => {
   const body = `const [count] = await Promise.all([graph.numVertices(), graph.edges.count().catch(() => 0)]);
+    graph.parallelize([1]).flatMap(function* (row) { yield row; });
     const ids = { 1: 'one', 2: 'two', 3: 'three' };
     graph.aggregateMessages((edge) => edge.sendToDst(undefined), () => {});
     graph.aggregateMessages((edge) => edge.sendToDst(1), () => { throw new Error('two messages'); });

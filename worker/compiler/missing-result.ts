@@ -23,7 +23,7 @@ export function passesOnMissingResult(callback: unknown, seen = new Set<unknown>
 
 function givesNothing(helper: unknown): boolean {
   const node = parseCallback(helper)?.node;
-  return !!node && !node.async && !node.generator && lacksReturn(helper);
+  return !!node && !node.async && lacksReturn(helper);
 }
 
 /** The expressions whose value a function may return as it is. */

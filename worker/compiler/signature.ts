@@ -16,10 +16,10 @@ export function mayEndWithoutReturn(callback: unknown): boolean {
   return mayComplete(body) || contains(body, (node) => node.type === 'ReturnStatement' && !node.argument);
 }
 
-/** Whether the body does something, and can end, but has no `return` with a value. */
+/** Whether the body does something, and can end, but has no `return` with a value. A generator needs none. */
 export function lacksReturn(callback: unknown): boolean {
-  const body = parseCallback(callback)?.node.body;
-  if (body?.type !== 'BlockStatement' || body.body.length === 0) return false;
+  const { body, generator } = parseCallback(callback)?.node ?? {};
+  if (generator || body?.type !== 'BlockStatement' || body.body.length === 0) return false;
   return mayComplete(body) && !contains(body, (node) => node.type === 'ReturnStatement' && !!node.argument);
 }
 
