@@ -70,6 +70,11 @@ class Parser {
     const { vertices, names } = this.found;
     this.expect('(', 'a vertex such as (a)');
     const name = this.read(NAME) || undefined;
+    if (name !== undefined && /^\d+$/.test(name))
+      throw this.error(
+        'has a number for a name (to choose by an id, filter the matches)',
+        this.at - name.length,
+      );
     const isKnown = name !== undefined && vertices.includes(name);
     if (name !== undefined && !isKnown) {
       if (names.includes(name))

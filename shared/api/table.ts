@@ -87,7 +87,7 @@ export function buildGraph<E, V = never>(
   edges: Table<Edge<E>> | EdgeSet<Edge<E>>,
   vertices?: VertexTable<V>,
 ): Graph<V | undefined, E>;
-/** Edges without an `attr` get 1. */
+/** Edges with nothing but their ends get the `attr` 1. */
 export function buildGraph<V = never>(
   edges: Table<{ srcId: VertexId; dstId: VertexId }>,
   vertices?: VertexTable<V>,
@@ -95,6 +95,7 @@ export function buildGraph<V = never>(
 export function buildGraph(edges: unknown, vertices?: unknown): unknown {
   if (BUILD_GRAPH in Object(edges)) return Object(edges)[BUILD_GRAPH](vertices);
   throw new JobError(
-    'buildGraph needs a table of { srcId, dstId, attr }; graph.parallelize(rows) makes a table of an array',
+    'buildGraph needs a table of { srcId, dstId, attr } first, and then the vertices; ' +
+      'graph.parallelize(rows) makes a table of an array',
   );
 }

@@ -7,8 +7,16 @@ import { isolated } from '../engine/isolation';
 import { showRow, type Pair } from '../engine/tables/keys';
 import type { Partition } from '../exchange/exchange';
 import { END, type StoredRows } from '../storage/row-store';
-import { wrongArgument } from './arguments';
+import { checkReturning, wrongArgument } from './arguments';
+import type { RowStep } from './row-source';
 import type { Runtime } from './runtime';
+
+/** A vertex set's callbacks get `(id, value)` and an array's `(row, index)`. Here the second would be `undefined`. */
+export function checkRowCallback(runtime: Runtime, { kind, callback }: RowStep): void {
+  checkReturning(runtime, `the argument of ${kind}`, callback);
+  if (callback.length > 1)
+    throw new JobError(`a table's ${kind} passes just the row: for a pair, write ([key, value]) => …`);
+}
 
 /** Copied, since a table is lazy and the job may change its array meanwhile. */
 export function rowsOf<T>(given: Iterable<T>): T[] {
@@ -54,6 +62,10 @@ function isSortKey(key: unknown): boolean {
   return key === null || key instanceof Date || (Array.isArray(key) && key.every(isSortKey));
 }
 
+function kindOfKey(key: unknown): string {
+  return Array.isArray(key) ? `[${key.map(kindOfKey).join(', ')}]` : `${typeof key}s`;
+}
+
 /** A `--param` or a field of a file is often a string where the ids are numbers, and then nothing would match. */
 export async function checkKeyKinds(
   { debugging }: Runtime,
@@ -66,7 +78,7 @@ export async function checkKeyKinds(
     const pull = rows.reader();
     for (let left = 100, row; left > 0 && (row = pull()) !== END; left--) {
       const [key] = row as Pair;
-      kinds.add(Array.isArray(key) ? 'arrays' : `${typeof key}s`);
+      kinds.add(kindOfKey(key));
     }
     return [...kinds];
   };

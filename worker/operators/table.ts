@@ -20,7 +20,7 @@ import { builtGraph } from './new-graphs';
 import { plainSource, storedSource, through, type RowSource, type RowStep } from './row-source';
 import type { Runtime } from './runtime';
 import type { Part, Stage } from './stages';
-import { checkKeyKinds, fieldPicker, rowsOf, sortKeyOf } from './table-callbacks';
+import { checkKeyKinds, checkRowCallback, fieldPicker, rowsOf, sortKeyOf } from './table-callbacks';
 
 /** What is known of a table without computing it. */
 export interface TableTraits {
@@ -67,17 +67,14 @@ export class LazyTable<T> implements Table<T> {
   }
 
   map<U>(map: (row: T) => U): Table<U> {
-    checkReturning(this.runtime, 'the argument of map', map);
     return this.withStep({ kind: 'map', callback: map });
   }
 
   flatMap<U>(map: (row: T) => Iterable<U>): Table<U> {
-    checkReturning(this.runtime, 'the argument of flatMap', map);
     return this.withStep({ kind: 'flatMap', callback: map });
   }
 
   filter(keep: (row: T) => boolean): Table<T> {
-    checkReturning(this.runtime, 'the argument of filter', keep);
     return this.withStep({ kind: 'filter', callback: keep }, this.traits.fields);
   }
 
@@ -184,6 +181,8 @@ export class LazyTable<T> implements Table<T> {
 
   top(count: number, compare?: (a: T, b: T) => number): Promise<T[]> {
     checkOptionalReturning(this.runtime, 'the second argument of top', compare);
+    if (compare?.length === 1)
+      throw new JobError('top takes a function that compares two rows, not one that gives the key of one');
     const own = compare && isolated(compare);
     return this.first('top', count, (a, b) => {
       try {
@@ -241,6 +240,7 @@ export class LazyTable<T> implements Table<T> {
   }
 
   private withStep<U>(step: RowStep, fields?: string[]): Table<U> {
+    checkRowCallback(this.runtime, step);
     return new LazyTable(this.runtime, this.source, { ...this.traits, fields }, [...this.steps, step]);
   }
 
@@ -344,7 +344,9 @@ export function parallelized<T>(runtime: Runtime, given: Iterable<T>): LazyTable
 
 function checkedTable(operator: string, given: unknown): LazyTable<unknown> {
   if (given instanceof LazyTable) return given;
-  const hint = 'toTable' in Object(given) ? ': call toTable() on it' : '';
-  if (hint) throw new JobError(`the argument of ${operator} must be a table${hint}`);
-  throw wrongArgument(`the argument of ${operator}`, 'a table', given);
+  const name = `the argument of ${operator}`;
+  if ('toTable' in Object(given)) throw new JobError(`${name} must be a table: call toTable() on it`);
+  if (Symbol.iterator in Object(given))
+    throw new JobError(`${name} must be a table: graph.parallelize(rows) makes one of an array or a Map`);
+  throw wrongArgument(name, 'a table', given);
 }

@@ -95,7 +95,16 @@ export class LazyVertexSet<V> implements VertexSet<V> {
   }
 
   idsAt(ordinals: VertexSet<number>): VertexSet<VertexId> {
-    return this.zip('idsAt', ordinals, idsAt);
+    if (!(ordinals instanceof LazyVertexSet) || ordinals.ids === this.ids)
+      return this.zip('idsAt', ordinals, idsAt);
+    // The result has the vertices of `ordinals`, which this set's graph may lack.
+    const { runtime } = this;
+    const stage = runtime.stage<[Vertices, Vertices], Vertices>(
+      ['idsAt'],
+      [ordinals.stage, this.stage],
+      (partition, given, own) => idsAt(runtime.numberedAs(partition, own), own, given),
+    );
+    return new LazyVertexSet(runtime, stage, ordinals.ids);
   }
 
   toTable(): LazyTable<[VertexId, V]> {

@@ -158,6 +158,8 @@ test.each([
     /compute failed on vertex \d.*addVertex got "c", but this graph's ids are whole numbers/,
   ],
   [(vertex) => vertex.addVertex(undefined, 1), PAIR, /addVertex got undefined/],
+  [(vertex) => vertex.removeEdges(), PAIR, /removeEdges needs the id that the edges lead to/],
+  [(vertex) => vertex.remove('b'), PAIR, /a vertex can remove only itself/],
 ])('mistake %# is named', async (change, setup, message) => {
   await expect(resultOf((graph) => once(graph, change).numEdges(), setup as never)).rejects.toThrow(message);
 });

@@ -195,6 +195,7 @@ test.each([
   ['(a)-[e->(b)', 7, 'needs "]"'],
   ['(a)-->(b)', 5, 'needs "[", as in -[]->'],
   ['(a)-[]->(b), (b)', 12, 'needs ";" between its terms'],
+  ['(a)-[]->(42)', 10, 'has a number for a name'],
   ['(a:Person)', 3, 'filter the matches'],
   ['(a)-[e]->(b); (b)-[e]->(c)', 20, 'uses the name "e" twice'],
   ['(a)-[e]->(e)', 11, 'for an edge and for a vertex'],

@@ -122,6 +122,17 @@ test('graphs with different vertices are joined and masked by id', async () => {
   ]);
 });
 
+test("idsAt answers for another graph's vertices", async () => {
+  const found = await resultOf((graph) => {
+    const letters = buildGraph(rows(graph, ['a', 'b'])).vertices;
+    return Promise.all([
+      letters.idsAt(graph.degrees.mapValues((degree) => degree - 1)).collect(),
+      graph.vertices.idsAt(letters.ordinals()).collect(),
+    ]);
+  }, PATH);
+  expect(found.map((pairs) => pairs.join(' '))).toEqual(['1,a 2,b 3,b 4,a', 'a,1 b,2']);
+});
+
 test('built-ins run on a graph as soon as it is asked for', async () => {
   const found = await resultOf(async (graph) => {
     const build = () => buildGraph(rows(graph, ['10', '9'], ['9', '200'], ['7', '8']));
@@ -198,6 +209,8 @@ test.each([
     /got the edge \{ src: 1, dst: 2 \}, but it needs \{ srcId/,
   ],
   [(graph) => buildGraph(rows(graph, [1.5, 2])), /an id is a whole number/],
+  [(graph) => buildGraph(graph.parallelize([{ srcId: 1, dstId: 2, weight: 9 }])), /put its value in attr/],
+  [(graph) => buildGraph(graph.vertices, graph.edges), /first, and then the vertices/],
   [() => buildGraph([] as never), /graph.parallelize\(rows\)/],
   [
     (graph) =>

@@ -255,19 +255,20 @@ test('a table of [id, value] serves as a vertex table, and lookup gives one valu
   ]);
 });
 
-test('a join of numbers with strings warns that they never match', async () => {
+test.each([
+  [1, '1', 'numbers on its left and strings'],
+  [[1, 2], ['1', 2], '[numbers, numbers] on its left and [strings, numbers]'],
+])('a join of %j with %j warns that they never match', async (left, right, kinds) => {
   const { result, notes } = await runInProcess(
     (graph) =>
-      graph.degrees
-        .toTable()
-        .join(graph.parallelize([['1', 0]]))
+      graph
+        .parallelize([[left, 0]])
+        .join(graph.parallelize([[right, 0]]))
         .count(),
     ONE_EDGE,
   );
   expect(result).toBe(0);
-  expect(notes).toEqual([
-    expect.stringContaining('join has keys that are numbers on its left and strings on its right'),
-  ]);
+  expect(notes).toEqual([expect.stringContaining(`join has keys that are ${kinds} on its right`)]);
 });
 
 test.each([
@@ -281,6 +282,9 @@ test.each([
   [(t) => t.flatMap(() => 'text'), /flatMap failed on the row.*must return an array/],
   [(t) => t.sortBy((row) => row.m), /sortBy failed on the row.*its key is undefined/],
   [(t) => t.sortBy((a, b) => a - b), /not one that compares two/],
+  [(t) => t.top(1, (row) => row.n), /top takes a function that compares two rows/],
+  [(t) => t.filter((_id, value) => value > 1), /filter passes just the row/],
+  [(t) => t.join([[1, 2]]), /join must be a table: graph.parallelize/],
   [(t) => t.select('m'), /select needs the field "m"/],
   [
     (t) =>

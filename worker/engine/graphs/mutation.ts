@@ -47,6 +47,7 @@ export class Mutations {
   constructor(private partition: IndexedPartition) {}
 
   removeEdges(vertex: number, dst: VertexId): void {
+    if (!isId(dst)) throw new Error(`removeEdges needs the id that the edges lead to, not ${showId(dst)}`);
     const targets = this.removedEdges.get(vertex) ?? new Set();
     this.removedEdges.set(vertex, targets.add(asId(dst, this.partition.index)));
   }

@@ -97,6 +97,10 @@ async function addEdgeRows(graph: NewGraph, feed: Feed): Promise<void> {
         edge.srcId === undefined || edge.dstId === undefined ? 'it needs { srcId, dstId, attr }' : ID_RULE;
       throw new JobError(`buildGraph got the edge ${showRow(row)}, but ${rule}`);
     }
+    if (!('attr' in edge) && Object.keys(edge).length > 2)
+      throw new JobError(
+        `buildGraph got the edge ${showRow(row)}, but keeps only srcId, dstId and attr: put its value in attr`,
+      );
     src.push(edge.srcId);
     dst.push(edge.dstId);
     attrs.push('attr' in edge ? edge.attr : 1);

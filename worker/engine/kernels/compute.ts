@@ -70,7 +70,10 @@ export function computeKernel(
       this.frame.mutations.addEdge(this.index, dst, attr.length > 0 ? attr[0] : 1);
     removeEdges = (dst: VertexId): void => this.frame.mutations.removeEdges(this.index, dst);
     addVertex = (id: VertexId, value: unknown): void => this.frame.mutations.addVertex(this.index, id, value);
-    remove = (): void => this.frame.mutations.remove(this.index);
+    remove = (...given: unknown[]): void => {
+      if (given.length > 0) throw new Error('remove takes no id: a vertex can remove only itself');
+      this.frame.mutations.remove(this.index);
+    };
   }
 
   /** `messages[i]` is for `receivers[i]`, and those are among `vertices`. Returns the vertices left awake. */
