@@ -7,7 +7,7 @@ export type VertexRecord = Record<string, string | number | boolean | null>;
 export type Params = Readonly<Record<string, string>>;
 
 /**
- * Returns, or resolves to, the result: a graph (its vertices), a vertex set, an edge set or a plain value.
+ * Returns, or resolves to, the result: a graph (its vertices), a vertex set, an edge set, a table or a plain value.
  * A generator may yield vertex sets in rising id order; each is written out before the next is computed.
  */
 export type JobFunction<V = VertexRecord | undefined, E = number> = (
