@@ -1,10 +1,11 @@
-// Runs the same programs on Spark GraphX and on Superstep, and compares every row of every result.
+// Runs the same programs on Spark (GraphX and GraphFrames) and on Superstep, and compares every row of every result.
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { benchFile, cached, digestOf, scratchFile } from '../setup/cache';
-import { runTool, spark, type Command } from '../setup/tools';
+import { runTool, spark, type Command, type SparkFolder } from '../setup/tools';
 import { SUPERSTEP } from '../systems/superstep';
-import { samples, type Sample } from './samples';
+import { PATTERNS } from './cases/patterns';
+import { samples, written, type Sample } from './samples';
 
 /** JSON has no Infinity, so both sides write it as a string. */
 type Results = Record<string, (number | 'Infinity')[][]>;
@@ -12,20 +13,26 @@ type Results = Record<string, (number | 'Infinity')[][]>;
 /** Sums of the same fractions in another order differ by less than this part. */
 const ROUNDING = 1e-10;
 
-/** One JVM runs all graphs. Its results are kept until a Scala file or a graph changes. */
-function runGraphx(all: Sample[]): string {
-  const sources = readdirSync(benchFile('graphx')).map((name) => benchFile(`graphx/${name}`));
-  const digest = digestOf([...sources, ...all.flatMap(({ edges, vertices }) => [edges, vertices])]);
-  return cached(`graphx-results-${digest}`, (draft) => {
+/** One JVM runs all graphs. Its results are kept until a Scala file or an input changes. */
+function runSpark(
+  folder: SparkFolder,
+  mainClass: string,
+  all: Sample[],
+  ...files: string[]
+): (sample: Sample) => Results {
+  const sources = readdirSync(benchFile(folder)).map((name) => benchFile(`${folder}/${name}`));
+  const digest = digestOf([...sources, ...files, ...all.flatMap(({ edges, vertices }) => [edges, vertices])]);
+  const results = cached(`${folder}-results-${digest}`, (draft) => {
     mkdirSync(draft);
     const inputs = all.flatMap(({ name, edges, vertices }) => [name, edges, vertices]);
-    const [java, ...options] = spark('graphx', 'Differential', '2g');
+    const [java, ...options] = spark(folder, mainClass, '2g');
     // These are thousands of tiny Spark jobs, for which the optimising compiler costs more than it saves.
-    runTool([java, '-XX:TieredStopAtLevel=1', ...options, draft, ...inputs]);
+    runTool([java, '-XX:TieredStopAtLevel=1', ...options, draft, ...files, ...inputs]);
   });
+  return ({ name }) => JSON.parse(readFileSync(join(results, `${name}.json`), 'utf8'));
 }
 
-function runSuperstep({ edges, vertices, workers, partitions }: Sample): Results {
+function runSuperstep({ edges, vertices, workers, partitions, isSmall }: Sample): Results {
   const rows = readFileSync(edges, 'utf8').trim().split('\n');
   const [a, b] = [rows[0].split(' ')[0], rows.at(-1)!.split(' ')[1]];
   const out = scratchFile('results.jsonl');
@@ -34,6 +41,7 @@ function runSuperstep({ edges, vertices, workers, partitions }: Sample): Results
     ...['run', benchFile('differential/job.ts'), '--edges', edges, '--vertices', vertices],
     ...['--param', `a=${a}`, '--param', `b=${b}`, '--out', out, '--format', 'jsonl', '--timeout', '600'],
     ...['--workers', String(workers), '--partitions', String(partitions)],
+    ...(isSmall ? ['--param', 'patterns=true'] : []),
   ];
   runTool(command, { stdio: 'pipe' });
   return JSON.parse(readFileSync(out, 'utf8')).value;
@@ -54,24 +62,26 @@ function agree(ours: number, theirs: number): boolean {
 }
 
 function difference(ours?: Results[string], theirs?: Results[string]): string | undefined {
-  if (!ours || !theirs) return `only ${ours ? 'Superstep' : 'GraphX'} has this case`;
-  if (theirs.length === 0) return 'GraphX gave no rows, so nothing was compared';
-  if (ours.length !== theirs.length) return `${ours.length} rows, where GraphX has ${theirs.length}`;
+  if (!ours || !theirs) return `only ${ours ? 'Superstep' : 'Spark'} has this case`;
+  if (theirs.length === 0) return 'Spark gave no rows, so nothing was compared';
+  if (ours.length !== theirs.length) return `${ours.length} rows, where Spark has ${theirs.length}`;
   const [found, wanted] = [sorted(ours), sorted(theirs)];
   const position = wanted.findIndex(
     (row, i) =>
       row.length !== found[i].length || !row.every((value, column) => agree(found[i][column], value)),
   );
-  return position < 0 ? undefined : `the row ${found[position]}, where GraphX has ${wanted[position]}`;
+  return position < 0 ? undefined : `the row ${found[position]}, where Spark has ${wanted[position]}`;
 }
 
 function main(): void {
   const all = samples();
-  const graphxFolder = runGraphx(all);
+  const graphx = runSpark('graphx', 'Differential', all);
+  const small = all.filter(({ isSmall }) => isSmall);
+  const graphframes = runSpark('graphframes', 'Motifs', small, written('patterns.txt', PATTERNS));
   let passed = 0;
   let failed = 0;
   for (const sample of all) {
-    const theirs: Results = JSON.parse(readFileSync(join(graphxFolder, `${sample.name}.json`), 'utf8'));
+    const theirs = { ...graphx(sample), ...(sample.isSmall && graphframes(sample)) };
     const ours = runSuperstep(sample);
     for (const title of new Set([...Object.keys(theirs), ...Object.keys(ours)])) {
       const problem = difference(ours[title], theirs[title]);

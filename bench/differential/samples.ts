@@ -9,6 +9,8 @@ export interface Sample {
   vertices: string;
   workers: number;
   partitions: number;
+  /** Small enough to list every match of every pattern. */
+  isSmall: boolean;
 }
 
 /** Draws whole numbers below a bound, by Park and Miller's generator. */
@@ -17,7 +19,7 @@ function seeded(seed: number): (bound: number) => number {
   return (bound) => (state = (state * 48271) % 2147483647) % bound;
 }
 
-function written(name: string, lines: string[]): string {
+export function written(name: string, lines: string[]): string {
   writeFileSync(scratchFile(name), `${lines.join('\n')}\n`);
   return scratchFile(name);
 }
@@ -43,7 +45,7 @@ function randomGraph(name: string, seed: number, ids: number[], edgeCount: numbe
     if (draw(10) === 0) add(destination, source);
     if (draw(10) === 0) add(source, source);
   }
-  return { name, edges: written(`${name}.txt`, rows), vertices: vertexFile(name, ids, draw) };
+  return { name, edges: written(`${name}.txt`, rows), vertices: vertexFile(name, ids, draw), isSmall: true };
 }
 
 export function samples(): Sample[] {
@@ -88,6 +90,7 @@ export function samples(): Sample[] {
       vertices: vertexFile('wiki-Vote', wikiIds, seeded(4)),
       workers: 2,
       partitions: 2,
+      isSmall: false,
     },
   ];
 }
