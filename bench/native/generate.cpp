@@ -1,11 +1,13 @@
 // Writes a seeded graph to standard output as an edge list, one "source destination [weight]" row a line.
 //
 //   generate rmat SCALE EDGES plain|weighted|text    Graph500 parameters, ids permuted, duplicates and loops kept
+//   generate planted VERTICES EDGES                  communities of 50 to 1,000 vertices, ids permuted
 //   generate grid SIDE                               both directions of every street, weights 1 to 255
 //   generate star LEAVES                             vertex 0 is the hub
 //   generate path VERTICES                           0 -> 1 -> 2 ...
 //   generate chain|cycle VERTICES                    a path through shuffled ids, open or closed
 //   generate pairs PAIRS                             0 -> 1, 2 -> 3 ...: the most vertices for the fewest edges
+#include <algorithm>
 #include <charconv>
 #include <cstdint>
 #include <cstdio>
@@ -96,6 +98,26 @@ void rmat(int scale, uint64_t edges, const std::string& form) {
   }
 }
 
+// Each edge leaves a random vertex. Seven in ten end in its community, and the others anywhere.
+void planted(uint64_t vertices, uint64_t edges) {
+  struct Community {
+    uint64_t first, size;
+  };
+  Random random{5};
+  const std::vector<uint32_t> ids = shuffledIds(vertices, random);
+  std::vector<Community> communityOf;
+  while (communityOf.size() < vertices) {
+    const uint64_t first = communityOf.size(), size = std::min(50 + random.next() % 951, vertices - first);
+    communityOf.insert(communityOf.end(), size, {first, size});
+  }
+  Rows rows;
+  for (uint64_t edge = 0; edge < edges; edge++) {
+    const uint64_t source = random.next() % vertices;
+    const Community among = random.next() % 10 < 7 ? communityOf[source] : Community{0, vertices};
+    rows.add(ids[source], ids[among.first + random.next() % among.size]);
+  }
+}
+
 void grid(uint64_t side) {
   Random weights{3};
   Rows rows;
@@ -118,6 +140,8 @@ int main(int count, char** words) {
   Rows rows;
   if (kind == "rmat" && count == 5) {
     rmat(size, strtoull(words[3], nullptr, 10), words[4]);
+  } else if (kind == "planted" && count == 4) {
+    planted(size, strtoull(words[3], nullptr, 10));
   } else if (kind == "grid") {
     grid(size);
   } else if (kind == "star") {
@@ -132,7 +156,9 @@ int main(int count, char** words) {
   } else if (kind == "pairs") {
     for (uint64_t pair = 0; pair < size; pair++) rows.add(2 * pair, 2 * pair + 1);
   } else {
-    fputs("usage: generate rmat SCALE EDGES FORM | grid SIDE | star|path|chain|cycle|pairs SIZE\n", stderr);
+    fputs("usage: generate rmat SCALE EDGES FORM | planted VERTICES EDGES | grid SIDE\n"
+          "              | star|path|chain|cycle|pairs SIZE\n",
+          stderr);
     return 2;
   }
 }

@@ -10,7 +10,7 @@ import time
 import networkit as nk
 import numpy as np
 
-UNDIRECTED_WORKS = {"wcc", "k-core", "triangles", "undirected-lcc"}
+UNDIRECTED_WORKS = {"wcc", "k-core", "triangles", "undirected-lcc", "betweenness"}
 
 
 def load(path: str, work: str) -> tuple[nk.Graph, np.ndarray]:
@@ -19,6 +19,11 @@ def load(path: str, work: str) -> tuple[nk.Graph, np.ndarray]:
     present = np.bincount(rows[:, :2].ravel()) > 0
     ids, numbers = np.flatnonzero(present), np.cumsum(present) - 1
     sources, targets, size = numbers[rows[:, 0]], numbers[rows[:, 1]], len(ids)
+    if work == "louvain":
+        # Parallel edges become one, whose weight is their number.
+        pairs = np.minimum(sources, targets) * size + np.maximum(sources, targets)
+        distinct, counts = np.unique(pairs, return_counts=True)
+        return nk.GraphFromCoo((counts.astype(float), np.divmod(distinct, size)), n=size, weighted=True), ids
     if work in UNDIRECTED_WORKS:
         pairs = np.sort((np.minimum(sources, targets) * size + np.maximum(sources, targets))[sources != targets])
         distinct = pairs[np.append(True, pairs[1:] != pairs[:-1])]
@@ -43,6 +48,9 @@ def main(path: str, work: str, source_id: str, answer: str) -> None:
 
     def clustering():
         return nk.centrality.LocalClusteringCoefficient(graph, turbo=True)
+
+    def betweenness():
+        return nk.centrality.EstimateBetweenness(graph, 256, False, True)  # Not normalized; in parallel.
 
     def scores(algorithm) -> np.ndarray:
         return np.array(algorithm.scores())
@@ -72,6 +80,9 @@ def main(path: str, work: str, source_id: str, answer: str) -> None:
         # Its classes that count triangles do so for each edge, and take longer.
         "triangles": (clustering, triangles),
         "undirected-lcc": (clustering, scores),
+        "louvain": (lambda: nk.community.PLM(graph), smallest_ids),
+        # It counts each pair of vertices in both orders. Its other estimates sample paths, not sources.
+        "betweenness": (betweenness, lambda algorithm: scores(algorithm) / 2),
     }[work]
     print("ready", flush=True)
     for line in sys.stdin:

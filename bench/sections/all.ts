@@ -1,3 +1,4 @@
+import { analytics } from './analytics';
 import { checkpoints } from './checkpoints';
 import { delay } from './delay';
 import { encoding } from './encoding';
@@ -21,6 +22,7 @@ export const SECTIONS: Section<unknown>[] = [
   againstRelease,
   load,
   pipelines,
+  analytics,
   latency,
   scaling,
   graphxSettings,

@@ -39,6 +39,9 @@ export function tenthOfRmat(scale: number): GraphFile {
 
 const grouped = (count: number): string => count.toLocaleString('en-US');
 
+/** Communities of 50 to 1,000 vertices, with 20 edges for each vertex. */
+export const planted = (edges: number) =>
+  generated(`planted, ${grouped(edges)} edges`, `planted-${edges}`, ['planted', edges / 20, edges]);
 export const grid = (side: number) => generated(`${side}×${side} grid`, `grid-${side}`, ['grid', side]);
 export const star = (size: number) => generated(`star of ${grouped(size)}`, `star-${size}`, ['star', size]);
 export const path = (size: number) => generated(`path of ${grouped(size)}`, `path-${size}`, ['path', size]);

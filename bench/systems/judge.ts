@@ -4,7 +4,16 @@ import { digestOf } from '../setup/cache';
 import { native } from '../setup/tools';
 import { titleOf, type Work } from './work';
 
-export const JUDGED_WORKS: Work['name'][] = ['reduceByKey', 'contract', 'cycles'];
+export const JUDGED_WORKS: Work['name'][] = [
+  'reduceByKey',
+  'contract',
+  'cycles',
+  'louvain',
+  'leiden',
+  'betweenness',
+  'similar',
+  'spanning-forest',
+];
 
 /** The judge reads the whole graph, and a system's runs mostly write the same bytes. */
 const verdicts = new Map<string, string>();

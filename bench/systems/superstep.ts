@@ -34,11 +34,13 @@ export interface RunSettings {
 
 const LIMIT_SECONDS = 600;
 
+export const lastAnswer = (): string => scratchFile('Superstep.csv');
+
 /** Runs the command as a user would, and checks its answer. */
 export async function runSuperstep(work: Work, settings: RunSettings = {}): Promise<Run> {
   const { workers, options = [], job, edges = work.graph.path, command = SUPERSTEP, env } = settings;
   const reportPath = scratchFile('report.json');
-  const answer = scratchFile('Superstep.csv');
+  const answer = lastAnswer();
   rmSync(answer, { force: true });
   const [program, params] = programFor(work, job);
   const running = new WatchedProcess(
@@ -87,6 +89,10 @@ function programFor({ name, graph, iterations }: Work, job?: string): [string, R
       return [jobFile('contract'), {}];
     case 'cycles':
       return ['find', { pattern: '(a)-[]->(b); (b)-[]->(c); (c)-[]->(a)', count: true }];
+    case 'betweenness':
+      return [name, { samples: 256 }];
+    case 'similar':
+      return [name, { metric: 'jaccard', top: 10 }];
     default:
       return [name, {}];
   }

@@ -19,7 +19,12 @@ export interface Work {
     | 'k-hop'
     | 'reduceByKey'
     | 'contract'
-    | 'cycles';
+    | 'cycles'
+    | 'louvain'
+    | 'leiden'
+    | 'betweenness'
+    | 'similar'
+    | 'spanning-forest';
   graph: GraphFile;
   /** For sssp a cap on supersteps, and for k-hop its k. */
   iterations?: number;
@@ -40,6 +45,8 @@ export function titleOf({ name, iterations }: Work): string {
   if (name === 'two-hop') return 'two-hop with maps';
   if (name === 'contract') return 'contract to 1,000 groups';
   if (name === 'cycles') return 'counting 3-cycles';
+  if (name === 'betweenness') return 'betweenness, 256 sources';
+  if (name === 'similar') return 'similar, top 10';
   return iterations ? `${name}, ${iterations} iterations` : name;
 }
 
