@@ -1,13 +1,18 @@
+import { randomUUID } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import * as sdk from '@aws-sdk/client-s3';
 import { InputError, UsageError, messageOf } from '../errors';
 import { fixedStart, isBookkeeping, isGlob, segmentMatcher } from './patterns';
+import { connect, withBackOff } from './s3-client';
+import { readRange } from './s3-range';
 import { changedFile, chunksOf, type StoredFile } from './stored-file';
 import { LOG_FOLDERS, isTableLog, logBeside } from './table-logs';
 
 const CHUNK_BYTES = 8 << 20;
 const UPLOAD_PART_BYTES = 16 << 20;
 const LARGEST_COPY_BYTES = 5 * 2 ** 30;
+/** The metadata that tells which upload in parts made an object. */
+const UPLOAD_MARK = 'superstep-upload';
 
 export interface S3Object {
   key: string;
@@ -29,46 +34,33 @@ export class Bucket {
 
   /** The object with exactly this key, if there is one. */
   async find(key: string): Promise<S3Object | undefined> {
-    try {
-      const head = await this.client.send(new sdk.HeadObjectCommand({ Bucket: this.name, Key: key }));
-      return { key, size: head.ContentLength!, etag: head.ETag! };
-    } catch (error) {
-      if (statusOf(error) === 404) return undefined;
-      throw error;
-    }
+    const head = await this.head(key);
+    return head && { key, size: head.ContentLength!, etag: head.ETag! };
   }
 
   async list(prefix: string): Promise<S3Object[]> {
     const objects: S3Object[] = [];
-    const pages = sdk.paginateListObjectsV2({ client: this.client }, { Bucket: this.name, Prefix: prefix });
-    for await (const { Contents = [] } of pages) {
-      for (const { Key, Size, ETag } of Contents) objects.push({ key: Key!, size: Size!, etag: ETag! });
-    }
+    let ContinuationToken: string | undefined;
+    do {
+      const request = { Bucket: this.name, Prefix: prefix, ContinuationToken };
+      const page = await withBackOff(() => this.client.send(new sdk.ListObjectsV2Command(request)));
+      for (const { Key, Size, ETag } of page.Contents ?? [])
+        objects.push({ key: Key!, size: Size!, etag: ETag! });
+      // Some servers end a listing by repeating the token.
+      if (page.NextContinuationToken === ContinuationToken) break;
+      ContinuationToken = page.NextContinuationToken;
+    } while (ContinuationToken);
     return objects.filter(({ key }) => !key.endsWith('/'));
   }
 
   file({ key, size, etag }: S3Object): StoredFile {
     const name = `s3://${this.name}/${key}`;
-    const read = async (start: number, end: number) => {
-      if (start === end) return Buffer.alloc(0);
-      const request = { Bucket: this.name, Key: key, Range: `bytes=${start}-${end - 1}` };
-      // The client retries a request, but not a body that breaks off.
-      for (let attempt = 1; ; attempt++) {
-        const { Body, ETag } = await this.client.send(new sdk.GetObjectCommand(request));
-        // Not If-Match, which some servers ignore.
-        if (ETag !== etag) {
-          (Body as Readable).destroy();
-          throw changedFile(name);
-        }
-        try {
-          const bytes = await Body!.transformToByteArray();
-          if (bytes.length !== end - start)
-            throw new Error('the server sent another range than was asked for');
-          return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-        } catch (error) {
-          if (attempt === 3) throw error;
-        }
-      }
+    const get = async (Range: string) => {
+      const reply = await this.client.send(new sdk.GetObjectCommand({ Bucket: this.name, Key: key, Range }));
+      // Not If-Match, which some servers ignore.
+      if (reply.ETag === etag) return reply;
+      (reply.Body as Readable).destroy();
+      throw changedFile(name);
     };
     const fail = (error: unknown) => {
       if (error instanceof InputError) throw error;
@@ -80,7 +72,7 @@ export class Bucket {
       size,
       version: etag,
       chunkBytes: CHUNK_BYTES,
-      read: (from, to) => read(from, to).catch(fail),
+      read: (from, to) => readRange(get, from, to).catch(fail),
     };
   }
 
@@ -88,27 +80,32 @@ export class Bucket {
   async put(key: string, content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
     const target = { Bucket: this.name, Key: key };
     const parts: sdk.CompletedPart[] = [];
+    const Metadata = { [UPLOAD_MARK]: randomUUID() };
     let UploadId: string | undefined;
     try {
       for await (const Body of uploadParts(content)) {
         if (!UploadId && Body.length < UPLOAD_PART_BYTES) {
-          return void (await this.client.send(new sdk.PutObjectCommand({ ...target, Body })));
+          return void (await withBackOff(() =>
+            this.client.send(new sdk.PutObjectCommand({ ...target, Body })),
+          ));
         }
-        UploadId ??= (await this.client.send(new sdk.CreateMultipartUploadCommand(target))).UploadId;
-        const PartNumber = parts.length + 1;
-        const { ETag } = await this.client.send(
-          new sdk.UploadPartCommand({ ...target, UploadId, PartNumber, Body }),
-        );
-        parts.push({ PartNumber, ETag });
+        UploadId ??= (
+          await withBackOff(() =>
+            this.client.send(new sdk.CreateMultipartUploadCommand({ ...target, Metadata })),
+          )
+        ).UploadId;
+        const part = { ...target, UploadId, PartNumber: parts.length + 1, Body };
+        const { ETag } = await withBackOff(() => this.client.send(new sdk.UploadPartCommand(part)));
+        parts.push({ PartNumber: part.PartNumber, ETag });
       }
-      const MultipartUpload = { Parts: parts };
-      await this.client.send(
-        new sdk.CompleteMultipartUploadCommand({ ...target, UploadId, MultipartUpload }),
-      );
+      const whole = { ...target, UploadId, MultipartUpload: { Parts: parts } };
+      await withBackOff(() => this.client.send(new sdk.CompleteMultipartUploadCommand(whole)));
     } catch (error) {
-      if (UploadId) {
-        await this.client.send(new sdk.AbortMultipartUploadCommand({ ...target, UploadId })).catch(() => {});
-      }
+      if (!UploadId) throw error;
+      // When only the reply to a completion was lost, the repeated request finds the upload gone.
+      const made = statusOf(error) === 404 ? await this.head(key) : undefined;
+      if (made?.Metadata?.[UPLOAD_MARK] === Metadata[UPLOAD_MARK]) return;
+      await this.client.send(new sdk.AbortMultipartUploadCommand({ ...target, UploadId })).catch(() => {});
       throw error;
     }
   }
@@ -116,11 +113,24 @@ export class Bucket {
   async copy(source: S3Object, key: string): Promise<void> {
     if (source.size > LARGEST_COPY_BYTES) return this.put(key, chunksOf(this.file(source)));
     const CopySource = `${this.name}/${source.key}`.split('/').map(encodeURIComponent).join('/');
-    await this.client.send(new sdk.CopyObjectCommand({ Bucket: this.name, Key: key, CopySource }));
+    await withBackOff(() =>
+      this.client.send(new sdk.CopyObjectCommand({ Bucket: this.name, Key: key, CopySource })),
+    );
   }
 
   async remove(key: string): Promise<void> {
-    await this.client.send(new sdk.DeleteObjectCommand({ Bucket: this.name, Key: key }));
+    await withBackOff(() => this.client.send(new sdk.DeleteObjectCommand({ Bucket: this.name, Key: key })));
+  }
+
+  private async head(key: string): Promise<sdk.HeadObjectOutput | undefined> {
+    try {
+      return await withBackOff(() =>
+        this.client.send(new sdk.HeadObjectCommand({ Bucket: this.name, Key: key })),
+      );
+    } catch (error) {
+      if (statusOf(error) === 404) return undefined;
+      throw error;
+    }
   }
 }
 
@@ -168,22 +178,6 @@ async function matchingObjects(bucket: Bucket, key: string): Promise<S3Object[]>
   });
 }
 
-function connect(): sdk.S3Client {
-  const { env } = process;
-  // Off EC2, looking for an instance role only delays the news that credentials are missing.
-  env.AWS_EC2_METADATA_DISABLED ??= 'true';
-  env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
-  return new sdk.S3Client({
-    region: env.AWS_REGION ?? env.AWS_DEFAULT_REGION ?? 'us-east-1',
-    followRegionRedirects: true,
-    // Other servers than Amazon's seldom have a host name for each bucket, or its newest checksums.
-    forcePathStyle: Boolean(env.AWS_ENDPOINT_URL_S3 ?? env.AWS_ENDPOINT_URL),
-    requestChecksumCalculation: 'WHEN_REQUIRED',
-    responseChecksumValidation: 'WHEN_REQUIRED',
-    requestHandler: { connectionTimeout: 10_000, socketTimeout: 60_000 },
-  });
-}
-
 /** Parts of one size, as some servers demand, then a shorter one. There is always at least one. */
 async function* uploadParts(
   content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
@@ -212,6 +206,8 @@ export function describeS3Error(error: unknown): string {
     return 'the worker has no S3 credentials; set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY';
   }
   if (statusOf(error) === 403) return "access is denied; check the worker's S3 credentials";
+  // A reply to HEAD has no body that could name the error.
+  if (messageOf(error) === 'UnknownError') return `the server answered with status ${statusOf(error)}`;
   return messageOf(error) || String((error as NodeJS.ErrnoException).code);
 }
 

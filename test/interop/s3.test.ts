@@ -136,7 +136,7 @@ test("a cluster's workers read from S3 and write parts to it, over an earlier re
 test('a server that is not there is an error that names the input', async () => {
   const endpoint = `http://127.0.0.1:${await freePort()}`;
   const outcome = await superstep(['run', 'wcc', '--edges', 's3://graphs/x', '--workers', '1'], {
-    env: { ...env, AWS_ENDPOINT_URL: endpoint, AWS_ENDPOINT_URL_S3: endpoint },
+    env: { ...env, AWS_ENDPOINT_URL: endpoint, AWS_ENDPOINT_URL_S3: endpoint, AWS_MAX_ATTEMPTS: '2' },
   });
   expect(outcome).toMatchObject({
     status: 2,
