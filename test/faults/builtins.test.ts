@@ -46,3 +46,41 @@ test.each([
     expect(run.report().runs[0].path).toBe('blocks');
   },
 );
+
+test.each([
+  ['leiden', {}, 2],
+  ['louvain', { weighted: true }, 2],
+  ['betweenness', { samples: 40 }, 1],
+  ['closeness', { approximate: true }, 2],
+  ['similar', {}, 2],
+  ['path', { source, target: edges[9][1] }, 2],
+  ['spanningForest', {}, 2],
+  ['walks', { length: 6, count: 1, q: 2 }, 2],
+])(
+  'a worker is killed in the middle of %s, which ends as a run on one partition does',
+  async (builtin, options, gate) => {
+    const start = (run: GatedRun, ...more: string[]) =>
+      cluster.start([
+        ...[
+          'run',
+          join(__dirname, 'gated-builtin.ts'),
+          '--edges',
+          'edges.csv',
+          '--param',
+          `gates=${run.folder}`,
+        ],
+        ...['--param', `builtin=${builtin}`, '--param', `options=${JSON.stringify(options)}`],
+        ...['--report', join(run.folder, 'report.json'), ...more],
+      ]);
+    const clean = await start(new GatedRun(), '--workers', '1', '--partitions', '1').outcome;
+    expect(clean.stdout.split('\n').length).toBeGreaterThan(3);
+
+    const victim = await cluster.addWorker(['--threads', '1']);
+    const run = new GatedRun(gate);
+    run.client = start(run, '--workers', '2', '--checkpoint-every', '1');
+    await run.holds(gate, 3);
+    await victim.killAll();
+    expect(await run.client.outcome).toMatchObject({ status: 0, stdout: clean.stdout });
+    expect(run.report().recoveries).toMatchObject([{ failedAt: gate, resumedFrom: gate - 1 }]);
+  },
+);

@@ -1,6 +1,8 @@
 """Reads {algorithm, params, vertices, edges, undirected} as JSON and writes what networkx or igraph gives each vertex."""
 
 import json
+import random
+import statistics
 import sys
 from collections import Counter
 
@@ -97,7 +99,54 @@ def lcc():
     return {vertex: nx.density(directed.subgraph(undirected[vertex])) for vertex in graph}
 
 
+def lightest():
+    """One edge for each pair, with the least weight."""
+    merged = nx.DiGraph() if graph.is_directed() else nx.Graph()
+    merged.add_nodes_from(graph)
+    merged.add_weighted_edges_from(sorted(graph.edges(data="weight"), key=lambda edge: -edge[2]))
+    return merged
+
+
+def betweenness(weighted=False, normalized=False):
+    return nx.betweenness_centrality(lightest(), normalized=normalized, weight="weight" if weighted else None)
+
+
+def closeness(weighted=False, harmonic=False):
+    centrality = nx.harmonic_centrality if harmonic else nx.closeness_centrality
+    return centrality(lightest(), distance="weight" if weighted else None)
+
+
+def similar(metric, top):
+    """The best scores of each vertex in turn."""
+    plain = simple()
+    score = nx.jaccard_coefficient if metric == "jaccard" else nx.adamic_adar_index
+    scores = []
+    for vertex in sorted(plain):
+        others = {far for near in plain[vertex] for far in plain[near]} - {vertex}
+        scores += sorted((value for _, _, value in score(plain, [(vertex, other) for other in others])), reverse=True)[:top]
+    return scores
+
+
+def spanning_forest():
+    edges = nx.MultiGraph(list(graph.edges(data=True)))
+    return sorted(weight for _, _, weight in nx.minimum_spanning_tree(edges).edges(data="weight"))
+
+
+def modularity(method, weighted):
+    """The mean of five runs, with direction ignored."""
+    undirected = igraph.Graph.TupleList(request["edges"], weights=True)
+    weights = "weight" if weighted else None
+    random.seed(1)
+    return statistics.mean(undirected.modularity(method(undirected, weights), weights) for _ in range(5))
+
+
 ALGORITHMS = {
+    "betweenness": betweenness,
+    "closeness": closeness,
+    "similar": similar,
+    "spanning-forest": spanning_forest,
+    "leiden": lambda weighted: modularity(lambda g, w: g.community_leiden("modularity", w, n_iterations=10), weighted),
+    "louvain": lambda weighted: modularity(lambda g, w: g.community_multilevel(w), weighted),
     "sssp": lambda source: or_infinity(nx.single_source_bellman_ford_path_length(graph, source)),
     "bfs": lambda source: or_infinity(nx.single_source_shortest_path_length(graph, source)),
     "pagerank": pagerank,

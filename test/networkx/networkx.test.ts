@@ -1,16 +1,6 @@
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { acyclic, randomGraph, withNegativeWeights } from '../algorithms/graphs';
 import { expectClose, mapValues, useCluster } from '../algorithms/run';
-import { REPOSITORY } from '../support/command';
-
-const PYTHON = join(REPOSITORY, '.cache', 'networkx', 'bin', 'python');
-
-function expected(algorithm: string, graph, params = {}) {
-  const input = JSON.stringify({ algorithm, params, ...graph });
-  const output = execFileSync(PYTHON, [join(__dirname, 'expected.py')], { input, maxBuffer: 2 ** 28 });
-  return JSON.parse(output.toString(), (_key, value) => (value === 'Infinity' ? Infinity : value));
-}
+import { expected } from './python';
 
 const { run } = useCluster({ workers: 3, memoryBudgetBytes: 2 ** 24 });
 
