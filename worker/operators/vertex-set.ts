@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { CollectOptions, VertexSet, VertexTable } from '../../shared/api/sets';
+import { JobError } from '../../shared/errors';
 import type { VertexId } from '../../shared/ids';
 import { concatenated, gather } from '../../shared/values/column';
 import { copyValue } from '../../shared/values/copy';
@@ -203,4 +204,23 @@ export class LazyVertexSet<V> implements VertexSet<V> {
       this.ids,
     );
   }
+}
+
+// In GraphX a vertex set is an RDD too, and a job is not type-checked when it is bundled.
+const TABLE_OPERATORS = [
+  'map',
+  'flatMap',
+  'reduceByKey',
+  'groupByKey',
+  'join',
+  'leftOuterJoin',
+  'sortBy',
+  'take',
+];
+for (const name of TABLE_OPERATORS) {
+  Object.defineProperty(LazyVertexSet.prototype, name, {
+    value(): never {
+      throw new JobError(`a vertex set has no ${name}, but a table has: write .toTable().${name}(…)`);
+    },
+  });
 }

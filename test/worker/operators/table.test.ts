@@ -285,6 +285,7 @@ test.each([
   [(t) => t.top(1, (row) => row.n), /top takes a function that compares two rows/],
   [(t) => t.filter((_id, value) => value > 1), /filter passes just the row/],
   [(t) => t.join([[1, 2]]), /join must be a table: graph.parallelize/],
+  [(_t, graph) => graph.vertices.map(([id]) => id), /write .toTable\(\).map/],
   [(t) => t.select('m'), /select needs the field "m"/],
   [
     (t) =>
