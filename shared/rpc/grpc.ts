@@ -2,10 +2,13 @@ import * as grpc from '@grpc/grpc-js';
 import { UsageError } from '../errors';
 import * as contracts from './contracts';
 import { carriesToken, type Security } from './security';
+import { expectServer } from './server-name';
 import { WRONG_TOKEN } from './status';
 import type { Transport } from './transport';
 
 const HEALTH_SERVICE = '/grpc.health.v1.Health/';
+/** grpc-js always sends a server name. This one, which no host can have, stands in for an IP address. */
+const NO_SERVER_NAME = 'address.invalid';
 
 export const grpcTransport: Transport = {
   dial: (service, ...rest) => dial(contracts[service] as unknown as ClientConstructor<never>, ...rest),
@@ -62,8 +65,8 @@ export function dial<Client>(
   security: Security,
   options: grpc.ChannelOptions = {},
 ): Client {
-  const serverName = security.tls?.serverName;
-  return new Service(address, channelCredentials(security), {
+  const { credentials, naming } = channelSecurity(address, security);
+  return new Service(address, credentials, {
     // grpc-js would send even loopback calls through http_proxy.
     'grpc.enable_http_proxy': 0,
     'grpc.enable_channelz': 0,
@@ -75,7 +78,7 @@ export function dial<Client>(
     'grpc.dns_min_time_between_resolutions_ms': 1000,
     // The default of 64 KiB allows 3 MB/s over a 20 ms round trip.
     'grpc-node.flow_control_window': 16 * 2 ** 20,
-    ...(serverName && { 'grpc.ssl_target_name_override': serverName, 'grpc.default_authority': serverName }),
+    ...naming,
     ...options,
   });
 }
@@ -94,7 +97,22 @@ function serverCredentials({ tls }: Security): grpc.ServerCredentials {
   return grpc.ServerCredentials.createSsl(bytesOf(tls.ca), [pair], tls.mutual ?? false);
 }
 
-function channelCredentials({ tls }: Security): grpc.ChannelCredentials {
-  if (!tls) return grpc.credentials.createInsecure();
-  return grpc.credentials.createSsl(bytesOf(tls.ca), bytesOf(tls.key), bytesOf(tls.cert));
+function channelSecurity(
+  address: string,
+  { tls }: Security,
+): { credentials: grpc.ChannelCredentials; naming?: grpc.ChannelOptions } {
+  if (!tls) return { credentials: grpc.credentials.createInsecure() };
+  const { ca, key, cert, serverName } = tls;
+  const host = serverName || (grpc.experimental.splitHostPort(address)?.host ?? address);
+  const { checkServerIdentity } = expectServer(host);
+  const sentName = checkServerIdentity ? NO_SERVER_NAME : serverName;
+  return {
+    credentials: grpc.credentials.createSsl(bytesOf(ca), bytesOf(key), bytesOf(cert), {
+      checkServerIdentity,
+    }),
+    naming: {
+      ...(sentName && { 'grpc.ssl_target_name_override': sentName }),
+      ...(serverName && { 'grpc.default_authority': serverName }),
+    },
+  };
 }
