@@ -26,7 +26,7 @@ interface Lease {
 /** Masters that share a Redis take turns by a lease. */
 export async function redisElection(url: string, leaseMs: number, logger: Logger): Promise<Election> {
   const redis = await connectRedis(url);
-  // ioredis lets INFO through before a connection is ready for other commands, so connecting does not prove that.
+  // A Redis that is still loading its data answers INFO, so connecting does not prove that it serves keys.
   await withRetries(redis, () => redis.exists(scripts.LEASE_KEY)).catch((error) => {
     redis.disconnect();
     throw error;

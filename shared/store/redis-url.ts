@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { ConnectionOptions } from 'node:tls';
 import type { RedisOptions } from 'ioredis';
 import { UsageError } from '../errors';
+import { expectServer } from '../rpc/server-name';
 
 export interface RedisTarget {
   options: Omit<RedisOptions, 'replyMapping'>;
@@ -34,12 +35,10 @@ export function parseRedisUrl(url: string): RedisTarget {
   if (!/^\d+$/.test(db) || surplus.length > 0) malformed();
 
   const [username, ...password] = credentials.split(':').map(decode);
-  const tls = secure ? tlsOptions(settings) : undefined;
+  const server = sentinel ? undefined : parseHost(hosts, 6379);
+  const tls = secure ? tlsOptions(settings, server?.host) : undefined;
   const common = { username, password: password.join(':'), db: Number(db), tls };
-  if (!sentinel) {
-    const server = parseHost(hosts, 6379);
-    return { label: `Redis at ${hosts}`, options: { ...common, ...server } };
-  }
+  if (server) return { label: `Redis at ${hosts}`, options: { ...common, ...server } };
   return {
     label: `Redis "${name}" of the Sentinels at ${hosts}`,
     options: {
@@ -61,8 +60,10 @@ function parseHost(text: string, defaultPort: number): { host: string; port: num
   return { host: ipv6 ?? name, port: Number(port) };
 }
 
-function tlsOptions(settings: URLSearchParams): ConnectionOptions {
-  const options: ConnectionOptions = { servername: settings.get('servername') ?? undefined };
+/** A Sentinel group has no single `host`: there, each certificate is checked for the address that was dialled. */
+function tlsOptions(settings: URLSearchParams, host?: string): ConnectionOptions {
+  const expected = settings.get('servername') || host;
+  const options: ConnectionOptions = expected ? expectServer(expected) : {};
   for (const name of TLS_FILES.filter((name) => settings.has(name))) {
     try {
       options[name] = readFileSync(settings.get(name)!);

@@ -14,6 +14,9 @@ const REFUSED_LOGIN = /\b(WRONGPASS|NOAUTH)\b|invalid password/;
 const UNTRUSTED = /certificate/i;
 /** Replies of a server that is starting, busy or in a failover. */
 const PASSING_REPLY = /^(LOADING|BUSY|READONLY|MASTERDOWN|TRYAGAIN|NOREPLICAS|ERR max number of clients)/;
+/** What Redis 6 puts before the reply to a command that a script ran. */
+const SCRIPT_PREFIX = /^ERR Error running script .*?: -(?=[A-Z]+ )/;
+const NOT_OFFERED = /^(NOPERM|ERR unknown command)/;
 
 interface Link {
   label: string;
@@ -57,7 +60,9 @@ export async function connectRedis(
     retryStrategy: (attempt) => Math.min(attempt, 5) * RETRY_DELAY_MS,
     sentinelRetryStrategy: (attempt) => Math.min(attempt, 5) * RETRY_DELAY_MS,
     // The server has become a replica: ask DNS or the Sentinels again.
-    reconnectOnError: (error) => error.message.startsWith('READONLY'),
+    reconnectOnError: (error) => reasonOf(error).startsWith('READONLY'),
+    // The check needs INFO. Only Sentinel gains by it, where it turns down a server that is no longer the primary.
+    enableReadyCheck: Boolean(options.sentinels),
   });
   links.set(redis, link);
   redis.on('error', (error) => (link.lastError = error));
@@ -73,7 +78,7 @@ export async function connectRedis(
     });
     // A database number that does not exist is only an event to ioredis, which then carries on in database 0.
     if (options.db) await withRetries(redis, () => redis.select(options.db!));
-    refuseUnfit(label, await withRetries(redis, () => redis.info()));
+    refuseUnfit(label, await withRetries(redis, () => redis.info().catch(nothingIfNotOffered)));
     return redis;
   } catch (error) {
     redis.disconnect();
@@ -126,8 +131,9 @@ function isReply(error: unknown): boolean {
   return (error as Error).name === 'ReplyError';
 }
 
-/** A host with several addresses fails with an AggregateError, whose message is empty. */
 function reasonOf(error: unknown): string {
+  if (isReply(error)) return (error as Error).message.replace(SCRIPT_PREFIX, '');
+  // A host with several addresses fails with an AggregateError, whose message is empty.
   return (error as Error).message || ((error as NodeJS.ErrnoException).code ?? messageOf(error));
 }
 
@@ -142,6 +148,12 @@ function throwIfRefused(label: string, error: unknown): void {
     throw new ClusterError(`${label} is full: raise its maxmemory, or run fewer or smaller jobs at once`);
   }
   throw new ClusterError(`${label} refused a command: ${reason}`);
+}
+
+/** Many ACLs leave INFO out, with the rest of `@dangerous`. Such a server is taken to be fit. */
+function nothingIfNotOffered(error: unknown): string {
+  if (isReply(error) && NOT_OFFERED.test(reasonOf(error))) return '';
+  throw error;
 }
 
 /** Reads INFO, because hosted services turn CONFIG off. */

@@ -14,8 +14,9 @@ const UNPACKED = join(CACHE, 'redis');
 export const INSTALL_REDIS =
   'The tests need Redis: install it (apt-get install redis-server, brew install redis) or start Docker.';
 
-/** `redis-server` from PATH, or else from Debian's packages, which need no root to unpack. */
+/** The one that REDIS_SERVER names, `redis-server` from PATH, or else Debian's, which needs no root to unpack. */
 export function findRedisBinary(): RedisBinary {
+  if (process.env.REDIS_SERVER) return { command: process.env.REDIS_SERVER, env: {} };
   const installed = { command: 'redis-server', env: {} };
   if (runs(installed)) return installed;
   let reason = 'it does not run here';

@@ -31,6 +31,7 @@ export function testClient(url: string): Redis {
 }
 
 async function startContainer(): Promise<string | undefined> {
+  if (process.env.REDIS_SERVER) return undefined;
   if (spawnSync('docker', ['version'], { env: process.env, timeout: 5000 }).status !== 0) return undefined;
   try {
     const { RedisContainer } = await import('@testcontainers/redis');

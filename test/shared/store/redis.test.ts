@@ -1,10 +1,16 @@
 import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { connect, type AddressInfo } from 'node:net';
+import { pipeline } from 'node:stream';
+import { createServer } from 'node:tls';
 import { inspect } from 'node:util';
 import { ClusterError, UsageError } from '../../../shared/errors';
 import { StoreUnavailableError } from '../../../shared/store/blob-store';
-import { connectRedis } from '../../../shared/store/redis';
+import { connectRedis, withRetries } from '../../../shared/store/redis';
 import { RedisStore } from '../../../shared/store/redis-store';
 import { parseRedisUrl } from '../../../shared/store/redis-url';
+import { makeCertificates } from '../../support/certificates';
 import { onCleanup } from '../../support/cleanup';
 import { freePort } from '../../support/ports';
 import { RedisProcess, startRedis } from '../../support/redis';
@@ -74,6 +80,58 @@ test('the right password gets in; a wrong or missing one is named, but never sho
     expect(error.message).toBe(`Redis at 127.0.0.1:${port} refused the login: check the URL's password`);
     expect(inspect(error, { depth: null })).not.toContain('hunter2');
   }
+});
+
+test.each([
+  ['a user may not run INFO', 'user app on >secret ~superstep:* +@all -@dangerous', 'app:secret@'],
+  ['INFO is turned off', 'rename-command INFO ""', ''],
+])('the store works, and prints nothing, when %s', async (_, setting, credentials) => {
+  const { port } = await RedisProcess.start([setting]);
+  const warn = jest.spyOn(console, 'warn');
+  onCleanup(() => warn.mockRestore());
+  const store = await open(`redis://${credentials}127.0.0.1:${port}`, 1000);
+  await store.put('f', 'blob', [Buffer.from('kept')]);
+  expect(String(await store.get('f', 'blob'))).toBe('kept');
+  expect(warn).not.toHaveBeenCalled();
+});
+
+test('TLS sends a host name but never an address, and checks the certificate for either', async () => {
+  const { ca, cert, key } = makeCertificates();
+  const redis = await RedisProcess.start();
+  let sentName: unknown;
+  const gateway = createServer({ cert: readFileSync(cert), key: readFileSync(key) }, (socket) => {
+    sentName = socket.servername;
+    pipeline(socket, connect(redis.port, '127.0.0.1'), socket, () => {});
+  });
+  await once(gateway.listen(0, '127.0.0.1'), 'listening');
+  onCleanup(() => void gateway.close());
+  const nameSentTo = async (host: string, settings = '') => {
+    await open(`rediss://${host}:${(gateway.address() as AddressInfo).port}?ca=${ca}${settings}`);
+    return sentName;
+  };
+
+  expect(await nameSentTo('localhost')).toBe('localhost');
+  expect(await nameSentTo('127.0.0.1')).toBe(false);
+  expect(await nameSentTo('127.0.0.1', '&servername=superstep.test')).toBe('superstep.test');
+  expect(await nameSentTo('localhost', '&servername=127.0.0.1')).toBe(false);
+  await expect(nameSentTo('localhost', '&servername=127.0.0.2')).rejects.toThrow(/TLS .* 127\.0\.0\.2/);
+});
+
+test('a script that meets a replica is retried, and not taken to be refused', async () => {
+  const { url, client } = await startRedis();
+  const redis = await connectRedis(url);
+  onCleanup(() => redis.disconnect());
+  await client.replicaof('127.0.0.1', await freePort());
+
+  const replies: string[] = [];
+  const write = () =>
+    redis.eval("return redis.call('SET', KEYS[1], 1)", 1, 'key').catch(async (error) => {
+      replies.push(error.message);
+      await client.replicaof('NO', 'ONE');
+      throw error;
+    });
+  expect(await withRetries(redis, write)).toBe('OK');
+  expect(replies[0]).toMatch('READONLY');
 });
 
 test('a database that does not exist is refused, and not swapped for another', async () => {
