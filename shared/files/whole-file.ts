@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
-import { open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { open, realpath, rename, rm, stat, type FileHandle } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
@@ -16,7 +16,7 @@ type Write = (destination: Writable) => Promise<void>;
 export async function writeWholeFile(path: string, write: Write, signal?: AbortSignal): Promise<void> {
   try {
     const existing = await stat(path).catch(() => undefined);
-    if (existing && !existing.isFile()) await writeTo(path, 'w', undefined, write, signal);
+    if (existing && !existing.isFile()) await writeTo(await open(path, 'w'), write, { signal });
     else await replace(existing ? await realpath(path) : path, existing?.mode, write, signal);
   } catch (error) {
     signal?.throwIfAborted();
@@ -28,8 +28,8 @@ export async function writeWholeFile(path: string, write: Write, signal?: AbortS
 async function replace(path: string, mode: number | undefined, write: Write, signal?: AbortSignal) {
   const partial = join(dirname(path), `.superstep-${randomBytes(6).toString('hex')}.partial`);
   try {
-    await writeTo(partial, 'wx', mode, write, signal);
-    await flushToDisk(partial);
+    // Flushed through the handle that wrote it, since Windows refuses to flush a read-only one.
+    await writeTo(await open(partial, 'wx', mode), write, { signal, flush: true });
     signal?.throwIfAborted();
     await rename(partial, path);
   } finally {
@@ -37,22 +37,11 @@ async function replace(path: string, mode: number | undefined, write: Write, sig
   }
 }
 
-async function writeTo(
-  path: string,
-  flags: string,
-  mode: number | undefined,
-  write: Write,
-  signal?: AbortSignal,
-) {
-  const destination = createWriteStream('', { fd: await open(path, flags, mode), signal });
+async function writeTo(fd: FileHandle, write: Write, options: { signal?: AbortSignal; flush?: boolean }) {
+  const destination = createWriteStream('', { fd, ...options });
   try {
     await Promise.all([finished(destination), write(destination).then(() => void destination.end())]);
   } finally {
     destination.destroy();
   }
-}
-
-async function flushToDisk(path: string): Promise<void> {
-  const handle = await open(path);
-  await handle.sync().finally(() => handle.close());
 }

@@ -1,7 +1,9 @@
 import { lstatSync, readFileSync, readdirSync, statSync, symlinkSync, chmodSync } from 'node:fs';
+import { open, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { writeWholeFile } from '../../../shared/files/whole-file';
+import { onCleanup } from '../../support/cleanup';
 import { temporaryFolder } from '../../support/command';
 
 const put = (destination: Writable, text: string) =>
@@ -18,6 +20,30 @@ test('the earlier file stays until the new one is whole, and its permissions sta
   });
   expect(contents(folder)).toEqual({ out: 'new' });
   expect(statSync(join(folder, 'out')).mode & 0o777).toBe(0o600);
+});
+
+test('the whole file is flushed before it appears, through a handle that may write, as Windows demands', async () => {
+  const folder = temporaryFolder({ out: 'old' });
+  const sample = await open(join(folder, 'out'));
+  await sample.close();
+  const flushes: unknown[] = [];
+  const sync = jest.spyOn(Object.getPrototypeOf(sample), 'sync').mockImplementation(async function (
+    this: FileHandle,
+  ) {
+    const { size } = await this.stat();
+    // This changes nothing, but fails on a read-only handle.
+    await this.truncate(size);
+    flushes.push({ size, out: contents(folder).out });
+  });
+  onCleanup(() => sync.mockRestore());
+  await writeWholeFile(join(folder, 'out'), (destination) => put(destination, 'newer'));
+  expect(flushes).toEqual([{ size: 5, out: 'old' }]);
+
+  sync.mockRejectedValue(new Error('the disk failed'));
+  await expect(
+    writeWholeFile(join(folder, 'out'), (destination) => put(destination, 'lost')),
+  ).rejects.toThrow('the disk failed');
+  expect(contents(folder)).toEqual({ out: 'newer' });
 });
 
 test('a failure leaves nothing of the new file', async () => {
