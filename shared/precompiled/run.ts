@@ -50,5 +50,13 @@ export function runPrecompiled(entry: EntryPoint): unknown {
 /** What a source leaves out are packages and Node's own modules, which are found from here as well. */
 function load(name: string): unknown {
   const entry = (Object.keys(ENTRY_POINTS) as EntryPoint[]).find((key) => ENTRY_POINTS[key] === name);
-  return entry ? runPrecompiled(entry) : require(name);
+  try {
+    return entry ? runPrecompiled(entry) : require(name);
+  } catch (error) {
+    // The libraries for Parquet and Arrow are ES modules, which Node 21 and early releases of 22 cannot require.
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_REQUIRE_ESM') throw error;
+    throw new Error(`Node ${process.versions.node} cannot load ${name}; use Node 20.19, or 22.12 or later`, {
+      cause: error,
+    });
+  }
 }

@@ -45,11 +45,21 @@ describe('the tarball', () => {
     for (const asset of assets) expect((await fetch(new URL(asset, origin))).status).toBe(200);
   });
 
-  test.each([22, 24])('works on Node %i', async (major) => {
+  // 22.12 is the first release after Node 20 that `engines` allows.
+  test.each(['22.12', '24', '26'])('works on Node %s, with Parquet and Arrow too', async (version) => {
     const folder = temporaryFolder({ 'package.json': '{ "private": true }' });
-    await install(folder, `node@${major}`);
+    await install(folder, `node@${version}`);
     const node = join(folder, 'node_modules', 'node', 'bin', 'node');
-    expect(await run(folder, node, '--version')).toMatch(`v${major}.`);
+    expect(await run(folder, node, '--version')).toMatch(`v${version}.`);
     await expectToWork(project, node);
+
+    const wcc = (...args: string[]) =>
+      run(project, node, join('node_modules', '.bin', 'superstep'), 'run', 'wcc', ...args);
+    for (const file of ['components.parquet', 'components.arrow']) {
+      await wcc('--edges', 'edges.csv', '--out', join(folder, file));
+      expect(await wcc('--edges', join(folder, file), '--src', 'id', '--dst', 'value')).toContain(
+        'school,bakery',
+      );
+    }
   });
 });
