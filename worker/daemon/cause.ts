@@ -9,6 +9,8 @@ export interface Ending {
   lastWords: string;
   /** Set when the daemon killed it for being silent this long. */
   frozenMs?: number;
+  /** Set when the system or the daemon killed it because memory ran out. */
+  lackedMemory?: boolean;
   /** Set when it never ran. */
   startError?: Error;
 }
@@ -24,7 +26,8 @@ const OUT_OF_HEAP =
 /** Signals that a process brings on itself. */
 const CRASHES = ['SIGABRT', 'SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGTRAP', 'SIGFPE'];
 
-export function causeOf({ status, signal, lastWords, frozenMs, startError }: Ending, heapMib: number): Cause {
+export function causeOf(ending: Ending, heapMib: number): Cause {
+  const { status, signal, lastWords, frozenMs, lackedMemory, startError } = ending;
   const ownFault = (message: string): Cause => ({ error: new JobError(message), retry: false });
   const mishap = (message: string): Cause => ({ error: new ClusterError(message), retry: true });
 
@@ -33,6 +36,12 @@ export function causeOf({ status, signal, lastWords, frozenMs, startError }: End
     return ownFault(
       `the job ran out of memory: its heap is limited to ${heapMib} MiB on each thread. ` +
         'Keep values smaller, add workers, or raise --memory-budget',
+    );
+  }
+  if (lackedMemory) {
+    return ownFault(
+      "the job ran out of memory: its process was killed because the worker's machine or container was full. " +
+        'Give workers more memory, add workers, or run fewer jobs at once',
     );
   }
   if (frozenMs) return mishap(`the job process was frozen for ${frozenMs / 1000} s`);

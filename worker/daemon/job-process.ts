@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream';
 import type { Logger } from '../../shared/log';
 import type { TaskOrder } from '../task/task-order';
 import type { Ending } from './cause';
+import type { MemoryWatch } from './memory-watch';
 import { SilenceWatch } from './silence';
 
 /** The first beat needs the process to have loaded its code, which on a crowded machine takes long. */
@@ -23,11 +24,12 @@ export interface JobProcessSettings {
 export class JobProcess {
   readonly ended: Promise<Ending>;
   private readonly child: ChildProcess;
+  private readonly ending: Ending = { status: null, signal: null, lastWords: '' };
 
-  constructor({ args, env, silenceMs, logger }: JobProcessSettings) {
+  constructor({ args, env, silenceMs, logger }: JobProcessSettings, memory?: MemoryWatch) {
     const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'pipe', 'ipc', 'pipe'] });
     this.child = child;
-    const ending: Ending = { status: null, signal: null, lastWords: '' };
+    const { ending } = this;
 
     const watch = new SilenceWatch(Math.max(START_LIMIT_MS, silenceMs), (quietMs) => {
       ending.frozenMs = quietMs;
@@ -63,6 +65,7 @@ export class JobProcess {
       child.once('exit', (status, signal) => {
         watch.stop();
         Object.assign(ending, { status, signal });
+        if (signal === 'SIGKILL' && !child.killed) ending.lackedMemory = memory?.claimKill();
         lastWordsTimer = setTimeout(settle, LAST_WORDS_WAIT_MS);
       });
       child.once('close', settle);
@@ -80,6 +83,11 @@ export class JobProcess {
   give(order: TaskOrder): void {
     // If it cannot be sent, the process has ended, and `ended` says why.
     if (this.child.connected) this.child.send(order, () => {});
+  }
+
+  killForLackOfMemory(): void {
+    this.ending.lackedMemory = true;
+    void this.kill();
   }
 
   /** SIGKILL, because an endless loop or a frozen process heeds nothing else, and a task has nothing to save. */

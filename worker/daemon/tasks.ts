@@ -1,6 +1,8 @@
 import type { TaskOrder } from '../task/task-order';
 import type { Ending } from './cause';
 import { JobProcess, type JobProcessSettings } from './job-process';
+import { residentKib, type MemoryGroup } from './memory-group';
+import { MemoryWatch } from './memory-watch';
 
 /** Loading the engine takes a core for a moment, so a short job is left to finish first. */
 const SPARE_AFTER_START_MS = 1500;
@@ -17,6 +19,7 @@ export class Tasks {
   private readonly byJob = new Map<string, Task>();
   /** Also those that were killed but have not yet ended. */
   private readonly processes = new Set<JobProcess>();
+  private readonly memory?: MemoryWatch;
   private spare?: JobProcess;
   private spareTimer?: NodeJS.Timeout;
   private closed = false;
@@ -24,7 +27,9 @@ export class Tasks {
   constructor(
     private readonly settings: JobProcessSettings,
     private readonly oneJob: boolean,
+    memoryGroup?: MemoryGroup,
   ) {
+    this.memory = memoryGroup && new MemoryWatch(memoryGroup, () => this.killLargest());
     this.spare = this.spawn();
   }
 
@@ -65,9 +70,20 @@ export class Tasks {
   /** Resolves when no child is left. */
   async close(): Promise<void> {
     this.closed = true;
+    this.memory?.stop();
     clearTimeout(this.spareTimer);
     this.stopAll();
     await Promise.all([...this.processes].map((child) => child.kill()));
+  }
+
+  private killLargest(): void {
+    const children = [...this.processes];
+    // One that is ending is about to give its memory back.
+    if (children.some((child) => !child.isAlive)) return;
+    const sized = children
+      .filter((child) => child !== this.spare)
+      .map((child) => ({ child, kib: residentKib(child.pid!) }));
+    sized.sort((a, b) => b.kib - a.kib)[0]?.child.killForLackOfMemory();
   }
 
   private warmSpareIn(delayMs: number): void {
@@ -79,7 +95,7 @@ export class Tasks {
   }
 
   private spawn(): JobProcess {
-    const child = new JobProcess(this.settings);
+    const child = new JobProcess(this.settings, this.memory);
     this.processes.add(child);
     void child.ended.then(() => this.processes.delete(child));
     return child;

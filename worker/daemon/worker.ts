@@ -15,6 +15,7 @@ import { openStore } from '../../shared/store/open';
 import type { TaskOrder } from '../task/task-order';
 import { causeOf } from './cause';
 import { defaultMemoryBudget, heapLimitMib } from './memory';
+import { MemoryGroup } from './memory-group';
 import { ownAddress } from './own-address';
 import { serveProbes } from './probes';
 import { Session, type SessionEnd } from './session';
@@ -51,6 +52,8 @@ export interface WorkerSettings {
   health?: string;
   /** What a job process runs. */
   taskScript?: string;
+  /** Where the system accounts for the worker's memory. Default: this process's control group. */
+  memoryGroup?: MemoryGroup;
   logger: Logger;
 }
 
@@ -109,6 +112,7 @@ class Daemon {
         logger: this.logger,
       },
       settings.oneJob ?? false,
+      settings.memoryGroup ?? MemoryGroup.find(),
     );
   }
 

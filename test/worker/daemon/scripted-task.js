@@ -19,6 +19,7 @@ const behaviours = {
       resourceLimits,
     });
   },
+  large: () => (globalThis.kept = Buffer.alloc(100 << 20, 1)),
   terminated: () => process.kill(process.pid, 'SIGTERM'),
   killed: () => process.kill(process.pid, 'SIGKILL'),
   frozen() {

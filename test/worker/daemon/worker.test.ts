@@ -1,9 +1,11 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { status } from '@grpc/grpc-js';
 import { createLogger } from '../../../shared/log';
 import { ClusterService } from '../../../shared/rpc/contracts';
 import { createServer, listen } from '../../../shared/rpc/grpc';
 import { defaultMemoryBudget } from '../../../worker/daemon/memory';
+import { MemoryGroup, residentKib } from '../../../worker/daemon/memory-group';
 import { startWorker, type WorkerSettings } from '../../../worker/daemon/worker';
 import { onCleanup } from '../../support/cleanup';
 import { temporaryFolder } from '../../support/command';
@@ -152,6 +154,41 @@ test.each([
     failure: { kind: retry ? 'cluster' : 'job', message: expect.stringMatching(message) },
   });
   expect(isAlive(task)).toBe(false);
+});
+
+describe('a lack of memory', () => {
+  const failure = { kind: 'job', message: expect.stringMatching(/ran out of memory.*add workers/) };
+
+  test('is named, and not retried, when the system kills for it', async () => {
+    const folder = temporaryFolder({ 'memory.events': 'oom_kill 0' });
+    const { master, start } = await joined({ memoryGroup: new MemoryGroup(folder) });
+    const task = await start('idle');
+    writeFileSync(join(folder, 'memory.events'), 'oom_kill 1');
+    process.kill(task, 'SIGKILL');
+    expect(await until('the end is reported', () => master.ended[0])).toMatchObject({
+      retry: false,
+      failure,
+    });
+  });
+
+  (process.platform === 'linux' ? test : test.skip)(
+    'ends the largest job before the whole container dies',
+    async () => {
+      let large = 0;
+      const memoryGroup = new MemoryGroup(temporaryFolder({ 'memory.oom.group': '1' }));
+      memoryGroup.fullness = () => (large && isAlive(large) ? 0.96 : 0.5);
+      const { master, start } = await joined({ memoryGroup });
+      const [small, growing] = [await start('idle'), await start('large')];
+      await until('it has grown', () => residentKib(growing) > 100 * 1024);
+      large = growing;
+      expect(await until('the end is reported', () => master.ended[0], 5000)).toMatchObject({
+        task: { job: 'large' },
+        retry: false,
+        failure,
+      });
+      expect(isAlive(small)).toBe(true);
+    },
+  );
 });
 
 test('a new epoch replaces the old one, and late orders for the old one change nothing', async () => {
