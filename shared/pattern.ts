@@ -55,9 +55,11 @@ class Parser {
     let edges = 0;
     while (this.sees('-') || this.sees('<')) {
       if (isNegated && edges > 0) throw this.error('can negate only one edge in a term');
-      const { pointsLeft, ...edge } = this.edge(isNegated);
+      const { pointsLeft, pointsRight, ...edge } = this.edge(isNegated);
       const right = this.vertex();
-      terms.push({ ...edge, isNegated, src: pointsLeft ? right : left, dst: pointsLeft ? left : right });
+      const term = { ...edge, isNegated, isUndirected: !pointsLeft && !pointsRight };
+      if (pointsLeft) terms.push({ ...term, src: right, dst: left });
+      if (pointsRight || !pointsLeft) terms.push({ ...term, src: left, dst: right });
       isNamed ||= edge.name !== undefined || vertices[right] !== undefined;
       left = right;
       edges++;
@@ -88,9 +90,11 @@ class Parser {
     return isKnown ? vertices.indexOf(name) : vertices.push(name) - 1;
   }
 
-  private edge(isNegated: boolean): Pick<Term, 'name' | 'hops' | 'isUndirected'> & { pointsLeft: boolean } {
+  private edge(
+    isNegated: boolean,
+  ): Pick<Term, 'name' | 'hops'> & { pointsLeft: boolean; pointsRight: boolean } {
     const { names } = this.found;
-    const left = this.skips('<');
+    const pointsLeft = this.skips('<');
     this.expect('-');
     this.expect('[', '"[", as in -[]->');
     const name = this.read(NAME) || undefined;
@@ -104,8 +108,11 @@ class Parser {
     const hops = this.sees('*') ? this.hops() : undefined;
     this.expect(']');
     this.expect('-', '"->"');
-    const right = this.skips('>');
-    return { name, hops, isUndirected: left === right, pointsLeft: left && !right };
+    if (pointsLeft && this.sees('>') && (name !== undefined || hops || isNegated))
+      throw this.error(
+        'has <-[]-> for an edge each way, which takes no name, length or "!": write two terms',
+      );
+    return { name, hops, pointsLeft, pointsRight: this.skips('>') };
   }
 
   private hops(): Term['hops'] {

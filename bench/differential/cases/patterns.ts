@@ -53,8 +53,6 @@ type Matched = { id: VertexId; attr: number } | Edge<number>;
 /** Where the two systems differ, the difference is applied to Superstep's matches, so that no other can hide. */
 function findAsGraphFrames(graph: Sample, pattern: string): Table<Match<number, number>> {
   const find = (text: string) => graph.find(text);
-  // There this needs an edge each way. Here one either way will do.
-  if (pattern === '(a)<-[]->(b)') return find('(a)-[]->(b); (b)-[]->(a)');
   // There an undirected walk keeps to one direction. Here it may turn at each step.
   if (pattern === '(a)-[*1..2]-(b)') return find('(a)-[*1..2]->(b)').union(find('(a)<-[*1..2]-(b)'));
   // There an undirected edge matches a loop twice.

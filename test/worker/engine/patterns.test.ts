@@ -144,6 +144,26 @@ test('a filter on one vertex or edge is asked once for each, not for each match'
   expect(calls).toEqual({ vertex: 24, edge: 24 * 23, both: light.length });
 });
 
+test('two arrowheads need an edge each way', async () => {
+  const job = (graph) =>
+    graph
+      .find('(a)<-[]->(b)')
+      .map(({ a, b }) => [a.id, b.id])
+      .collect();
+  expect(
+    await resultOf(job, {
+      edges: [
+        [1, 2],
+        [2, 1],
+        [2, 3],
+      ],
+    }),
+  ).toEqual([
+    [1, 2],
+    [2, 1],
+  ]);
+});
+
 test('a filter fails only on what is in a match', async () => {
   const job = (pattern) => (graph) =>
     graph
@@ -200,6 +220,7 @@ test.each([
   ['(a)-[e]->(b); (b)-[e]->(c)', 20, 'uses the name "e" twice'],
   ['(a)-[e]->(e)', 11, 'for an edge and for a vertex'],
   ['(a); !(a)-[e]->(b)', 12, 'names an edge that must not be there'],
+  ['(a)<-[e]->(b)', 10, 'an edge each way'],
   ['!(a)', 2, 'but not a vertex'],
   ['()-[]->()', 1, 'without any name'],
   ['(a)-[*]->(b)', 7, 'needs a greatest length'],
