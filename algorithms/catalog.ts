@@ -97,7 +97,8 @@ export function listBuiltins(): readonly BuiltinDescription[] {
   return BUILTINS;
 }
 
-/** It has a command of its own, so it is not listed. */
+// These two have commands of their own, so they are not listed.
+export const LOAD = builtin('load', 'the graph as it was read', {}, (graph) => graph);
 export const INFO = builtin('info', 'the figures of the whole graph', {}, graphFigures);
 
 const ALWAYS_WEIGHTED = ['sssp', 'critical-path', 'svd++', 'path', 'spanning-forest'];
@@ -118,7 +119,7 @@ export function weighing(name: string, given: Params, isColumnNamed: boolean) {
 }
 
 function builtinNamed(name: string): Builtin {
-  const found = [...BUILTINS, INFO].find((candidate) => candidate.name === name);
+  const found = [...BUILTINS, INFO, LOAD].find((candidate) => candidate.name === name);
   if (found) return found;
   const names = BUILTINS.map((candidate) => candidate.name);
   throw unknownName('there is no algorithm', name, names, GRAPHX_ALGORITHMS);

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { RELEASE } from '../shared/installation';
 import { addAlgorithms } from './commands/algorithms';
 import { addBundle } from './commands/bundle';
+import { addGraphCommands } from './commands/graphs';
 import { addInfo } from './commands/info';
 import { addInit } from './commands/init';
 import { addJobCommands } from './commands/jobs';
@@ -21,6 +22,7 @@ async function main(): Promise<number> {
     .exitOverride();
   addRun(program, signal);
   addInfo(program, signal);
+  addGraphCommands(program, signal);
   addAlgorithms(program);
   addInit(program);
   addBundle(program, signal);

@@ -13,6 +13,7 @@ import { createLogger } from '../shared/log';
 import { DIRECT } from '../shared/rpc/transport';
 import type { StoreSettings } from '../shared/store/blob-store';
 import { startWorker } from '../worker/daemon/worker';
+import { graphsFolder } from './home';
 
 const LOOPBACK = '127.0.0.1';
 const ANY_PORT = `${LOOPBACK}:0`;
@@ -38,6 +39,7 @@ export async function startLocalCluster(
 
   try {
     const store: StoreSettings = redis ? { redisUrl: redis } : { directory: temporaryFolder(cleanUps) };
+    const graphStore = { directory: graphsFolder(), lasting: true };
     const security = { token: randomBytes(32).toString('base64url') };
     const logger = createLogger('local', process.env.SUPERSTEP_LOG_LEVEL || 'silent');
     const localDir = process.cwd();
@@ -48,6 +50,7 @@ export async function startLocalCluster(
       http,
       security,
       store,
+      graphStore,
       logger,
       ephemeral: true,
       // Standard input arrives as an upload, and here it fills only the user's own disk.
@@ -63,6 +66,7 @@ export async function startLocalCluster(
           masters: [master.address],
           security,
           store,
+          graphStore,
           locations: { dataDir, localDir },
           listenHost: LOOPBACK,
           advertiseHost: LOOPBACK,

@@ -2,19 +2,25 @@ import type { PartitionStrategy } from '../shared/api/graph';
 import type { VertexRecord } from '../shared/api/job';
 import type { IdType, VertexId } from '../shared/ids';
 import type { InputFormat } from '../shared/input-formats';
-import type { JobEvent, JobReport, JobStatus, WorkerStatus } from './status';
+import type { JobEvent, JobReport, JobStatus, NamedGraph, WorkerStatus } from './status';
 
 /** Runs jobs on a cluster. Every failure is a `SuperstepError`, except what the caller's own iterable throws. */
 export interface Client {
   /** Submits a job and waits until it has succeeded. Aborting cancels the job. */
-  run(request: JobRequest): Promise<Job>;
+  run(request: JobRequest | GraphJobRequest): Promise<Job>;
   /** Uploads what the job needs and queues it, without waiting for it. */
-  submit(request: JobRequest): Promise<Job>;
+  submit(request: JobRequest | GraphJobRequest): Promise<Job>;
   /** A job that was submitted earlier, by any client. */
   job(id: string): Job;
   /** Newest first. Default `limit`: 100. */
   jobs(options?: Abortable & { limit?: number }): Promise<JobStatus[]>;
   workers(options?: Abortable): Promise<WorkerStatus[]>;
+  /** Reads a graph once, and keeps it under a name for the option `graph`. Aborting cancels it. */
+  load(name: string, options: LoadOptions): Promise<NamedGraph>;
+  /** In the order of their names. */
+  graphs(options?: Abortable): Promise<NamedGraph[]>;
+  /** Jobs that were submitted with the graph go on. */
+  drop(name: string, options?: Abortable): Promise<void>;
   /** Disconnects. Jobs on a cluster go on; a local cluster stops and removes its files. */
   close(): Promise<void>;
 }
@@ -64,20 +70,23 @@ export type InputEdge =
 /** An id, or an id with the fields of the vertex's record. */
 export type InputVertex = InputId | { id: InputId; [field: string]: VertexRecord[string] | InputId };
 
-export type JobRequest = JobOptions &
-  (
-    | { /** A built-in, such as `'pagerank'`. */ algorithm: string; jobFile?: undefined }
-    | { /** A `.ts` or `.js` module that exports a job. */ jobFile: string; algorithm?: undefined }
-  );
+type Program =
+  | { /** A built-in, such as `'pagerank'`. */ algorithm: string; jobFile?: undefined }
+  | { /** A `.ts` or `.js` module that exports a job. */ jobFile: string; algorithm?: undefined };
 
-export interface JobOptions extends Abortable {
+export type JobRequest = JobOptions & Program;
+
+/** A job on a named graph. */
+export type GraphJobRequest = Omit<JobOptions, keyof InputOptions> & Program & { graph: string };
+
+export type LoadOptions = InputOptions &
+  Pick<JobOptions, 'replace' | 'workers' | 'partitions' | 'partitionStrategy' | 'timeoutSeconds' | 'signal'>;
+
+/** Where a graph is, and how to read it. */
+export interface InputOptions {
   edges: FileInput | Iterable<InputEdge> | AsyncIterable<InputEdge>;
   /** Adds records to vertices, and vertices that have no edge. */
   vertices?: FileInput | Iterable<InputVertex> | AsyncIterable<InputVertex>;
-  /** The job gets each value as a string. */
-  params?: Readonly<Record<string, string | number | bigint | boolean>>;
-  /** Shown in listings. Default: the algorithm or the job file's name. */
-  name?: string;
 
   /** Adds the reverse of each edge. */
   undirected?: boolean;
@@ -104,6 +113,17 @@ export interface JobOptions extends Abortable {
   /** Of the files. Edges and vertices in memory need none. Default: detected. */
   encoding?: string;
   idType?: 'auto' | Extract<IdType, 'string'>;
+}
+
+export interface JobOptions extends InputOptions, Abortable {
+  /** The job gets each value as a string. */
+  params?: Readonly<Record<string, string | number | bigint | boolean>>;
+  /** Shown in listings. Default: the algorithm or the job file's name. */
+  name?: string;
+  /** Keeps the graph that the job returns under this name. The job's one row then gives its size. */
+  saveAs?: string;
+  /** Lets a graph that is saved take the place of one that has the name. */
+  replace?: boolean;
 
   /** Makes each field of a record value a column of its own, in place of `value`. */
   columns?: boolean;

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { builtinJob } from '../algorithms/catalog';
 import { UsageError } from '../shared/errors';
 import type { JobSpec } from '../shared/rpc/generated/superstep/v1/JobSpec';
-import type { FileInput, JobRequest } from './api';
+import type { FileInput, GraphJobRequest, JobRequest } from './api';
 import { bundleJob } from './bundle';
 import type { OwnCluster } from './cluster-client';
 import type { Connection } from './connection';
@@ -12,10 +12,15 @@ import { upload, type UploadSource } from './upload';
 
 /** Uploads what the workers cannot read by themselves, and says the rest of a well-formed request in the wire's terms. */
 export async function jobSpec(
-  request: JobRequest,
+  given: JobRequest | GraphJobRequest,
   connection: Connection,
   own?: OwnCluster,
 ): Promise<JobSpec> {
+  // The master refuses options for files on a named graph.
+  const request: JobRequest & { graph?: string } = {
+    ...given,
+    edges: (given as JobRequest).edges ?? { files: [] },
+  };
   const { algorithm, jobFile, trace, output, signal } = request;
   const params = paramsOf(request);
   if (algorithm !== undefined) builtinJob(algorithm, params);
@@ -52,6 +57,7 @@ export async function jobSpec(
     ...program,
     params,
     input: {
+      graph: request.graph,
       edges: edgeLocations,
       // An empty vertex file is taken for a mistake, but an empty list is none.
       vertices: memory.hasNoVertices ? [] : vertexLocations,
@@ -67,6 +73,8 @@ export async function jobSpec(
       simple: request.simple,
       skipBadRows: request.skipBadRows,
     },
+    saveAs: request.saveAs,
+    replace: request.replace,
     columns: request.columns,
     sort: request.sort,
     output: output && {

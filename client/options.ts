@@ -7,7 +7,8 @@ import { PARTITION_STRATEGIES } from '../shared/api/graph';
 import { UsageError } from '../shared/errors';
 import { INPUT_FORMATS } from '../shared/input-formats';
 import { RESULT_FORMATS } from '../shared/results/formats';
-import type { ConnectOptions, JobRequest, LocalOptions } from './api';
+import { checkGraphName } from '../shared/store/graph-register';
+import type { ConnectOptions, GraphJobRequest, JobRequest, LocalOptions } from './api';
 import { isFileInput } from './files';
 
 interface Rule {
@@ -53,10 +54,13 @@ const STREAM: Rules = {
 };
 const CALL = { signal: rule('an AbortSignal', (value) => 'aborted' in Object(value)) };
 
-const REQUEST: Rules<JobRequest> = {
+const REQUEST: Rules<JobRequest & GraphJobRequest> = {
   algorithm: NAME,
   jobFile: PATH,
-  edges: required(INPUT),
+  graph: TEXT,
+  saveAs: TEXT,
+  replace: FLAG,
+  edges: INPUT,
   vertices: INPUT,
   params: rule('an object', isRecord),
   name: TEXT,
@@ -113,8 +117,13 @@ const LOCAL: Rules<LocalOptions> = {
   memoryBudgetBytes: POSITIVE,
 };
 
-export function checkRequest(request: JobRequest): void {
-  checkFields('the request', request, REQUEST);
+export function checkRequest(given: JobRequest | GraphJobRequest): void {
+  checkFields('the request', given, REQUEST);
+  const request = given as JobRequest & Partial<GraphJobRequest>;
+  for (const name of [request.graph, request.saveAs]) if (name !== undefined) checkGraphName(name);
+  if (request.graph === undefined) checkValue('edges', request.edges, required(INPUT));
+  else if (request.edges !== undefined || request.vertices !== undefined)
+    throw new UsageError('give either `graph`, or `edges` and `vertices`');
   if ((request.algorithm === undefined) === (request.jobFile === undefined)) {
     throw new UsageError('give either `algorithm` or `jobFile`');
   }
@@ -129,7 +138,7 @@ export function checkRequest(request: JobRequest): void {
   const isIdle = (name: (typeof EDGE_FILE_OPTIONS)[number]) =>
     request[name] !== undefined &&
     !(name === 'weight' && ['weight', 'none'].includes(String(request.weight)));
-  const idle = !isFileInput(request.edges) && EDGE_FILE_OPTIONS.find(isIdle);
+  const idle = request.graph === undefined && !isFileInput(request.edges) && EDGE_FILE_OPTIONS.find(isIdle);
   if (idle) throw new UsageError(`\`${idle}\` describes an edge file, but \`edges\` are in memory`);
 }
 

@@ -145,3 +145,18 @@ export interface JobReport {
   checkpoints: CheckpointReport[];
   recoveries: RecoveryReport[];
 }
+
+/** A graph that is kept under a name. */
+export interface NamedGraph {
+  name: string;
+  vertices: number;
+  /** An undirected edge counts once. */
+  edges: number;
+  /** In the store. */
+  bytes: number;
+  partitions: number;
+  undirected: boolean;
+  weighted: boolean;
+  idType: IdType;
+  savedAt: Date;
+}

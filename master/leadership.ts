@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../shared/errors';
 import { decodeChunk, type ResultChunk } from '../shared/results/result-chunk';
 import { DamagedBlobError, resultFolder } from '../shared/store/blob-store';
-import type { Job, Worker } from './messages';
+import type { Job, NamedGraph, Worker } from './messages';
 import type { Election, Records } from './records/records';
 import { Refusal } from './refusal';
 import { logEvent } from './term/event-log';
@@ -103,6 +103,10 @@ export class Leadership implements MasterView {
     const { catalog, machine } = this.term();
     const newest = catalog.all().slice(0, limit);
     return { jobs: newest.map(({ job }) => job), workers: machine.workers() };
+  }
+
+  graphs(): Promise<NamedGraph[]> {
+    return this.term().graphs.list();
   }
 
   status(job: string): Job {

@@ -25,6 +25,8 @@ export interface MasterOptions extends Partial<Limits> {
   allowedHosts?: string[];
   security: Security;
   store: StoreSettings;
+  /** Where named graphs are kept. Default: in `store`. */
+  graphStore?: StoreSettings;
   logger: Logger;
   /** Refuses job files. */
   builtinOnly?: boolean;
@@ -56,13 +58,16 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
   try {
     const store = await openStore(options.store);
     cleanUps.push(() => store.close());
+    const graphStore = options.graphStore ? await openStore(options.graphStore) : store;
     let listener: MasterListener | undefined = undefined;
     cleanUps.push(() => listener?.close());
 
     const election = redisUrl ? await contested(redisUrl, options) : uncontested;
     const folderLifetimeMs = options.ephemeral ? EPHEMERAL_FOLDER_LIFETIME_MS : undefined;
-    const leadership = new Leadership(election, { store, limits, logger, folderLifetimeMs }, (isLeader) =>
-      listener?.setServing?.(isLeader),
+    const leadership = new Leadership(
+      election,
+      { store, graphStore, limits, logger, folderLifetimeMs },
+      (isLeader) => listener?.setServing?.(isLeader),
     );
     cleanUps.push(() => leadership.stop());
     if (!redisUrl) cleanUps.push(() => discardJobs(leadership, logger));

@@ -20,3 +20,4 @@ export type { Release__Output as Release } from '../shared/rpc/generated/superst
 export type { RunRequest__Output as RunRequest } from '../shared/rpc/generated/superstep/cluster/v1/RunRequest';
 export type { TaskEnded__Output as TaskEnded } from '../shared/rpc/generated/superstep/cluster/v1/TaskEnded';
 export type { TaskId__Output as TaskId } from '../shared/rpc/generated/superstep/cluster/v1/TaskId';
+export type { NamedGraph__Output as NamedGraph } from '../shared/rpc/generated/superstep/v1/NamedGraph';

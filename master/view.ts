@@ -1,7 +1,17 @@
 import type { ResultChunk } from '../shared/results/result-chunk';
-import type { Checkpoint, Job, Note, Progress, Recovery, Superstep, Trace, Worker } from './messages';
+import type {
+  Checkpoint,
+  Job,
+  NamedGraph,
+  Note,
+  Progress,
+  Recovery,
+  Superstep,
+  Trace,
+  Worker,
+} from './messages';
 
-export type { Job, Worker };
+export type { Job, NamedGraph, Worker };
 
 /** Exactly one field is set, as in the proto's JobEvent, and `event` names it. */
 export type WatchEvent =
@@ -21,6 +31,7 @@ export interface MasterView {
   observe(listener: (job: string, event: WatchEvent) => void): () => void;
   /** Jobs, newest first, and the workers. */
   list(limit: number): { jobs: Job[]; workers: Worker[] };
+  graphs(): Promise<NamedGraph[]>;
   status(job: string): Job;
   /** What has happened so far, then what happens next, in batches. Ends after the job's final state. */
   watch(job: string, signal: AbortSignal): AsyncIterable<WatchEvent[]>;

@@ -8,7 +8,7 @@ import { JobView } from '../terminal/job-view';
 import { endProgress, say } from '../terminal/standard-error';
 import { printable } from '../terminal/text';
 import { withJob } from './run';
-import { addInputOptions, addMachineOptions, type RunOptions } from './run-options';
+import { addGraphOption, addInputOptions, addMachineOptions, type RunOptions } from './run-options';
 
 export function addInfo(program: Command, signal: AbortSignal): void {
   const command = program
@@ -17,7 +17,7 @@ export function addInfo(program: Command, signal: AbortSignal): void {
     .option('--json', 'print JSON')
     .option('--quiet', 'show no progress')
     .option('--workers <n>', 'workers to start (default: 1), or with --master to wait for', wholeNumber);
-  addRemoteOptions(addMachineOptions(addInputOptions(command))).action(
+  addRemoteOptions(addMachineOptions(addGraphOption(addInputOptions(command)))).action(
     (options: RunOptions & { json?: boolean }) => showInfo(options, signal),
   );
 }

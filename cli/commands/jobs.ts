@@ -7,7 +7,7 @@ import { wholeNumber } from '../options';
 import { addOutputOptions, checkOutput, isPartFolder, type OutputOptions } from '../output';
 import { addRemoteOptions, connectRemote, DEFAULT_MASTER, type RemoteOptions } from '../remote';
 import { JobView, recoveryText } from '../terminal/job-view';
-import { duration, grouped, printable, table } from '../terminal/text';
+import { duration, grouped, printable, table, timeOf } from '../terminal/text';
 
 type Options = RemoteOptions & OutputOptions & { json?: boolean; limit?: number };
 
@@ -97,10 +97,6 @@ function descriptionOf(job: JobStatus): string {
     rows.push(...lines.map((line, index) => [index === 0 ? 'error' : '', line]));
   }
   return table(rows);
-}
-
-function timeOf(date: Date): string {
-  return date.toISOString().replace(/\.\d+/, '');
 }
 
 function runTimeOf({ startedAt, endedAt = new Date() }: JobStatus): string {

@@ -27,6 +27,8 @@ export const REQUEST_FIELDS = [
   'partitions',
   'partitionStrategy',
   'checkpointEvery',
+  'saveAs',
+  'replace',
   'columns',
   'sort',
   'check',
@@ -35,7 +37,8 @@ export const REQUEST_FIELDS = [
 
 export interface RunOptions
   extends Pick<JobOptions, (typeof REQUEST_FIELDS)[number]>, OutputOptions, RemoteOptions {
-  edges: string[];
+  edges?: string[];
+  graph?: string;
   vertices?: string[];
   param?: string[];
   timeout?: number;
@@ -52,11 +55,7 @@ export interface RunOptions
 export function addInputOptions(command: Command): Command {
   return command
     .optionsGroup('Input:')
-    .requiredOption(
-      '--edges <path>',
-      'a file, folder or quoted glob; - is standard input (repeatable)',
-      repeated,
-    )
+    .option('--edges <path>', 'a file, folder or quoted glob; - is standard input (repeatable)', repeated)
     .option('--vertices <path>', 'vertices and their records (repeatable)', repeated)
     .option('--undirected', 'add the reverse of each edge')
     .option('--src <column>', 'the source column: a header name, or a number from 1')
@@ -77,6 +76,10 @@ export function addInputOptions(command: Command): Command {
     );
 }
 
+export function addGraphOption(command: Command): Command {
+  return command.option('--graph <name>', 'a graph that `superstep load` has named, in place of files');
+}
+
 /** What a run on this machine may use. */
 export function addMachineOptions(command: Command): Command {
   return command
@@ -87,7 +90,7 @@ export function addMachineOptions(command: Command): Command {
 }
 
 export function addRunOptions(command: Command): Command {
-  addInputOptions(command)
+  addGraphOption(addInputOptions(command))
     .optionsGroup('Job:')
     .option('--param <name=value>', 'a parameter (repeatable)', repeated)
     .option('--name <name>', 'shown in listings')
@@ -104,6 +107,8 @@ export function addRunOptions(command: Command): Command {
   command
     .option('--columns', 'write each field of a record value as a column')
     .option('--sort', 'highest value first')
+    .option('--save-as <name>', 'keep the resulting graph under a name, in place of writing its values')
+    .option('--replace', 'let --save-as take the place of a graph that has the name')
 
     .optionsGroup('Debugging:')
     .option('--trace', 'show every vprog, message and merge')

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { FileInput, JobRequest } from '../../client/api';
+import type { FileInput, GraphJobRequest, JobRequest } from '../../client/api';
 import { stopBundler } from '../../client/bundle';
 import type { ClusterJob } from '../../client/cluster-job';
 import { UsageError } from '../../shared/errors';
@@ -37,11 +37,11 @@ export async function withJob(
   options: RunOptions,
   view: JobView,
   signal: AbortSignal,
-  use: (job: ClusterJob, request: JobRequest, link?: string) => Promise<void>,
+  use: (job: ClusterJob, request: JobRequest | GraphJobRequest, link?: string) => Promise<void>,
 ): Promise<void> {
   refuseContradictions(options);
   const request = requestOf(program, options, signal);
-  checkOutput(options, [program, ...options.edges, ...(options.vertices ?? [])]);
+  checkOutput(options, [program, ...(options.edges ?? []), ...(options.vertices ?? [])]);
 
   const { client, linkTo } = options.master ? { client: connectRemote(options) } : await startLocal(options);
   client.connection.onActivity = view.showActivity;
@@ -54,19 +54,21 @@ export async function withJob(
       }
       throw error;
     });
+    // The master names the graph before it answers, and says so if it cannot.
+    if (options.saveAs && !options.detach) await client.graphs({ signal });
   } finally {
     await client.close();
   }
 }
 
-function startLocal({
+export function startLocal({
   workers,
   threads,
   redis,
   dataDir,
   memoryBudget,
   ui,
-}: RunOptions): Promise<LocalCluster> {
+}: Partial<RunOptions>): Promise<LocalCluster> {
   const { startLocalCluster } = require('../local-cluster') as typeof import('../local-cluster');
   return startLocalCluster(
     { workers, threads, redis, dataDir, memoryBudgetBytes: memoryBudget },
@@ -90,7 +92,7 @@ async function attendWithPage(link: string, attended: Promise<void>, signal: Abo
 async function attend(
   job: ClusterJob,
   view: JobView,
-  request: JobRequest,
+  request: JobRequest | GraphJobRequest,
   options: RunOptions,
   signal: AbortSignal,
 ): Promise<void> {
@@ -130,8 +132,14 @@ function refuseContradictions(options: RunOptions): void {
   }
 }
 
-function requestOf(program: string, options: RunOptions, signal: AbortSignal): JobRequest {
-  const { edges, vertices = [], out, formulaGuard } = options;
+function requestOf(program: string, options: RunOptions, signal: AbortSignal): JobRequest | GraphJobRequest {
+  const { graph, edges = [], vertices = [], out, formulaGuard } = options;
+  if (graph === undefined && edges.length === 0)
+    throw new UsageError(
+      `required option '--edges <path>' not specified${program === 'load' ? '' : ', nor --graph'}`,
+    );
+  if (graph !== undefined && edges.length + vertices.length > 0)
+    throw new UsageError('give either --graph, or --edges and --vertices');
   if (edges.includes('-') && vertices.includes('-')) {
     throw new UsageError('only one of --edges and --vertices can be standard input');
   }
@@ -139,8 +147,7 @@ function requestOf(program: string, options: RunOptions, signal: AbortSignal): J
     ...Object.fromEntries(REQUEST_FIELDS.map((field) => [field, options[field]])),
     // No algorithm has a dot or a slash in its name.
     ...(/[./\\]/.test(program) ? { jobFile: program } : { algorithm: program }),
-    edges: fileInputOf(edges),
-    vertices: fileInputOf(vertices),
+    ...(graph === undefined ? { edges: fileInputOf(edges), vertices: fileInputOf(vertices) } : { graph }),
     params: paramsOf(options.param ?? []),
     output: isPartFolder(out) ? { location: out!, format: formatOf(options), formulaGuard } : undefined,
     timeoutSeconds: options.timeout,

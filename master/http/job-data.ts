@@ -13,7 +13,7 @@ export async function serveJobData(view: MasterView, path: string, response: Ser
   response.once('close', () => gone.abort());
   const [, job, part] = /^\/api\/jobs\/([\w.-]+)\/(events|top)$/.exec(path) ?? [];
 
-  if (path === '/api/cluster') sendJson(response, view.list(LISTED_JOBS));
+  if (path === '/api/cluster') sendJson(response, { ...view.list(LISTED_JOBS), graphs: await view.graphs() });
   else if (part === 'top') sendJson(response, await topRowsOf(view, job, gone.signal));
   else if (part === 'events') await streamEvents(view, job, response, gone.signal);
   else throw new Refusal('NOT_FOUND', 'there is no such job');

@@ -81,6 +81,13 @@ export function jobService(
 
     List: answering(async ({ request }) => leadership.list(request.limit || DEFAULT_LIST_LIMIT)),
 
+    ListGraphs: answering(async () => ({ graphs: await leadership.graphs() })),
+
+    DropGraph: answering(async ({ request }) => {
+      await leadership.term().graphs.drop(request.name);
+      return {};
+    }),
+
     Cancel: answering(async ({ request }) => ({ job: await leadership.term().cancel(request.jobId) })),
   };
 }

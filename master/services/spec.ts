@@ -1,8 +1,9 @@
-import { builtinJob } from '../../algorithms/catalog';
+import { builtinJob, LOAD } from '../../algorithms/catalog';
 import { PARTITION_STRATEGIES } from '../../shared/api/graph';
 import { UsageError } from '../../shared/errors';
 import { RESULT_FORMATS } from '../../shared/results/formats';
 import type { BlobStore } from '../../shared/store/blob-store';
+import { checkGraphName } from '../../shared/store/graph-register';
 import { INPUT_FORMATS } from '../../shared/input-formats';
 import { openUpload } from '../../shared/store/uploads';
 import { MAX_PARTITIONS, MAX_SPEC_BYTES, type Limits } from '../limits';
@@ -40,6 +41,7 @@ export async function admit(
   if (algorithm) builtinJob(algorithm, spec.params);
   else if (!jobFile!.startsWith('upload://'))
     throw new UsageError('`job_file` must be the location of an upload');
+  checkGraphs(spec);
   checkSettings(spec);
 
   let name = spec.name || algorithm;
@@ -55,6 +57,25 @@ export async function admit(
   return { ...spec, name: name!.slice(0, MAX_NAME_LENGTH) };
 }
 
+function checkGraphs({ input, output, algorithm, saveAs, replace }: JobSpec): void {
+  if (saveAs !== undefined) checkGraphName(saveAs);
+  else if (replace || algorithm === LOAD.name)
+    throw new UsageError('give the name under which to save the graph');
+  if (saveAs && output) throw new UsageError('a job that saves its graph writes no part files');
+  if (input?.graph === undefined) return;
+  checkGraphName(input.graph);
+  // A field with a leading underscore says that an optional one is set.
+  const isSet = ([name, value]: [string, unknown]) =>
+    !/^(_|graph$)/.test(name) && (Array.isArray(value) ? value.length > 0 : value || value === 0);
+  const [other] = Object.entries(input).find(isSet) ?? [];
+  if (other) {
+    const advice = other === 'weight' ? '; the parameter weighted=true uses its weights' : '';
+    throw new UsageError(
+      `"${other}" says how to read a file, which was settled when the graph was loaded${advice}`,
+    );
+  }
+}
+
 function checkSettings({
   input,
   output,
@@ -63,7 +84,8 @@ function checkSettings({
   timeoutSeconds,
   partitionStrategy,
 }: JobSpec): void {
-  if (!input?.edges.length) throw new UsageError('the spec names no edge file in `input.edges`');
+  if (!input || (input.edges.length === 0 && !input.graph))
+    throw new UsageError('the spec names no edge file in `input.edges`');
   if ([...input.edges, ...input.vertices].includes('')) throw new UsageError('an input location is empty');
   checkChoice('input format', input.format, INPUT_FORMATS);
   checkChoice('id type', input.idType, ['auto', 'string']);

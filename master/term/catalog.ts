@@ -64,8 +64,12 @@ export class Catalog {
     return [...this.entries.values()].reverse();
   }
 
+  find(job: string): Entry | undefined {
+    return this.entries.get(job);
+  }
+
   get(job: string): Entry {
-    const entry = this.entries.get(job);
+    const entry = this.find(job);
     if (!entry) throw new Refusal('NOT_FOUND', `there is no job "${job.slice(0, 100)}"; it may have expired`);
     return entry;
   }

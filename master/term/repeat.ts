@@ -6,7 +6,9 @@ import { Refusal } from '../refusal';
 /** Refuses a submit that has the request id of an earlier job but asks for something else. */
 export function checkRepeat(earlier: JobRecord, spec: JobSpec, uploadDigests: UploadDigests): void {
   const digests = new Map(Object.entries({ ...earlier.uploadDigests, ...uploadDigests }));
-  const [before, now] = [earlier.spec, spec].map((it) => comparable(it, digests));
+  // A job on a named graph was given that graph's number of partitions.
+  const { partitions } = spec.input?.graph && !spec.partitions ? earlier.spec : spec;
+  const [before, now] = [earlier.spec, { ...spec, partitions }].map((it) => comparable(it, digests));
   const differing = Object.keys({ ...before, ...now }).find(
     (name) => !isDeepStrictEqual(before[name], now[name]),
   );

@@ -10,10 +10,11 @@ import {
   type BlobStore,
 } from '../../shared/store/blob-store';
 import { uploadFolderOf } from '../../shared/store/uploads';
+import { NamedGraphs } from '../graphs';
 import type { Limits } from '../limits';
 import { Machine, TICK_MS } from '../machine/machine';
 import type { Effect, Event, StorageEffect } from '../machine/protocol';
-import { uploadsOf, type UploadDigests } from '../machine/record';
+import { hasEnded, uploadsOf, type JobRecord, type UploadDigests } from '../machine/record';
 import type { Job, JobSpec } from '../messages';
 import type { Records } from '../records/records';
 import { Refusal } from '../refusal';
@@ -27,6 +28,7 @@ const STORE_RETRY_PAUSE_MS = 200;
 
 export interface TermSettings {
   store: BlobStore;
+  graphStore: BlobStore;
   limits: Limits;
   logger: Logger;
   /** Set when no later master would tidy up after this one: folders then expire by themselves. */
@@ -38,6 +40,7 @@ export interface TermSettings {
 export class Term {
   readonly machine: Machine;
   readonly catalog: Catalog;
+  readonly graphs: NamedGraphs;
   readonly streams = new Streams();
   /** Aborted when the term is over. */
   readonly over: AbortSignal;
@@ -51,6 +54,8 @@ export class Term {
   ) {
     this.machine = new Machine(settings.limits);
     this.catalog = new Catalog(records, settings.onEvent);
+    const isLocal = settings.folderLifetimeMs !== undefined;
+    this.graphs = new NamedGraphs(settings.graphStore, (job) => this.catalog.find(job)?.job, isLocal);
     this.over = records.lost;
     setMaxListeners(0, this.over);
   }
@@ -64,6 +69,7 @@ export class Term {
       this.streams.closeAll(this.ended().message);
     });
     this.handle({ type: 'tookOver', records });
+    if (records.some(({ spec }) => usesGraphs(spec))) this.tidyGraphs();
   }
 
   handle(event: Event): void {
@@ -75,8 +81,17 @@ export class Term {
   async submit(spec: JobSpec, givenRequestId: string, uploadDigests: UploadDigests): Promise<Job> {
     const job = randomBytes(6).toString('hex');
     const requestId = givenRequestId || job;
-    this.handle({ type: 'submitted', job, requestId, spec, uploadDigests });
-    const accepted = this.machine.jobOfRequest(requestId)!;
+    const isRepeat = this.machine.jobOfRequest(requestId) !== undefined;
+    const holds = usesGraphs(spec) && !isRepeat;
+    const snapshot = holds ? await this.graphs.hold(job, spec) : undefined;
+    const partitions = spec.partitions || (snapshot ? Math.max(snapshot.manifests.length, spec.workers) : 0);
+    let accepted: string | undefined;
+    try {
+      this.handle({ type: 'submitted', job, requestId, spec: { ...spec, partitions }, uploadDigests });
+      accepted = this.machine.jobOfRequest(requestId)!;
+    } finally {
+      if (holds && accepted !== job) await this.graphs.release(job);
+    }
     await this.caughtUp();
     const entry = this.catalog.get(accepted);
     if (accepted !== job) checkRepeat(entry.record, spec, uploadDigests);
@@ -100,6 +115,7 @@ export class Term {
         resultFolder(id),
         ...uploadsOf(record.spec).map(uploadFolderOf),
       ]);
+    if (this.catalog.all().some(({ record }) => usesGraphs(record.spec))) await this.graphs.catchUp();
     await Promise.all(folders.map((folder) => this.settings.store.removeFolder(folder)));
   }
 
@@ -134,12 +150,25 @@ export class Term {
       case 'dismissWorker':
         return this.streams.deliver(effect);
       case 'save':
-        return this.catalog.save(effect.record, effect.events);
+        return this.save(effect.record, effect.events);
       case 'deleteRecord':
         return this.catalog.delete(effect.job);
       default:
         return this.changeStorePatiently(effect);
     }
+  }
+
+  private async save(record: JobRecord, events: WatchEvent[]): Promise<void> {
+    await this.catalog.save(record, events);
+    if (hasEnded(record.job) && usesGraphs(record.spec)) this.tidyGraphs();
+  }
+
+  /** If it fails, the next call about graphs does the same. */
+  private tidyGraphs(): void {
+    const { logger } = this.settings;
+    this.graphs
+      .catchUp()
+      .catch((error) => logger.warn({ reason: messageOf(error) }, 'could not tidy the graphs'));
   }
 
   private async changeStorePatiently(effect: StorageEffect): Promise<void> {
@@ -187,4 +216,8 @@ export class Term {
     );
     void this.records.release();
   }
+}
+
+function usesGraphs({ input, saveAs }: JobSpec): boolean {
+  return Boolean(input?.graph || saveAs);
 }

@@ -1,7 +1,7 @@
 import { ClusterError } from '../errors';
 
 /**
- * Named byte strings in named folders: checkpoints, results and uploads. A blob of any size is stored in
+ * Named byte strings in named folders: checkpoints, results, uploads and named graphs. A blob of any size is stored in
  * checksummed, versioned chunks. Names are written once, so every write is safe to repeat.
  */
 export interface BlobStore {
@@ -16,14 +16,18 @@ export interface BlobStore {
    * `epoch`, so that a call which a deposed master makes late cannot touch its successor's checkpoint.
    */
   keepOnly(folder: string, names: readonly string[], epoch?: number): Promise<void>;
+  /** The names of the folder's blobs; none if it is not there. */
+  list(folder: string): Promise<string[]>;
+  /** For a blob of one chunk, which a later `put` also replaces in one step. */
+  remove(folder: string, name: string): Promise<void>;
   removeFolder(folder: string): Promise<void>;
   /** Has the folder removed after a time, or with `null` kept for good. */
   expireFolder(folder: string, afterMs: number | null): Promise<void>;
   close(): Promise<void>;
 }
 
-/** A Redis URL, or a folder that all processes of a local run share. */
-export type StoreSettings = { redisUrl: string } | { directory: string };
+/** A Redis URL, or a folder that all processes of a local run share. A `lasting` one must outlive a crash of the machine. */
+export type StoreSettings = { redisUrl: string } | { directory: string; lasting?: boolean };
 
 export class DamagedBlobError extends ClusterError {}
 

@@ -7,11 +7,14 @@ import { blobPath, ClosedFolderError, readChunks, STORED_CHUNK_BYTES, writeChunk
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** One file for each blob. It serves a local run, which no crash of the machine outlives, so nothing is synced. */
+/** One file for each blob. A local run does not outlive a crash of the machine, so only a `lasting` store is synced. */
 export class DirectoryStore implements BlobStore {
   private readonly expiries = new Map<string, NodeJS.Timeout>();
 
-  constructor(private readonly directory: string) {}
+  constructor(
+    private readonly directory: string,
+    private readonly lasting = false,
+  ) {}
 
   async openFolder(folder: string): Promise<void> {
     await this.explained(mkdir(this.pathOf(folder), { recursive: true, mode: 0o700 }));
@@ -44,6 +47,15 @@ export class DirectoryStore implements BlobStore {
     await this.explained(Promise.all(dropped.map((file) => rm(join(path, file), { force: true }))));
   }
 
+  async list(folder: string): Promise<string[]> {
+    const files = (await this.explained(readdir(this.pathOf(folder)).catch(nothingIfMissing))) ?? [];
+    return files.filter((file) => !file.startsWith('.')).map(decodeURIComponent);
+  }
+
+  remove(folder: string, name: string): Promise<void> {
+    return this.explained(rm(this.pathOf(folder, name), { force: true }));
+  }
+
   async removeFolder(folder: string): Promise<void> {
     await this.expireFolder(folder, null);
     // Moved away first, so that no writer can slip a file in while it is emptied.
@@ -74,7 +86,9 @@ export class DirectoryStore implements BlobStore {
         const { bytesWritten } = await file.writev(parts, index * STORED_CHUNK_BYTES);
         const bytes = parts.reduce((sum, part) => sum + part.byteLength, 0);
         if (bytesWritten < bytes) throw new Error('no space left on device');
-      }).finally(() => file.close());
+      })
+        .then(() => (this.lasting ? file.sync() : undefined))
+        .finally(() => file.close());
       await rename(draft, this.pathOf(folder, name));
     } catch (error) {
       await rm(draft, { force: true });
@@ -91,7 +105,9 @@ export class DirectoryStore implements BlobStore {
       return await operation;
     } catch (error) {
       if (error instanceof SuperstepError) throw error;
-      throw new ClusterError(`cannot keep checkpoints in ${this.directory}: ${messageOf(error)}`);
+      throw new ClusterError(
+        `cannot keep ${this.lasting ? 'graphs' : 'checkpoints'} in ${this.directory}: ${messageOf(error)}`,
+      );
     }
   }
 }

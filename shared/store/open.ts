@@ -6,6 +6,6 @@ import { RedisStore } from './redis-store';
 /** `signal` ends the wait for a Redis that does not answer. */
 export async function openStore(settings: StoreSettings, signal?: AbortSignal): Promise<BlobStore> {
   return 'directory' in settings
-    ? new DirectoryStore(settings.directory)
+    ? new DirectoryStore(settings.directory, settings.lasting)
     : new RedisStore(await connectRedis(settings.redisUrl, { signal }));
 }

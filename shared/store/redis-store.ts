@@ -47,6 +47,15 @@ export class RedisStore implements BlobStore {
     }
   }
 
+  async list(folder: string): Promise<string[]> {
+    const fields = await this.send(() => this.redis.hkeys(folderKey(folder)));
+    return fields.filter((field) => field.endsWith('#0')).map((field) => field.slice(0, -2));
+  }
+
+  async remove(folder: string, name: string): Promise<void> {
+    await this.send(() => this.redis.hdel(folderKey(folder), `${name}#0`));
+  }
+
   async removeFolder(folder: string): Promise<void> {
     await this.send(() => this.redis.unlink(folderKey(folder)));
   }

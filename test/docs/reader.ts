@@ -83,7 +83,11 @@ export class Reader {
     const { line, language, marks } = block;
     let { code } = block;
     const folders = [join(this.folder, 'node_modules', '.bin'), ...this.tools.folders, process.env.PATH];
-    const env: Record<string, string> = { PATH: folders.join(delimiter), XDG_CONFIG_HOME: this.folder };
+    const env: Record<string, string> = {
+      PATH: folders.join(delimiter),
+      XDG_CONFIG_HOME: this.folder,
+      XDG_DATA_HOME: this.folder,
+    };
     if (marks.has('cluster')) {
       const { address, token } = (this.cluster ??= await this.startCluster());
       Object.assign(env, { SUPERSTEP_MASTER: address, SUPERSTEP_TOKEN: token });

@@ -1,7 +1,9 @@
 // The worker daemon. It keeps its membership and supervises job processes; it never runs a job's code or holds
 // graph data, so nothing a job does can make it miss a heartbeat.
 import { randomBytes } from 'node:crypto';
-import { hostname } from 'node:os';
+import { rm } from 'node:fs/promises';
+import { hostname, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ClusterError, toFailure } from '../../shared/errors';
 import type { LocationSettings } from '../../shared/files/settings';
@@ -31,6 +33,8 @@ export interface WorkerSettings {
   masters: string[];
   security: Security;
   store: StoreSettings;
+  /** Where named graphs are kept. Default: in `store`, with copies on this worker's disk. */
+  graphStore?: StoreSettings;
   locations: LocationSettings;
   /** Where job processes listen for their peers. */
   listenHost: string;
@@ -90,6 +94,8 @@ class Daemon {
   private readonly silenceMs: number;
   private readonly tasks: Tasks;
   private readonly leaving = new AbortController();
+  /** A job process makes it when it first opens a named graph. */
+  private readonly cacheDirectory = join(tmpdir(), `superstep-cache-${randomBytes(12).toString('hex')}`);
   private session?: Session;
   /** The last complaint about each master, so that a long outage is logged once. */
   private readonly complaints = new Map<string, string>();
@@ -126,6 +132,7 @@ class Daemon {
       await this.stayJoined();
     } finally {
       await this.tasks.close();
+      await rm(this.cacheDirectory, { recursive: true, force: true }).catch(() => {});
     }
   }
 
@@ -170,12 +177,13 @@ class Daemon {
 
   /** Works for one master for as long as it answers. Gives `undefined` when the worker is leaving. */
   private async serve(master: string): Promise<(SessionEnd & { joined: boolean }) | undefined> {
-    const { security, store, locations, listenHost } = this.settings;
+    const { security, store, graphStore, locations, listenHost } = this.settings;
     const advertiseHost = this.settings.advertiseHost ?? (await ownAddress(listenHost, master));
     if (this.leaving.signal.aborted) return undefined;
 
     const worker = `${hostname().split('.')[0]}-${randomBytes(3).toString('hex')}`;
-    const common = { worker, master, listenHost, advertiseHost, security, store, locations };
+    const graphs = graphStore ? { graphStore } : { cacheDirectory: this.cacheDirectory };
+    const common = { worker, master, listenHost, advertiseHost, security, store, locations, ...graphs };
     const session: Session = new Session({
       master,
       security,

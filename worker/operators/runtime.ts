@@ -45,6 +45,13 @@ export interface Surroundings {
 /** Rows as objects beyond this cost the garbage collector more than storing them does. */
 const MOST_ROW_BYTES = 2 ** 28;
 
+export function roomOf({ exchange, threadBudgetBytes, allowance }: Surroundings): Room {
+  return {
+    heapBytes: Math.min(threadBudgetBytes / 8, MOST_ROW_BYTES) / exchange.partitions.length,
+    allowance,
+  };
+}
+
 /** Stages 0, 1 and 2 are the vertex index and the input's vertices and edges. A checkpoint may hold later ones. */
 export interface Start extends HeldStages {
   past?: Past;
@@ -100,10 +107,7 @@ export class Runtime implements RunHost {
     }));
     this.debugging.findTracedVertices(this.partitions[0].index);
     this.ids = new IdSpace({ kind: this.partitions[0].index.idKind });
-    this.room = {
-      heapBytes: Math.min(this.threadBudgetBytes / 8, MOST_ROW_BYTES) / this.partitions.length,
-      allowance: surroundings.allowance,
-    };
+    this.room = roomOf(surroundings);
   }
 
   /** The job's code that is running now runs on every thread alike, unlike a callback on a vertex or an edge. */
@@ -185,14 +189,20 @@ export class Runtime implements RunHost {
     });
   }
 
-  /** The job's last action. It tells the master when the inputs are ready, and is not recorded. */
+  /** An action at the job's end, which is not recorded. The one that `isLast` tells the master when its inputs are ready. */
   finalAction<Inputs extends Part[], Share>(
     inputs: [...StagesOf<Inputs>],
     share: OnPartition<Inputs, Share>,
+    isLast = true,
   ): Promise<Share[]> {
     return this.inTurn(['result'], inputs, (chain) => {
       this.history.replay(chain);
-      return this.gatherShares(chain, inputs, share, () => this.arrive({ computed: {} }));
+      return this.gatherShares(
+        chain,
+        inputs,
+        share,
+        isLast ? () => this.arrive({ computed: {} }) : undefined,
+      );
     });
   }
 

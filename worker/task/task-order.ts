@@ -8,6 +8,10 @@ export interface TaskOrder extends PeerSettings {
   /** The master that this worker is joined to, as HOST:PORT. */
   master: string;
   store: StoreSettings;
+  /** Where named graphs are kept, if not in `store`. */
+  graphStore?: StoreSettings;
+  /** Otherwise, the folder for this worker's copies of them. */
+  cacheDirectory?: string;
   locations: LocationSettings;
 }
 

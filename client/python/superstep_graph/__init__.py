@@ -11,6 +11,7 @@ from ._errors import (
     SuperstepError,
     UsageError,
 )
+from ._graph import NamedGraph
 from ._job import Job, JobStatus, Superstep
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "JobError",
     "JobStatus",
     "JobTimeoutError",
+    "NamedGraph",
     "Superstep",
     "SuperstepError",
     "Tls",

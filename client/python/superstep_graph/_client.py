@@ -12,6 +12,7 @@ from ._bundle import bundle_of
 from ._connection import Connection, Tls
 from ._errors import UsageError
 from ._files import MESSAGE_BYTES, bytes_of, files_of, is_on_cluster
+from ._graph import NamedGraph, graph_of
 from ._job import Job, JobStatus, status_of
 
 if TYPE_CHECKING:
@@ -42,6 +43,10 @@ class JobOptions(TypedDict, total=False):
     vertex_member: str
     encoding: str
     id_type: str
+    save_as: str
+    """Keeps the graph that the job returns under this name."""
+    replace: bool
+    """Lets a graph that is saved take the place of one that has the name."""
     columns: bool
     """Makes each field of a record value a column of its own, in place of `value`."""
     sort: bool
@@ -89,7 +94,7 @@ class Client:
     def run(
         self,
         job: str | os.PathLike[str],
-        edges: Source,
+        edges: "Source | NamedGraph",
         vertices: "Source | None" = None,
         **options: Unpack[JobOptions],
     ) -> Job:
@@ -105,7 +110,7 @@ class Client:
     def submit(
         self,
         job: str | os.PathLike[str],
-        edges: Source,
+        edges: "Source | NamedGraph",
         vertices: "Source | None" = None,
         **options: Unpack[JobOptions],
     ) -> Job:
@@ -123,6 +128,8 @@ class Client:
             check=options.get("check"),
             columns=options.get("columns"),
             sort=options.get("sort"),
+            save_as=options.get("save_as"),
+            replace=options.get("replace"),
         )
         if isinstance(job, str) and not any(mark in job for mark in "./\\"):
             spec.algorithm = job
@@ -145,6 +152,31 @@ class Client:
         response = self._connection.call("List", _wire.ListRequest(limit=limit), _wire.ListResponse)
         return [status_of(job) for job in response.jobs]
 
+    def load(
+        self, graph_name: str, edges: Source, vertices: "Source | None" = None, **options: Unpack[JobOptions]
+    ) -> NamedGraph:
+        """Reads a graph once and keeps it under a name. Give the result to `run` in place of the edges."""
+        options.setdefault("name", f"load {graph_name}")
+        options["save_as"] = graph_name
+        self.run("load", edges, vertices, **options)
+        return self.graph(graph_name)
+
+    def graphs(self) -> list[NamedGraph]:
+        """In the order of their names."""
+        response = self._connection.call("ListGraphs", _wire.ListGraphsRequest(), _wire.ListGraphsResponse)
+        return [graph_of(graph) for graph in response.graphs]
+
+    def graph(self, name: str) -> NamedGraph:
+        """A graph that was named earlier, by any client."""
+        for graph in self.graphs():
+            if graph.name == name:
+                return graph
+        raise UsageError(f"there is no graph {name!r}")
+
+    def drop(self, name: str) -> None:
+        """Jobs that were submitted with the graph go on."""
+        self._connection.call("DropGraph", _wire.DropGraphRequest(name=name), _wire.DropGraphResponse)
+
     def close(self) -> None:
         self._connection.close()
 
@@ -154,7 +186,9 @@ class Client:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _input(self, edges: Source, vertices: "Source | None", options: JobOptions) -> _wire.Input:
+    def _input(
+        self, edges: "Source | NamedGraph", vertices: "Source | None", options: JobOptions
+    ) -> _wire.Input:
         graph = _wire.Input(
             undirected=options.get("undirected"),
             edge_record=options.get("edge_record"),
@@ -167,10 +201,13 @@ class Client:
             skip_bad_rows=options.get("skip_bad_rows"),
         )
         src, dst, weight = options.get("src"), options.get("dst"), options.get("weight")
-        if isinstance(edges, str | os.PathLike):
+        if isinstance(edges, NamedGraph | str | os.PathLike):
             graph.MergeFrom(_wire.Input(header=options.get("header"), format=options.get("input_format")))
             graph.src, graph.dst, graph.weight = ("" if it is None else str(it) for it in (src, dst, weight))
-            graph.edges.extend(self._locate(edges))
+            if isinstance(edges, NamedGraph):
+                graph.graph = edges.name
+            else:
+                graph.edges.extend(self._locate(edges))
         else:
             from . import _frames
 

@@ -147,3 +147,12 @@ def test_mutual_tls_admits_only_a_client_with_a_certificate(own_cluster: Cluster
     stranger = connect(own_cluster.addresses, token=own_cluster.token, tls=tls, reconnect_timeout_seconds=1)
     with stranger, pytest.raises(ClusterError):
         stranger.jobs()
+
+
+def test_loads_a_graph_once_for_several_jobs(client: Client) -> None:
+    graph = client.load("pair", PAIR)
+    assert (graph.vertices, graph.edges, client.graphs()) == (2, 1, [graph])
+    assert list(client.run("wcc", graph).rows()) == [{"id": 1, "value": 1}, {"id": 2, "value": 1}]
+    client.drop("pair")
+    with pytest.raises(UsageError, match='there is no graph "pair"'):
+        client.run("wcc", graph)

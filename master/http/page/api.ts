@@ -1,4 +1,4 @@
-import type { Job, WatchEvent, Worker } from '../../view';
+import type { Job, NamedGraph, WatchEvent, Worker } from '../../view';
 import type { TopRows } from '../top-rows';
 
 const REPEAT_MS = 1000;
@@ -11,6 +11,7 @@ class Unready extends Error {}
 export interface Cluster {
   jobs: Job[];
   workers: Worker[];
+  graphs: NamedGraph[];
 }
 
 interface Listener {

@@ -1,4 +1,4 @@
-import type { Job, Worker } from '../../view';
+import type { Job, NamedGraph, Worker } from '../../view';
 import { hasEnded, stateName } from '../job-state';
 import type { Api, Cluster } from './api';
 import { html, patch, type Child } from './dom';
@@ -12,7 +12,7 @@ export function clusterView(api: Api): HTMLElement {
   return element;
 }
 
-function sections({ jobs, workers }: Cluster): Child[] {
+function sections({ jobs, workers, graphs }: Cluster): Child[] {
   const inState = (state: string) => jobs.filter((job) => stateName(job) === state).length;
   return [
     html('h1', {}, 'Cluster'),
@@ -25,6 +25,7 @@ function sections({ jobs, workers }: Cluster): Child[] {
     }),
     card('Jobs', jobs.length > 0 ? jobTable(jobs) : startHint('No jobs yet', 'run')),
     card('Workers', workers.length > 0 ? workerTable(workers, jobs) : startHint('No workers yet', 'worker')),
+    graphs.length > 0 && card('Named graphs', graphTable(graphs)),
   ];
 }
 
@@ -64,5 +65,20 @@ function workerTable(workers: Worker[], jobs: Job[]): Element {
       { title: 'Memory budget', kind: 'number', cell: (worker) => bytes(worker.memoryBudgetBytes) },
     ],
     (worker) => worker.id,
+  );
+}
+
+function graphTable(graphs: NamedGraph[]): Element {
+  return table(
+    graphs,
+    [
+      { title: 'Name', kind: 'data', cell: (graph) => graph.name },
+      { title: 'Saved', cell: (graph) => time(graph.savedAtMs) },
+      { title: 'Vertices', kind: 'number', cell: (graph) => count(graph.vertices) },
+      { title: 'Edges', kind: 'number', cell: (graph) => count(graph.edges) },
+      { title: 'Partitions', kind: 'number', cell: (graph) => count(graph.partitions) },
+      { title: 'Size', kind: 'number', cell: (graph) => bytes(graph.bytes) },
+    ],
+    (graph) => graph.name,
   );
 }

@@ -31,6 +31,7 @@ export class ScriptedView {
     return () => this.events.off('event', tell);
   }
 
+  graphs: async () => [],
   list() {
     if (!this.leads) throw new Refusal('UNAVAILABLE', 'this master is a standby');
     return { jobs: this.jobs, workers: this.workers };

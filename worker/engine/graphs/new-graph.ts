@@ -24,7 +24,10 @@ export class NewGraph {
   private readonly share = new Share({ undirected: false }, this.pool, () => {});
   private hasStrings = false;
 
-  constructor(private readonly partition: Partition) {}
+  constructor(
+    private readonly partition: Partition,
+    private readonly strategy = defaultStrategy(partition.count),
+  ) {}
 
   /** Makes them vertices. Returns the numbers by which `addEdges` knows them. */
   addIds(ids: Column): Uint32Array {
@@ -39,10 +42,9 @@ export class NewGraph {
 
   /** `values` gives rows of `[id, value]`, for ids that have been added. */
   async finish(values: Feed<Pair>, merger: Merger<Key>, room: Room): Promise<WholeGraph> {
-    const { partition, share, pool } = this;
+    const { partition, share, pool, strategy } = this;
     const hasStrings = (await partition.share(this.hasStrings)).includes(true);
     const { index, numbers } = await numberVertices(partition, share, hasStrings);
-    const strategy = defaultStrategy(partition.count);
     const edges = await buildEdges(partition, index, share.takeEdges(numbers), strategy, { pool });
     const given = await verticesFromRows({ ...partition, index }, values, merger, room);
     const read = readerOf(given.values);

@@ -1,4 +1,4 @@
-import { checkpointFolder, type BlobStore } from '../../../shared/store/blob-store';
+import type { BlobStore } from '../../../shared/store/blob-store';
 import { decodeValue } from '../../../shared/values/decode';
 import { byteLength, encodeValue } from '../../../shared/values/encode';
 import { estimateBytes } from '../../../shared/values/size';
@@ -49,7 +49,6 @@ export class Draft {
 
 /** One thread's blobs. It remembers which objects in memory they hold, which is why edges are written only once. */
 export class Blobs {
-  private readonly folder: string;
   private readonly namesOf = new WeakMap<object, string[]>();
   /** The master deletes all others when it commits a checkpoint. */
   private inLastCheckpoint = new Set<string>();
@@ -57,12 +56,10 @@ export class Blobs {
 
   /** `prefix` starts with the epoch, and is this thread's alone. */
   constructor(
-    private readonly store: BlobStore,
-    job: string,
+    private readonly store: Pick<BlobStore, 'get' | 'put'>,
+    private readonly folder: string,
     private readonly prefix: string,
-  ) {
-    this.folder = checkpointFolder(job);
-  }
+  ) {}
 
   draft(): Draft {
     return new Draft(`${this.prefix}-${this.checkpoints}`, (source) => {

@@ -1,6 +1,6 @@
 import { ClusterError } from '../../../shared/errors';
 import type { Saved } from '../../../shared/rpc/generated/superstep/cluster/v1/Saved';
-import type { BlobStore } from '../../../shared/store/blob-store';
+import { checkpointFolder, type BlobStore } from '../../../shared/store/blob-store';
 import type { ProgramState } from '../../engine/program';
 import type { Answer, History, Past } from '../../operators/history';
 import type { CheckpointWriter, Start } from '../../operators/runtime';
@@ -27,7 +27,7 @@ export class Checkpoints implements CheckpointWriter {
     /** The partitions that this thread holds. */
     private readonly held: number[],
   ) {
-    this.blobs = new Blobs(store, job, `${epoch}-${held[0]}`);
+    this.blobs = new Blobs(store, checkpointFolder(job), `${epoch}-${held[0]}`);
   }
 
   get keepsAnswers(): boolean {

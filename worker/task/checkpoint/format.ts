@@ -2,6 +2,7 @@
  * Version 2 of checkpoints. The manifest and every blob that it names is one value in the encoding of shared/values.
  * These types share nothing with those in memory, so that a change there cannot change what is stored unnoticed.
  * A change here needs a new version, a reader for this one beside version-1.ts, and a fixture in test/worker/engine.
+ * Named graphs use the forms of an index, vertices and edges too.
  */
 export const CHECKPOINT_VERSION = 2;
 

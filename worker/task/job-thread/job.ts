@@ -16,14 +16,15 @@ import { Runtime } from '../../operators/runtime';
 import { Allowance } from '../../storage/row-store';
 import { openDestination } from '../output/destination';
 import { ResultWriter } from '../output/result';
+import { saveGraph } from '../snapshot/save';
 import { showId } from '../../engine/blame';
 import { captureConsole } from './console';
 import { evaluateJobFile } from './job-file';
 import type { MainThread } from './main-thread';
 import { Randomness } from './randomness';
 import { warnOfUnawaited, WatchedParams } from './slips';
-import { infoJob } from './info-job';
-import { startFromInput } from './start';
+import { graphInfoJob, infoJob } from './info-job';
+import { describeGraph, snapshotOf, startFromGraph, startFromInput } from './start';
 import { weightPlanOf } from './weights';
 import type { TaskOrder } from '../task-order';
 import type { Assignment } from '../messages';
@@ -33,6 +34,7 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
   const { order, begin, layout, member, thread, outboxes } = assignment;
   const spec = begin.spec!;
   const store = await openStore(order.store);
+  const graphStore = order.graphStore ? await openStore(order.graphStore) : store;
   const exchange = new Exchange(layout, member, thread, {
     outboxes: outboxes && new Outboxes(outboxes, thread),
     relay: (parcels) => master.relay(parcels),
@@ -48,7 +50,7 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
   const isEcho = () => runtime?.recomputing || (thread > 0 && (runtime?.isInUnison ?? true));
   const reportDroppedOutput = captureConsole(master, isEcho);
   const randomness = new Randomness(order.job);
-  const loadJob = () => randomness.whileLoading(() => jobFunction(spec, store, order));
+  const loadJob = () => randomness.whileLoading(() => jobFunction(spec, store, graphStore, order));
   const job = await loadJob();
   const destination = await openDestination(spec.output, store, order, master);
   master.beforeFinalFailure = () => destination.abandon();
@@ -57,13 +59,16 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
     surroundings,
     begin.checkpoint.length > 0
       ? await checkpoints.restore(begin.checkpoint, memory.allowance)
-      : await startFromInput(surroundings, spec, store, order),
+      : spec.input!.graph
+        ? await startFromGraph(surroundings, spec, graphStore, order)
+        : await startFromInput(surroundings, spec, store, order),
   );
   randomness.runtime = runtime;
   const watched = new WatchedParams(spec.params);
   const run = async (job: JobFunction, on: Runtime) => {
     const result = await job(new LazyGraph(on, ...on.inputStages()), watched.params);
-    return new ResultWriter(on, destination, order.epoch, spec).write(result);
+    const rows = spec.saveAs ? await saveGraph(on, result, spec.saveAs, graphStore, order) : result;
+    return new ResultWriter(on, destination, order.epoch, spec).write(rows);
   };
   recallByRerunning(runtime, surroundings, async (rerun) => run(await loadJob(), rerun));
   for (const id of spec.traceVertices.filter((traced) => findsMissing(runtime, traced)))
@@ -79,9 +84,15 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
 async function jobFunction(
   spec: JobSpec__Output,
   store: BlobStore,
-  { locations }: TaskOrder,
+  graphStore: BlobStore,
+  order: TaskOrder,
 ): Promise<JobFunction> {
   const { algorithm, jobFile } = spec;
+  const { locations } = order;
+  if (algorithm === INFO.name && spec.input!.graph) {
+    const snapshot = await snapshotOf(graphStore, order);
+    return graphInfoJob(describeGraph(spec.input!.graph, snapshot), snapshot.weighted);
+  }
   if (algorithm === INFO.name) return infoJob(() => openInput(spec.input!, { locations, store }));
   if (!jobFile) return builtinJob(algorithm!, weightPlanOf(spec).params);
   const upload = await openUpload(store, jobFile);

@@ -1,11 +1,16 @@
 import type { PartitionStrategy } from '../../../shared/api/graph';
 import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1/JobSpec';
 import type { BlobStore } from '../../../shared/store/blob-store';
+import { ClusterError } from '../../../shared/errors';
+import { GraphRegister, type Snapshot } from '../../../shared/store/graph-register';
 import { sum } from '../../exchange/exchange';
-import type { Start, Surroundings } from '../../operators/runtime';
+import { roomOf, type Start, type Surroundings } from '../../operators/runtime';
 import { openInput } from '../../../input/open';
 import { loadPartition } from '../../engine/load/load';
 import { defaultStrategy } from '../../engine/partition/placement';
+import type { GraphPart } from '../../engine/graphs/lay-out';
+import { cached, trimCache } from '../snapshot/cache';
+import { openSnapshot } from '../snapshot/open';
 import type { TaskOrder } from '../task-order';
 import { weightPlanOf } from './weights';
 
@@ -39,10 +44,59 @@ export async function startFromInput(
     if (input.weighted && weights.ifWeighted) master.note(...weights.ifWeighted);
     for (const warning of loaded[0].warnings) master.note('warning', warning);
   }
+  return startFrom({ master }, loaded, first === 0 ? loaded[0].edgeCount : 0);
+}
 
+/** The snapshot that had the graph's name when the job was submitted. */
+export async function snapshotOf(graphStore: BlobStore, { job }: TaskOrder): Promise<Snapshot> {
+  const hold = await new GraphRegister(graphStore).get('hold', job);
+  if (!hold?.reads) throw new ClusterError('the store has lost the record of the graph that this job reads');
+  return hold.reads;
+}
+
+/** The same for a named graph. */
+export async function startFromGraph(
+  surroundings: Surroundings,
+  spec: JobSpec__Output,
+  graphStore: BlobStore,
+  order: TaskOrder,
+): Promise<Start> {
+  const { exchange, master } = surroundings;
+  const { cacheDirectory } = order;
+  const name = spec.input!.graph!;
+  const snapshot = await snapshotOf(graphStore, order);
+  await master.arrive({ opened: { inputFingerprint: snapshot.id } });
+  if (cacheDirectory) await trimCache(graphStore, cacheDirectory);
+  const opening = {
+    ...{
+      name,
+      snapshot,
+      room: roomOf(surroundings),
+      strategy: (spec.partitionStrategy as PartitionStrategy) || undefined,
+    },
+    store: cacheDirectory ? cached(graphStore, cacheDirectory) : graphStore,
+  };
+  const opened = await Promise.all(exchange.partitions.map((partition) => openSnapshot(partition, opening)));
+  const isFirst = exchange.partitions[0].number === 0;
+  if (isFirst) {
+    master.note('info', `${describeGraph(name, snapshot)}; ids are ${snapshot.idType}s`);
+    const { ifWeighted } = weightPlanOf(spec);
+    if (snapshot.weighted && ifWeighted) master.note(...ifWeighted);
+  }
+  return startFrom(surroundings, opened, isFirst ? snapshot.edges : 0);
+}
+
+export function describeGraph(name: string, { weighted, undirected }: Snapshot): string {
+  return `the graph ${name}: ${weighted ? 'weighted' : 'no weight'}, ${undirected ? 'undirected' : 'directed'}`;
+}
+
+async function startFrom(
+  { master }: Pick<Surroundings, 'master'>,
+  loaded: GraphPart[],
+  edges: number,
+): Promise<Start> {
   const vertices = sum(loaded.map(({ index }) => index.ids.length));
   const slots = sum(loaded.map(({ edges }) => edges.topology.ids.length));
-  const edges = first === 0 ? loaded[0].edgeCount : 0;
   await master.arrive({ loaded: { vertices, edges, mirrors: slots - vertices } });
   const stages = (['index', 'vertices', 'edges'] as const).map((name) => loaded.map((part) => part[name]));
   return { stages: new Map(stages.entries()) };

@@ -1,4 +1,4 @@
-import { INFO, weighing } from '../../../algorithms/catalog';
+import { INFO, LOAD, weighing } from '../../../algorithms/catalog';
 import { NO_WEIGHT, type WeightUse } from '../../../input/options';
 import type { Params } from '../../../shared/api/job';
 import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1/JobSpec';
@@ -12,14 +12,15 @@ export interface WeightPlan {
 
 /** What a job will do with the input's weights, as far as that can be told before it runs. */
 export function weightPlanOf({ algorithm, params: given, input }: JobSpec__Output): WeightPlan {
-  // `info` passes on any doubt about the weights, as a job file's run does.
-  if (!algorithm || algorithm === INFO.name) return { params: given, use: 'unknown' };
+  // `info` and `load` pass on any doubt about the weights, as a job file's run does.
+  if (!algorithm || algorithm === INFO.name || algorithm === LOAD.name)
+    return { params: given, use: 'unknown' };
   const isColumnNamed = !['', NO_WEIGHT].includes(input!.weight);
   const { params, isOptional, readsWeights } = weighing(algorithm, given, isColumnNamed);
   if (readsWeights) return { params, use: 'needed' };
   const ignores = `${algorithm} ignores the weights`;
   if (isOptional && params.weighted === undefined) {
-    const advice = 'say --param weighted=true to use them, or --weight none to do without';
+    const advice = `say --param weighted=true to use them, or ${input!.graph ? 'weighted=false' : '--weight none'} to do without`;
     return { params, use: 'ignored', ifWeighted: ['warning', `${ignores}; ${advice}`] };
   }
   const isInVain = isColumnNamed && !isOptional && input!.minWeight === undefined && !input!.simple;
