@@ -6,6 +6,7 @@ import { graphxSettings } from './graphx-settings';
 import { kHop } from './k-hop';
 import { latency } from './latency';
 import { load } from './load';
+import { named } from './named';
 import { networkit } from './networkit';
 import { partitioning } from './partitioning';
 import { fileToResults, gridPaths, realGraphs, rmat20, rmat22, structured, userJobs } from './peers';
@@ -21,6 +22,7 @@ export const SECTIONS: Section<unknown>[] = [
   networkit,
   againstRelease,
   load,
+  named,
   pipelines,
   analytics,
   latency,

@@ -28,6 +28,8 @@ export interface RunSettings {
   job?: string;
   /** Where the workers find the graph, if not at its path. */
   edges?: string;
+  /** A named graph that has the same edges. */
+  graph?: string;
   command?: Command;
   env?: NodeJS.ProcessEnv;
 }
@@ -46,7 +48,15 @@ export async function runSuperstep(work: Work, settings: RunSettings = {}): Prom
   const running = new WatchedProcess(
     [
       ...command,
-      ...['run', program, '--edges', edges, '--out', answer, '--report', reportPath],
+      ...[
+        'run',
+        program,
+        ...(settings.graph ? ['--graph', settings.graph] : ['--edges', edges]),
+        '--out',
+        answer,
+        '--report',
+        reportPath,
+      ],
       ...Object.entries(params).flatMap(([name, value]) =>
         value === undefined ? [] : ['--param', `${name}=${value}`],
       ),

@@ -31,7 +31,10 @@ export class ScriptedView {
     return () => this.events.off('event', tell);
   }
 
-  graphs: async () => [],
+  async graphs() {
+    return [];
+  }
+
   list() {
     if (!this.leads) throw new Refusal('UNAVAILABLE', 'this master is a standby');
     return { jobs: this.jobs, workers: this.workers };
