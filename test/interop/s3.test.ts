@@ -38,6 +38,8 @@ beforeAll(async () => {
     AWS_SECRET_ACCESS_KEY: 'test',
     AWS_REGION: 'us-east-1',
     AWS_PROFILE: '',
+    // Two tests meet a lasting failure: moto's 500 for a missing bucket, and a server that is not there.
+    AWS_MAX_ATTEMPTS: '2',
     AWS_EC2_METADATA_DISABLED: 'true',
     AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
   };
@@ -136,7 +138,7 @@ test("a cluster's workers read from S3 and write parts to it, over an earlier re
 test('a server that is not there is an error that names the input', async () => {
   const endpoint = `http://127.0.0.1:${await freePort()}`;
   const outcome = await superstep(['run', 'wcc', '--edges', 's3://graphs/x', '--workers', '1'], {
-    env: { ...env, AWS_ENDPOINT_URL: endpoint, AWS_ENDPOINT_URL_S3: endpoint, AWS_MAX_ATTEMPTS: '2' },
+    env: { ...env, AWS_ENDPOINT_URL: endpoint, AWS_ENDPOINT_URL_S3: endpoint },
   });
   expect(outcome).toMatchObject({
     status: 2,
