@@ -15,6 +15,7 @@ import {
   scramble,
   total,
 } from '../toolkit';
+import { WeightSums } from './weight-sums';
 
 /** A level with no more edge ends than this is copied to every share, and needs no more exchanges. */
 const FEW_ENDS = 2 ** 20;
@@ -125,21 +126,24 @@ function merged(
       nodes.map((_, row) => row),
     ),
   );
-  let most = 0;
+  const lengths = new Uint32Array(count);
   for (const { nodes, offsets } of parts)
-    nodes.forEach((node, row) => (most += isWanted(node) ? offsets[row + 1] - offsets[row] : 0));
+    nodes.forEach((node, row) => (lengths[node] += isWanted(node) ? offsets[row + 1] - offsets[row] : 0));
+  const most = lengths.reduce(add, 0);
   // Memory that is never written costs nothing.
   const [neighbors, weights] = [new Uint32Array(most), new Float64Array(most)];
   const [nodes, offsets]: number[][] = [[], [0]];
   for (let node = 0, end = 0; node < count; node++) {
-    if (!isWanted(node)) continue;
+    if (lengths[node] === 0) continue;
+    sums.clear(lengths[node]);
     for (let part = 0; part < parts.length; part++) {
       const [starts, rows] = byNode[part];
       for (let i = starts[node]; i < starts[node + 1]; i++) sums.addRow(parts[part], rows[i], groups);
     }
-    if (sums.count === 0) continue;
-    for (let i = 0; i < sums.count; i++, end++) weights[end] = sums.weights[(neighbors[end] = sums.keys[i])];
-    sums.clear();
+    for (let i = 0; i < sums.count; i++, end++) {
+      neighbors[end] = sums.keys[i];
+      weights[end] = sums.weights[i];
+    }
     nodes.push(node);
     offsets.push(end);
   }
@@ -150,38 +154,4 @@ function merged(
     neighbors: neighbors.subarray(0, end),
     weights: weights.subarray(0, end),
   };
-}
-
-/** Adds up weights by key, in time that follows the edges and not the number of keys. Every weight is above 0. */
-export class WeightSums {
-  readonly weights: Float64Array;
-  /** The first `count` are those that have a weight. */
-  readonly keys: Uint32Array;
-  count = 0;
-
-  constructor(keyCount: number) {
-    this.weights = new Float64Array(keyCount);
-    this.keys = new Uint32Array(keyCount);
-  }
-
-  /** The key of an edge is its neighbor, or the neighbor's group. Edges to `except` are left out. */
-  addRow({ offsets, neighbors, weights }: Rows, row: number, groups?: Uint32Array, except = -1): void {
-    const { keys, weights: sums } = this;
-    let { count } = this;
-    for (let edge = offsets[row], end = offsets[row + 1]; edge < end; edge++) {
-      const neighbor = neighbors[edge];
-      if (neighbor === except) continue;
-      const key = groups ? groups[neighbor] : neighbor;
-      const before = sums[key];
-      if (before === 0) keys[count++] = key;
-      sums[key] = before + (weights ? weights[edge] : 1);
-    }
-    this.count = count;
-  }
-
-  clear(): void {
-    const { keys, weights } = this;
-    for (let i = 0; i < this.count; i++) weights[keys[i]] = 0;
-    this.count = 0;
-  }
 }

@@ -1,8 +1,9 @@
 // Moving nodes between groups. A sweep has many short rounds, and a seeded hash gives each node its round. In a round
 // each share proposes moves for its own nodes. Every share then weighs all proposals again, in the order of their
 // nodes, and makes those that still gain. Nothing in this depends on which share has which node.
-import { type AnyShare, groupBy, scramble, upTo } from '../toolkit';
-import { type Level, WeightSums } from './level';
+import { type AnyShare, groupBy, lookUp, scramble, upTo } from '../toolkit';
+import type { Level } from './level';
+import { WeightSums } from './weight-sums';
 
 /** Two neighbors that move in one round do not see each other's move. With this many rounds that is rare. */
 const ROUNDS = 32;
@@ -44,20 +45,23 @@ class Grouping {
     const node = level.rows.nodes[row];
     const own = groups[node];
     const cost = penalty * level.strengths[node];
+    sums.clear(level.rows.offsets[row + 1] - level.rows.offsets[row]);
     sums.addRow(level.rows, row, groups, node);
     const { keys, weights, count } = sums;
+    const home = sums.weightOf(own);
     let best = -1;
-    let most = -Infinity;
+    let most = home - cost * (strengths[own] - level.strengths[node]);
     for (let i = 0; i < count; i++) {
+      // A group is worth less than its weight, which rules out most without a look at their strength.
+      if (weights[i] < most) continue;
       const group = keys[i];
-      const worth = weights[group] - cost * strengths[group];
+      const worth = weights[i] - cost * strengths[group];
       if (worth < most || group === own || (within && within[group] !== within[node])) continue;
-      if (worth === most && scramble(group ^ salt) > scramble(best ^ salt)) continue;
+      if (worth === most && (best < 0 || scramble(group ^ salt) > scramble(best ^ salt))) continue;
       best = group;
       most = worth;
+      this.ties = weights[i] - home;
     }
-    this.ties = best < 0 ? 0 : weights[best] - weights[own];
-    sums.clear();
     return best >= 0 && this.gain(node, best, this.ties) > 0 ? best : -1;
   }
 
@@ -143,6 +147,7 @@ async function sweep(
   const { nodes } = level.rows;
   // Where every share has all rows, each move is made at once, and the rounds only shuffle the nodes.
   const rounds = level.isWhole ? rows.length : ROUNDS;
+  [, rows] = groupBy(level.strengths.length, lookUp(rows, nodes), rows);
   const [starts, inTurn] = groupBy(
     rounds,
     rows.map((row) => scramble(nodes[row] + salt) % rounds),
@@ -166,11 +171,17 @@ async function sweep(
   }
 }
 
-/** Each list has four numbers for each proposal. */
+/** Each list has four numbers for each proposal, and is in the order of its nodes. */
 function inNodeOrder(lists: Float64Array[], own: number, move: Move): void {
-  const places = lists.flatMap((list, from) =>
-    Array.from({ length: list.length / 4 }, (_, i) => ({ node: list[4 * i], from, at: 4 * i })),
-  );
-  for (const { node, from, at } of places.sort((a, b) => a.node - b.node))
-    move(node, lists[from][at + 1], lists[from][at + 2], from === own ? lists[from][at + 3] : -1);
+  const next = lists.map(() => 0);
+  const nodeOf = (from: number): number =>
+    next[from] < lists[from].length ? lists[from][next[from]] : Infinity;
+  for (;;) {
+    let from = 0;
+    for (let other = 1; other < lists.length; other++) if (nodeOf(other) < nodeOf(from)) from = other;
+    if (nodeOf(from) === Infinity) return;
+    const [list, at] = [lists[from], next[from]];
+    next[from] += 4;
+    move(list[at], list[at + 1], list[at + 2], from === own ? list[at + 3] : -1);
+  }
 }

@@ -97,6 +97,8 @@ test.each([
 });
 
 test('a damaged block is named', async () => {
+  // Listing waits until the folder of the last, failed job is gone.
+  await client.graphs();
   const block = join(file('graphs'), snapshots()[0], '0-0-0-3');
   writeFileSync(block, readFileSync(block).fill(7, 20, 22));
   await expect(contentsOf('roads')).rejects.toThrow(/the graph "roads" is damaged.*0-0-0-3.*--replace/);
