@@ -20,12 +20,14 @@ import {
   numbered,
   type NumberedShare,
   oneOf,
+  pairsOf,
   type ParameterTable,
+  type Partners,
   positionIn,
   rankingOf,
-  rowsByVertex,
   total,
   upTo,
+  type VertexPair,
 } from './toolkit';
 
 export interface SimilarOptions {
@@ -38,13 +40,6 @@ export interface SimilarOptions {
   top?: number;
   /** Leaves out those that are its neighbors already. Default: false. */
   unlinked?: boolean;
-}
-
-/** Two vertices, and a number for the pair. */
-export interface VertexPair {
-  src: VertexId;
-  dst: VertexId;
-  value: number;
 }
 
 export const SIMILAR_PARAMETERS = {
@@ -126,12 +121,13 @@ export async function similar<V, E>(
       },
     ],
     finish: (share, { ids, matches }) =>
-      ids.map((list, slot): [number, VertexPair[]] => [
+      ids.map((list, slot): Partners => [
         share.values[slot],
-        list.map((dst, i) => ({ src: share.ids[slot], dst, value: matches[slot][2 * i] })),
+        list,
+        matches[slot].filter((_, i) => i % 2 === 0),
       ]),
   });
-  return rowsByVertex(run).select('src', 'dst', 'value');
+  return pairsOf(run);
 }
 
 async function neighborhoodsOf(share: NumberedShare, count: number): Promise<Neighborhoods> {

@@ -6,7 +6,6 @@
 import type { EdgeBlock } from '../shared/api/blocks';
 import type { Graph } from '../shared/api/graph';
 import type { Table } from '../shared/api/table';
-import type { VertexPair } from './similar';
 import {
   byOrdinal,
   checkWeights,
@@ -17,9 +16,11 @@ import {
   numbered,
   type NumberedShare,
   ordinalsOf,
+  pairsOf,
+  type Partners,
   refuseOptions,
-  rowsByVertex,
   upTo,
+  type VertexPair,
 } from './toolkit';
 
 /** Their ends are ordinals. */
@@ -39,7 +40,7 @@ export async function spanningForest<V>(
   const run = numbered(graph).blocks({
     attrs: true,
     prepare: ordinalsOf,
-    start: () => ({ forest: joined([]), blocks: 0, stride: 1, rows: [] as VertexPair[][] }),
+    start: () => ({ forest: joined([]), blocks: 0, stride: 1, partners: [] as Partners[] }),
     steps: [
       function filter(share, state, ordinals) {
         const blocks = share.edgeBlocks();
@@ -59,13 +60,13 @@ export async function spanningForest<V>(
         return Number((state.stride *= 2) < partitions);
       },
       async function name(share, state) {
-        state.rows = await rowsOf(share, state.forest, count);
+        state.partners = await partnersOf(share, state.forest, count);
         return 0;
       },
     ],
-    finish: (share, { rows }) => rows.map((own, slot): [number, VertexPair[]] => [share.values[slot], own]),
+    finish: (_share, { partners }) => partners,
   });
-  return rowsByVertex(run).select('src', 'dst', 'value');
+  return pairsOf(run);
 }
 
 function listOf({ rows, ends, neighbors, attrs }: EdgeBlock, ordinals: Uint32Array): Edges {
@@ -149,7 +150,7 @@ function winsTie({ sources, targets }: Edges, edge: number, other: number): bool
 }
 
 /** By own slot: the forest's edges that start there, in the order of their other ends. */
-async function rowsOf(share: NumberedShare, forest: Edges, count: number): Promise<VertexPair[][]> {
+async function partnersOf(share: NumberedShare, forest: Edges, count: number): Promise<Partners[]> {
   const addresses = await byOrdinal(share, share.addresses, new Uint32Array(count));
   const [slots, targets, weights] = await share.send(
     lookUp(forest.sources, addresses),
@@ -157,8 +158,11 @@ async function rowsOf(share: NumberedShare, forest: Edges, count: number): Promi
     forest.weights,
   );
   const ids = await share.fetch(lookUp(targets, addresses), share.ids);
-  const rows = Array.from({ length: share.ownCount }, (): VertexPair[] => []);
-  for (const i of upTo(slots.length).sort((a, b) => targets[a] - targets[b]))
-    rows[slots[i]].push({ src: share.ids[slots[i]], dst: ids[i], value: weights[i] });
-  return rows;
+  const partners = Array.from(share.values, (ordinal): Partners => [ordinal, [], []]);
+  for (const i of upTo(slots.length).sort((a, b) => targets[a] - targets[b])) {
+    const [, ends, values] = partners[slots[i]];
+    ends.push(ids[i]);
+    values.push(weights[i]);
+  }
+  return partners;
 }

@@ -41,7 +41,9 @@ export {
   type Ranking,
   rankingOf,
   type Rows,
-  rowsByVertex,
+  pairsOf,
+  type Partners,
+  type VertexPair,
   sortedEdges,
   upTo,
 } from './ordinals';

@@ -156,11 +156,22 @@ export async function idsOf(
   return lists.map(({ length }) => Array.from<VertexId>(ids.slice(end, (end += length))));
 }
 
-/** A table of the rows that each vertex has as its value, after its ordinal, in the order of the vertices' ids. */
-export function rowsByVertex<Row, E>(graph: Graph<[ordinal: number, rows: Row[]], E>): Table<Row> {
+/** A vertex's ordinal, and some other vertices with a number for each. */
+export type Partners = [ordinal: number, ids: VertexId[], values: number[]];
+
+/** Two vertices, and a number for the pair. */
+export interface VertexPair {
+  src: VertexId;
+  dst: VertexId;
+  value: number;
+}
+
+/** A row for each vertex and each of its partners, in the order of the vertices' ids. */
+export function pairsOf<E>(graph: Graph<Partners, E>): Table<VertexPair> {
   return graph.vertices
     .toTable()
-    .filter(([, [, rows]]) => rows.length > 0)
+    .filter(([, [, ids]]) => ids.length > 0)
     .sortBy(([, [ordinal]]) => ordinal)
-    .flatMap(([, [, rows]]) => rows);
+    .flatMap(([src, [, ids, values]]) => ids.map((dst, i) => ({ src, dst, value: values[i] })))
+    .select('src', 'dst', 'value');
 }

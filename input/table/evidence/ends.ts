@@ -116,11 +116,11 @@ const OBJECTIONS: Record<string, (column: Profile, other: Profile, pair: Pair) =
   },
   'it says how two others are related': (column, _other, { columns }) =>
     column === columns[1] ? -relationPoints(columns) : 0,
-  'its name is that of no vertex': ({ name }, other, { leads, sharing }) =>
+  'its name is that of no vertex': ({ name, kind }, other, { leads, sharing }) =>
     // Unless the other refers to it, as `manager_id` does to `id`.
     sharing > 0 && /^id$/i.test(name) && isNamedAsId(other)
       ? 0
-      : { detail: -4, measure: leads ? -1 : -5, key: 0, none: 0 }[roleOf(name)],
+      : { detail: -4, measure: !leads ? -5 : kind === 'text' ? 0 : -1, key: 0, none: 0 }[roleOf(name)],
   'its name says when, or in which order': (column, other, { columns }) =>
     isOrdinal(column, other, columns) ? -4 : 0,
   'its name is that of the other end': ({ name, index }, _other, { a }) =>
