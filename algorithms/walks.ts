@@ -68,19 +68,11 @@ interface Roads {
   addresses: Uint32Array;
 }
 
-/** A column for each of `Walker`'s fields. */
-type Walkers = Uint32Array[];
-
-/** `turn` counts a vertex's walks, and `asked` is the vertex that it will go to if the answer suits. */
-type Walker = [
-  start: number,
-  turn: number,
-  steps: number,
-  attempt: number,
-  previous: number,
-  current: number,
-  asked: number,
-];
+/** `turn` counts a vertex's walks, and `asked` is the vertex that a walker will go to if the answer suits. */
+type Walkers = Record<
+  'start' | 'turn' | 'steps' | 'attempts' | 'previous' | 'current' | 'asked',
+  Uint32Array
+>;
 
 interface Batch {
   /** Where each walker is. */
@@ -138,32 +130,12 @@ function walksFrom(
     layout: 'byDestination',
     attrs: true,
     prepare: (share) => roadsOf(share, vertices),
-    start(share): Batch {
-      const batch: Batch = {
-        slots: new Uint32Array(0),
-        walkers: [],
-        walks: Array(share.ownCount).fill(null),
-        ids: [],
-      };
-      const own = share.vertices.filter((slot) => share.values[slot] >= first && share.values[slot] < end);
-      batch.slots = new Uint32Array(own.length * count).map((_, i) => own[Math.floor(i / count)]);
-      for (const slot of own)
-        batch.walks[slot] = new Uint32Array(count * length).map((_, i) =>
-          i % length === 0 ? share.values[slot] : NONE,
-        );
-      const ordinals = batch.slots.map((slot) => share.values[slot]);
-      const all = (value: number): Uint32Array => ordinals.map(() => value);
-      batch.walkers = [
-        ordinals,
-        ordinals.map((_, i) => i % count),
-        all(1),
-        all(0),
-        all(NONE),
-        ordinals.slice(),
-        all(NONE),
-      ];
-      return batch;
-    },
+    start: (share) =>
+      startOf(
+        share,
+        share.vertices.filter((slot) => share.values[slot] >= first && share.values[slot] < end),
+        options,
+      ),
     steps: [
       function walk(share, batch, roads) {
         return moveWalkers(share, batch, roads, options);
@@ -191,6 +163,33 @@ function walksFrom(
   return run.vertices;
 }
 
+function startOf(
+  share: NumberedShare,
+  starts: Uint32Array,
+  { length, count }: Required<WalksOptions>,
+): Batch {
+  const { values } = share;
+  const walks: Batch['walks'] = Array(share.ownCount).fill(null);
+  for (const slot of starts) {
+    const own = (walks[slot] = new Uint32Array(count * length).fill(NONE));
+    for (let turn = 0; turn < count; turn++) own[turn * length] = values[slot];
+  }
+  const slots = new Uint32Array(starts.length * count).map((_, i) => starts[Math.floor(i / count)]);
+  const start = slots.map((slot) => values[slot]);
+  const all = (value: number): Uint32Array => new Uint32Array(slots.length).fill(value);
+  const turn = slots.map((_, i) => i % count);
+  const walkers = {
+    start,
+    turn,
+    steps: all(1),
+    attempts: all(0),
+    previous: all(NONE),
+    current: start.slice(),
+    asked: all(NONE),
+  };
+  return { slots, walkers, walks, ids: [] };
+}
+
 async function roadsOf(share: NumberedShare, count: number): Promise<Roads> {
   const ordinals = await ordinalsOf(share);
   const { offsets, neighbors, weights } = sortedEdges(share, ordinals, add);
@@ -215,66 +214,77 @@ async function moveWalkers(
   options: Required<WalksOptions>,
 ): Promise<number> {
   const { slots, walkers } = batch;
-  const [destinations, ...steps] = [0, 1, 2, 3].map(() => new Uint32Array(slots.length));
-  const walker = walkers.map(() => 0) as Walker;
+  const [destinations, homes, positions, visited] = [0, 1, 2, 3].map(() => new Uint32Array(slots.length));
+  const { start, turn, steps, attempts, previous, current, asked } = walkers;
+  const columns = Object.values(walkers);
   let [going, stepped] = [0, 0];
   for (let i = 0; i < slots.length; i++) {
-    for (let field = 0; field < walker.length; field++) walker[field] = walkers[field][i];
-    const [start, turn, taken, , , current] = walker;
-    if (taken === options.length) continue;
-    const next = choose(walker, slots[i], roads, options);
-    if (next === NONE && walker[3] === 0) continue;
+    if (steps[i] === options.length) continue;
+    const next = choose(walkers, i, slots[i], roads, options);
+    if (next === NONE && attempts[i] === 0) continue;
     if (next !== NONE) {
-      steps[0][stepped] = roads.addresses[start];
-      steps[1][stepped] = turn * options.length + taken;
-      steps[2][stepped++] = next;
-      walker.splice(2, 5, taken + 1, 0, current, next, NONE);
+      homes[stepped] = roads.addresses[start[i]];
+      positions[stepped] = turn[i] * options.length + steps[i]++;
+      previous[i] = current[i];
+      current[i] = visited[stepped++] = next;
+      attempts[i] = 0;
     }
-    destinations[going] = roads.addresses[walker[walker[6] === NONE ? 5 : 4]];
-    for (let field = 0; field < walker.length; field++) walkers[field][going] = walker[field];
+    destinations[going] = roads.addresses[asked[i] === NONE ? current[i] : previous[i]];
+    if (going < i) for (const column of columns) column[going] = column[i];
     going++;
   }
-  const [homes, positions, ordinals] = await share.send(steps[0].subarray(0, stepped), steps[1], steps[2]);
-  homes.forEach((home, i) => (batch.walks[home]![positions[i]] = ordinals[i]));
-  const [places, ...arrived] = await share.send(destinations.subarray(0, going), ...walkers);
-  [batch.slots, batch.walkers] = [places.slice(), arrived.map((column) => column.slice())];
+  const told = await share.send(homes.subarray(0, stepped), positions, visited);
+  told[0].forEach((home, i) => (batch.walks[home]![told[1][i]] = told[2][i]));
+  const [places, ...arrived] = await share.send(destinations.subarray(0, going), ...columns);
+  batch.slots = places.slice();
+  (Object.keys(walkers) as (keyof Walkers)[]).forEach((field, i) => (walkers[field] = arrived[i].slice()));
   return places.length;
 }
 
 /**
- * The vertex that the walker goes to. It is `NONE` at a dead end, and also when the walker must ask or has been
+ * The vertex that walker `i` goes to. It is `NONE` at a dead end, and also when the walker must ask or has been
  * refused, in which case it has made an attempt. `slot` is its vertex's, or its last vertex's if it has come to ask.
  */
 function choose(
-  walker: Walker,
+  walkers: Walkers,
+  i: number,
   slot: number,
   { offsets, neighbors, upTo }: Roads,
   { p, q, seed }: Required<WalksOptions>,
 ): number {
-  const [start, turn, steps, , previous, , asked] = walker;
-  const salt = saltOf(saltOf(saltOf(seed, start), turn), steps);
-  const draw = (which: number): number =>
-    (saltOf(salt, 3 * walker[3] + which) + saltOf(salt, 3 * walker[3] + 2) / 2 ** 32) / 2 ** 32;
-  const highest = previous === NONE ? 1 : Math.max(1, 1 / q);
-  const [first, end] = [offsets[slot], offsets[slot + 1]];
-  if (asked !== NONE) {
-    walker[6] = NONE;
-    return highest * draw(1) < (positionIn(neighbors, asked, first, end) >= 0 ? 1 : 1 / q) ? asked : NONE;
-  }
+  const previous = walkers.previous[i];
+  const asked = walkers.asked[i];
+  const first = offsets[slot];
+  const end = offsets[slot + 1];
   if (first === end) return NONE;
+  if (asked === NONE) walkers.attempts[i]++;
+  const salt = saltOf(
+    saltOf(saltOf(saltOf(seed, walkers.start[i]), walkers.turn[i]), walkers.steps[i]),
+    walkers.attempts[i],
+  );
+  const highest = previous === NONE ? 1 : Math.max(1, 1 / q);
+  const height = highest * fractionOf(salt, 0);
+  if (asked !== NONE) {
+    walkers.asked[i] = NONE;
+    return height < (positionIn(neighbors, asked, first, end) >= 0 ? 1 : 1 / q) ? asked : NONE;
+  }
 
   // The way back is drawn with its exact chance, and the other edges as if each had the highest bias.
   const back = positionIn(neighbors, previous, first, end);
   const before = back > first ? upTo[back - 1] : 0;
   const backWeight = back < 0 ? 0 : upTo[back] - before;
   const others = upTo[end - 1] - backWeight;
-  walker[3]++;
-  const point = draw(0) * (others + backWeight / p / highest);
+  const point = fractionOf(salt, 2) * (others + backWeight / p / highest);
   if (point >= others && back >= 0) return previous;
   const next = neighbors[firstAbove(upTo, point < before ? point : point + backWeight, first, end - 1)];
-  if (previous === NONE || highest * draw(1) < Math.min(1, 1 / q)) return next;
-  walker[6] = next;
+  if (previous === NONE || height < Math.min(1, 1 / q)) return next;
+  walkers.asked[i] = next;
   return NONE;
+}
+
+/** From 0 and below 1, out of the salt's draws `which` and `which + 1`. */
+function fractionOf(salt: number, which: number): number {
+  return (saltOf(salt, which) + (saltOf(salt, which + 1) >>> 11) / 2 ** 21) / 2 ** 32;
 }
 
 /** The first position below `end` whose number is above the given one, or else `end`. */
