@@ -6,7 +6,7 @@ from . import _wire
 
 @dataclass(frozen=True)
 class NamedGraph:
-    """A graph that is kept under a name. A job on it reads the graph that has the name when the job is submitted."""
+    """A job on it reads the graph that has this name when the job is submitted."""
 
     name: str
     vertices: int
