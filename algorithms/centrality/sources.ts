@@ -20,6 +20,8 @@ import { Search } from './search';
 
 /** A batch of sources takes about this many visits to vertices and edges. */
 const BATCH_VISITS = 2 ** 25;
+/** So that a small graph keeps several partitions busy too. */
+const LEAST_BATCHES = 8;
 const MOST_AT_ONCE = 64;
 const BYTES_PER_SLOT = 44;
 /** For the warning. Measured on one core, to within a factor of three. */
@@ -64,7 +66,7 @@ export async function sumOverSources<V, E>(graph: Graph<V, E>, survey: Survey): 
       `${survey.name} searches from ${sources.length} vertices, which may take ${inWords(minutes)}; ${survey.advice}`,
     );
 
-  const batch = Math.ceil(BATCH_VISITS / (vertices + edges + 1024));
+  const batch = Math.ceil(Math.min(BATCH_VISITS / (vertices + edges + 1), sources.length / LEAST_BATCHES));
   const batchAt = (first: number): Uint32Array => sources.subarray(first, first + batch);
   // Turned round, a share has the out-edges of its vertices.
   const run = numbered(graph)

@@ -48,17 +48,17 @@ test.each([
 );
 
 test.each([
-  ['leiden', {}, 2],
-  ['louvain', { weighted: true }, 2],
-  ['betweenness', { samples: 40 }, 1],
-  ['closeness', { approximate: true }, 2],
-  ['similar', {}, 2],
-  ['path', { source, target: edges[9][1] }, 2],
-  ['spanningForest', {}, 2],
-  ['walks', { length: 6, count: 1, q: 2 }, 2],
+  ['leiden', {}],
+  ['louvain', { weighted: true }],
+  ['betweenness', { samples: 40 }],
+  ['closeness', { approximate: true }],
+  ['similar', {}],
+  ['path', { source, target: edges[9][1] }],
+  ['spanningForest', {}],
+  ['walks', { length: 6, count: 1, q: 2 }],
 ])(
   'a worker is killed in the middle of %s, which ends as a run on one partition does',
-  async (builtin, options, gate) => {
+  async (builtin, options) => {
     const start = (run: GatedRun, ...more: string[]) =>
       cluster.start([
         ...[
@@ -76,11 +76,11 @@ test.each([
     expect(clean.stdout.split('\n').length).toBeGreaterThan(3);
 
     const victim = await cluster.addWorker(['--threads', '1']);
-    const run = new GatedRun(gate);
+    const run = new GatedRun(GATE);
     run.client = start(run, '--workers', '2', '--checkpoint-every', '1');
-    await run.holds(gate, 3);
+    await run.holds(GATE, 3);
     await victim.killAll();
     expect(await run.client.outcome).toMatchObject({ status: 0, stdout: clean.stdout });
-    expect(run.report().recoveries).toMatchObject([{ failedAt: gate, resumedFrom: gate - 1 }]);
+    expect(run.report().recoveries).toMatchObject([{ failedAt: GATE, resumedFrom: GATE - 1 }]);
   },
 );
