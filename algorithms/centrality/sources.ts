@@ -24,7 +24,7 @@ const BATCH_VISITS = 2 ** 25;
 const LEAST_BATCHES = 8;
 const MOST_AT_ONCE = 64;
 const BYTES_PER_SLOT = 44;
-/** For the warning. Measured on one core, to within a factor of three. */
+/** Rough estimates for one core. They serve only the warning. */
 const NANOSECONDS_PER_VISIT = { unweighted: 6, weighted: 25 };
 const LONG_MINUTES = 20;
 
