@@ -4,7 +4,7 @@ import type { Logger } from '../shared/log';
 import type { Security } from '../shared/rpc/security';
 import { isDirect, type Handlers } from '../shared/rpc/transport';
 import type { StoreSettings } from '../shared/store/blob-store';
-import { openStore } from '../shared/store/open';
+import { joinStore, openStore } from '../shared/store/open';
 import { Leadership } from './leadership';
 import { DEFAULT_LEASE_MS, withDefaults, type Limits } from './limits';
 import { uncontested } from './records/memory-records';
@@ -56,6 +56,8 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
     })());
 
   try {
+    // Any other master starts even while the cluster's store is away.
+    if ('outside' in options.store && options.store.outside?.location) await joinStore(options.store);
     const store = await openStore(options.store);
     cleanUps.push(() => store.close());
     const graphStore = options.graphStore ? await openStore(options.graphStore) : store;

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { checkedAddress } from '../../client/addresses';
 import { DEFAULT_LEASE_MS, DEFAULT_LIMITS } from '../../master/limits';
@@ -36,7 +37,13 @@ export function addMaster(program: Command, signal: AbortSignal): void {
       setting('--http <host:port>', 'status page, metrics, probes', checkedAddress).default('127.0.0.1:7471'),
     )
     .addOption(setting('--allowed-hosts <name,...>', 'further names the status page is reached by', listed))
-    .addOption(setting('--builtin-only', 'refuse job files'));
+    .addOption(setting('--builtin-only', 'refuse job files'))
+    // Not checked, since masters have always been free to share this variable with workers on other machines.
+    .addOption(
+      setting('--data-dir <dir>', "where a data:// store is (default: at the workers' path)", (dir) =>
+        resolve(dir),
+      ),
+    );
   addLimitOptions(command);
   addServerOptions(command).action((options: MasterOptions) => serve(options, signal));
 }

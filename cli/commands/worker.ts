@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { checkedAddress, masterAddresses } from '../../client/addresses';
 import { requireToken } from '../../client/token';
+import { UsageError } from '../../shared/errors';
+import { isInDataDir } from '../../shared/store/outside/objects';
 import { untilAborted } from '../interrupt';
 import { bytes, folder, seconds, setting, toMs, wholeNumber } from '../options';
 import { DEFAULT_MASTER } from '../remote';
@@ -9,7 +11,6 @@ import { addServerOptions, loggerOf, storeOf, type ServerOptions } from '../serv
 
 interface WorkerOptions extends ServerOptions {
   master: string;
-  dataDir?: string;
   listenHost: string;
   advertiseHost?: string;
   threads?: number;
@@ -36,6 +37,8 @@ export function addWorker(program: Command, signal: AbortSignal): void {
 }
 
 async function serve(options: WorkerOptions, signal: AbortSignal): Promise<void> {
+  if (isInDataDir(options.store ?? '') && !options.dataDir)
+    throw new UsageError(`--store ${options.store} needs --data-dir, the folder that data:// stands for`);
   const { startWorker } =
     require('../../worker/daemon/worker') as typeof import('../../worker/daemon/worker');
   const worker = await startWorker({

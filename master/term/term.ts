@@ -70,6 +70,8 @@ export class Term {
     });
     this.handle({ type: 'tookOver', records });
     if (records.some(({ spec }) => usesGraphs(spec))) this.tidyGraphs();
+    const { store, logger } = this.settings;
+    void store.keepTidy?.(this.over, (reason) => logger.warn({ reason }, 'could not tidy the store'));
   }
 
   handle(event: Event): void {

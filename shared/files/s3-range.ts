@@ -38,4 +38,4 @@ async function readSome(get: Get, start: number, target: Buffer): Promise<number
 }
 
 const wrongRange = () => new Error('the server sent another range than was asked for');
-const timedOut = () => Object.assign(new Error('the server stopped sending'), { code: 'ETIMEDOUT' });
+export const timedOut = () => Object.assign(new Error('the server stopped sending'), { code: 'ETIMEDOUT' });

@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import * as sdk from '@aws-sdk/client-s3';
 import { InputError, UsageError, messageOf } from '../errors';
 import { fixedStart, isBookkeeping, isGlob, segmentMatcher } from './patterns';
-import { connect, withBackOff } from './s3-client';
-import { readRange } from './s3-range';
+import { connect, SILENCE_MS, withBackOff } from './s3-client';
+import { readRange, timedOut } from './s3-range';
 import { changedFile, chunksOf, type StoredFile } from './stored-file';
 import { LOG_FOLDERS, isTableLog, logBeside } from './table-logs';
 
@@ -74,6 +75,19 @@ export class Bucket {
       chunkBytes: CHUNK_BYTES,
       read: (from, to) => readRange(get, from, to).catch(fail),
     };
+  }
+
+  /** The whole of a small object, or `null` if the bucket has none with this key. */
+  read(key: string): Promise<Buffer | null> {
+    return withBackOff(async () => {
+      const reply = await this.client.send(new sdk.GetObjectCommand({ Bucket: this.name, Key: key }));
+      const body = reply.Body as Readable;
+      const silence = setTimeout(() => body.destroy(timedOut()), SILENCE_MS);
+      return buffer(body).finally(() => clearTimeout(silence));
+    }).catch((error) => {
+      if (error.name === 'NoSuchKey') return null;
+      throw error;
+    });
   }
 
   /** Stores an object of any size, which appears whole or not at all. */
@@ -201,11 +215,11 @@ function statusOf(error: unknown): number | undefined {
   return (error as Partial<sdk.S3ServiceException>).$metadata?.httpStatusCode;
 }
 
-export function describeS3Error(error: unknown): string {
+export function describeS3Error(error: unknown, who = 'the worker'): string {
   if ((error as Error).name === 'CredentialsProviderError') {
-    return 'the worker has no S3 credentials; set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY';
+    return `${who} has no S3 credentials; set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY`;
   }
-  if (statusOf(error) === 403) return "access is denied; check the worker's S3 credentials";
+  if (statusOf(error) === 403) return `access is denied; check ${who}'s S3 credentials`;
   // A reply to HEAD has no body that could name the error.
   if (messageOf(error) === 'UnknownError') return `the server answered with status ${statusOf(error)}`;
   return messageOf(error) || String((error as NodeJS.ErrnoException).code);

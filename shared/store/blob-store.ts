@@ -23,11 +23,22 @@ export interface BlobStore {
   removeFolder(folder: string): Promise<void>;
   /** Has the folder removed after a time, or with `null` kept for good. */
   expireFolder(folder: string, afterMs: number | null): Promise<void>;
+  /** For a store that frees the bytes of removed blobs later. Does that until `signal` is aborted. */
+  keepTidy?(signal: AbortSignal, onFailure: (reason: string) => void): Promise<void>;
   close(): Promise<void>;
 }
 
 /** A Redis URL, or a folder that all processes of a local run share. A `lasting` one must outlive a crash of the machine. */
-export type StoreSettings = { redisUrl: string } | { directory: string; lasting?: boolean };
+export type StoreSettings =
+  { redisUrl: string; outside?: OutsideSettings } | { directory: string; lasting?: boolean };
+
+/** Lets a cluster's process keep bytes outside Redis. A local run has none, even on a cluster's Redis. */
+export interface OutsideSettings {
+  /** From `--store`. Default: the one that the cluster has. */
+  location?: string;
+  /** The folder that `data://` stands for. */
+  dataDir?: string;
+}
 
 export class DamagedBlobError extends ClusterError {}
 

@@ -100,7 +100,7 @@ function damaged(path: string, index: number, fault: string): DamagedBlobError {
 }
 
 /** Stops at the first failure, but settles only when nothing is under way any more. */
-async function forEachChunk(
+export async function forEachChunk(
   from: number,
   to: number,
   visit: (index: number) => Promise<void>,

@@ -44,6 +44,10 @@ export const snapshotFolder = (job: string): string => `graph-${job}`;
 /** The last blob that an epoch writes there. It holds the `Snapshot`, as JSON. */
 export const summaryBlob = (epoch: number): string => `${epoch}-summary`;
 
+/** These stay in Redis whatever `--store` says, so graphs can be named, listed and dropped while the store is away. */
+export const isRecord = (folder: string, name: string): boolean =>
+  folder === FOLDER || /^\d+-summary$/.test(name);
+
 export function checkGraphName(name: unknown): void {
   if (typeof name !== 'string' || !/^[A-Za-z0-9][\w.-]{0,99}$/.test(name)) {
     throw new UsageError(

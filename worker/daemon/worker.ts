@@ -13,7 +13,7 @@ import { filesOf } from '../../shared/precompiled/run';
 import type { Security } from '../../shared/rpc/security';
 import { Code } from '../../shared/rpc/status';
 import { StoreUnavailableError, type StoreSettings } from '../../shared/store/blob-store';
-import { openStore } from '../../shared/store/open';
+import { joinStore } from '../../shared/store/open';
 import type { TaskOrder } from '../task/task-order';
 import { causeOf } from './cause';
 import { defaultMemoryBudget, heapLimitMib } from './memory';
@@ -146,10 +146,11 @@ class Daemon {
     const { signal } = this.leaving;
     while (!signal.aborted) {
       try {
-        return await (await openStore(this.settings.store, signal)).close();
+        return await joinStore(this.settings.store, signal);
       } catch (error) {
         if (!(error instanceof StoreUnavailableError)) throw error;
         if (!signal.aborted) this.logger.warn(`${error.message}; trying again`);
+        await sleep(LONGEST_RETRY_MS, undefined, { signal }).catch(() => {});
       }
     }
   }

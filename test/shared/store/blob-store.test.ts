@@ -1,5 +1,5 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DamagedBlobError, type BlobStore } from '../../../shared/store/blob-store';
 import { STORED_CHUNK_BYTES } from '../../../shared/store/chunks';
@@ -8,6 +8,7 @@ import { folderKey } from '../../../shared/store/redis-store';
 import { onCleanup } from '../../support/cleanup';
 import { temporaryFolder } from '../../support/command';
 import { startRedis } from '../../support/redis';
+import { chunkFiles } from '../../support/stores';
 import { until } from '../../support/wait';
 
 const MIB = 2 ** 20;
@@ -49,11 +50,27 @@ async function inDirectory(): Promise<Backing> {
   };
 }
 
+async function inSharedFolder(): Promise<Backing> {
+  const [{ url, client }, dataDir] = [await startRedis(), temporaryFolder()];
+  return {
+    store: await openStore({ redisUrl: url, outside: { location: 'data://store', dataDir } }),
+    exists: async (folder) => (await client.exists(folderKey(folder))) === 1,
+    async rewrite(folder, name, change) {
+      const paths = chunkFiles(dataDir)
+        .filter((path) => path.includes(`${folder}.${name}.`))
+        .sort();
+      const chunks = change(paths.map((path) => readFileSync(path)));
+      paths.forEach((path, index) => (chunks[index] ? writeFileSync(path, chunks[index]) : rmSync(path)));
+    },
+  };
+}
+
 const flipped = (chunk: Buffer, at: number) => Buffer.from(chunk).fill(chunk[at] ^ 2, at, at + 1);
 
 describe.each([
   ['Redis', inRedis],
   ['a directory', inDirectory],
+  ['a shared folder, with records in Redis', inSharedFolder],
 ])('blobs in %s', (_, open) => {
   let backing: Backing;
   let store: BlobStore;
