@@ -12,6 +12,7 @@ import { partitioning } from './partitioning';
 import { fileToResults, gridPaths, realGraphs, rmat20, rmat22, structured, userJobs } from './peers';
 import { pipelines } from './pipelines';
 import { quick } from './quick';
+import { recovery } from './recovery';
 import { againstRelease } from './release';
 import { largest, scaling } from './scaling';
 import type { Section } from './section';
@@ -34,6 +35,7 @@ export const SECTIONS: Section<unknown>[] = [
   gridPaths,
   structured,
   checkpoints,
+  recovery,
   kHop,
   delay,
   largest,

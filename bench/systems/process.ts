@@ -83,12 +83,23 @@ export class WatchedProcess {
     await this.ended;
   }
 
+  /** As when its machine is lost. */
+  killWithChildren(): void {
+    const children = childrenOf(String(this.child.pid));
+    this.child.kill('SIGKILL');
+    for (const pid of children) process.kill(Number(pid), 'SIGKILL');
+  }
+
   /** Linux keeps each process's high-water mark, so a peak between two samples is not missed. */
   private sample(pid = String(this.child.pid)): void {
     const kibibytes = /^VmHWM:\s*(\d+)/m.exec(readProc(`${pid}/status`))?.[1];
     if (kibibytes) this.peaks.set(pid, Number(kibibytes) * 1024);
-    for (const child of readProc(`${pid}/task/${pid}/children`).match(/\d+/g) ?? []) this.sample(child);
+    for (const child of childrenOf(pid)) this.sample(child);
   }
+}
+
+function childrenOf(pid: string): string[] {
+  return readProc(`${pid}/task/${pid}/children`).match(/\d+/g) ?? [];
 }
 
 /** Empty for a process that has just ended. */
