@@ -90,6 +90,8 @@ services:
     <<: *superstep
     command: [worker]
     deploy: { replicas: 2 }
+    # A worker takes up to 25 s to hand its jobs over.
+    stop_grace_period: 30s
     environment:
       <<: *connections
       SUPERSTEP_LISTEN_HOST: 0.0.0.0

@@ -64,6 +64,7 @@ export type {
   JobReport,
   JobState,
   JobStatus,
+  MoveReport,
   NamedGraph,
   RecoveryReport,
   RunReport,

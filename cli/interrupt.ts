@@ -9,7 +9,7 @@ const ECHO_MS = 1_000;
 export class Interrupted extends CancelledError {
   readonly exitStatus: number;
 
-  constructor(signal: (typeof SIGNALS)[number]) {
+  constructor(readonly signal: (typeof SIGNALS)[number]) {
     super(`stopped by ${signal}`);
     this.exitStatus = 128 + constants.signals[signal];
   }

@@ -35,6 +35,7 @@ export class ReportBuilder {
       supersteps: this.supersteps,
       checkpoints: this.checkpoints,
       recoveries: status.recoveries,
+      moves: status.moves,
     };
   }
 }

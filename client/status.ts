@@ -35,6 +35,7 @@ export interface JobStatus {
   stoppedBy?: StoppedBy;
   runs: RunReport[];
   recoveries: RecoveryReport[];
+  moves: MoveReport[];
   /** Set when the job succeeded. */
   result?: {
     columns: string[];
@@ -105,6 +106,17 @@ export interface RecoveryReport {
   ms: number;
 }
 
+/** The job changed workers without a failure, and repeated no superstep. */
+export interface MoveReport {
+  /** The checkpoint that it went on from. Both are 0 if it was still loading, and began that again. */
+  run: number;
+  superstep: number;
+  /** Which workers handed over, or took a share. */
+  reason: string;
+  /** From stopping the old job processes to the end of the next superstep. */
+  ms: number;
+}
+
 /** One call of a job's callbacks. Values are JSON text, shortened when long. */
 export type TraceStep =
   | { kind: 'vprog'; vertex: string; before: string; message: string; after: string }
@@ -118,6 +130,7 @@ export type JobEvent =
   | ({ type: 'superstep' } & SuperstepReport)
   | ({ type: 'checkpoint' } & CheckpointReport)
   | ({ type: 'recovery' } & RecoveryReport)
+  | ({ type: 'move' } & MoveReport)
   /** `info` says how the input was read; `log` is the job's console output. */
   | { type: 'note'; kind: 'info' | 'warning' | 'log'; text: string; worker: string }
   /** One thread's part of a superstep. `dropped` counts steps left out to keep the trace bounded. */
@@ -144,6 +157,7 @@ export interface JobReport {
   supersteps: SuperstepReport[];
   checkpoints: CheckpointReport[];
   recoveries: RecoveryReport[];
+  moves: MoveReport[];
 }
 
 /** A graph that is kept under a name. */

@@ -3,6 +3,7 @@ export type { Checkpoint__Output as Checkpoint } from '../shared/rpc/generated/s
 export type { Failure__Output as Failure } from '../shared/rpc/generated/superstep/v1/Failure';
 export type { Job__Output as Job } from '../shared/rpc/generated/superstep/v1/Job';
 export type { JobSpec__Output as JobSpec } from '../shared/rpc/generated/superstep/v1/JobSpec';
+export type { Move__Output as Move } from '../shared/rpc/generated/superstep/v1/Move';
 export type { Note__Output as Note } from '../shared/rpc/generated/superstep/v1/Note';
 export type { Progress__Output as Progress } from '../shared/rpc/generated/superstep/v1/Progress';
 export type { Recovery__Output as Recovery } from '../shared/rpc/generated/superstep/v1/Recovery';

@@ -2,6 +2,7 @@ import type { ResultChunk } from '../shared/results/result-chunk';
 import type {
   Checkpoint,
   Job,
+  Move,
   NamedGraph,
   Note,
   Progress,
@@ -19,6 +20,7 @@ export type WatchEvent =
   | { event: 'superstep'; superstep: Superstep }
   | { event: 'checkpoint'; checkpoint: Checkpoint }
   | { event: 'recovery'; recovery: Recovery }
+  | { event: 'move'; move: Move }
   | { event: 'note'; note: Note }
   | { event: 'trace'; trace: Trace }
   | { event: 'progress'; progress: Progress };

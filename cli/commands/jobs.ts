@@ -6,7 +6,7 @@ import { followJob } from '../follow';
 import { wholeNumber } from '../options';
 import { addOutputOptions, checkOutput, isPartFolder, type OutputOptions } from '../output';
 import { addRemoteOptions, connectRemote, DEFAULT_MASTER, type RemoteOptions } from '../remote';
-import { JobView, recoveryText } from '../terminal/job-view';
+import { JobView, moveText, recoveryText } from '../terminal/job-view';
 import { duration, grouped, printable, table, timeOf } from '../terminal/text';
 
 type Options = RemoteOptions & OutputOptions & { json?: boolean; limit?: number };
@@ -91,6 +91,7 @@ function descriptionOf(job: JobStatus): string {
   }
   if (job.stoppedBy) rows.push(['stopped by', job.stoppedBy]);
   rows.push(...job.recoveries.map((recovery) => ['recovery', recoveryText(recovery)]));
+  rows.push(...job.moves.map((move) => ['move', moveText(move)]));
   if (job.result) rows.push(['rows', grouped(job.result.rows)]);
   if (job.error) {
     const lines = `${job.error.message}\n${job.error.userStack}`.trimEnd().split('\n');

@@ -3,7 +3,7 @@ import { checkedAddress, masterAddresses } from '../../client/addresses';
 import { requireToken } from '../../client/token';
 import { UsageError } from '../../shared/errors';
 import { isInDataDir } from '../../shared/store/outside/objects';
-import { untilAborted } from '../interrupt';
+import { untilAborted, type Interrupted } from '../interrupt';
 import { bytes, folder, seconds, setting, toMs, wholeNumber } from '../options';
 import { DEFAULT_MASTER } from '../remote';
 import { tlsOf } from '../security';
@@ -17,6 +17,7 @@ interface WorkerOptions extends ServerOptions {
   memoryBudget?: number;
   health?: string;
   silenceTimeout?: number;
+  handOverTimeout?: number;
 }
 
 export function addWorker(program: Command, signal: AbortSignal): void {
@@ -32,6 +33,9 @@ export function addWorker(program: Command, signal: AbortSignal): void {
     .addOption(setting('--health <host:port>', 'serve /healthz and /readyz there', checkedAddress))
     .addOption(
       setting('--silence-timeout <seconds>', 'after which a master or job process counts as lost', seconds),
+    )
+    .addOption(
+      setting('--hand-over-timeout <seconds>', 'the longest wait after SIGTERM (default: 25)', seconds),
     );
   addServerOptions(command).action((options: WorkerOptions) => serve(options, signal));
 }
@@ -50,10 +54,12 @@ async function serve(options: WorkerOptions, signal: AbortSignal): Promise<void>
     advertiseHost: options.advertiseHost,
     health: options.health,
     silenceMs: toMs(options.silenceTimeout),
+    handOverMs: toMs(options.handOverTimeout),
     threads: options.threads,
     memoryBudgetBytes: options.memoryBudget,
     logger: loggerOf('worker', options),
   });
   await Promise.race([untilAborted(signal), worker.stopped]);
-  await worker.close();
+  // Ctrl-C and a hang-up reach the job processes too, so they leave nothing to hand over.
+  await ((signal.reason as Interrupted).signal === 'SIGTERM' ? worker.handOver() : worker.close());
 }

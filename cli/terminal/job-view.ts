@@ -1,5 +1,5 @@
 import type { Activity } from '../../client/connection';
-import type { JobEvent, JobReport, JobStatus, RecoveryReport } from '../../client/status';
+import type { JobEvent, JobReport, JobStatus, MoveReport, RecoveryReport } from '../../client/status';
 import { say, showProgress, type Progress } from './standard-error';
 import { counted, duration, grouped, size } from './text';
 import { traceText } from './trace';
@@ -43,6 +43,8 @@ export class JobView {
       case 'recovery':
         this.traces = [];
         return say(`warning: ${recoveryText(event)}`);
+      case 'move':
+        return this.inform(moveText(event));
       case 'note':
         if (event.kind === 'log')
           return say(event.text.replace(/^/gm, () => `[${this.label(event.worker)}] `));
@@ -65,6 +67,7 @@ export class JobView {
       counts.push(`${counted(status.supersteps, 'superstep')} (${stop[report.stoppedBy]})`);
     if (report.recoveries.length > 0)
       counts.push(counted(report.recoveries.length, 'recovery', 'recoveries'));
+    if (report.moves.length > 0) counts.push(counted(report.moves.length, 'move'));
     const threads = report.threads > report.workers ? ` with ${counted(report.threads, 'thread')}` : '';
     this.inform(
       `${status.name}: ${counts.join(', ')} on ${counted(report.workers, 'worker')}${threads}; ` +
@@ -101,6 +104,10 @@ export class JobView {
 export function recoveryText({ reason, failedAt, resumedFrom }: RecoveryReport): string {
   const origin = resumedFrom > 0 ? `the checkpoint of superstep ${resumedFrom}` : 'superstep 0';
   return `${reason}; failed at superstep ${failedAt}, resumed from ${origin}`;
+}
+
+export function moveText({ reason, superstep }: MoveReport): string {
+  return `${reason}; moved at superstep ${superstep}`;
 }
 
 export function progressText({ phase, done, total }: { phase: string; done: number; total: number }): string {

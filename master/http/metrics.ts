@@ -65,6 +65,7 @@ function addCounters(registry: Registry, view: MasterView): () => void {
   const checkpoints = seconds('superstep_checkpoint_duration_seconds', 'Wall time of each checkpoint.');
   const stored = counter('superstep_checkpoint_bytes_total', 'Bytes in committed checkpoints.');
   const recoveries = counter('superstep_recoveries_total', 'Times a job recovered from a failure.');
+  const moves = counter('superstep_moves_total', 'Times a job changed workers without a failure.');
 
   return view.observe((_job, each) => {
     if (each.event === 'superstep') {
@@ -82,6 +83,8 @@ function addCounters(registry: Registry, view: MasterView): () => void {
       stored.inc(each.checkpoint.bytes);
     } else if (each.event === 'recovery') {
       recoveries.inc();
+    } else if (each.event === 'move') {
+      moves.inc();
     } else if (each.event === 'job' && hasEnded(each.job)) {
       ended.inc({ state: stateName(each.job) });
     }

@@ -21,6 +21,10 @@ export interface Diagnosis {
 /** One attempt at a job by a fixed set of workers: who has arrived where, and whether they are stuck. */
 export class Epoch {
   readonly workers: string[];
+  /** The tasks have loaded the graph or begun from a checkpoint, so stopping them now would lose work on a step. */
+  isComputing = false;
+  /** Members that wait to hand over. */
+  readonly leavers = new Set<string>();
   private readonly addresses = new Map<string, string>();
   private readonly arrivals = new Map<string, Arrive>();
   private readonly progress = new Map<string, Progress>();
@@ -34,7 +38,7 @@ export class Epoch {
   constructor(
     private readonly context: Context,
     readonly task: TaskId,
-    private readonly crew: Crew,
+    readonly crew: Crew,
   ) {
     this.workers = crew.workers;
     this.startedAtMs = this.movingAtMs = context.awakeMs;
@@ -58,6 +62,7 @@ export class Epoch {
       memoryBudgetBytes,
       threadBudgetBytes: crew.threadBudgetBytes,
     };
+    this.isComputing = checkpoint !== undefined;
     this.releasedAtMs = this.context.nowMs;
     this.context.emit({ type: 'tellTasks', task, workers, response: { begin } });
   }

@@ -6,14 +6,16 @@ import { disagreement, endsRun, superstepOf, total, type Barrier } from './barri
 import { CheckpointPolicy } from './checkpoint-policy';
 import type { Crew } from './crew';
 import { Epoch } from './epoch';
+import { GrowthPolicy } from './growth';
 import type { Context, TaskEvent } from './protocol';
 import { hasEnded, START, type JobRecord, type Position } from './record';
-import { nextRecovery, retryPauseMs, timedRecoveries } from './recovery';
+import { nextRecovery, retryPauseMs, timed } from './recovery';
 import { withRun } from './runs';
 
 /**
  * A job's life, in order: it is queued, starts an epoch, passes barriers (opened, loaded, supersteps and actions
- * with checkpoints between them, computed, finished) and ends. A failure on the way starts the next epoch.
+ * with checkpoints between them, computed, finished) and ends. A failure on the way starts the next epoch, and so does a
+ * move to other workers, which follows a checkpoint and so loses nothing.
  */
 export class JobLife {
   /** Unset while the job waits for workers. */
@@ -23,10 +25,13 @@ export class JobLife {
   /** No epoch starts before this time on the awake clock. */
   pausedUntilMs = 0;
   private readonly checkpoints: CheckpointPolicy;
+  private readonly growth = new GrowthPolicy();
 
   constructor(
     private readonly context: Context,
     public record: JobRecord,
+    /** The present crew together with the workers that could join it, if there are any. */
+    private readonly grownCrew: (life: JobLife) => Crew | undefined,
   ) {
     this.checkpoints = new CheckpointPolicy(record.spec.checkpointEvery);
   }
@@ -37,7 +42,7 @@ export class JobLife {
 
   start(crew: Crew): void {
     const { id, epoch, state } = this.job;
-    const { workers, memoryBudgetBytes } = crew;
+    const { workers, keepers, memoryBudgetBytes } = crew;
     const partitions = crew.holders.length;
     if (state === 'JOB_STATE_QUEUED') {
       // Both shape the result's bits, so they are fixed for good.
@@ -46,7 +51,8 @@ export class JobLife {
         { memoryBudgetBytes },
       );
     }
-    this.update({ workers, threads: crew.threads.reduce((sum, threads) => sum + threads) });
+    this.update({ workers, threads: crew.threads.reduce((sum, threads) => sum + threads) }, { keepers });
+    this.growth.epochStarted();
     // Stored before any task starts, so that no later master uses this epoch's number again.
     this.save();
     this.epoch = new Epoch(this.context, { job: id, epoch }, crew);
@@ -93,7 +99,7 @@ export class JobLife {
         return this.superstepEnded(epoch, barrier);
       case 'action':
         this.stepEnded(barrier, { midRun: false });
-        return epoch.release({ checkpoint: this.checkpoints.isDue() });
+        return epoch.release({ checkpoint: this.wantsCheckpoint(epoch) });
       case 'saved':
         return this.commitCheckpoint(epoch, barrier);
       case 'computed':
@@ -124,6 +130,7 @@ export class JobLife {
       loadMs: this.job.loadMs || this.context.nowMs - this.job.startedAtMs,
     });
     this.save();
+    epoch.isComputing = true;
     epoch.release();
   }
 
@@ -131,11 +138,15 @@ export class JobLife {
   private superstepEnded(epoch: Epoch, barrier: Barrier): void {
     const event = this.countSuperstep(barrier);
     const stop = !this.record.position.midRun;
-    const checkpoint = !stop && this.checkpoints.isDue(event.superstep);
+    const checkpoint = !stop && this.wantsCheckpoint(epoch, event.superstep);
     const awake = total(barrier, ({ superstep }) => superstep!.awake);
     const leeway = checkpoint ? null : this.leeway(epoch);
     epoch.release({ activeMessages: event.activeMessages, awake, stop, checkpoint, leeway });
     this.publish({ event: 'superstep', superstep: event });
+  }
+
+  private wantsCheckpoint(epoch: Epoch, superstep?: number): boolean {
+    return epoch.leavers.size > 0 || this.checkpoints.isDue(superstep);
   }
 
   /** The task is already beyond this superstep, so there is nothing to decide. */
@@ -170,10 +181,16 @@ export class JobLife {
       barrier.ms,
       total(barrier, ({ unsavedBytes }) => unsavedBytes),
     );
-    const recoveries = timedRecoveries(this.job.recoveries, this.context.nowMs);
-    if (recoveries === this.job.recoveries) return;
-    this.update({ state: 'JOB_STATE_RUNNING', recoveries });
+    this.growth.stepEnded(barrier);
+    const { recoveries, moves } = this.timedPauses();
+    if (recoveries === this.job.recoveries && moves === this.job.moves) return;
+    this.update({ state: 'JOB_STATE_RUNNING', recoveries, moves });
     this.save();
+  }
+
+  private timedPauses(): Pick<Job, 'recoveries' | 'moves'> {
+    const { nowMs } = this.context;
+    return { recoveries: timed(this.job.recoveries, nowMs), moves: timed(this.job.moves, nowMs) };
   }
 
   private commitCheckpoint(epoch: Epoch, barrier: Barrier): void {
@@ -181,6 +198,7 @@ export class JobLife {
     const parts = barrier.arrivals.map(({ saved }) => saved!);
     const bytes = total(barrier, ({ saved }) => saved!.bytesWritten);
     this.checkpoints.checkpointTook(barrier.ms);
+    this.growth.checkpointTook(barrier.ms);
     this.update({}, { checkpoint: { position, manifests: parts.flatMap(({ manifests }) => manifests) } });
     const checkpoint = { run: position.run, superstep: position.superstep, bytes, ms: barrier.ms };
     this.save([{ event: 'checkpoint', checkpoint }]);
@@ -191,16 +209,44 @@ export class JobLife {
       keep,
       epoch: this.job.epoch,
     });
-    epoch.release({ leeway: this.leeway(epoch) });
+    if (epoch.leavers.size > 0) return this.moveFromLeavers(epoch);
+    const grown = this.grownCrew(this);
+    if (!grown || !this.growth.pays(epoch.crew, grown)) return epoch.release({ leeway: this.leeway(epoch) });
+    this.move(`${named(grown.workers.filter((worker) => !epoch.workers.includes(worker)))} took a share`);
+    this.start(grown);
+  }
+
+  /** Frees a member after a checkpoint at the next barrier that allows one, or by finishing the job. */
+  handOver(worker: string): void {
+    const epoch = this.epoch!;
+    epoch.leavers.add(worker);
+    // A load cannot be saved halfway, and may take longer than the worker can wait.
+    if (!epoch.isComputing) this.moveFromLeavers(epoch);
+  }
+
+  private moveFromLeavers({ leavers }: Epoch): void {
+    this.move(`${named([...leavers])} handed over`);
+  }
+
+  /** Ends the epoch at a point where the checkpoint has all that the job has done. */
+  private move(reason: string): void {
+    const { run, superstep } = this.record.position;
+    const move = { run, superstep, reason, atMs: this.context.nowMs, ms: 0 };
+    this.stopTasks();
+    this.update({ epoch: this.job.epoch + 1, moves: [...this.job.moves, move] });
+    this.save([
+      { event: 'move', move },
+      { event: 'job', job: this.job },
+    ]);
   }
 
   private computed(epoch: Epoch): void {
     const { nowMs } = this.context;
-    const { startedAtMs, loadMs, computeMs, recoveries } = this.job;
+    const { startedAtMs, loadMs, computeMs } = this.job;
     this.update({
       state: 'JOB_STATE_WRITING',
       computeMs: computeMs || nowMs - startedAtMs - loadMs,
-      recoveries: timedRecoveries(recoveries, nowMs),
+      ...this.timedPauses(),
     });
     this.save();
     epoch.release();
@@ -292,4 +338,8 @@ export class JobLife {
   publish(event: WatchEvent): void {
     this.context.emit({ type: 'publish', job: this.job, event });
   }
+}
+
+function named(workers: string[]): string {
+  return `${workers.length > 1 ? 'workers' : 'worker'} ${workers.join(', ')}`;
 }

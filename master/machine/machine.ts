@@ -83,6 +83,8 @@ export class Machine {
       case 'workerJoined':
         this.members.set(event.register.worker, { ...event.register, heardAtMs: this.context.awakeMs });
         return this.scheduler.workerJoined();
+      case 'workerLeaving':
+        return this.workerLeaving(event.worker);
       case 'workerLeft':
         return this.workerLeft(event.worker, event.cleanly);
     }
@@ -94,7 +96,7 @@ export class Machine {
     );
     for (const record of inOrder) {
       this.retention.add(record);
-      if (!hasEnded(record.job)) this.lives.set(record.job.id, new JobLife(this.context, record));
+      if (!hasEnded(record.job)) this.lives.set(record.job.id, this.lifeOf(record));
     }
     // Effects run in order, so the old master can have left only those of its last event undone.
     const lastEndedAtMs = inOrder.at(-1)?.job.endedAtMs;
@@ -112,13 +114,14 @@ export class Machine {
     if ([...this.lives.values()].filter(isQueued).length >= maxQueuedJobs) {
       throw new Refusal('RESOURCE_EXHAUSTED', `the queue is full (${maxQueuedJobs} jobs); try again later`);
     }
-    const life = new JobLife(
-      this.context,
-      newRecord(job, requestId, spec, this.context.nowMs, uploadDigests),
-    );
+    const life = this.lifeOf(newRecord(job, requestId, spec, this.context.nowMs, uploadDigests));
     this.lives.set(job, life);
     life.save();
     this.retention.add(life.record);
+  }
+
+  private lifeOf(record: JobRecord): JobLife {
+    return new JobLife(this.context, record, (life) => this.scheduler.grownCrew(life));
   }
 
   private tick(): void {
@@ -126,23 +129,35 @@ export class Machine {
     for (const { worker, heardAtMs } of this.members.values()) {
       if (this.context.awakeMs - heardAtMs < workerTimeoutMs) continue;
       const reason = `worker ${worker} was lost: no heartbeat for ${workerTimeoutMs / 1000} s`;
-      this.context.emit({ type: 'dismissWorker', worker, reason });
-      this.members.delete(worker);
+      this.dismiss(worker, reason);
       for (const life of this.scheduler.jobsOf(worker)) life.retry(reason);
     }
     for (const life of this.lives.values()) life.tick();
   }
 
+  private dismiss(worker: string, reason: string): void {
+    this.context.emit({ type: 'dismissWorker', worker, reason });
+    this.members.delete(worker);
+  }
+
+  private workerLeaving(worker: string): void {
+    const member = this.members.get(worker);
+    if (!member) return;
+    member.isLeaving = true;
+    for (const life of this.scheduler.jobsOf(worker)) life.handOver(worker);
+  }
+
   private workerLeft(worker: string, cleanly: boolean): void {
+    const meantTo = cleanly || this.members.get(worker)?.isLeaving;
     this.members.delete(worker);
     for (const life of this.scheduler.jobsOf(worker)) {
       // A rolling restart is not the job's fault, and uses up none of its retries.
-      if (cleanly) life.recover(`worker ${worker} left`);
+      if (meantTo) life.recover(`worker ${worker} left`);
       else life.retry(`worker ${worker} was lost: its connection broke`);
     }
   }
 
-  /** Retires the jobs that have ended and starts those that can. */
+  /** Retires the jobs that have ended, starts those that can, and lets go the workers that have handed over. */
   private settle(): void {
     for (const [id, { record }] of this.lives) {
       if (!hasEnded(record.job)) continue;
@@ -150,6 +165,9 @@ export class Machine {
       this.retention.jobEnded(record);
     }
     this.scheduler.startWhatCan();
+    for (const { worker, isLeaving } of this.members.values()) {
+      if (isLeaving && this.scheduler.jobsOf(worker).length === 0) this.dismiss(worker, 'it has handed over');
+    }
     this.retention.forgetOldJobs();
   }
 }

@@ -14,6 +14,8 @@ export type Event =
   | { type: 'storeRefused'; job: string; reason: string }
   | { type: 'workerJoined'; register: Register }
   | { type: 'heartbeat'; worker: string }
+  /** It wants to stop, and waits to be dismissed. */
+  | { type: 'workerLeaving'; worker: string }
   | { type: 'workerLeft'; worker: string; cleanly: boolean }
   | TaskEvent;
 

@@ -31,6 +31,8 @@ export interface JobRecord {
   readonly inputFingerprint?: string;
   readonly position: Position;
   readonly checkpoint?: { position: Position; manifests: string[] };
+  /** For each partition, the daemon that held it last. */
+  readonly keepers?: string[];
   /** The most steps that any epoch has reached, and the failures since. */
   readonly furthestStep: number;
   readonly failuresInARow: number;
@@ -67,6 +69,7 @@ export function newRecord(
     mirrorsPerVertex: 0,
     threads: 0,
     runs: [],
+    moves: [],
   };
   return {
     version: RECORD_VERSION,

@@ -1,4 +1,4 @@
-import type { Recovery } from '../messages';
+import type { Move, Recovery } from '../messages';
 import { START, type JobRecord } from './record';
 
 const FIRST_PAUSE_MS = 250;
@@ -15,11 +15,8 @@ export function nextRecovery({ position, checkpoint }: JobRecord, reason: string
   return { failedAt, resumedFrom: superstep, run, reason, atMs: nowMs, ms: 0 };
 }
 
-/** Gives each recovery that was still under way its duration. Returns the same list if there was none. */
-export function timedRecoveries(recoveries: Recovery[], nowMs: number): Recovery[] {
-  if (recoveries.at(-1)?.ms !== 0) return recoveries;
-  return recoveries.map((recovery) => ({
-    ...recovery,
-    ms: recovery.ms || Math.max(nowMs - recovery.atMs, 1),
-  }));
+/** Gives each recovery or move that was still under way its duration. Returns the same list if there was none. */
+export function timed<Pause extends Recovery | Move>(pauses: Pause[], nowMs: number): Pause[] {
+  if (pauses.at(-1)?.ms !== 0) return pauses;
+  return pauses.map((pause) => ({ ...pause, ms: pause.ms || Math.max(nowMs - pause.atMs, 1) }));
 }

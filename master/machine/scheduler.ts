@@ -1,6 +1,6 @@
 import { MAX_PARTITIONS } from '../limits';
 import type { Register } from '../messages';
-import { crewOf, threadsOf } from './crew';
+import { crewOf, threadsOf, type Crew } from './crew';
 import type { JobLife } from './job-life';
 import type { Context } from './protocol';
 
@@ -12,6 +12,8 @@ const SAY_WAITING_AFTER_MS = 3000;
 export interface Member extends Register {
   /** On the awake clock. */
   heardAtMs: number;
+  /** It is handing over, and takes no new task. */
+  isLeaving?: boolean;
 }
 
 /** Decides which jobs start an epoch, and on which workers. */
@@ -54,12 +56,14 @@ export class Scheduler {
   }
 
   private tryToStart(life: JobLife, needed: number): boolean {
-    if (this.members.size < needed) {
+    if (this.staying().length < needed) {
       this.sayWaiting(life, needed);
       return false;
     }
-    const { spec, job } = life.record;
-    const candidates = this.candidatesFor(life).slice(0, spec.workers || MAX_PARTITIONS);
+    const { spec, job, checkpoint } = life.record;
+    // Without a checkpoint or a named graph, nobody has anything on disk that is worth staying for.
+    const keepers = ((checkpoint || spec.input!.graph) && life.record.keepers) || [];
+    const candidates = this.candidatesFor(life, keepers).slice(0, spec.workers || MAX_PARTITIONS);
     const mayGetMore = isQueued(life)
       ? spec.workers === 0 && this.lastJoinAtMs > job.submittedAtMs
       : threadsOf(candidates) < job.partitions && candidates.length < (spec.workers || Infinity);
@@ -67,18 +71,38 @@ export class Scheduler {
 
     const partitions = job.partitions || spec.partitions || Math.min(threadsOf(candidates), MAX_PARTITIONS);
     this.waits.delete(life);
-    life.start(crewOf(candidates, partitions));
+    life.start(crewOf(candidates, partitions, keepers));
     return true;
   }
 
-  /** The least busy first. */
-  private candidatesFor({ avoided }: JobLife): Member[] {
-    const members = [...this.members.values()];
+  /** A running job's crew with idle workers added, who take just enough partitions to even out the load. */
+  grownCrew({ epoch, avoided, record: { spec, job } }: JobLife): Crew | undefined {
+    const { workers, keepers, load } = epoch!.crew;
+    if (load === 1 || this.isInBurst()) return undefined;
+    const idle = this.staying().filter(
+      ({ worker }) => !avoided.has(worker) && this.jobsOf(worker).length === 0,
+    );
+    const present = workers.map((worker) => this.members.get(worker)!);
+    const candidates = [...present, ...idle].slice(0, spec.workers || MAX_PARTITIONS);
+    if (candidates.length === present.length) return undefined;
+    return crewOf(candidates, job.partitions, keepers, Math.ceil(job.partitions / threadsOf(candidates)));
+  }
+
+  private staying(): Member[] {
+    return [...this.members.values()].filter(({ isLeaving }) => !isLeaving);
+  }
+
+  /** Those that keep a partition first, and then the least busy. */
+  private candidatesFor({ avoided }: JobLife, keepers: string[]): Member[] {
+    const members = this.staying();
     if (members.every(({ worker }) => avoided.has(worker))) avoided.clear();
     return members
       .filter(({ worker }) => !avoided.has(worker))
-      .map((member) => ({ member, jobs: this.jobsOf(member.worker).length }))
-      .sort((a, b) => a.jobs - b.jobs)
+      .map((member) => ({
+        member,
+        rank: keepers.includes(member.daemon) ? -1 : this.jobsOf(member.worker).length,
+      }))
+      .sort((a, b) => a.rank - b.rank)
       .map(({ member }) => member);
   }
 
@@ -87,7 +111,7 @@ export class Scheduler {
     this.waits.set(life, wait);
     if (wait.said || this.context.awakeMs - wait.sinceMs < SAY_WAITING_AFTER_MS) return;
     wait.said = true;
-    const text = `waiting for workers: the job needs ${needed} and the cluster has ${this.members.size}`;
+    const text = `waiting for workers: the job needs ${needed} and the cluster has ${this.staying().length}`;
     life.publish({ event: 'note', note: { kind: 'warning', text, worker: '' } });
   }
 }

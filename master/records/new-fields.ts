@@ -1,4 +1,4 @@
-// Release 0.1 stored jobs without `threads` and `runs`. Its workers had one thread each.
+// Release 0.1 stored jobs without `threads`, `runs` and `moves`. Its workers had one thread each.
 import type { JobRecord } from '../machine/record';
 import type { Job } from '../messages';
 import type { WatchEvent } from '../view';
@@ -12,5 +12,5 @@ export function eventWithNewFields(event: WatchEvent): WatchEvent {
 }
 
 function completed(job: Job): Job {
-  return { ...job, threads: job.threads ?? job.workers.length, runs: job.runs ?? [] };
+  return { ...job, threads: job.threads ?? job.workers.length, runs: job.runs ?? [], moves: job.moves ?? [] };
 }

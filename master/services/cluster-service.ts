@@ -44,8 +44,14 @@ function join(
   term.streams.workers.set(worker, stream);
   term.handle({ type: 'workerJoined', register });
   logger.info({ worker, host }, 'worker joined');
+  let isLeaving = false;
   return {
-    onMessage({ taskEnded: ended }) {
+    onMessage({ taskEnded: ended, leaving }) {
+      if (leaving) {
+        isLeaving = true;
+        logger.info({ worker, host }, 'worker leaving');
+        return term.handle({ type: 'workerLeaving', worker });
+      }
       if (ended?.task) return term.handle({ type: 'taskEnded', task: ended.task, worker, ended });
       // Answered here and not as an effect, so that a slow Redis does not make the master look dead.
       stream.send({ heartbeat: {} });
@@ -53,7 +59,7 @@ function join(
     },
     onClose(cleanly) {
       term.streams.workers.delete(worker);
-      logger.info({ worker, host }, cleanly ? 'worker left' : 'worker lost');
+      logger.info({ worker, host }, cleanly || isLeaving ? 'worker left' : 'worker lost');
       term.handle({ type: 'workerLeft', worker, cleanly });
     },
   };

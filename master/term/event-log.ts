@@ -12,6 +12,9 @@ export function logEvent(logger: Logger, { id: job, epoch }: Job, event: WatchEv
   } else if (event.event === 'recovery') {
     const { failedAt: superstep, resumedFrom, reason } = event.recovery;
     logger.warn({ job, epoch, superstep, resumedFrom, reason }, 'job interrupted');
+  } else if (event.event === 'move') {
+    const { run, superstep, reason } = event.move;
+    logger.info({ job, epoch, run, superstep, reason }, 'job moved');
   } else if (event.event === 'job') {
     const { state, name, workers, supersteps, failure } = event.job;
     const fields = { job, epoch, jobName: name, workers, supersteps, failure: failure?.message };

@@ -138,24 +138,6 @@ test('a job that must start again fails if its input has changed', async () => {
   });
 });
 
-test('on SIGTERM a worker leaves cleanly, and one that joined meanwhile takes its place', async () => {
-  const cluster = await startCluster();
-  const run = new GatedRun(12, 17).start(cluster);
-  await run.holds(12, 2);
-  const [leaver, stayer] = cluster.workers;
-  const newcomer = await cluster.addWorker();
-  leaver.signal('SIGTERM');
-
-  expect(await leaver.outcome).toMatchObject({ status: 0 });
-  expect(survivorsOf(leaver)).toEqual([]);
-  const tasks = await run.holds(17, 2);
-  expect(new Set(tasks.map(({ parent }) => parent))).toEqual(new Set([stayer.pid, newcomer.pid]));
-  run.release();
-  expect(await run.succeeds()).toMatchObject([
-    { failedAt: 12, resumedFrom: 10, reason: expect.stringMatching(/ left$/) },
-  ]);
-});
-
 test.each([
   ['Ctrl-C', (worker) => worker.signalAll('SIGINT')],
   ['SIGKILL of the daemon alone', (worker) => worker.signal('SIGKILL')],

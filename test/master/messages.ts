@@ -23,7 +23,7 @@ export function specOf(fields: Partial<JobSpec> = {}): JobSpec {
 
 export function registerOf(worker: string, memoryBudgetBytes = 1000, threads = 1): Register {
   const threadBudgetBytes = memoryBudgetBytes / threads;
-  return { worker, host: 'host', memoryBudgetBytes, threads, threadBudgetBytes, release: '' };
+  return { worker, daemon: worker, host: 'host', memoryBudgetBytes, threads, threadBudgetBytes, release: '' };
 }
 
 const BARRIER_DEFAULTS = {

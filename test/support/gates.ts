@@ -79,6 +79,13 @@ export class GatedRun {
     for (const file of this.files(`${['held', ...which].join('-')}-`)) rmSync(join(this.folder, file));
   }
 
+  /** The supersteps at which job threads began, by their own word. */
+  beginnings(): number[] {
+    return this.files('began-')
+      .map((file) => Number(file.split('-')[1]))
+      .sort((a, b) => a - b);
+  }
+
   async jobId(): Promise<string> {
     return (await this.client.prints(/^job (\S+)$/m))[1];
   }

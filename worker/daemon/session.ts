@@ -79,6 +79,11 @@ export class Session {
     if (this.writable) this.call.write({ taskEnded });
   }
 
+  /** Asks the master to move this worker's jobs away. It ends the stream when it has. */
+  announceLeaving(): void {
+    if (this.writable) this.call.write({ leaving: {} });
+  }
+
   /** Ends the stream in order, so that the master can tell a worker that left from one that died. */
   async leave(): Promise<void> {
     if (this.writable) this.call.end();

@@ -1,4 +1,5 @@
 import type { TaskOrder } from '../task/task-order';
+import type { CacheFolder } from './cache-folder';
 import type { Ending } from './cause';
 import { JobProcess, type JobProcessSettings } from './job-process';
 import { residentKib, type MemoryGroup } from './memory-group';
@@ -28,6 +29,7 @@ export class Tasks {
     private readonly settings: JobProcessSettings,
     private readonly oneJob: boolean,
     memoryGroup?: MemoryGroup,
+    private readonly cache?: CacheFolder,
   ) {
     this.memory = memoryGroup && new MemoryWatch(memoryGroup, () => this.killLargest());
     this.spare = this.spawn();
@@ -42,12 +44,16 @@ export class Tasks {
     const task = { epoch, process: this.spare?.isAlive ? this.spare : this.spawn() };
     this.spare = undefined;
     this.byJob.set(job, task);
+    this.cache?.taskStarted(job);
     task.process.give(order);
     this.settings.logger.info({ job, epoch, jobPid: task.process.pid }, 'task started');
     this.warmSpareIn(SPARE_AFTER_START_MS);
 
     void task.process.ended.then((ending) => {
-      if (!this.byJob.has(job) || this.byJob.get(job) === task) this.warmSpareIn(SPARE_AFTER_END_MS);
+      if (!this.byJob.has(job) || this.byJob.get(job) === task) {
+        this.warmSpareIn(SPARE_AFTER_END_MS);
+        this.cache?.taskEnded(job, ending.status === 0);
+      }
       if (this.byJob.get(job) !== task) return;
       this.byJob.delete(job);
       onEnded(ending);

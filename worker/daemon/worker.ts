@@ -1,9 +1,7 @@
 // The worker daemon. It keeps its membership and supervises job processes; it never runs a job's code or holds
 // graph data, so nothing a job does can make it miss a heartbeat.
 import { randomBytes } from 'node:crypto';
-import { rm } from 'node:fs/promises';
-import { hostname, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ClusterError, toFailure } from '../../shared/errors';
 import type { LocationSettings } from '../../shared/files/settings';
@@ -15,6 +13,7 @@ import { Code } from '../../shared/rpc/status';
 import { StoreUnavailableError, type StoreSettings } from '../../shared/store/blob-store';
 import { joinStore } from '../../shared/store/open';
 import type { TaskOrder } from '../task/task-order';
+import { CacheFolder } from './cache-folder';
 import { causeOf } from './cause';
 import { defaultMemoryBudget, heapLimitMib } from './memory';
 import { MemoryGroup } from './memory-group';
@@ -25,6 +24,8 @@ import { Tasks } from './tasks';
 
 const TASK_SCRIPT = filesOf('job-process').launcher;
 const DEFAULT_SILENCE_MS = 10_000;
+/** Kubernetes kills a pod 30 s after its SIGTERM. */
+const DEFAULT_HAND_OVER_MS = 25_000;
 const FIRST_RETRY_MS = 50;
 const LONGEST_RETRY_MS = 1000;
 
@@ -52,6 +53,8 @@ export interface WorkerSettings {
   oneJob?: boolean;
   /** Silence after which the master counts as lost, or a job process as frozen. */
   silenceMs?: number;
+  /** The longest that `handOver` waits for the jobs to move. */
+  handOverMs?: number;
   /** HOST:PORT for /healthz and /readyz. */
   health?: string;
   /** What a job process runs. */
@@ -65,6 +68,8 @@ export interface Worker {
   healthAddress?: string;
   /** Resolves after `close`. Rejects if the worker gave up, because the masters or Redis refuse it. */
   stopped: Promise<void>;
+  /** Takes no new job, waits for the master to move the present ones away, and then closes. */
+  handOver(): Promise<void>;
   /** Leaves the cluster and ends every job process. */
   close(): Promise<void>;
 }
@@ -83,6 +88,7 @@ export async function startWorker(settings: WorkerSettings): Promise<Worker> {
   return {
     healthAddress: probes?.address,
     stopped,
+    handOver: () => daemon.handOver().then(() => settled),
     close: () => daemon.leave().then(() => settled),
   };
 }
@@ -93,9 +99,10 @@ class Daemon {
   private readonly heapMib: number;
   private readonly silenceMs: number;
   private readonly tasks: Tasks;
+  private readonly id = randomBytes(8).toString('hex');
   private readonly leaving = new AbortController();
-  /** A job process makes it when it first opens a named graph. */
-  private readonly cacheDirectory = join(tmpdir(), `superstep-cache-${randomBytes(12).toString('hex')}`);
+  /** Unset in a local run, whose stores are on this machine. */
+  private readonly cache?: CacheFolder;
   private session?: Session;
   /** The last complaint about each master, so that a long outage is logged once. */
   private readonly complaints = new Map<string, string>();
@@ -110,6 +117,7 @@ class Daemon {
     this.capacity = { threads, memoryBudgetBytes, threadBudgetBytes };
     this.heapMib = heapLimitMib(threadBudgetBytes);
     this.silenceMs = settings.silenceMs ?? DEFAULT_SILENCE_MS;
+    this.cache = settings.graphStore ? undefined : new CacheFolder();
     this.tasks = new Tasks(
       {
         args: [settings.taskScript ?? TASK_SCRIPT, String(threads), String(this.heapMib)],
@@ -119,6 +127,7 @@ class Daemon {
       },
       settings.oneJob ?? false,
       settings.memoryGroup ?? MemoryGroup.find(),
+      this.cache,
     );
   }
 
@@ -128,12 +137,29 @@ class Daemon {
 
   async run(): Promise<void> {
     try {
+      await this.cache?.clearLeftovers();
       await this.awaitStore();
       await this.stayJoined();
     } finally {
       await this.tasks.close();
-      await rm(this.cacheDirectory, { recursive: true, force: true }).catch(() => {});
+      this.cache?.close();
     }
+  }
+
+  /** If the master is lost meanwhile, so are the tasks, and there is nothing left to wait for. */
+  async handOver(): Promise<void> {
+    const { session, settings } = this;
+    const { handOverMs = DEFAULT_HAND_OVER_MS } = settings;
+    if (!session?.joined) return this.leave();
+    this.leaving.abort();
+    this.logger.info('handing over');
+    session.announceLeaving();
+    const impatience = setTimeout(() => {
+      this.logger.warn(`could not hand over within ${handOverMs / 1000} s; leaving all the same`);
+      void session.leave();
+    }, handOverMs);
+    await session.ended;
+    clearTimeout(impatience);
   }
 
   async leave(): Promise<void> {
@@ -183,12 +209,12 @@ class Daemon {
     if (this.leaving.signal.aborted) return undefined;
 
     const worker = `${hostname().split('.')[0]}-${randomBytes(3).toString('hex')}`;
-    const graphs = graphStore ? { graphStore } : { cacheDirectory: this.cacheDirectory };
-    const common = { worker, master, listenHost, advertiseHost, security, store, locations, ...graphs };
+    const places = { graphStore, cacheDirectory: this.cache?.path };
+    const common = { worker, master, listenHost, advertiseHost, security, store, locations, ...places };
     const session: Session = new Session({
       master,
       security,
-      register: { worker, host: advertiseHost, ...this.capacity, release: RELEASE },
+      register: { worker, daemon: this.id, host: advertiseHost, ...this.capacity, release: RELEASE },
       silenceMs: this.silenceMs,
       onJoined: () => {
         this.complaints.clear();

@@ -9,5 +9,7 @@ const threads = startJobThreads(threadCount, heapMib);
 
 // Loaded only now, so that it and the threads' engines load side by side.
 const { runTask } = require('./main-thread/task') as typeof import('./main-thread/task');
+// A service manager signals all of a worker's processes. This one must go on until its daemon has handed over.
+process.on('SIGTERM', () => {});
 startPulse();
 process.once('message', (order: TaskOrder) => void runTask(order, threads));

@@ -10,7 +10,7 @@ export interface TaskOrder extends PeerSettings {
   store: StoreSettings;
   /** Where named graphs are kept, if not in `store`. */
   graphStore?: StoreSettings;
-  /** Otherwise, the folder for this worker's copies of them. */
+  /** The folder for this worker's copies of graphs and checkpoints. A local run keeps none. */
   cacheDirectory?: string;
   locations: LocationSettings;
 }

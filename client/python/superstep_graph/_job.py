@@ -34,6 +34,8 @@ class JobStatus:
     load_ms: float
     compute_ms: float
     output_ms: float
+    moves: int = 0
+    """Times that it changed workers without a failure."""
 
 
 @dataclass(frozen=True)
@@ -159,4 +161,5 @@ def status_of(job: _wire.Job) -> JobStatus:
         load_ms=job.load_ms,
         compute_ms=job.compute_ms,
         output_ms=job.output_ms,
+        moves=len(job.moves),
     )

@@ -5,6 +5,7 @@ export const jobOf = (fields = {}) => ({
   name: 'secret-name',
   state: 'JOB_STATE_RUNNING',
   recoveries: [],
+  moves: [],
   failure: null,
   ...fields,
 });

@@ -32,7 +32,7 @@ describe('a lost worker', () => {
       'open result-j',
       restartOn('a,c'),
     ]);
-    expect(master.hello()).toEqual(['begin from a5,b5,c5 with partitions on a,c,a']);
+    expect(master.hello()).toEqual(['begin from a5,b5,c5 with partitions on a,a,c']);
     expect(master.begin!.memoryBudgetBytes).toBe(3000);
     master.supersteps(6, 6, { ms: 700 });
     expect(master.job).toMatchObject({

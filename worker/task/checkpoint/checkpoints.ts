@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { ClusterError } from '../../../shared/errors';
 import type { Saved } from '../../../shared/rpc/generated/superstep/cluster/v1/Saved';
 import { checkpointFolder, type BlobStore } from '../../../shared/store/blob-store';
@@ -22,12 +23,14 @@ export class Checkpoints implements CheckpointWriter {
   private convertedAnswers: Answer[] = [];
 
   constructor(
-    store: BlobStore,
+    store: Pick<BlobStore, 'get' | 'put'>,
     { job, epoch }: { job: string; epoch: number },
     /** The partitions that this thread holds. */
     private readonly held: number[],
   ) {
-    this.blobs = new Blobs(store, checkpointFolder(job), `${epoch}-${held[0]}`);
+    // If Redis loses its last writes, an epoch's number can come again, and a worker's old copy must not pass for new.
+    const unique = randomBytes(4).toString('hex');
+    this.blobs = new Blobs(store, checkpointFolder(job), `${epoch}-${held[0]}-${unique}`);
   }
 
   get keepsAnswers(): boolean {

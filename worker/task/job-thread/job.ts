@@ -5,6 +5,7 @@ import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1
 import type { BlobStore } from '../../../shared/store/blob-store';
 import { openStore } from '../../../shared/store/open';
 import { openUpload } from '../../../shared/store/uploads';
+import { cached } from '../cache';
 import { Checkpoints } from '../checkpoint/checkpoints';
 import { Debugging } from '../../engine/debug/debugging';
 import { Exchange } from '../../exchange/exchange';
@@ -39,7 +40,7 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
     outboxes: outboxes && new Outboxes(outboxes, thread),
     relay: (parcels) => master.relay(parcels),
   });
-  const checkpoints = new Checkpoints(store, order, [...layout[member][thread]]);
+  const checkpoints = new Checkpoints(cached(store, order), order, [...layout[member][thread]]);
   const debugging = new Debugging(spec, master);
   const { memoryBudgetBytes, threadBudgetBytes } = begin;
   const memory = { memoryBudgetBytes, threadBudgetBytes, allowance: new Allowance(threadBudgetBytes) };

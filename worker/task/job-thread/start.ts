@@ -9,7 +9,7 @@ import { openInput } from '../../../input/open';
 import { loadPartition } from '../../engine/load/load';
 import { defaultStrategy } from '../../engine/partition/placement';
 import type { GraphPart } from '../../engine/graphs/lay-out';
-import { cached, trimCache } from '../snapshot/cache';
+import { cached, trimGraphCopies } from '../cache';
 import { openSnapshot } from '../snapshot/open';
 import type { TaskOrder } from '../task-order';
 import { weightPlanOf } from './weights';
@@ -62,11 +62,10 @@ export async function startFromGraph(
   order: TaskOrder,
 ): Promise<Start> {
   const { exchange, master } = surroundings;
-  const { cacheDirectory } = order;
   const name = spec.input!.graph!;
   const snapshot = await snapshotOf(graphStore, order);
   await master.arrive({ opened: { inputFingerprint: snapshot.id } });
-  if (cacheDirectory) await trimCache(graphStore, cacheDirectory);
+  await trimGraphCopies(graphStore, order);
   const opening = {
     ...{
       name,
@@ -74,7 +73,7 @@ export async function startFromGraph(
       room: roomOf(surroundings),
       strategy: (spec.partitionStrategy as PartitionStrategy) || undefined,
     },
-    store: cacheDirectory ? cached(graphStore, cacheDirectory) : graphStore,
+    store: cached(graphStore, order),
   };
   const opened = await Promise.all(exchange.partitions.map((partition) => openSnapshot(partition, opening)));
   const isFirst = exchange.partitions[0].number === 0;

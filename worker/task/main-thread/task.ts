@@ -9,6 +9,7 @@ import { outboxMemory } from '../../exchange/outboxes';
 import { buffersOf, Relay, type FarParcels } from '../../exchange/relay';
 import { tallyMemory } from '../../exchange/tally';
 import { adjustV8 } from '../v8-settings';
+import { trimCheckpointCopies } from '../cache';
 import { Journal, journalMemory } from '../journal';
 import type { ToMainThread } from '../messages';
 import type { TaskOrder } from '../task-order';
@@ -59,6 +60,7 @@ interface Membership {
 /** Sets the job threads to work, and speaks for them to the master and the peers. */
 class Task {
   private readonly topics = new Set<string | undefined>();
+  private readonly order: TaskOrder;
   private readonly arrivals: Arrivals;
   private readonly relay: Relay;
   /** By thread. */
@@ -69,6 +71,7 @@ class Task {
     private readonly threads: JobThread[],
     { order, begin, member, links }: Membership,
   ) {
+    this.order = order;
     const layout = layoutOf(
       begin.holders,
       begin.members.map((each) => each.threads),
@@ -107,8 +110,9 @@ class Task {
     const waiting = arrivals.at(-1)?.passedAfterMs === undefined ? arrivals.pop() : undefined;
     if (arrivals.length > 0) this.master.pass(arrivals);
     if (!waiting) return;
-    void this.master.arrive(waiting).then((release) => {
+    void this.master.arrive(waiting).then(async (release) => {
       if (waiting.finished) process.exit(0);
+      if (waiting.saved) await trimCheckpointCopies(waiting.saved, this.order);
       for (const thread of this.threads) thread.tell({ release });
     });
   }

@@ -29,6 +29,7 @@ export class History {
   readonly supersteps: Superstep[] = [];
   readonly checkpoints: Payload<'checkpoint'>[] = [];
   readonly recoveries: Payload<'recovery'>[] = [];
+  readonly moves: Payload<'move'>[] = [];
   readonly notes: Payload<'note'>[] = [];
   private isTraced = false;
   private waitingTraces: Payload<'trace'>[] = [];
@@ -39,7 +40,8 @@ export class History {
         // A job that has ended is told first and then replayed; its earlier states are of no use.
         if (this.job && hasEnded(this.job)) break;
         this.job = each.job;
-        each.job.recoveries.forEach((recovery) => this.putRecovery(recovery));
+        each.job.recoveries.forEach((recovery) => putPause(this.recoveries, recovery));
+        each.job.moves.forEach((move) => putPause(this.moves, move));
         break;
       case 'superstep':
         this.putSuperstep(each.superstep);
@@ -48,9 +50,12 @@ export class History {
         this.waitingTraces.push(each.trace);
         break;
       case 'recovery':
-        this.putRecovery(each.recovery);
+        putPause(this.recoveries, each.recovery);
         // The interrupted superstep will be traced again.
         this.waitingTraces = [];
+        break;
+      case 'move':
+        putPause(this.moves, each.move);
         break;
       case 'checkpoint':
         this.checkpoints.push(each.checkpoint);
@@ -100,16 +105,16 @@ export class History {
     });
   }
 
-  /** A recovery is told again once its duration is known. */
-  private putRecovery(recovery: Payload<'recovery'>): void {
-    const known = this.recoveries.find(({ atMs }) => atMs === recovery.atMs);
-    if (!known) this.recoveries.push({ ...recovery });
-    else known.ms ||= recovery.ms;
-  }
-
   /** Console output goes first, so that a chatty job cannot push out a warning. */
   private dropOldestNote(): void {
     const oldestOutput = this.notes.findIndex(({ kind }) => kind === 'log');
     this.notes.splice(Math.max(0, oldestOutput), 1);
   }
+}
+
+/** A recovery or move is told again once its duration is known. */
+function putPause<Pause extends { atMs: number; ms: number }>(pauses: Pause[], pause: Pause): void {
+  const known = pauses.find(({ atMs }) => atMs === pause.atMs);
+  if (!known) pauses.push({ ...pause });
+  else known.ms ||= pause.ms;
 }

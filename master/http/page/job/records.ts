@@ -6,11 +6,12 @@ import type { History, Payload } from './history';
 const LISTED_CHECKPOINTS = 5;
 
 export function checkpointsAndRecoveries(history: History): Child {
-  const { checkpoints, recoveries, supersteps } = history;
-  if (supersteps.length + checkpoints.length + recoveries.length === 0) return false;
+  const { checkpoints, recoveries, moves, supersteps } = history;
+  if (supersteps.length + checkpoints.length + recoveries.length + moves.length === 0) return false;
   const earlier = checkpoints.length - LISTED_CHECKPOINTS;
   const items = [
     ...recoveries.toReversed().map((recovery) => recoveryItem(history, recovery)),
+    ...moves.toReversed().map((move) => moveItem(history, move)),
     ...checkpoints
       .slice(-LISTED_CHECKPOINTS)
       .toReversed()
@@ -24,7 +25,7 @@ export function checkpointsAndRecoveries(history: History): Child {
       ),
   ];
   return card(
-    'Recoveries and checkpoints',
+    moves.length > 0 ? 'Recoveries, moves and checkpoints' : 'Recoveries and checkpoints',
     items.length > 0 ? html('ul', { class: 'records' }, ...items) : hint('None.'),
     earlier > 0 && hint(`And ${counted(earlier, 'earlier checkpoint')}.`),
   );
@@ -35,6 +36,17 @@ function recoveryItem(history: History, recovery: Payload<'recovery'>): HTMLElem
   const resumed = history.label({ run, superstep: resumedFrom });
   const title = `Recovery: failed at superstep ${failedAt}, resumed from ${resumed}`;
   return item('recovery', title, reason, time(atMs), ms > 0 && `took ${duration(ms)}`);
+}
+
+function moveItem(history: History, move: Payload<'move'>): HTMLElement {
+  const { reason, atMs, ms } = move;
+  return item(
+    'move',
+    `Move at superstep ${history.label(move)}`,
+    reason,
+    time(atMs),
+    ms > 0 && `took ${duration(ms)}`,
+  );
 }
 
 function item(kind: string, title: string, ...details: (string | false)[]): HTMLElement {
