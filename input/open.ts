@@ -51,9 +51,10 @@ export async function openInput(
   const minWeight = input.minWeight ?? undefined;
   const needsWeights = weightUse === 'needed' || minWeight !== undefined;
   const weighted = layout.weighted && !options.edgeRecord && !options.noWeight;
-  const question = options.edgeRecord ? undefined : layout.choice?.columns.weightQuestion;
-  if (question && needsWeights) throw new InputError(question);
-  if (question && weightUse === 'unknown') warnings.push(question);
+  const { weightQuestion, weightWarning } = (options.edgeRecord ? undefined : layout.choice?.columns) ?? {};
+  if (weightQuestion && needsWeights) throw new InputError(weightQuestion);
+  const doubt = weightQuestion ?? weightWarning;
+  if (doubt && weightUse !== 'ignored') warnings.push(doubt);
   if (minWeight !== undefined && edges.first && !weighted) {
     throw new UsageError(`--min-weight needs weights, but ${edges.name} is read without them`);
   }

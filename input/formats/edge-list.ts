@@ -52,7 +52,7 @@ export async function openEdgeList(
     firstPart,
     inFolders.map(([name]) => name),
   );
-  const sections =
+  const sections: Sections =
     options.format === 'csv' ? { warnings: [] } : judgeSections(sample, heading.body, heading.names);
   heading.body = heading.body.filter((row) => row.offset < (sections.secondTable ?? Infinity));
   const { names, body } = heading;
@@ -97,6 +97,7 @@ export async function openEdgeList(
     width: ownWidth,
     folderCells,
     extent: extentOf(sample, sections),
+    unjudgedFrom: sections.unjudgedFrom,
   };
   if (hasDictionaries) {
     const weighted = !options.noWeight && body.some((row) => dictionaryWeight(row.text) !== undefined);

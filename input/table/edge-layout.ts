@@ -22,6 +22,8 @@ export interface EdgeLayout extends EdgeColumns, RowShape {
   tag?: string;
   /** Rows outside these offsets are prose around a Markdown block, or another table. `fault` says which. */
   extent?: { start: number; end: number; fault: string };
+  /** From this offset on, two words below an empty line may head another table. */
+  unjudgedFrom?: number;
   /** Each row also stands for its reverse with the weight negated. */
   skewSymmetric?: boolean;
   direction?: DirectionColumn;

@@ -5,6 +5,7 @@ import { BadRow, RowError, shown, type Row } from '../text/rows';
 import { ELLIPSES, FOOTER_WORDS, PAGE_WORDS, isFooter } from './decoration';
 import { addEdge, waysOf } from './direction';
 import type { EdgeLayout } from './edge-layout';
+import { MOST_GAPS, mayStartSection } from './evidence/sections';
 import { FastRows } from './fast-rows';
 import { isSameRow, withCells } from './fields';
 import { MISSING_IDS, isMissing, isMissingId } from './missing';
@@ -42,6 +43,7 @@ export async function readEdgeRows(layout: EdgeLayout, slice: Slice, reading: Re
       if (!fast) return start;
       fast.expectsIntegers = general.expectsIntegers;
       fast.watched = general.rows.remarks.has('missing') ? afterWarning : beforeWarning;
+      fast.stopsAtGaps = general.watchesGaps;
       return fast.read(bytes, start);
     },
   );
@@ -55,6 +57,7 @@ class EdgeRows {
   readonly headerStarts: Set<string>;
   expectsIntegers: boolean;
   private readonly makeRecord;
+  private gaps = 0;
 
   constructor(
     private readonly layout: EdgeLayout,
@@ -80,6 +83,7 @@ class EdgeRows {
     this.checkDeclared(dst, row);
     remarks.checkEnds(row.offset, src, dst, batcher);
     const attr = this.makeRecord ? this.makeRecord(fields, table.refuseCell(row)) : this.weight(fields, row);
+    if (row.followsGap && this.watchesGaps) this.noteGap(fields, row);
     if (Number.isNaN(attr)) remarks.emptyWeight(row.offset, src, dst, batcher);
     if (this.expectsIntegers && !(isDigits(src) && isDigits(dst)))
       this.noteStray(isDigits(src) ? dst : src, row);
@@ -151,6 +155,18 @@ class EdgeRows {
     const value = plainInteger(id) ?? 0;
     if (value < 1 || value > highestId)
       throw new BadRow(row.offset, `${shown(id)} is not among the declared vertices, 1 to ${highestId}`);
+  }
+
+  /** Among integer ids, a header is noticed as a stray id. */
+  get watchesGaps(): boolean {
+    return this.layout.unjudgedFrom !== undefined && !this.layout.integerIds && this.gaps < MOST_GAPS;
+  }
+
+  private noteGap(fields: string[], row: Row): void {
+    if (row.offset < this.layout.unjudgedFrom!) return;
+    this.gaps++;
+    if (!fields.some((cell) => /\d\d/.test(cell) || isNumeric(cell)))
+      this.rows.remarks.add('gap', row.offset, mayStartSection(row.text));
   }
 
   private noteStray(id: string, row: Row): void {

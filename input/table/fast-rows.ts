@@ -1,5 +1,6 @@
 import { BATCH_ROWS } from '../batches';
 import type { GraphSink } from '../graph-input';
+import { followsEmptyLine } from '../text/rows';
 import type { EdgeLayout } from './edge-layout';
 import { WatchedIds } from './watched-ids';
 
@@ -32,6 +33,8 @@ export class FastRows {
   expectsIntegers: boolean;
   /** Also stops it: a repeated header, or a word for a missing value. */
   watched = new WatchedIds([]);
+  /** And so does a row below an empty line, which may head another table. */
+  stopsAtGaps = false;
 
   private readonly src = new Float64Array(BATCH_ROWS);
   private readonly dst = new Float64Array(BATCH_ROWS);
@@ -140,7 +143,7 @@ export class FastRows {
 
   /** Rows of any columns in any order, unquoted or in quotes that hide no quote or line break. */
   private readText(bytes: Buffer): number {
-    const { delimiter, decimalMark, weights, expectsIntegers, watched } = this;
+    const { delimiter, decimalMark, weights, expectsIntegers, watched, stopsAtGaps } = this;
     const { src, dst, weight = -1, width } = this.layout;
     const [srcStarts, srcEnds, dstStarts, dstEnds] = this.bounds;
     const spaced = delimiter === SPACE;
@@ -155,6 +158,7 @@ export class FastRows {
       let at = rowStart;
       let byte = bytes[at];
       if (byte === LF || byte === CR) {
+        if (stopsAtGaps && followsEmptyLine(bytes, at + 1)) break;
         rowStart++;
         continue;
       }

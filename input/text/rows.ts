@@ -166,14 +166,27 @@ export interface Row {
   /** The offset after its line break. */
   end: number;
   isComment: boolean;
+  /** The line above it is empty. */
+  followsGap: boolean;
 }
 
 export function* rowsOf({ bytes, offset }: Block, dialect: Dialect, start = 0): Generator<Row> {
   for (let at = start, end; (end = rowEnd(bytes, at, dialect)) >= 0; at = end) {
     if (end - at === 1) continue;
     const text = bytes.toString('utf8', at, end - 1);
-    yield { text, offset: offset + at, end: offset + end, isComment: isComment(bytes, at, dialect) };
+    yield {
+      text,
+      offset: offset + at,
+      end: offset + end,
+      isComment: isComment(bytes, at, dialect),
+      followsGap: followsEmptyLine(bytes, at),
+    };
   }
+}
+
+/** A line break that starts the bytes does not count, since it may be the second half of a CRLF. */
+export function followsEmptyLine(bytes: Buffer, at: number): boolean {
+  return bytes[at - 1] === LF && bytes[bytes[at - 2] === CR ? at - 3 : at - 2] === LF;
 }
 
 /** A value for a message: quoted, and short. */

@@ -91,13 +91,7 @@ const OBJECTIONS: Record<string, (column: Profile, other: Profile, pair: Pair) =
     columns.some((other) => describes(name, other.name)) ? -3 : 0,
   'it is a key': (column, other, { sharing, columns }) => {
     if (column !== columns[0] || !column.neverRepeats || sharing > 0) return 0;
-    // A few ids are all different by chance, so it takes more rows to outweigh that some of them come again.
-    if (
-      column.values.length < FEW_ROWS &&
-      !column.countsRows &&
-      columns.slice(2).some((it) => it.shared(column) > 0)
-    )
-      return 0;
+    if (differsByChance(column, columns)) return 0;
     const areIntegers = column.kind === 'integer' && other.kind === 'integer';
     const isAlike = areIntegers
       ? overlap(column, other) >= 0.25 || (!column.isSorted && hasAsLongIds(other, column))
@@ -181,12 +175,23 @@ function byScore(open: number[], profile: (column: number) => Profile, names?: s
   const areBare = !names && columns.slice(0, 3).every((it) => it.kind === 'integer' && !it.mayBeTimestamps);
   const isTaken =
     best === leading ? best.score >= 0 : !areBare && best.score >= CONVINCING && lead >= CONVINCING;
+  if (isTaken && !best.isNamed && mayStillBeEnds(columns[0], columns[1], best.ends))
+    return { ends: best.ends, rival: leading.ends, certainty: 'likely' };
   const isClose = lead <= 0.75 && second.score >= PLAUSIBLE;
   return {
     ends: best.ends,
     rival: second.ends,
     certainty: !isTaken ? 'unclear' : isClose ? 'likely' : 'clear',
   };
+}
+
+/** The first column was passed over for how its ids repeat. Neither of the two holds, or is named as, anything else. */
+function mayStillBeEnds(first: Profile, second: Profile, taken: Ends): boolean {
+  const mayBeEnd = ({ name, kind, mayBeTimestamps }: Profile) =>
+    (kind === 'text' || (kind === 'integer' && !mayBeTimestamps)) &&
+    roleOf(name) === 'none' &&
+    !isOrdinalName(name);
+  return !taken.includes(first.index) && mayBeEnd(first) && mayBeEnd(second);
 }
 
 function sum<Clue>(clues: Record<string, Clue>, points: (clue: Clue) => number): number {
@@ -213,18 +218,33 @@ function mayBePeriod(named: Ends, profile: (column: number) => Profile): boolean
   return /^(start|from)$/.test(words) && (followsEnds || mayBeTimestamps);
 }
 
+/** A few ids are often all different. They make a key only if none comes again, and two later columns share ids. */
+function differsByChance(first: Profile, columns: Profile[]): boolean {
+  if (first.values.length >= FEW_ROWS || first.countsRows) return false;
+  if (columns.slice(2).some((it) => it.shared(first) > 0)) return true;
+  const shareIds = ([a, b]: Profile[]) => a.shared(b) > 0 && (a.kind !== 'integer' || overlap(a, b) >= 0.5);
+  return roleOf(first.name) !== 'key' && !pairsOf(columns.slice(1)).some(shareIds);
+}
+
 /** Of the first two. As an airline and a flight's number, or a key and a time, they tell rows apart, and join nothing. */
 function areBookkeeping(columns: Profile[]): boolean {
   const [a, b, third] = columns;
   if (isOrdinal(a, b, columns)) return true;
   const isCategory = a.kind === 'text' && a.isFew && a.shared(b) === 0;
   // Two columns of the same names, side by side, are seldom anything but ends.
-  const namesFollow = b.kind === 'text' && b.distinct.size >= 4 && commonPart(b, third) >= 0.5;
+  const namesFollow =
+    b.kind === 'text' && b.distinct.size >= 4 && commonPart(b, third) >= 0.5 && !recursAsIdsDo(a);
   if (!standApart(a, b)) return isCategory && (namesFollow || distinctPairs(a, b) <= a.cells.length / 4);
   const isTime = (it: Profile) => it.kind === 'time' || (it.mayBeTimestamps && it.isSorted);
   const isNumbered = a.kind === 'text' && b.neverRepeats && b.isSorted;
   const isRestated = !a.neverRepeats && [a, b].every((it) => it.distinct.size === distinctPairs(a, b));
   return isCategory || namesFollow || isNumbered || isRestated || isTime(a) !== isTime(b);
+}
+
+/** Neither a key nor a category, and with no name to tell what else it is. */
+function recursAsIdsDo(column: Profile): boolean {
+  const isCategory = column.isFew && column.values.length >= 3 * column.distinct.size;
+  return !column.name && !column.neverRepeats && !isCategory && !column.mayBeTimestamps;
 }
 
 function hasJoinedPair(columns: Profile[]): boolean {

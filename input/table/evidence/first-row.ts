@@ -113,7 +113,9 @@ function mayNumberColumns({ first, others, uses }: FirstRow): boolean {
 
 function hasPairedNames(fields: string[]): boolean {
   const names = fields.slice(0, 8).filter((name) => /^\D{3}/.test(name));
-  return names.some((a, i) => names.slice(i + 1).some((b) => namePairing(a, b) !== 'none'));
+  // One word twice is a loop, unless it is a word for a column.
+  const arePaired = (a: string, b: string) => (a === b ? isColumnWord(a) : namePairing(a, b) !== 'none');
+  return names.some((a, i) => names.slice(i + 1).some((b) => arePaired(a, b)));
 }
 
 /** A stray word among integers should not change how a file is seen. */

@@ -11,11 +11,13 @@ import { judgeFirstRow } from './first-row';
 export interface Sections {
   /** Where a second table starts, with its title. */
   secondTable?: number;
+  /** Where the rows that were not judged start. Absent if empty lines only space the rows out. */
+  unjudgedFrom?: number;
   warnings: string[];
 }
 
 /** With more, empty lines only space the rows out. */
-const MOST_GAPS = 10;
+export const MOST_GAPS = 10;
 
 export function judgeSections(sample: Sample, body: SampleRow[], names?: string[]): Sections {
   const gaps = [...body.keys()].filter((i) => i > 0 && hasEmptyLine(sample, body[i - 1], body[i]));
@@ -39,12 +41,13 @@ export function judgeSections(sample: Sample, body: SampleRow[], names?: string[
       const advice = 'give each table a file of its own, or say --input-format csv if all rows are edges';
       throw new RowError(offset, `${shown(text)} starts a second table; ${advice}`);
     }
-    if (gaps.length <= 2 && gap > 1)
-      warnings.push(
-        `${shown(text)}, below an empty line, may be a header or a note, but was read as an edge`,
-      );
+    if (gaps.length <= 2 && gap > 1) warnings.push(mayStartSection(text));
   }
-  return { warnings };
+  return { unjudgedFrom: body.at(-1)?.end, warnings };
+}
+
+export function mayStartSection(row: string): string {
+  return `${shown(row)}, below an empty line, may be a header or a note, but was read as an edge`;
 }
 
 function hasEmptyLine({ bytes, offset }: Sample, above: SampleRow, below: SampleRow): boolean {

@@ -1,5 +1,5 @@
 import { shown } from '../../text/rows';
-import { isNamedLike, roleOf, WEIGHT_NAMES, wordsOf } from '../column-names';
+import { isNamedLike, roleOf, TIME_WORD, WEIGHT_NAMES, wordsOf } from '../column-names';
 import { dictionaryWeight, isNumeric } from '../numbers';
 import type { Ends } from './ends';
 import type { Excerpt, Profile } from './profile';
@@ -10,6 +10,8 @@ export interface WeightVerdict {
   weightIsGuess?: boolean;
   /** The table may have other weights than were taken. A job that is known to read weights asks this. */
   weightQuestion?: string;
+  /** Its one column of numbers is named as no quantity is, and was not taken. A job that may read weights warns. */
+  weightWarning?: string;
 }
 
 const MOST_CANDIDATES = 40;
@@ -27,6 +29,9 @@ export function judgeWeight(
   const couldBe = (columns: number[]) =>
     `${fileName}: the weight could be ${columns.map(label).join(' or ')}; ` +
     `say --weight ${optionFor(columns[0], names)}, or --weight none to have every edge weigh 1`;
+  const passedOver = (column: number) =>
+    `${fileName}: every edge weighs 1, since ${label(column)} does not look like a weight; ` +
+    `say --weight ${optionFor(column, names)} if it is one, or --weight none`;
 
   for (const [rank, words] of WEIGHT_NAMES.entries()) {
     const mayHoldNumbers = (i: number) =>
@@ -70,7 +75,8 @@ export function judgeWeight(
     const cause = `${name ? 'the column ' : ''}${label(index)} is not the weight, since ${shown(cell)} is not a number`;
     return { weightQuestion: `${fileName}: ${cause}; write bare numbers, or say --weight none` };
   }
-  return {};
+  const numbers = columns.filter((it) => it.holdsNumbers && !tellsTime(it) && !isRowNumber(it));
+  return numbers.length === 1 ? { weightWarning: passedOver(numbers[0].index) } : {};
 }
 
 /** How an option names a column: by its name, if a shell would leave that alone. */
@@ -85,14 +91,18 @@ function mayBeWeight(column: Profile): boolean {
   if (!column.holdsNumbers || role === 'measure') return column.holdsNumbers;
   // It may be how long an edge takes.
   if (/^time$/i.test(column.name)) return !column.mayBeTimestamps;
-  const isRowNumber =
-    column.index === 0 &&
-    column.kind === 'integer' &&
-    (!column.name || (column.neverRepeats && column.isSorted));
-  if (column.mayBeTimestamps || isRowNumber) return false;
+  if (column.mayBeTimestamps || isRowNumber(column)) return false;
   const name = wordsOf(column.name).join(' ');
   const isRatio = / per /.test(name) || (column.kind === 'fraction' && /index$/.test(name));
   return isRatio || /^num(ber)?$/.test(name) || (role === 'none' && !NO_QUANTITY.test(name));
+}
+
+function tellsTime({ name, mayBeTimestamps, mayBeYears }: Profile): boolean {
+  return mayBeTimestamps || mayBeYears || TIME_WORD.test(wordsOf(name).join(' '));
+}
+
+function isRowNumber({ index, kind, name, neverRepeats, isSorted }: Profile): boolean {
+  return index === 0 && kind === 'integer' && (!name || (neverRepeats && isSorted));
 }
 
 /** For a name as lower-case words. Some are also joined to the word before them, as in `userid`, but not `paid`. */

@@ -56,10 +56,12 @@ export const ENDS: Record<string, Awkward> = {
   'after a key, with names that tell nothing': {
     input: people('ref,who,whom\n', (a, b, i) => `${501 + 6 * i},${a},${b}`),
     graph: PEOPLE,
+    warns: '--src ref --dst who',
   },
   'after a key of letters and digits': {
     input: people('', (a, b, i) => `TX-${90 - i},${a},${b}`),
     graph: PEOPLE,
+    warns: '--src 1 --dst 2',
   },
   'after a key, all integers': {
     input: '501 11 12\n507 12 13\n512 21 22\n',
@@ -126,10 +128,12 @@ export const ENDS: Record<string, Awkward> = {
     input: '2B,410,AER,2965,KZN,2990\n2B,410,KZN,2990,LED,2948\n3U,871,LED,2948,AER,2965\n',
     options: { weight: 'none' },
     graph: 'AER>KZN KZN>LED LED>AER',
+    warns: '--src 1 --dst 2',
   },
   'after an airline and a flight': {
     input: people('', (a, b, i) => `${['LH', 'BA', 'LH'][i]},${100 + i},${a},${b}`),
     graph: PEOPLE,
+    warns: '--src 1 --dst 2',
   },
   'after a key that is not in order': {
     input: 'invoice,client,vendor\n88123,11,12\n41002,12,13\n67003,21,22\n',
@@ -215,16 +219,33 @@ export const ENDS: Record<string, Awkward> = {
   'in JSON Lines': {
     input: people('', (a, b, i) => JSON.stringify({ n: 7 + i, who: a, whom: b })),
     graph: PEOPLE,
+    warns: '--src n --dst who',
   },
   'after each of many airlines and its number': {
     input: ring('', (a, b, i) => `A${i >> 1},${700 - 3 * (i >> 1)},P${a},T${i},P${b}`),
     options: { weight: 'none' },
     graph: RING.replace(/\d+/g, 'P$&'),
+    warns: '--src 1 --dst 2',
   },
   'around a name, under a long header': {
     input: 'staff_id,name,reports_to\n11,Ann,13\n12,Bo,13\n13,Cy,19\n',
     say: '--src staff_id --dst reports_to',
     graph: '11>13 12>13 13>19',
+  },
+  'after a layer, with a weight': {
+    input: ring('', (a, b, i) => `${1 + (i >> 4)} ${a} ${b} 1`),
+    say: '--src 2 --dst 3',
+    graph: RING.replace(/>\d+/g, '$&:1'),
+  },
+  'after a layer, in a short table of small ids': {
+    input: short((a, b, i) => `${1 + (i >> 2)} ${a} ${b} 1`),
+    say: '--src 2 --dst 3',
+    graph: SHORT.replace(/>\d/g, '$&:1'),
+  },
+  'after a department, in a short table with few sources': {
+    input: 'Sales,3,6\nSales,6,7\nHR,7,4\nSales,7,2\nIT,3,7\nSales,3,1\nSales,3,2\nSales,6,4\n',
+    say: '--src 2 --dst 3',
+    graph: '3>6 6>7 7>4 7>2 3>7 3>1 3>2 6>4',
   },
   'after row numbers, in a short table of small ids': {
     input: short((a, b, i) => `${i},${a},${b}`),

@@ -121,6 +121,20 @@ export const OTHER_ROWS: Record<string, Awkward> = {
     graph: PATH,
     warns: 'is in a second table',
   },
+  ...Object.fromEntries(
+    Object.entries({ LF: '\n', CRLF: '\r\n' }).map(([name, end]) => [
+      `a second table after the rows that are judged, with ${name}`,
+      {
+        input: `from,to\n${lines(1500, (i) => `u${i},v${i}`)}\nwho,town\nu1,Oslo\n`.replaceAll('\n', end),
+        graph: `${edges(1500, (i) => `u${i}>v${i}`)} who>town u1>Oslo`,
+        warns: 'line 1503: "who,town", below an empty line, may be a header',
+      },
+    ]),
+  ),
+  'more edges below a late empty line': {
+    input: lines(1500, (i) => `${i === 1200 ? '\n' : ''}u${i},v${i}`),
+    graph: edges(1500, (i) => `u${i}>v${i}`),
+  },
   'edges that look like a second table': {
     input: 'a,b\n\nsource,target\nb,c\n',
     say: '--input-format csv',

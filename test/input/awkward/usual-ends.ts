@@ -1,5 +1,7 @@
 import { PATH, edges, lines, type Awkward } from './case';
 
+const NAMES = ['ann', 'bob', 'cat', 'dan', 'eve', 'fay'];
+
 /** The first two columns are the ends, though something suggests otherwise. */
 export const USUAL_ENDS: Record<string, Awkward> = {
   'ranks that are vertices': {
@@ -30,6 +32,7 @@ export const USUAL_ENDS: Record<string, Awkward> = {
     input: lines(30, (i) => `0 ${i + 1} ${30 - i}`),
     graph: edges(30, (i) => `0>${i + 1}:${30 - i}`),
   },
+  'a loop in the first row': { input: 'ann,ann\nbob,cat\ndan,eve\n', graph: 'ann>ann bob>cat dan>eve' },
   'one edge three times': { input: 'a b 1\na b 4\na b 3\n', graph: 'a>b:1 a>b:4 a>b:3' },
   'ids of ten digits': {
     input: '1000000001 1500000002 3\n1000000005 1700000009 1\n',
@@ -63,6 +66,24 @@ export const USUAL_ENDS: Record<string, Awkward> = {
     input: 'ann,1570168,cat\nbob,2203688,dan\ncat,2116579,pam\ngus,2472934,bob\n',
     graph: 'ann>1570168 bob>2203688 cat>2116579 gus>2472934',
     warns: '--src 1 --dst 3',
+  },
+  'three rows, whose sources differ by chance': {
+    input: 'flow,sink,city\n1055,u64,Riga\n1027,u66,Oslo\n1056,u67,Kiev\n',
+    graph: '1055>u64 1027>u66 1056>u67',
+  },
+  'three rows, with a count that equals an id by chance': {
+    input: 'flow,sink,pages\nu12,10,38\nu2,0,0\nu38,8,81\n',
+    graph: 'u12>10 u2>0 u38>8',
+  },
+  'ids that come again, before two columns of names': {
+    input: lines(40, (i) => `${1000 + (i >> 1)},${NAMES[i % 6]},${NAMES[(i + 1) % 6]}`),
+    graph: edges(40, (i) => `${1000 + (i >> 1)}>${NAMES[i % 6]}`),
+    warns: '--src 2 --dst 3',
+  },
+  'keys that are vertices, before two columns of names': {
+    input: lines(40, (i) => `${1000 + i},${NAMES[i % 6]},${NAMES[(i + 1) % 6]}`),
+    say: '--src 1 --dst 2',
+    graph: edges(40, (i) => `${1000 + i}>${NAMES[i % 6]}`),
   },
   'authors, papers and a count that often equals a paper': {
     input: `author,paper,pages\n${lines(40, (i) => `a${i % 17},${20 + (i % 19)},${20 + (i % 23)}`)}`,

@@ -35,6 +35,18 @@ export const WEIGHTS: Record<string, Awkward> = {
     options: { weightUse: 'ignored' },
     graph: 'a>b',
   },
+  ...Object.fromEntries(
+    ['x', 'index', 'grid', 'jaccard_index'].map((name) => [
+      `lone integers named ${name}`,
+      { input: `from,to,${name}\na,b,2\n`, options: weights, say: `--weight ${name}`, graph: 'a>b:2' },
+    ]),
+  ),
+  'lone integers that are no weight': {
+    input: 'from,to,zip\na,b,90210\n',
+    options: weights,
+    say: '--weight none',
+    graph: 'a>b',
+  },
   'a time that may be a duration': {
     input: 'from,to,time\na,b,10\n',
     options: weights,
