@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { temporaryFolder } from '../support/command';
+import { compute } from './builtin';
 import { acyclic, edgesOf, path, randomGraph, range, withNegativeWeights } from './graphs';
 import * as reference from './reference';
 import { expectClose, mapValues, useCluster } from './run';
@@ -10,17 +11,17 @@ const source = graph.edges[0][0];
 
 describe('sssp', () => {
   test('gives least total weights, and Infinity out of reach', async () => {
-    expect(await run('sssp', graph, { source })).toEqual(reference.distances(graph, source));
+    expect(await compute('sssp', graph, { source })).toEqual(reference.distances(graph, source));
   });
 
   test('allows negative weights', async () => {
     const hilly = withNegativeWeights(graph);
-    expect(await run('sssp', hilly, { source })).toEqual(reference.distances(hilly, source));
+    expect(await compute('sssp', hilly, { source })).toEqual(reference.distances(hilly, source));
   });
 
   test('gives predecessors that lead to the source, past a cycle that weighs nothing', async () => {
     const edges = edgesOf('9 2 1, 2 1 0, 1 2 0, 9 3 5, 1 3 1, 4 9 1');
-    expect(await run('sssp', { edges }, { source: 9, paths: true })).toEqual({
+    expect(await compute('sssp', { edges }, { source: 9, paths: true })).toEqual({
       9: { distance: 0, predecessor: null },
       2: { distance: 1, predecessor: 9 },
       1: { distance: 1, predecessor: 2 },
@@ -39,12 +40,12 @@ describe('sssp', () => {
 
   test('finds a negative cycle that is the whole graph', async () => {
     const edges = edgesOf('1 2 1, 2 3 1, 3 1 -3');
-    await expect(run('sssp', { edges }, { source: 1 })).rejects.toThrow('negative cycle');
+    await expect(compute('sssp', { edges }, { source: 1 })).rejects.toThrow('negative cycle');
   });
 
   test('does not take rounding for a negative cycle', async () => {
     const edges = edgesOf('0 1 1, 1 2 0.4, 2 1 -0.4');
-    expect(await run('sssp', { edges }, { source: 0 })).toEqual({ 0: 0, 1: 1, 2: 1.4 });
+    expect(await compute('sssp', { edges }, { source: 0 })).toEqual({ 0: 0, 1: 1, 2: 1.4 });
   });
 
   test('gives differences in height when every cycle weighs nothing', async () => {
@@ -53,19 +54,21 @@ describe('sssp', () => {
     const expected = mapValues(reference.distances(graph, source, false), (hops, id) =>
       hops === Infinity ? hops : (tenths(id) - tenths(source)) / 10,
     );
-    expectClose(await run('sssp', { ...graph, edges }, { source }), expected);
+    expectClose(await compute('sssp', { ...graph, edges }, { source }), expected);
   });
 
   test.each(['0 1 1, 1 2 0.4, 2 1 -0.400000000001', '0 1 4000000000000000, 1 2 1, 2 1 -2'])(
     'finds the barely negative cycle in %s',
     async (text) => {
-      await expect(run('sssp', { edges: edgesOf(text) }, { source: 0 })).rejects.toThrow('negative cycle');
+      await expect(compute('sssp', { edges: edgesOf(text) }, { source: 0 })).rejects.toThrow(
+        'negative cycle',
+      );
     },
   );
 
   test('ignores a negative cycle out of reach', async () => {
     const edges = edgesOf('1 2 4, 3 3 -1, 3 2 -9');
-    expect(await run('sssp', { edges }, { source: 1 })).toEqual({ 1: 0, 2: 4, 3: Infinity });
+    expect(await compute('sssp', { edges }, { source: 1 })).toEqual({ 1: 0, 2: 4, 3: Infinity });
   });
 
   test('reaches the end of a 10,000-vertex path', async () => {
@@ -74,7 +77,7 @@ describe('sssp', () => {
 });
 
 test('bfs counts hops and ignores weights', async () => {
-  expect(await run('bfs', graph, { source })).toEqual(reference.distances(graph, source, false));
+  expect(await compute('bfs', graph, { source })).toEqual(reference.distances(graph, source, false));
 });
 
 describe('landmarks', () => {
@@ -88,7 +91,7 @@ describe('landmarks', () => {
   });
 
   test('takes ids that hold commas as a JSON array', async () => {
-    const values = await run('landmarks', { edges: [['Ann', 'Doe, J']] }, { ids: '["Doe, J"]' });
+    const values = await compute('landmarks', { edges: [['Ann', 'Doe, J']] }, { ids: '["Doe, J"]' });
     expect(values.Ann).toEqual(new Map([['Doe, J', 1]]));
   });
 });
@@ -101,7 +104,7 @@ describe('critical-path', () => {
 
   test('does not take rounding for slack', async () => {
     const edges = edgesOf('1 2 0.1, 2 3 0.2, 3 4 0.3, 1 5 0.5');
-    const critical = mapValues(await run('critical-path', { edges }), (event) => event.critical);
+    const critical = mapValues(await compute('critical-path', { edges }), (event) => event.critical);
     expect(critical).toEqual({ 1: true, 2: true, 3: true, 4: true, 5: false });
   });
 

@@ -1,3 +1,4 @@
+import { compute } from './builtin';
 import { edgesOf, randomGraph, range, seeded } from './graphs';
 import * as reference from './reference';
 import { expectClose, useCluster, valuesOf } from './run';
@@ -9,7 +10,7 @@ describe('pagerank', () => {
 
   test('hands the rank of sinks back to all', async () => {
     expectClose(
-      await run('pagerank', graph, { iterations: 7, damping: 0.7 }),
+      await compute('pagerank', graph, { iterations: 7, damping: 0.7 }),
       reference.pagerank(graph, 7, 0.7),
     );
   });
@@ -27,7 +28,7 @@ describe('pagerank', () => {
 
   test('in graphx mode lets the rank of sinks leak, and rescales to the number of vertices', async () => {
     // One iteration from 1, 1 gives 0.15, 1.
-    const ranks = await run('pagerank', { edges: [[1, 2]] }, { mode: 'graphx', iterations: 1 });
+    const ranks = await compute('pagerank', { edges: [[1, 2]] }, { mode: 'graphx', iterations: 1 });
     expectClose(ranks, { 1: 0.3 / 1.15, 2: 2 / 1.15 });
   });
 
@@ -35,13 +36,13 @@ describe('pagerank', () => {
     // Vertex 1 forwards its 0.15. Vertex 2 forwards its own 0.15, but not the 0.1275 that it then gains.
     const edges = edgesOf('1 2, 2 3');
     const scale = 3 / (0.15 + 2 * 0.2775);
-    const ranks = await run('pagerank', { edges }, { mode: 'graphx', tolerance: 0.13 });
+    const ranks = await compute('pagerank', { edges }, { mode: 'graphx', tolerance: 0.13 });
     expectClose(ranks, { 1: 0.15 * scale, 2: 0.2775 * scale, 3: 0.2775 * scale });
   });
 
   test.each([{}, { iterations: 20 }])('in graphx mode, personalised with %j, sums to 1', async (params) => {
     const edges = edgesOf('1 2, 3 1');
-    const ranks = await run('pagerank', { edges }, { mode: 'graphx', source: 1, ...params });
+    const ranks = await compute('pagerank', { edges }, { mode: 'graphx', source: 1, ...params });
     expectClose(ranks, { 1: 0.540541, 2: 0.459459, 3: 0 }, 1e-5);
   });
 });
@@ -67,7 +68,7 @@ describe('svd++', () => {
   });
 
   test('depends on the seed alone', async () => {
-    const train = (seed) => run('svd++', { edges }, { maxIters: 1, seed });
+    const train = (seed) => compute('svd++', { edges }, { maxIters: 1, seed });
     const first = await train(7);
     expect(await train(7)).toEqual(first);
     expect(await train(8)).not.toEqual(first);
@@ -75,6 +76,6 @@ describe('svd++', () => {
 
   test('refuses an id that is both a user and an item', async () => {
     const edges = edgesOf('1 2 5, 2 3 4');
-    await expect(run('svd++', { edges })).rejects.toThrow('vertex 2 is both a user and an item');
+    await expect(compute('svd++', { edges })).rejects.toThrow('vertex 2 is both a user and an item');
   });
 });

@@ -1,4 +1,5 @@
 import { superstep, temporaryFolder } from '../support/command';
+import { compute } from './builtin';
 import { edgesOf, path, randomGraph, range, seeded, star } from './graphs';
 import * as reference from './reference';
 import { expectClose, mapValues, tally, useCluster, valuesOf } from './run';
@@ -17,14 +18,14 @@ const textLabels = (labels) => Object.fromEntries(Object.entries(labels).map((pa
 
 describe('wcc', () => {
   test('labels each component with its smallest id', async () => {
-    expect(await run('wcc', sparse)).toEqual(
+    expect(await compute('wcc', sparse)).toEqual(
       reference.strongComponents(reference.directed(sparse, 'either')),
     );
   });
 
   test('keeps apart ids whose Java hashes are equal', async () => {
     const edges = edgesOf('Aa x, BB y');
-    expect(await run('wcc', { edges })).toEqual({ Aa: 'Aa', x: 'Aa', BB: 'BB', y: 'BB' });
+    expect(await compute('wcc', { edges })).toEqual({ Aa: 'Aa', x: 'Aa', BB: 'BB', y: 'BB' });
   });
 
   test.each([1, 2])("labels 1,000 shuffled pairs with the user's own ids on %i workers", async (workers) => {
@@ -63,8 +64,8 @@ describe('wcc', () => {
 
 test('a vertex without edges is its own component and has degree 0', async () => {
   const graph = { vertices: [1, 2, 3], edges: [[1, 2]] };
-  expect(await run('wcc', graph)).toEqual({ 1: 1, 2: 1, 3: 3 });
-  expect(await run('degrees', graph)).toEqual({ 1: 1, 2: 1, 3: 0 });
+  expect(await compute('wcc', graph)).toEqual({ 1: 1, 2: 1, 3: 3 });
+  expect(await compute('degrees', graph)).toEqual({ 1: 1, 2: 1, 3: 0 });
 });
 
 test('a vertex row twice is one vertex and a warning; an empty id is an error with its place', async () => {
@@ -88,7 +89,7 @@ test('a vertex row twice is one vertex and a warning; an empty id is an error wi
 test.each(['in', 'out'])('degrees counts %s-edges, loops and parallel ones too', async (direction) => {
   const { edges } = reference.directed(sparse, direction);
   const expected = reference.eachVertex(sparse, (id) => edges.filter(([src]) => src === id).length);
-  expect(await run('degrees', sparse, { direction })).toEqual(expected);
+  expect(await compute('degrees', sparse, { direction })).toEqual(expected);
 });
 
 describe('scc', () => {
@@ -111,7 +112,7 @@ describe('cdlp', () => {
   });
 
   test('counts the votes of hubs', async () => {
-    expect(await run('cdlp', dense, { iterations: 2 })).toEqual(reference.labelPropagation(dense, 2));
+    expect(await compute('cdlp', dense, { iterations: 2 })).toEqual(reference.labelPropagation(dense, 2));
   });
 
   test('oscillates on one edge and stops at the cap', async () => {
@@ -123,7 +124,7 @@ describe('cdlp', () => {
 
 describe('triangles', () => {
   test('ignores direction, loops and parallel edges', async () => {
-    expect(await run('triangles', dense)).toEqual(reference.triangles(dense));
+    expect(await compute('triangles', dense)).toEqual(reference.triangles(dense));
   });
 
   test('counts those of two joined hubs on a 100,000-vertex ring', async () => {
@@ -139,7 +140,7 @@ describe('triangles', () => {
 });
 
 test('lcc counts directed edges among distinct neighbours', async () => {
-  expectClose(await run('lcc', dense), reference.clustering(dense));
+  expectClose(await compute('lcc', dense), reference.clustering(dense));
 });
 
 test('k-core agrees with peeling one vertex at a time', async () => {

@@ -7,10 +7,13 @@ export function dataFile(...parts: string[]): string {
   return join(resolve(folder), ...parts);
 }
 
+/** A file is still read and computed in several shares, at a quarter of the cost of starting two workers. */
+const ONE_PROCESS = ['--workers', '1', '--threads', '1', '--partitions', '4'];
+
 /** Runs an algorithm through the command, and gives each vertex's value by id. */
-export async function runCommand(algorithm: string, input: string[], params = {}, workers = 2) {
+export async function runCommand(algorithm: string, input: string[], params = {}, spread = ONE_PROCESS) {
   const { status, stdout, stderr } = await superstep([
-    ...['run', algorithm, ...input, '--workers', String(workers), '--format', 'jsonl'],
+    ...['run', algorithm, ...input, ...spread, '--format', 'jsonl'],
     ...Object.entries(params).flatMap(([name, value]) => ['--param', `${name}=${value}`]),
   ]);
   if (status !== 0) throw new Error(stderr);

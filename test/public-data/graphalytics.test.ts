@@ -54,6 +54,7 @@ describe.each([1, 3])('with %i workers', (workers) => {
       rows.map(([id, value]) => [id, value === UNREACHABLE ? Infinity : Number(value)]),
     );
     const tolerance = ['bfs', 'cdlp', 'wcc'].includes(folder) ? 0 : 1e-4;
-    expectClose(await runCommand(ALGORITHMS[folder], input, params, workers), expected, tolerance);
+    const spread = ['--workers', String(workers)];
+    expectClose(await runCommand(ALGORITHMS[folder], input, params, spread), expected, tolerance);
   });
 });
