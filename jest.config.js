@@ -15,7 +15,7 @@ const SEPARATE_SUITES = [
   'soak',
 ];
 
-const SUITES_THAT_DOWNLOAD = ['containers', 'docs', 'interop', 'kubernetes', 'networkx', 'package'];
+const SUITES_THAT_DOWNLOAD = ['containers', 'interop', 'kubernetes', 'networkx', 'package'];
 
 const HOT_GLOBALS = [
   ...['Array', 'ArrayBuffer', 'Math', 'Number', 'Object', 'String'],
@@ -47,6 +47,7 @@ module.exports = {
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
   // In jest's sandbox each use of a global costs as much as a hundred steps of a loop. These become local names.
   sandboxInjectedGlobals: HOT_GLOBALS,
+  testSequencer: '<rootDir>/test/support/sequencer.js',
   testTimeout: 60_000,
   // Jest would leave one core free, which on two cores means one file at a time.
   maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),

@@ -12,7 +12,7 @@ const pages = pagesOf(RELEASE);
 test.each(pages)("the code in the release's $page does what that page says", async ({ page, blocks }) => {
   // grpcurl would need Go. The release's clients make the same calls.
   const last = blocks.findIndex(({ code }) => code.includes('grpcurl '));
-  const reader = new Reader(RELEASE, { folders: [RELEASE_PYTHON_BIN], installFor() {} });
+  const reader = new Reader(RELEASE, [RELEASE_PYTHON_BIN]);
   await reader.read(page, last < 0 ? blocks : blocks.slice(0, last));
 });
 

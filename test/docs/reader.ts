@@ -10,13 +10,6 @@ import { blocksOf, patternOf, type Block } from './blocks';
 const DOCUMENTED_MASTER = '127.0.0.1:7470';
 const RUNNERS = { sh: ['bash', '-eo', 'pipefail'], ts: ['node'], js: ['node'], python: ['python'] };
 
-/** The programs that samples need beside Node. */
-export interface Tools {
-  /** Put on PATH. */
-  folders: string[];
-  installFor(block: Block): void;
-}
-
 /** The pages of a checkout that have code to run. */
 export function pagesOf(checkout: string): { page: string; blocks: Block[] }[] {
   return [...readdirSync(checkout), ...readdirSync(join(checkout, 'docs')).map((name) => `docs/${name}`)]
@@ -30,14 +23,13 @@ export function pagesOf(checkout: string): { page: string; blocks: Block[] }[] {
 /** A reader who follows one page from top to bottom, in a folder with the examples and the command. */
 export class Reader {
   private readonly folder = temporaryFolder({ 'package.json': '{ "type": "module" }' });
-  private readonly typeScriptFiles: string[] = [];
   private cluster?: TestCluster;
   private last?: Outcome;
 
-  /** The examples are those of `checkout`. The package and the command are always this one's. */
+  /** The examples are those of `checkout`, the package and the command this one's. `tools` are folders for PATH. */
   constructor(
     checkout: string,
-    private readonly tools: Tools,
+    private readonly tools: string[],
   ) {
     cpSync(join(checkout, 'examples'), join(this.folder, 'examples'), { recursive: true });
     mkdirSync(join(this.folder, 'node_modules', '.bin'), { recursive: true });
@@ -63,8 +55,14 @@ export class Reader {
     else if (language in RUNNERS) this.last = await this.run(block);
   }
 
-  async checkTypes(): Promise<void> {
-    if (this.typeScriptFiles.length > 0) await checkTypes(this.folder, this.typeScriptFiles);
+  /** Saves the page's files and its TypeScript samples without running anything. Gives the paths of the TypeScript. */
+  saveTypeScript(blocks: Block[]): string[] {
+    return blocks.flatMap(({ marks, language, line, code }) => {
+      const name = marks.get('file') ?? `line-${line}.${language}`;
+      if (marks.has('not-run') || !(marks.has('file') || language === 'ts')) return [];
+      this.save(name, code);
+      return name.endsWith('.ts') ? [join(this.folder, name)] : [];
+    });
   }
 
   private expectAmongErrorLines(lines: string): void {
@@ -76,13 +74,12 @@ export class Reader {
   private save(name: string, content: string): void {
     mkdirSync(dirname(join(this.folder, name)), { recursive: true });
     writeFileSync(join(this.folder, name), content);
-    if (name.endsWith('.ts')) this.typeScriptFiles.push(name);
   }
 
   private async run(block: Block): Promise<Outcome> {
     const { line, language, marks } = block;
     let { code } = block;
-    const folders = [join(this.folder, 'node_modules', '.bin'), ...this.tools.folders, process.env.PATH];
+    const folders = [join(this.folder, 'node_modules', '.bin'), ...this.tools, process.env.PATH];
     const env: Record<string, string> = {
       PATH: folders.join(delimiter),
       XDG_CONFIG_HOME: this.folder,
@@ -93,11 +90,7 @@ export class Reader {
       Object.assign(env, { SUPERSTEP_MASTER: address, SUPERSTEP_TOKEN: token });
       code = code.replaceAll(DOCUMENTED_MASTER, address);
     }
-    this.tools.installFor(block);
-    if (language === 'ts') {
-      this.save(`line-${line}.ts`, code);
-      code = transformSync(code, { loader: 'ts' }).code;
-    }
+    if (language === 'ts') code = transformSync(code, { loader: 'ts' }).code;
     // This folder is installed already; test/package covers installing.
     if (language === 'sh') code = code.replaceAll('npm install && ', '');
 
