@@ -48,7 +48,7 @@ test('a job whose graph is replaced opens the old one again when it loses a work
   await until('one snapshot is left', async () => (await snapshotsIn(cluster)).length === 1);
 });
 
-test('a graph appears whole when its job has outlived a worker and the master, and not before', async () => {
+test('a graph appears whole when its job has outlived a worker and the master, and not before (quick)', async () => {
   const cluster = await clusterWithGraph(2);
   const run = new GatedRun(2);
   const options = ['--param', `gates=${run.folder}`, '--checkpoint-every', '1', '--save-as', 'counted'];

@@ -21,7 +21,7 @@ async function withProxiedLeader(workerArgs: string[] = []) {
   return { cluster, toRedis };
 }
 
-test('a restarted master carries on, and workers and the waiting client find it again', async () => {
+test('a restarted master carries on, and workers and the waiting client find it again (quick)', async () => {
   const cluster = await startCluster({ masterArgs });
   const run = new GatedRun(12).start(cluster);
   await run.holds(12, 2);

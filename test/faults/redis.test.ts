@@ -9,7 +9,7 @@ import { until } from '../support/wait';
 
 const DURABLE = ['appendonly yes', 'appendfsync always'];
 
-test('Redis restarts from its log in mid-job, and its checkpoint still serves a recovery', async () => {
+test('Redis restarts from its log in mid-job, and its checkpoint still serves a recovery (quick)', async () => {
   const redis = await RedisProcess.start(DURABLE);
   const cluster = await startCluster({ redisUrl: redis.url, masterArgs: ['--lease', '30'] });
   const run = new GatedRun(12).start(cluster);

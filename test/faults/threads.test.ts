@@ -82,7 +82,7 @@ describe('a thread other than the first', () => {
   });
 });
 
-test('the job process of a lone worker with threads is killed, and its job resumes', async () => {
+test('the job process of a lone worker with threads is killed, and its job resumes (quick)', async () => {
   const cluster = await startCluster({ workers: 1, workerArgs: ['--threads', '2'] });
   const run = new GatedRun(13).start(cluster);
   const [{ pid }] = await run.holds(13, 2);

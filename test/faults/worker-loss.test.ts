@@ -32,7 +32,7 @@ describe('a worker is killed', () => {
     expect(await run.succeeds()).toMatchObject([{ failedAt: 3, resumedFrom: 0 }]);
   });
 
-  test('while it writes a checkpoint: the half-written one is not used', async () => {
+  test('while it writes a checkpoint: the half-written one is not used (quick)', async () => {
     const { cluster, toRedis, victim } = await withVictim();
     const run = new GatedRun(7).start(cluster);
     await run.holds(7, 2);
