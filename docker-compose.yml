@@ -14,13 +14,15 @@ x-superstep: &superstep
     args:
       - NODE_IMAGE
   init: true
-  tmpfs: [/tmp]
 
 x-connections: &connections
   SUPERSTEP_MASTER: master:7470
   SUPERSTEP_TOKEN_FILE: /secrets/token
   SUPERSTEP_REDIS: redis://redis:6379
   SUPERSTEP_REDIS_PASSWORD_FILE: /secrets/redis-password
+  # A volume of its own, so that it stays when the data folder changes.
+  SUPERSTEP_STORE: data://.store
+  SUPERSTEP_DATA_DIR: /data
 
 x-health: &health
   interval: 5s
@@ -79,7 +81,8 @@ services:
       - 127.0.0.1:${SUPERSTEP_GRPC_PORT-7470}:7470
       - 127.0.0.1:${SUPERSTEP_HTTP_PORT-7471}:7471
     mem_limit: 512m
-    volumes: ['secrets:/secrets:ro']
+    tmpfs: [/tmp]
+    volumes: ['store:/data/.store', 'secrets:/secrets:ro']
     healthcheck:
       <<: *health
       test: [CMD, node, -e, *ready, 'http://127.0.0.1:7471/readyz']
@@ -90,16 +93,22 @@ services:
     <<: *superstep
     command: [worker]
     deploy: { replicas: 2 }
-    # A worker takes up to 25 s to hand its jobs over.
-    stop_grace_period: 30s
     environment:
       <<: *connections
       SUPERSTEP_LISTEN_HOST: 0.0.0.0
       SUPERSTEP_HEALTH: 127.0.0.1:7472
-      SUPERSTEP_DATA_DIR: /data
+      SUPERSTEP_THREADS: ${WORKER_THREADS:-2}
+      # Time to end a superstep and write a checkpoint. Keep it below the grace period.
+      SUPERSTEP_HAND_OVER_TIMEOUT: 110
+    stop_grace_period: 2m
     # The worker takes three quarters of this as its memory budget.
     mem_limit: ${WORKER_MEMORY_LIMIT:-2g}
-    volumes: ['${SUPERSTEP_DATA_DIR:-data}:/data', 'secrets:/secrets:ro']
+    volumes:
+      - ${SUPERSTEP_DATA_DIR:-data}:/data
+      - store:/data/.store
+      - secrets:/secrets:ro
+      # Each worker's own disk, for copies of graphs and checkpoints, and what does not fit in the memory budget.
+      - /tmp
     healthcheck:
       <<: *health
       test: [CMD, node, -e, *ready, 'http://127.0.0.1:7472/readyz']
@@ -110,3 +119,4 @@ volumes:
   data:
   redis:
   secrets:
+  store:

@@ -21,8 +21,8 @@ COPY --from=build /source/package /opt/superstep
 # A new volume takes the owner of the folder it is mounted on.
 RUN chmod +x /opt/superstep/dist/cli/main.js \
     && ln -s /opt/superstep/dist/cli/main.js /usr/local/bin/superstep \
-    && mkdir -p /data /secrets \
-    && chown 1000:1000 /data /secrets
+    && mkdir -p /data/.store /secrets \
+    && chown 1000:1000 /data /data/.store /secrets
 # By number, so that Kubernetes can tell that it is not root.
 USER 1000:1000
 WORKDIR /data

@@ -111,6 +111,12 @@ test('the command inside a container runs a job, and workers share the data volu
   expect(new Set(parts.split('\n'))).toEqual(new Set(expectedDistances().trim().split('\n')));
 });
 
+test("results are in the store, and a worker's temporary folder is a disk", async () => {
+  await shortestPaths(await client());
+  expect(await compose('exec -T master find /data/.store -name result-*.chunk')).not.toBe('');
+  expect(await compose('exec -T worker stat --file-system --format=%T /tmp')).not.toContain('tmpfs');
+});
+
 test('a job from outside gives the right answer although a worker container is killed in mid-run', async () => {
   const [victim] = await containersOf('worker');
   await expectJobToSurvive(await client(), () => docker('kill', victim.Id));

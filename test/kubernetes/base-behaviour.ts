@@ -7,7 +7,7 @@ import {
 } from '../containers/stalling-job';
 import { until } from '../support/wait';
 import { Manifests } from './manifests';
-import { Pod, secretsOfManual } from './pods';
+import { Pod, secretsOfManual, type Secrets } from './pods';
 
 export const withRole = (pods: Pod[], role: string): Pod[] =>
   pods.filter((pod) => pod.container.name === role);
@@ -20,8 +20,11 @@ export async function startAll(pods: Pod[]): Promise<void> {
 }
 
 /** What the rendered base must do, whether its pods are processes or containers. */
-export async function expectBaseToWork(giveSandboxes: (pods: Pod[]) => unknown): Promise<void> {
-  const secrets = secretsOfManual();
+export async function expectBaseToWork(
+  giveSandboxes: (pods: Pod[]) => unknown,
+  more: Secrets = {},
+): Promise<void> {
+  const secrets = { ...secretsOfManual(), ...more };
   const pods = Pod.allOf(Manifests.of('.'), secrets);
   const [masters, workers, [redis]] = ['master', 'worker', 'redis'].map((role) => withRole(pods, role));
   await giveSandboxes(pods);

@@ -1,19 +1,13 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parse } from 'yaml';
-import { REPOSITORY, temporaryFolder } from '../support/command';
+import { temporaryFolder } from '../support/command';
 import { TestProcess } from '../support/processes';
-import { Manifests, selects, TOOLS } from './manifests';
+import { Manifests, selects, TOOLS, variants } from './manifests';
 
 const OLDEST_AND_NEWEST = ['1.28', '1.37'];
 const MIB = 2 ** 20;
 
-const manual = readFileSync(join(REPOSITORY, 'docs', 'deployment.md'), 'utf8');
 const base = Manifests.of('.');
 const external = Manifests.of('overlays/external-redis');
-const [plain, varied] = [...manual.matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) =>
-  Manifests.customised(parse(text)),
-);
 
 function validate(text: string, versions: string[]) {
   const cwd = temporaryFolder({ 'all.yaml': text });
@@ -28,12 +22,7 @@ function bytesOf(quantity: string): number {
 
 const containerOf = (workload) => workload.spec.template.spec.containers[0];
 
-describe.each([
-  ['the base', base],
-  ['the external-redis overlay', external],
-  ["the manual's first kustomization", plain],
-  ["the manual's kustomization with both components", varied],
-])('%s', (_name, manifests) => {
+describe.each(variants())('%s', (_name, manifests) => {
   test('passes the strict schemas of the oldest and the newest Kubernetes', async () => {
     const { status, stdout } = await validate(manifests.text, OLDEST_AND_NEWEST);
     const lines = stdout.trim().split('\n');
@@ -43,29 +32,11 @@ describe.each([
     expect(status).toBe(0);
   });
 
-  test('meets the restricted pod security standard, with a read-only root and no API token', () => {
+  // What the restricted level of Pod Security asks for is in admission.test.ts.
+  test('has read-only roots and no API token', () => {
     for (const workload of manifests.workloads) {
-      const pod = workload.spec.template.spec;
-      expect(pod).toMatchObject({
-        automountServiceAccountToken: false,
-        securityContext: { runAsNonRoot: true, seccompProfile: { type: 'RuntimeDefault' } },
-      });
-      expect(pod.securityContext.runAsUser).toBeGreaterThan(0);
-      expect(Object.keys(pod).filter((key) => /^host(Network|PID|IPC)|^initContainers/.test(key))).toEqual(
-        [],
-      );
-      for (const volume of pod.volumes ?? []) {
-        const kinds = Object.keys(volume).filter((key) => key !== 'name');
-        expect(kinds.join()).toMatch(/^(secret|emptyDir|persistentVolumeClaim)$/);
-      }
-      for (const container of pod.containers) {
-        expect(container.ports.filter((port) => port.hostPort)).toEqual([]);
-        expect(container.securityContext).toEqual({
-          allowPrivilegeEscalation: false,
-          readOnlyRootFilesystem: true,
-          capabilities: { drop: ['ALL'] },
-        });
-      }
+      expect(workload.spec.template.spec.automountServiceAccountToken).toBe(false);
+      expect(containerOf(workload).securityContext.readOnlyRootFilesystem).toBe(true);
     }
   });
 
@@ -99,6 +70,20 @@ test('the validator refuses a misspelt field', async () => {
   const { status, stdout } = await validate(base.text.replace('readinessProbe', 'readynessProbe'), ['1.37']);
   expect(stdout).toMatch(/ERROR .*readynessProbe/);
   expect(status).toBe(1);
+});
+
+test('a worker requests a core for each thread, and all the disk that its temporary folder may take', () => {
+  const worker = base.named('Deployment', 'superstep-worker');
+  const { env, resources } = containerOf(worker);
+  expect(env.find(({ name }) => name === 'SUPERSTEP_THREADS').value).toBe(resources.requests.cpu);
+  const { emptyDir } = worker.spec.template.spec.volumes.find(({ name }) => name === 'tmp');
+  expect(emptyDir).toEqual({ sizeLimit: resources.requests['ephemeral-storage'] });
+});
+
+test('a worker gives up handing over before Kubernetes would kill it', () => {
+  const worker = base.named('Deployment', 'superstep-worker');
+  const { value } = containerOf(worker).env.find(({ name }) => name === 'SUPERSTEP_HAND_OVER_TIMEOUT');
+  expect(Number(value)).toBeLessThan(worker.spec.template.spec.terminationGracePeriodSeconds);
 });
 
 test('masters and workers are evicted one at a time', () => {

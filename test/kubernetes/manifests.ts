@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseAllDocuments, stringify } from 'yaml';
+import { parse, parseAllDocuments, stringify } from 'yaml';
 import { REPOSITORY, temporaryFolder } from '../support/command';
 
 export const TOOLS = join(REPOSITORY, '.cache', 'kubernetes');
@@ -44,6 +44,20 @@ export class Manifests {
     if (!resource) throw new Error(`no ${kind} is named ${name}`);
     return resource;
   }
+}
+
+/** The base, the overlay, and the two kustomizations that the manual shows. */
+export function variants(): [name: string, manifests: Manifests][] {
+  const manual = readFileSync(join(REPOSITORY, 'docs', 'deployment.md'), 'utf8');
+  const [plain, varied] = [...manual.matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) =>
+    Manifests.customised(parse(text)),
+  );
+  return [
+    ['the base', Manifests.of('.')],
+    ['the external-redis overlay', Manifests.of('overlays/external-redis')],
+    ["the manual's first kustomization", plain],
+    ["the manual's kustomization with all components", varied],
+  ];
 }
 
 /** Whether a label selector picks something with these labels. */

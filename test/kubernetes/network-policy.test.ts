@@ -78,6 +78,7 @@ test('the base opens the paths that a cluster needs and no others', () => {
   const names = Object.keys(ENDPOINTS);
   expect(openPaths(base, names.slice(0, 3), names.slice(3))).toEqual([
     'master → redis: 6379',
+    'master → a public host: 443',
     'worker → master: 7470',
     'worker → worker: 443 6379 7470 7471 40000',
     'worker → redis: 6379',

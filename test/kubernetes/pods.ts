@@ -90,7 +90,9 @@ export class Pod {
         : (value ?? { 'status.podIP': this.sandbox.ip }[fieldRef.fieldPath]);
     return Object.assign(
       {},
-      ...envFrom.map(({ configMapRef }) => this.manifests.named('ConfigMap', configMapRef.name).data),
+      ...envFrom.map(({ configMapRef, secretRef }) =>
+        secretRef ? this.secrets[secretRef.name] : this.manifests.named('ConfigMap', configMapRef.name).data,
+      ),
       ...env.map((variable) => ({ [variable.name]: valueOf(variable) })),
     );
   }

@@ -1,4 +1,6 @@
 import { randomInt } from 'node:crypto';
+import { existsSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { COMMAND, temporaryFolder } from '../support/command';
 import { TestProcess } from '../support/processes';
 import { findRedisBinary } from '../support/redis-binary';
@@ -19,9 +21,7 @@ export function giveProcessSandboxes(pods: Pod[], claims: Record<string, string>
 
   pods.forEach((pod, index) => {
     const ip = ips[index];
-    const folders = new Map(
-      pod.mounts().map(({ path, folder, claim }) => [path, folder ?? claims[claim!] ?? temporaryFolder()]),
-    );
+    const folders = mountedFolders(pod, claims);
     const addressOf = (host: string): string => {
       if (!addresses.has(host)) throw new Error(`no service gives a pod the name ${host}`);
       return addresses.get(host)!;
@@ -44,4 +44,17 @@ export function giveProcessSandboxes(pods: Pod[], claims: Record<string, string>
     };
     pod.sandbox = { ip, reach: (port) => `${ip}:${port}`, start: run, exec: run };
   });
+}
+
+/** A folder for each mount at the top of the file system. A mount below one becomes a link in that folder. */
+function mountedFolders(pod: Pod, claims: Record<string, string>): Map<string, string> {
+  const folders = new Map<string, string>();
+  for (const { path, folder, claim } of pod.mounts().sort((a, b) => a.path.length - b.path.length)) {
+    const source = folder ?? claims[claim!] ?? temporaryFolder();
+    const [, top, below] = /^(\/\w+)(.*)/.exec(path)!;
+    if (!folders.has(top)) folders.set(top, below ? temporaryFolder() : source);
+    const link = join(folders.get(top)!, below);
+    if (!existsSync(link)) symlinkSync(source, link);
+  }
+  return folders;
 }

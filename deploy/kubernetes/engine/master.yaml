@@ -56,6 +56,8 @@ spec:
           args: [master]
           envFrom:
             - configMapRef: { name: superstep }
+            # SUPERSTEP_STORE and its credentials. Without a store, Redis holds all bytes.
+            - secretRef: { name: superstep-store, optional: true }
           env:
             - { name: SUPERSTEP_LISTEN, value: '0.0.0.0:7470' }
             - { name: SUPERSTEP_HTTP, value: '0.0.0.0:7471' }

@@ -60,7 +60,19 @@ spec:
             matchLabels: { app.kubernetes.io/name: superstep, app.kubernetes.io/component: master }
       ports:
         - port: 7470
-    # For s3:// locations. Jobs run users' code, so private and link-local addresses stay closed.
+---
+# For s3:// locations and an S3 store. Jobs run users' code, so private and link-local addresses stay closed.
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: superstep-to-s3
+spec:
+  podSelector:
+    matchExpressions:
+      - { key: app.kubernetes.io/component, operator: In, values: [master, worker] }
+    matchLabels: { app.kubernetes.io/name: superstep }
+  policyTypes: [Egress]
+  egress:
     - to:
         - ipBlock:
             cidr: 0.0.0.0/0

@@ -20,7 +20,7 @@ spec:
       shareProcessNamespace: true
       automountServiceAccountToken: false
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 30
+      terminationGracePeriodSeconds: 120
       securityContext:
         runAsNonRoot: true
         runAsUser: 1000
@@ -42,12 +42,18 @@ spec:
           args: [worker]
           envFrom:
             - configMapRef: { name: superstep }
+            # SUPERSTEP_STORE and its credentials. Without a store, Redis holds all bytes.
+            - secretRef: { name: superstep-store, optional: true }
           env:
             - { name: SUPERSTEP_LISTEN_HOST, value: 0.0.0.0 }
             - name: SUPERSTEP_ADVERTISE_HOST
               valueFrom:
                 fieldRef: { fieldPath: status.podIP }
             - { name: SUPERSTEP_HEALTH, value: '0.0.0.0:7472' }
+            # Time to end a superstep and write a checkpoint. Keep it below the grace period.
+            - { name: SUPERSTEP_HAND_OVER_TIMEOUT, value: '110' }
+            # One for each core requested below.
+            - { name: SUPERSTEP_THREADS, value: '2' }
             # Three quarters of the memory below; change the two together.
             - { name: SUPERSTEP_MEMORY_BUDGET, value: 3Gi }
           ports:
@@ -64,7 +70,7 @@ spec:
             timeoutSeconds: 5
           # No CPU limit: at each barrier every worker would wait for the one being throttled.
           resources:
-            requests: { cpu: '1', memory: 4Gi }
+            requests: { cpu: '2', memory: 4Gi, ephemeral-storage: 20Gi }
             limits: { memory: 4Gi }
           securityContext:
             allowPrivilegeEscalation: false
@@ -76,8 +82,9 @@ spec:
       volumes:
         - name: secrets
           secret: { secretName: superstep, defaultMode: 288 } # 0440
+        # On the node's disk: copies of graphs and checkpoints, and what does not fit in the memory budget.
         - name: tmp
-          emptyDir: { sizeLimit: 1Gi }
+          emptyDir: { sizeLimit: 20Gi }
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget
