@@ -56,7 +56,7 @@ export const WALKS_PARAMETERS = {
 } satisfies ParameterTable<WalksOptions>;
 
 /** A batch's walks are held several times over as they become a table, and so are some earlier batches'. */
-const BYTES_PER_STEP = 200;
+const BYTES_PER_STEP = 400;
 const NONE = 2 ** 32 - 1;
 
 /** The own vertices' out-edges. Vertices are known by their ordinals. */

@@ -1,4 +1,5 @@
 import { analytics } from './analytics';
+import { budget } from './budget';
 import { checkpoints } from './checkpoints';
 import { delay } from './delay';
 import { encoding } from './encoding';
@@ -14,7 +15,7 @@ import { pipelines } from './pipelines';
 import { quick } from './quick';
 import { recovery } from './recovery';
 import { againstRelease } from './release';
-import { largest, scaling } from './scaling';
+import { billion, largest, scaling } from './scaling';
 import type { Section } from './section';
 
 /** In the order they run: the most telling first, and the counts, which need no quiet machine, last. */
@@ -28,6 +29,7 @@ export const SECTIONS: Section<unknown>[] = [
   analytics,
   latency,
   scaling,
+  budget,
   graphxSettings,
   userJobs,
   rmat20,
@@ -41,6 +43,7 @@ export const SECTIONS: Section<unknown>[] = [
   largest,
   realGraphs,
   rmat22,
+  billion,
   encoding,
   partitioning,
 ];

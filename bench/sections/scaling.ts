@@ -1,4 +1,6 @@
+import { statfsSync } from 'node:fs';
 import { atLeast, atMost, duration, figure, size } from '../page/figures';
+import { CACHE } from '../setup/cache';
 import { pairs, rmat, tenthOfRmat } from '../setup/graphs';
 import { runSuperstep, type Run } from '../systems/superstep';
 import { inTurns, median, ratio, titleOf, type Work } from '../systems/work';
@@ -39,6 +41,7 @@ function tableOf(rows: Runs[]): string[][] {
   ];
 }
 
+const GIB = 2 ** 30;
 const PAGERANK = { name: 'pagerank', iterations: 20 } as const;
 
 export const scaling: Section<{ tenth: Runs; large: Runs; oneThread: Runs }> = {
@@ -104,3 +107,29 @@ export const largest: Section<Runs[]> = {
       met: true,
     })),
 };
+
+const BILLION_BUDGET = '11GiB';
+
+export const billion: Section<Runs[]> = {
+  name: 'billion',
+  method:
+    `One run each, with \`--memory-budget ${BILLION_BUDGET}\`. The text file takes 18 GiB of disk, and the runs need ` +
+    'about as much again for spilled edges, checkpoints and answers.',
+  async run() {
+    checkFreeDisk(sized(40 * GIB, 0));
+    const graph = rmat(sized(26, 10));
+    const settings = { options: ['--memory-budget', BILLION_BUDGET], limitSeconds: 3600 };
+    const runOnce = async (work: Work) => summary(work, [await runSuperstep(work, settings)]);
+    return [await runOnce({ ...PAGERANK, graph }), await runOnce({ name: 'wcc', graph })];
+  },
+  table: tableOf,
+  targets: (rows) =>
+    rows.map(({ work, graph, peakBytes }) =>
+      atMost(`Peak memory over all processes: ${work}; ${graph}`, median(peakBytes) / GIB, 12, ' GiB'),
+    ),
+};
+
+function checkFreeDisk(neededBytes: number): void {
+  const { bavail, bsize } = statfsSync(CACHE);
+  if (bavail * bsize < neededBytes) throw new Error(`it needs ${size(neededBytes)} of free disk in ${CACHE}`);
+}

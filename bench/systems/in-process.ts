@@ -8,7 +8,6 @@ import { Exchange } from '../../worker/exchange/exchange';
 import { Link } from '../../worker/exchange/link';
 import { Relay } from '../../worker/exchange/relay';
 import { LazyGraph } from '../../worker/operators/graph';
-import { Allowance } from '../../worker/storage/row-store';
 import { Runtime } from '../../worker/operators/runtime';
 import type { Barrier, Master } from '../../worker/engine/master';
 import { startFromInput } from '../../worker/task/job-thread/start';
@@ -49,7 +48,6 @@ export async function countInProcess(
         debugging: new Debugging(spec, master),
         memoryBudgetBytes: tasks * 2 ** 30,
         threadBudgetBytes: 2 ** 30,
-        allowance: new Allowance(2 ** 30),
       };
       const start = await startFromInput(surroundings, spec, noStore, {
         locations: { localDir: '/' },

@@ -32,6 +32,7 @@ export interface RunSettings {
   graph?: string;
   command?: Command;
   env?: NodeJS.ProcessEnv;
+  limitSeconds?: number;
 }
 
 const LIMIT_SECONDS = 600;
@@ -61,7 +62,7 @@ export async function runSuperstep(work: Work, settings: RunSettings = {}): Prom
         value === undefined ? [] : ['--param', `${name}=${value}`],
       ),
       ...(workers ? ['--workers', String(workers)] : []),
-      ...['--timeout', String(LIMIT_SECONDS), ...options],
+      ...['--timeout', String(settings.limitSeconds ?? LIMIT_SECONDS), ...options],
     ],
     env,
   );

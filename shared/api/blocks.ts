@@ -57,7 +57,10 @@ export interface GraphShare<V, E, A = NoAggregators> extends SuperstepContext<A>
   readonly inDegrees: Uint32Array;
   readonly outDegrees: Uint32Array;
 
-  /** The share's edges as they are stored, which takes no time or memory unless the graph is reversed. */
+  /**
+   * The share's edges as they are stored, which takes no time or memory unless the graph is reversed. Blocks beyond the
+   * memory budget are read from disk as they are used, so keep none of their arrays for later.
+   */
   edgeBlocks(): readonly EdgeBlock<E>[];
   /** The share's edges by destination. The first call builds them. */
   inEdges(): Adjacency<E>;

@@ -38,7 +38,7 @@ export function columnLike(column: Column, length: number): Column {
 
 /** A copy, cut or padded to a length. */
 export function resized(column: Column, length: number): Column {
-  return copyInto(columnLike(column, length), 0, column.length > length ? column.slice(0, length) : column);
+  return column.length >= length ? column.slice(0, length) : copyInto(columnLike(column, length), 0, column);
 }
 
 // In the functions below, each kind of column has a loop of its own: a shared one would box every number.

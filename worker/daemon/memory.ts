@@ -36,3 +36,12 @@ export function defaultMemoryBudget(workers?: number, threads = 1, machine = thi
 export function heapLimitMib(budgetBytes: number): number {
   return Math.max(SMALLEST_HEAP_MIB, Math.floor(budgetBytes / MIB));
 }
+
+/**
+ * The C library keeps what a process frees, for later. That saves time, and costs up to about 100 MiB for each thread,
+ * which a small budget cannot spare. These settings have it give large arrays back at once.
+ */
+export function allocatorSettings(budgetBytes: number, threads: number): NodeJS.ProcessEnv {
+  if (budgetBytes >= threads * 1024 * MIB) return {};
+  return { MALLOC_MMAP_THRESHOLD_: String(MIB / 2), MALLOC_TRIM_THRESHOLD_: String(MIB) };
+}

@@ -15,7 +15,7 @@ import { joinStore } from '../../shared/store/open';
 import type { TaskOrder } from '../task/task-order';
 import { CacheFolder } from './cache-folder';
 import { causeOf } from './cause';
-import { defaultMemoryBudget, heapLimitMib } from './memory';
+import { allocatorSettings, defaultMemoryBudget, heapLimitMib } from './memory';
 import { MemoryGroup } from './memory-group';
 import { ownAddress } from './own-address';
 import { serveProbes } from './probes';
@@ -120,8 +120,11 @@ class Daemon {
     this.cache = settings.graphStore ? undefined : new CacheFolder();
     this.tasks = new Tasks(
       {
-        args: [settings.taskScript ?? TASK_SCRIPT, String(threads), String(this.heapMib)],
-        env: withoutHeapLimit(withoutSecrets(process.env, settings)),
+        args: [settings.taskScript ?? TASK_SCRIPT, ...[threads, this.heapMib, memoryBudgetBytes].map(String)],
+        env: {
+          ...allocatorSettings(memoryBudgetBytes, threads),
+          ...withoutHeapLimit(withoutSecrets(process.env, settings)),
+        },
         silenceMs: this.silenceMs,
         logger: this.logger,
       },

@@ -12,7 +12,10 @@ const WALK_COST = 64;
 export type Selections = () => Iterable<SelectedEdges>;
 
 export function everyEdge({ topology, attrs }: Edges): Selections {
-  return () => topology.blocks.map((rows, block) => ({ rows, attrs: attrs?.[block] }));
+  return function* () {
+    for (const [number, block] of topology.blocks.entries())
+      yield { rows: block.get(), attrs: attrs?.[number] };
+  };
 }
 
 /**

@@ -39,7 +39,7 @@ export class CompiledLoops {
     private readonly messaging: Messaging,
   ) {
     const { blocks, ids } = edges.topology;
-    const [first, ...rest] = edges.attrs ?? [];
+    const [first, ...rest] = edges.attrs?.map(({ shape }) => shape) ?? [];
     this.attrShape = rest.every((attrs) => sameShape(attrs, first)) ? shapeOf(first) : undefined;
     this.workspace = Workspace.open(ids.length, longestBlock(blocks));
     if (!this.workspace)

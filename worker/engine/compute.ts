@@ -134,12 +134,12 @@ export class ComputeProgram implements Program<VertexState>, ComputeFrame {
   outEdges(vertex: number): AnyVertex['outEdges'] {
     const { rows } = this;
     const { attrs, missingWeight } = this.graph.edges;
-    const block = rows.blockOf(rows.offsets[vertex]);
-    const first = rows.offsets[vertex] - rows.firstEdges[block];
-    const readAttr = attrReader({ attrs: attrs?.[block] }, true);
-    return Array.from(rows.neighborsOf(vertex), (neighbor, i) => {
+    const neighbors = rows.neighborsOf(vertex);
+    if (neighbors.length === 0) return [];
+    const readAttr = attrReader(attrs && rows.attrsOf(vertex, attrs), true);
+    return Array.from(neighbors, (neighbor, i) => {
       const dstId = this.ids[neighbor] as VertexId;
-      const attr = readAttr(first + i);
+      const attr = readAttr(i);
       return missingWeight && attr !== attr ? withoutWeight(dstId, missingWeight) : { dstId, attr };
     });
   }

@@ -1,6 +1,5 @@
 import { InputError } from '../../shared/errors';
 import type { Reads } from '../compiler/reads';
-import type { SelectedEdges } from '../storage/blocks';
 import type { Edges } from '../storage/edges';
 import { readerOf, type Reader, type Values } from '../storage/values';
 import type { Selections } from './active-edges';
@@ -58,9 +57,10 @@ export class EdgeScan {
     };
     const visitor = this.visitorFor(frame);
     try {
-      for (const selected of selections()) {
-        frame.readAttr = attrReader(selected, mayChange);
-        this.eachEdge(selected.rows, visitor);
+      for (const { rows, attrs, numbers } of selections()) {
+        const read = attrReader(attrs?.values, mayChange);
+        frame.readAttr = attrs && numbers ? (edge) => read(numbers[edge]) : read;
+        this.eachEdge(rows, visitor);
       }
     } catch (error) {
       const [src, dst] = flipped ? [visitor.row, visitor.neighbor] : [visitor.neighbor, visitor.row];
@@ -74,8 +74,7 @@ export class EdgeScan {
 
 const readOne: Reader = () => 1;
 
-export function attrReader({ attrs, numbers }: Omit<SelectedEdges, 'rows'>, copies = false): Reader {
+export function attrReader(attrs: Values | undefined, copies = false): Reader {
   if (!attrs) return readOne;
-  const read = copies && Array.isArray(attrs) ? copyingReader(readerOf(attrs)) : readerOf(attrs);
-  return numbers ? (edge) => read(numbers[edge]) : read;
+  return copies && Array.isArray(attrs) ? copyingReader(readerOf(attrs)) : readerOf(attrs);
 }

@@ -1,5 +1,6 @@
 import { Take } from '../compiler/loops/filter';
 import { countEdges, longestBlock, type EdgeRows, type SelectedEdges } from '../storage/blocks';
+import { budget } from '../storage/budget';
 import type { Edges, Topology } from '../storage/edges';
 import { firstAtLeast, IndexSet, startsOf } from '../storage/index-set';
 import { rowIndexOf } from '../storage/row-index';
@@ -45,7 +46,7 @@ export class EdgeWalk {
     if (atNeighbors > 0 && !neighborIndexes.has(topology)) {
       const missed = (timesMissed.get(topology) ?? 0) + 1;
       timesMissed.set(topology, missed);
-      if (missed <= INDEX_COST) return false;
+      if (missed <= INDEX_COST || !budget.hasRoomFor(4 * countEdges(topology.blocks))) return false;
     }
     if (!this.byRow) return true;
     const { offsets } = rowIndexOf(topology);
@@ -84,7 +85,7 @@ export class EdgeWalk {
   }
 
   private select(block: number, found: Uint32Array, firstEdge: number): SelectedEdges {
-    const all = this.topology.blocks[block];
+    const all = this.topology.blocks[block].get();
     const { rows, ends, neighbors, numbers } = (this.room ??= makeRoom(longestBlock(this.topology.blocks)));
     let rowCount = 0;
     for (let i = 0, row = 0; i < found.length; i++) {

@@ -61,13 +61,14 @@ export class Mailbox implements PostFrame {
   readonly sharesCaptured: boolean;
   readonly kernel: PostKernel;
   readonly log?: MessageLog;
+  /** By partition. Between two exchanges of messages, others may use them. */
+  readonly batchMakers: BatchMaker[];
   /** One past the partition's slots, for the message that a row is gathering. */
   readonly spareSlot: number;
   /** By slot. Only those in `waiting` mean anything. */
   messages: Values;
   superstep?: number;
   private readonly numbers: Float64Array;
-  private readonly batchMakers: BatchMaker[];
   private readonly room: Uint32Array;
 
   constructor(

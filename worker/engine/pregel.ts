@@ -65,7 +65,7 @@ export class PregelProgram implements Program<VertexState>, ApplyFrame {
     this.members = membersOf(vertices);
     this.changed = new Uint32Array(this.members.length);
     const read = { vertices: this.members, sides: sidesRead(plan.reads, edges) };
-    this.mirrors = new Mirrors(partition, edges.topology, read);
+    this.mirrors = new Mirrors(partition, edges.topology, read, this.mailbox.batchMakers);
   }
 
   get path(): Path {

@@ -1,15 +1,44 @@
 import { idComparator, type IdComparator, type IdKind, type VertexId } from '../../shared/ids';
 import { concatenated, gather, type Column } from '../../shared/values/column';
 import { everyIndex, positionsByKey, startsOf } from '../storage/index-set';
+import { SpillableValues } from '../storage/spillable-values';
 import type { IndexedPartition } from './partition/indexed';
 
 const SAMPLES_PER_PARTITION = 64;
+/** A job's memory would peak while its result is sorted, if a large one were sorted at once. */
+const PIECE_ROWS = 1 << 16;
+const MOST_PIECES = 16;
 const DIGIT_BITS = 11;
 const DIGIT_MASK = 2 ** DIGIT_BITS - 1;
 /** A double holds this many bytes exactly. */
 const RANKED_CHARACTERS = 6;
 /** Fewer rows are sorted faster by comparing. */
 const RADIX_FROM_ROWS = 4096;
+
+/** One partition's stretch of sorted rows, in pieces that are not empty. */
+export class Stretch {
+  private readonly stored: SpillableValues[][] = [];
+
+  add(columns: Column[]): void {
+    if (columns[0].length > 0) this.stored.push(columns.map((column) => new SpillableValues(column)));
+  }
+
+  *pieces(): Generator<Column[]> {
+    for (const columns of this.stored) yield columns.map(({ values }) => values as Column);
+  }
+
+  column(number: number): Column {
+    return concatenated(this.stored.map((columns) => columns[number].values as Column));
+  }
+
+  get firstId(): VertexId | undefined {
+    return (this.stored.at(0)?.[0].values as VertexId[] | undefined)?.at(0);
+  }
+
+  get lastId(): VertexId | undefined {
+    return (this.stored.at(-1)?.[0].values as VertexId[] | undefined)?.at(-1);
+  }
+}
 
 /**
  * Sorts rows across all partitions by their first `keys` columns, which hold ids. Each partition ends with one
@@ -19,17 +48,19 @@ export async function sortById(
   partition: IndexedPartition,
   columns: Column[],
   keys: number,
-): Promise<Column[]> {
-  const { idKind } = partition.index;
-  const stretch = partition.count === 1 ? columns : await ownStretch(partition, columns);
-  const order = idOrder(stretch.slice(0, keys), idKind);
-  return stretch.map((column) => gather(column, order));
-}
-
-async function ownStretch(partition: IndexedPartition, columns: Column[]): Promise<Column[]> {
+): Promise<Stretch> {
   const positions = await splitByRange(partition, columns[0]);
-  const arrived = await partition.swap((to) => columns.map((column) => gather(column, positions[to])));
-  return columns.map((_, column) => concatenated(arrived.map((rows) => rows[column])));
+  const pieceCount = positions.length / partition.count;
+  const stretch = new Stretch();
+  for (let piece = 0; piece < pieceCount; piece++) {
+    const arrived = await partition.swap((to) =>
+      columns.map((column) => gather(column, positions[to * pieceCount + piece])),
+    );
+    const unsorted = columns.map((_, column) => concatenated(arrived.map((rows) => rows[column])));
+    const order = idOrder(unsorted.slice(0, keys), partition.index.idKind);
+    stretch.add(unsorted.map((column) => gather(column, order)));
+  }
+  return stretch;
 }
 
 /** The rows in the order of their ids. Equal rows keep their order. */
@@ -45,7 +76,7 @@ export function idOrder(keys: Column[], idKind: IdKind): Uint32Array {
   return byRank(rows, ranks, compareRows);
 }
 
-/** Reorders rows by their ranks, and those of one rank by comparing them. Equal rows keep their order. */
+/** Reorders rows by their ranks, and those of one rank by comparing them. Equal rows keep their order. It overwrites `rows`. */
 export function byRank(
   rows: Uint32Array,
   ranks: Float64Array,
@@ -74,31 +105,39 @@ function textRanks(texts: string[]): Float64Array {
   return ranks;
 }
 
-/** Reorders rows by their numbers, stably: first by the low words of the doubles, then by the high ones. */
-function byRadix(order: Uint32Array, numbers: Float64Array): Uint32Array {
+/** Rows, and beside each a word of its number. */
+type Keyed = [rows: Uint32Array, words: Uint32Array];
+
+/**
+ * Reorders rows by their numbers, stably: first by the low words of the doubles, then by the high ones. It overwrites
+ * `rows`.
+ */
+function byRadix(rows: Uint32Array, numbers: Float64Array): Uint32Array {
+  const room = (): Uint32Array => new Uint32Array(rows.length);
+  let sorted: Keyed = [rows, room()];
+  let spare: Keyed = [room(), room()];
   for (const half of [0, 1]) {
-    let words: Uint32Array = risingWords(order, numbers, half);
-    let varying = varyingBits(words);
+    fillRisingWords(sorted, numbers, half);
+    let varying = varyingBits(sorted[1]);
     while (varying !== 0) {
       const shift = 31 - Math.clz32(varying & -varying);
-      [order, words] = byDigit(order, words, shift);
+      moveByDigit(sorted, spare, shift);
+      [sorted, spare] = [spare, sorted];
       varying &= ~(DIGIT_MASK << shift);
     }
   }
-  return order;
+  return sorted[0];
 }
 
 /** One half of each row's double, with bits flipped so that they rise as the numbers do. */
-function risingWords(order: Uint32Array, numbers: Float64Array, half: number): Uint32Array {
+function fillRisingWords([rows, words]: Keyed, numbers: Float64Array, half: number): void {
   const double = new Float64Array(1);
   const halves = new Int32Array(double.buffer);
-  const words = new Uint32Array(order.length);
-  for (let i = 0; i < order.length; i++) {
+  for (let i = 0; i < rows.length; i++) {
     // Adding 0 turns -0 into 0.
-    double[0] = numbers[order[i]] + 0;
+    double[0] = numbers[rows[i]] + 0;
     words[i] = halves[half] ^ ((halves[1] >> 31) | (half << 31));
   }
-  return words;
 }
 
 function varyingBits(words: Uint32Array): number {
@@ -108,16 +147,13 @@ function varyingBits(words: Uint32Array): number {
 }
 
 /** One pass of a counting sort. The words move with their rows, so that the next pass reads them in order. */
-function byDigit(order: Uint32Array, words: Uint32Array, shift: number): [Uint32Array, Uint32Array] {
+function moveByDigit([rows, words]: Keyed, [movedRows, movedWords]: Keyed, shift: number): void {
   const next = startsOf(digitCounts(words, shift));
-  const moved: [Uint32Array, Uint32Array] = [new Uint32Array(order.length), new Uint32Array(order.length)];
-  const [movedOrder, movedWords] = moved;
-  for (let i = 0; i < order.length; i++) {
+  for (let i = 0; i < rows.length; i++) {
     const position = next[(words[i] >>> shift) & DIGIT_MASK]++;
-    movedOrder[position] = order[i];
+    movedRows[position] = rows[i];
     movedWords[position] = words[i];
   }
-  return moved;
 }
 
 function digitCounts(words: Uint32Array, shift: number): Uint32Array {
@@ -126,24 +162,27 @@ function digitCounts(words: Uint32Array, shift: number): Uint32Array {
   return counts;
 }
 
-/** For each partition, the positions of the ids in its stretch. The stretches are cut at sampled ids. */
+/** For each piece of each partition's stretch, the positions of its ids. The pieces are cut at sampled ids. */
 async function splitByRange(partition: IndexedPartition, ids: Column): Promise<Uint32Array[]> {
   const compare = idComparator(partition.index.idKind);
-  const taken = Math.min(ids.length, SAMPLES_PER_PARTITION * partition.count);
+  const mostRows = Math.max(1, ...(await partition.share(ids.length)));
+  const piecesEach = Math.min(MOST_PIECES, Math.ceil(mostRows / PIECE_ROWS));
+  const pieceCount = piecesEach * partition.count;
+  const taken = Math.min(ids.length, SAMPLES_PER_PARTITION * Math.max(partition.count, piecesEach));
   const own = Array.from(
     { length: taken },
     (_, i) => ids[Math.floor(((i + 0.5) * ids.length) / taken)] as VertexId,
   );
   const samples = (await partition.share(own)).flat().sort(compare);
   const cuts = Array.from(
-    { length: partition.count - 1 },
-    (_, i) => samples[Math.floor(((i + 1) * samples.length) / partition.count)],
+    { length: pieceCount - 1 },
+    (_, i) => samples[Math.floor(((i + 1) * samples.length) / pieceCount)],
   );
-  return positionsByKey(stretchesOf(ids, cuts, compare), partition.count);
+  return positionsByKey(piecesOf(ids, cuts, compare), pieceCount);
 }
 
-function stretchesOf(ids: Column, cuts: VertexId[], compare: IdComparator): Uint32Array {
-  const stretches = new Uint32Array(ids.length);
+function piecesOf(ids: Column, cuts: VertexId[], compare: IdComparator): Uint32Array {
+  const pieces = new Uint32Array(ids.length);
   for (let row = 0; row < ids.length; row++) {
     let low = 0;
     for (let high = cuts.length; low < high;) {
@@ -151,7 +190,7 @@ function stretchesOf(ids: Column, cuts: VertexId[], compare: IdComparator): Uint
       if (compare(ids[row] as VertexId, cuts[middle]) < 0) high = middle;
       else low = middle + 1;
     }
-    stretches[row] = low;
+    pieces[row] = low;
   }
-  return stretches;
+  return pieces;
 }

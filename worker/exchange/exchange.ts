@@ -2,7 +2,8 @@ import { JobError } from '../../shared/errors';
 import { copyValue } from '../../shared/values/copy';
 import { decodeValue } from '../../shared/values/decode';
 import { byteLength, encodeValue } from '../../shared/values/encode';
-import { freeDeadBuffers } from './dead-buffers';
+import { budget } from '../storage/budget';
+import { freeDeadBuffers } from '../storage/dead-buffers';
 import type { Layout } from './layout';
 import type { Outboxes, Packed } from './outboxes';
 import type { FarParcels } from './relay';
@@ -120,6 +121,7 @@ export class Exchange {
   }
 
   private async deliver(calls: Call[]): Promise<void> {
+    budget.look();
     const startedAtMs = performance.now();
     const waitedBeforeMs = this.waitingMs;
     const { manner } = calls[0];

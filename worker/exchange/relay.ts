@@ -1,5 +1,5 @@
 import { byteLength } from '../../shared/values/encode';
-import { freeDeadBuffers } from './dead-buffers';
+import { freeDeadBuffers } from '../storage/dead-buffers';
 import type { Layout } from './layout';
 import type { Link } from './link';
 

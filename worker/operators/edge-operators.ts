@@ -10,6 +10,7 @@ import { visitKernel, type VisitFrame } from '../engine/kernels/visit';
 import { mirrorValues } from '../engine/partition/mirrors';
 import { edgesAmong, keepEdges } from '../engine/partition/reshape';
 import { sidesRead } from '../engine/partition/sides';
+import { SpillableValues } from '../storage/spillable-values';
 import type { Edges } from '../storage/edges';
 import { ValuesBuilder } from '../storage/values';
 import type { IndexedPartition } from '../engine/partition/indexed';
@@ -52,7 +53,7 @@ export async function prepareVisits(
     const frame: VisitFrame = {
       ids,
       readValue: lent.read,
-      readAttr: attrReader({ attrs: attrs?.[block] }, effects.mayChange),
+      readAttr: attrReader(attrs?.[block].values, effects.mayChange),
       only,
       callback,
       copyResult,
@@ -74,10 +75,10 @@ export async function mapEdges(
 ): Promise<Edges> {
   const { topology, flipped } = edges;
   const visit = await prepareVisits(partition, edges, vertices, map);
-  const attrs = topology.blocks.map(({ neighbors }, block) => {
-    const mapped = new ValuesBuilder(neighbors.length);
+  const attrs = topology.blocks.map(({ edgeCount }, block) => {
+    const mapped = new ValuesBuilder(edgeCount);
     visit(block, (attr, edge) => mapped.set(edge, attr));
-    return mapped.build();
+    return new SpillableValues(mapped.build());
   });
   return { topology, flipped, attrs };
 }

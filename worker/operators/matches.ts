@@ -44,7 +44,7 @@ export function matchesOf<V, E, Row>(
       edges: pattern.terms.map(() => edges),
     };
     const rest = await pruneBy(partition, query, steps);
-    const bytes = runtime.room.heapBytes;
+    const bytes = runtime.roomBytes;
     if (!take && rest.length === 0) return search(partition, query, bytes);
     let count = 0;
     await search(partition, query, bytes, through(rest, take ?? (() => count++)));

@@ -27,7 +27,7 @@ export function builtGraph(
         partition,
         edges.feed(partition, parts.slice(0, length)),
         vertices?.pairs('buildGraph', partition, parts.slice(length)),
-        runtime.room,
+        runtime.roomBytes,
       ),
   );
   return graphOf(runtime, stage, false);
@@ -48,7 +48,7 @@ export function contractedGraph<V, E>(
   const stage = runtime.stage(
     ['contract'],
     [graph.vertexStage, graph.edgeStage, tableStage(runtime, 'contract', labels, graph.vertexSet)],
-    (partition, ...parts) => contracted(partition, parts, contraction, runtime.room),
+    (partition, ...parts) => contracted(partition, parts, contraction, runtime.roomBytes),
   );
   return graphOf(runtime, stage, graph.undirected);
 }

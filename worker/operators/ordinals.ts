@@ -18,7 +18,8 @@ async function rank(partition: IndexedPartition, vertices: Vertices): Promise<Ra
   const { ids, stride } = partition.index;
   const members = membersOf(vertices);
   const own = new Float64Array(members).map((vertex) => partition.number * stride + vertex);
-  const [sorted, numbers] = await sortById(partition, [gather(ids, members), own], 1);
+  const stretch = await sortById(partition, [gather(ids, members), own], 1);
+  const [sorted, numbers] = [stretch.column(0), stretch.column(1)];
   const starts = startsOf(Uint32Array.from(await partition.share(sorted.length)));
   return { ids: sorted, numbers: new Uint32Array(numbers as Float64Array), starts };
 }

@@ -9,8 +9,6 @@ import type { VertexIndex, Vertices } from '../storage/vertices';
 import type { Barrier, Master, Release } from '../engine/master';
 import type { Program } from '../engine/program';
 import type { RunHost, RunState } from '../engine/run';
-import type { Room } from '../engine/tables/sorter';
-import type { Allowance } from '../storage/row-store';
 import { Chain } from './chain';
 import { IdSpace } from './id-space';
 import { WatchedPromises } from '../engine/promises';
@@ -39,17 +37,14 @@ export interface Surroundings {
   /** Of all workers together, and of one thread. */
   memoryBudgetBytes: number;
   threadBudgetBytes: number;
-  allowance: Allowance;
 }
 
 /** Rows as objects beyond this cost the garbage collector more than storing them does. */
 const MOST_ROW_BYTES = 2 ** 28;
 
-export function roomOf({ exchange, threadBudgetBytes, allowance }: Surroundings): Room {
-  return {
-    heapBytes: Math.min(threadBudgetBytes / 8, MOST_ROW_BYTES) / exchange.partitions.length,
-    allowance,
-  };
+/** What one partition's work on a table may hold as objects. How much it is never changes a result. */
+export function roomBytesOf({ exchange, threadBudgetBytes }: Surroundings): number {
+  return Math.min(threadBudgetBytes / 8, MOST_ROW_BYTES) / exchange.partitions.length;
 }
 
 /** Stages 0, 1 and 2 are the vertex index and the input's vertices and edges. A checkpoint may hold later ones. */
@@ -73,7 +68,7 @@ export class Runtime implements RunHost {
   readonly partitions: IndexedPartition[];
   /** The input's. */
   readonly ids: IdSpace;
-  readonly room: Room;
+  readonly roomBytes: number;
   readonly chain = new Chain();
   readonly promises = new WatchedPromises('an action');
   /** The engine is at work, so a call from the job comes from a callback and not from the job function. */
@@ -107,7 +102,7 @@ export class Runtime implements RunHost {
     }));
     this.debugging.findTracedVertices(this.partitions[0].index);
     this.ids = new IdSpace({ kind: this.partitions[0].index.idKind });
-    this.room = roomOf(surroundings);
+    this.roomBytes = roomBytesOf(surroundings);
   }
 
   /** The job's code that is running now runs on every thread alike, unlike a callback on a vertex or an edge. */

@@ -1,3 +1,4 @@
+import { budget } from '../storage/budget';
 import { Retention } from './retention';
 
 /** One partition's part of a stage. Neither it nor its fields ever change. */
@@ -115,6 +116,7 @@ export class Stages {
 
   private async computeOne(stage: Stage<Part>): Promise<void> {
     const { number, earlierAction, recipe } = stage;
+    budget.look();
     this.computing = stage;
     for (const input of recipe!.inputs) this.retention.used(input);
     const parts = this.byPartition(recipe!.inputs);

@@ -249,7 +249,7 @@ export class LazyTable<T> implements Table<T> {
     fill: (partition: Partition, parts: Part[], rows: RowStore) => Promise<void> | void,
   ): Stage<StoredRows> {
     return this.runtime.stage([...details, this.signature], this.stages, async (partition, ...parts) => {
-      const rows = new RowStore(this.runtime.room.allowance);
+      const rows = new RowStore();
       await fill(partition, parts, rows);
       return { rows };
     });
@@ -269,20 +269,20 @@ export class LazyTable<T> implements Table<T> {
 
   private reduced(operator: string, merger: Merger<Key>): LazyTable<Pair> {
     const stage = this.shuffled([operator], (partition, parts) =>
-      reducedByKey(partition, this.pairs(operator, partition, parts), merger, this.runtime.room),
+      reducedByKey(partition, this.pairs(operator, partition, parts), merger, this.runtime.roomBytes),
     );
     return new LazyTable(this.runtime, storedSource(stage));
   }
 
   private byKey(operator: string): Stage<StoredRows> {
     return this.shuffled([operator], (partition, parts) =>
-      sortedByKey(partition, this.pairs(operator, partition, parts), this.runtime.room),
+      sortedByKey(partition, this.pairs(operator, partition, parts), this.runtime.roomBytes),
     );
   }
 
   private sortedIn(order: Order, ...details: unknown[]): Stage<StoredRows> {
     return this.shuffled(['sort', ...details], (partition, parts) =>
-      sortedRows(partition, this.feed(partition, parts), order, this.runtime.room),
+      sortedRows(partition, this.feed(partition, parts), order, this.runtime.roomBytes),
     );
   }
 
@@ -292,7 +292,7 @@ export class LazyTable<T> implements Table<T> {
     const source = plainSource(operator, sides, async (partition, parts: StoredRows[], take) => {
       await checkKeyKinds(runtime, partition, operator, parts);
       const readers = parts.map(({ rows }) => rows.reader());
-      eachJoined(readers, operator === 'leftOuterJoin', runtime.room, take);
+      eachJoined(readers, operator === 'leftOuterJoin', runtime.roomBytes, take);
     });
     return new LazyTable(runtime, source);
   }

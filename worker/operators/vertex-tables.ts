@@ -44,7 +44,7 @@ export function tableStage(
         partition,
         rows.pairs(operator, partition, parts),
         oneValueEach(operator),
-        runtime.room,
+        runtime.roomBytes,
       );
     },
   );

@@ -1,5 +1,6 @@
 /*
- * The one form in which edges are kept. The same bytes are scanned in memory and written to a checkpoint.
+ * The one form in which edges are kept. The same bytes are scanned in memory, read from disk when memory is short,
+ * and written to a checkpoint.
  *
  * A row is one vertex's edges in one partition, and a block holds whole rows. It is little-endian 32-bit words:
  *
@@ -9,7 +10,8 @@
  *   each edge's neighbor: the slot at its other end, rising within a row
  */
 import { ClusterError } from '../../shared/errors';
-import type { Values } from './values';
+import type { SpillableValues } from './spillable-values';
+import { bytesOf, Spillable } from './spillable';
 
 export const BLOCK_VERSION = 1;
 const HEADER_WORDS = 4;
@@ -24,31 +26,59 @@ export interface EdgeRows {
   readonly neighbors: Uint32Array;
 }
 
-export interface EdgeBlock extends EdgeRows {
-  /** The whole block; the other fields are views of it. */
-  readonly bytes: Uint8Array;
+/** It may lie on disk, so a loop should take its arrays once, and should not keep them. */
+export class EdgeBlock extends Spillable<EdgeRows> implements EdgeRows {
+  readonly edgeCount: number;
+
+  /** Reads the bytes in place, unless they are not aligned. */
+  constructor(stored: Uint8Array) {
+    const bytes = stored.byteOffset % 4 === 0 ? stored : new Uint8Array(stored);
+    super(bytes, rowsIn);
+    this.edgeCount = rowsIn(bytes).neighbors.length;
+  }
+
+  get rows(): Uint32Array {
+    return this.get().rows;
+  }
+
+  get ends(): Uint32Array {
+    return this.get().ends;
+  }
+
+  get neighbors(): Uint32Array {
+    return this.get().neighbors;
+  }
+
+  /** Those of the edges `first..end`, without reading the others. */
+  someNeighbors(first: number, end: number): Uint32Array {
+    const start = this.byteLength - 4 * this.edgeCount;
+    return wordsIn(this.bytes(start + 4 * first, start + 4 * end));
+  }
 }
 
 /** Some or all of one block's edges, in the block's order. */
 export interface SelectedEdges {
   rows: EdgeRows;
   /** The whole block's. */
-  attrs: Values | undefined;
+  attrs: SpillableValues | undefined;
   /** Each selected edge's number in the block. Absent when all are selected. */
   numbers?: Uint32Array;
 }
 
-/** A block for its maker to fill. After that it never changes. */
-export function allocateBlock(rowCount: number, edgeCount: number): EdgeBlock {
+/** After `fill`, the block never changes. */
+function makeBlock(rowCount: number, edgeCount: number, fill: (block: EdgeRows) => void): EdgeBlock {
   const words = new Uint32Array(HEADER_WORDS + 2 * rowCount + edgeCount);
   words.set([BLOCK_VERSION, rowCount, edgeCount]);
-  return openBlock(new Uint8Array(words.buffer));
+  fill(rowsIn(bytesOf(words)));
+  return new EdgeBlock(bytesOf(words));
 }
 
-/** Reads a block in place, unless its bytes are not aligned. */
-export function openBlock(stored: Uint8Array): EdgeBlock {
-  const bytes = stored.byteOffset % 4 === 0 ? stored : new Uint8Array(stored);
-  const words = new Uint32Array(bytes.buffer, bytes.byteOffset, Math.floor(bytes.length / 4));
+export function wordsIn({ buffer, byteOffset, length }: Uint8Array): Uint32Array {
+  return new Uint32Array(buffer, byteOffset, Math.floor(length / 4));
+}
+
+function rowsIn(bytes: Uint8Array): EdgeRows {
+  const words = wordsIn(bytes);
   const [version, rowCount, edgeCount] = words;
   if (version !== BLOCK_VERSION) {
     throw new ClusterError(
@@ -60,20 +90,19 @@ export function openBlock(stored: Uint8Array): EdgeBlock {
   if (bytes.length !== 4 * (firstNeighbor + edgeCount))
     throw new ClusterError('a block of edges is not as long as its header says');
   return {
-    bytes,
     rows: words.subarray(HEADER_WORDS, firstEnd),
     ends: words.subarray(firstEnd, firstNeighbor),
     neighbors: words.subarray(firstNeighbor),
   };
 }
 
-export function countEdges(blocks: readonly EdgeRows[]): number {
-  return blocks.reduce((count, { neighbors }) => count + neighbors.length, 0);
+export function countEdges(blocks: readonly EdgeBlock[]): number {
+  return blocks.reduce((count, { edgeCount }) => count + edgeCount, 0);
 }
 
 /** The most edges that one of the blocks has. */
-export function longestBlock(blocks: readonly EdgeRows[]): number {
-  return blocks.reduce((most, { neighbors }) => Math.max(most, neighbors.length), 0);
+export function longestBlock(blocks: readonly EdgeBlock[]): number {
+  return blocks.reduce((most, { edgeCount }) => Math.max(most, edgeCount), 0);
 }
 
 /** Where row `i` starts. */
@@ -89,14 +118,15 @@ export function cutIntoBlocks(offsets: Uint32Array, neighbors: Uint32Array, firs
     let rowCount = 0;
     for (; end < slots && (rowCount === 0 || offsets[end + 1] - offsets[first] <= BLOCK_EDGES); end++)
       if (offsets[end + 1] > offsets[end]) rowCount++;
-    const block = allocateBlock(rowCount, offsets[end] - offsets[first]);
-    for (let slot = first, i = 0; slot < end; slot++) {
-      if (offsets[slot + 1] === offsets[slot]) continue;
-      block.rows[i] = firstSlot + slot;
-      block.ends[i++] = offsets[slot + 1] - offsets[first];
-    }
-    block.neighbors.set(neighbors.subarray(offsets[first], offsets[end]));
-    blocks.push(block);
+    const fill = (block: EdgeRows): void => {
+      for (let slot = first, i = 0; slot < end; slot++) {
+        if (offsets[slot + 1] === offsets[slot]) continue;
+        block.rows[i] = firstSlot + slot;
+        block.ends[i++] = offsets[slot + 1] - offsets[first];
+      }
+      block.neighbors.set(neighbors.subarray(offsets[first], offsets[end]));
+    };
+    blocks.push(makeBlock(rowCount, offsets[end] - offsets[first], fill));
   }
   return blocks;
 }
@@ -112,9 +142,9 @@ export function subBlock(block: EdgeRows, kept: Uint32Array): EdgeBlock {
     rows[rowCount] = block.rows[i];
     ends[rowCount++] = count;
   }
-  const result = allocateBlock(rowCount, kept.length);
-  result.rows.set(rows.subarray(0, rowCount));
-  result.ends.set(ends.subarray(0, rowCount));
-  for (let i = 0; i < kept.length; i++) result.neighbors[i] = block.neighbors[kept[i]];
-  return result;
+  return makeBlock(rowCount, kept.length, (result) => {
+    result.rows.set(rows.subarray(0, rowCount));
+    result.ends.set(ends.subarray(0, rowCount));
+    for (let i = 0; i < kept.length; i++) result.neighbors[i] = block.neighbors[kept[i]];
+  });
 }

@@ -1,7 +1,7 @@
 import type { PartitionStrategy } from '../../shared/api/graph';
 import type { Column } from '../../shared/values/column';
+import type { SpillableValues } from './spillable-values';
 import type { EdgeBlock } from './blocks';
-import type { Values } from './values';
 import type { VertexIndex } from './vertices';
 
 /**
@@ -53,7 +53,7 @@ export type Edges = {
   /** Rows are sources. Reversing a graph toggles this and copies nothing. */
   flipped: boolean;
   /** For each block, in the order of its edges. Absent when every attr is 1. */
-  attrs?: Values[];
+  attrs?: SpillableValues[];
   /** Set when some weights were empty. They are NaN, and reading one is an error with this message. */
   missingWeight?: string;
   /** Absent when it is the input's. */

@@ -1,6 +1,8 @@
+import type { SpillableValues } from './spillable-values';
 import type { EdgeBlock, EdgeRows } from './blocks';
 import type { Topology } from './edges';
 import { firstAtLeast, startsOf } from './index-set';
+import type { Values } from './values';
 
 const indexes = new WeakMap<Topology, RowIndex>();
 
@@ -22,7 +24,7 @@ export class RowIndex {
     private readonly blocks: readonly EdgeBlock[],
     slotCount: number,
   ) {
-    this.firstEdges = startsOf(Uint32Array.from(blocks, ({ neighbors }) => neighbors.length));
+    this.firstEdges = startsOf(Uint32Array.from(blocks, ({ edgeCount }) => edgeCount));
     this.offsets = startsOf(rowLengths(blocks, slotCount));
   }
 
@@ -35,10 +37,14 @@ export class RowIndex {
     const [first, end] = [this.offsets[slot], this.offsets[slot + 1]];
     if (first === end) return NO_NEIGHBORS;
     const block = this.blockOf(first);
-    return this.blocks[block].neighbors.subarray(
-      first - this.firstEdges[block],
-      end - this.firstEdges[block],
-    );
+    return this.blocks[block].someNeighbors(first - this.firstEdges[block], end - this.firstEdges[block]);
+  }
+
+  /** The slot must have edges. */
+  attrsOf(slot: number, attrs: readonly SpillableValues[]): Values {
+    const block = this.blockOf(this.offsets[slot]);
+    const before = this.firstEdges[block];
+    return attrs[block].slice(this.offsets[slot] - before, this.offsets[slot + 1] - before);
   }
 }
 

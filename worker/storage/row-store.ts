@@ -4,7 +4,7 @@
  */
 import { decodeSequence } from '../../shared/values/decode';
 import { Encoder } from '../../shared/values/encode';
-import { SpillFile, type Extent } from './spill-file';
+import { Spillable } from './spillable';
 
 /** A page ends with the row that takes it past this. A merge holds one decoded page of each of its stores. */
 const PAGE_BYTES = 1 << 15;
@@ -16,41 +16,10 @@ export const END = Symbol('end');
 /** One partition's part of a stage that holds a table. */
 export type StoredRows = { rows: RowStore };
 
-/** The memory that all of a thread's stores may use together. Pages beyond it go to disk. */
-export class Allowance {
-  bytesLeft: number;
-
-  constructor(threadBudgetBytes: number) {
-    this.bytesLeft = threadBudgetBytes / 4;
-  }
-}
-
-/** What a store must give back. It stands apart, because a stage's store is dropped and never released. */
-interface Holdings {
-  allowance: Allowance;
-  bytesInMemory: number;
-  file?: SpillFile;
-}
-
-const dropped = new FinalizationRegistry(giveBack);
-
-function giveBack(holdings: Holdings): void {
-  holdings.allowance.bytesLeft += holdings.bytesInMemory;
-  holdings.file?.close();
-  holdings.bytesInMemory = 0;
-  holdings.file = undefined;
-}
-
 /** It is written first, and may then be read any number of times. */
 export class RowStore {
-  private pages: (Buffer | Extent)[] = [];
+  private readonly ended: Spillable<Buffer>[] = [];
   private encoder?: Encoder;
-  private readonly holdings: Holdings;
-
-  constructor(allowance: Allowance) {
-    this.holdings = { allowance, bytesInMemory: 0 };
-    dropped.register(this, this.holdings);
-  }
 
   push(row: unknown): void {
     const encoder = (this.encoder ??= new Encoder());
@@ -63,27 +32,17 @@ export class RowStore {
     this.keep([bytes]);
   }
 
-  get pageCount(): number {
+  get pages(): readonly Spillable<Buffer>[] {
     this.endPage();
-    return this.pages.length;
-  }
-
-  /** Without reading the page. */
-  pageBytes(number: number): number {
-    return this.pages[number].length;
-  }
-
-  page(number: number): Buffer {
-    const page = this.pages[number];
-    return Buffer.isBuffer(page) ? page : this.holdings.file!.read(page);
+    return this.ended;
   }
 
   rowsOf(page: number): unknown[] {
-    return decodeSequence(this.page(page));
+    return decodeSequence(this.ended[page].get());
   }
 
   reader(): Pull {
-    const { pageCount } = this;
+    const pageCount = this.pages.length;
     let rows: unknown[] = [];
     let next = 0;
     let page = 0;
@@ -99,9 +58,8 @@ export class RowStore {
 
   /** Empties it. */
   release(): void {
-    this.pages = [];
+    for (const page of this.ended.splice(0)) page.release();
     this.encoder = undefined;
-    giveBack(this.holdings);
   }
 
   private endPage(): void {
@@ -111,16 +69,12 @@ export class RowStore {
   }
 
   private keep(pieces: Uint8Array[]): void {
-    const { holdings } = this;
-    const bytes = Buffer.concat(pieces);
-    if (bytes.length > holdings.allowance.bytesLeft) {
-      this.pages.push((holdings.file ??= new SpillFile()).append(bytes));
-    } else {
-      holdings.allowance.bytesLeft -= bytes.length;
-      holdings.bytesInMemory += bytes.length;
-      this.pages.push(bytes);
-    }
+    this.ended.push(new Spillable(Buffer.concat(pieces), asBuffer));
   }
+}
+
+function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {
+  return Buffer.from(buffer, byteOffset, length);
 }
 
 export function drain(pull: Pull, take: (row: unknown) => void): void {

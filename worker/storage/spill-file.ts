@@ -4,44 +4,37 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ClusterError, JobError, messageOf } from '../../shared/errors';
 
-/** Where some bytes lie in a file. */
-export interface Extent {
-  position: number;
-  length: number;
-}
+const dropped = new FinalizationRegistry(closeSync);
 
-/** A temporary file for what does not fit in memory. It has no name, so it goes away even if the process is killed. */
+/**
+ * A temporary file for what does not fit in memory. It has no name, so it goes away when it is closed or collected,
+ * and even if the process is killed.
+ */
 export class SpillFile {
   private readonly descriptor: number;
-  private length = 0;
 
   constructor() {
     const path = join(tmpdir(), `superstep-${randomUUID()}`);
     this.descriptor = explained(() => openSync(path, 'wx+', 0o600));
     unlinkSync(path);
+    dropped.register(this, this.descriptor, this);
   }
 
-  append(bytes: Uint8Array): Extent {
-    const extent = { position: this.length, length: bytes.length };
+  write(bytes: Uint8Array, position: number): void {
     for (let done = 0; done < bytes.length;)
-      done += explained(() =>
-        writeSync(this.descriptor, bytes, done, bytes.length - done, this.length + done),
-      );
-    this.length += bytes.length;
-    return extent;
+      done += explained(() => writeSync(this.descriptor, bytes, done, bytes.length - done, position + done));
   }
 
-  read({ position, length }: Extent): Buffer {
-    const bytes = Buffer.allocUnsafeSlow(length);
-    for (let done = 0, got; done < length; done += got) {
-      got = readSync(this.descriptor, bytes, done, length - done, position + done);
+  read(target: Uint8Array, position: number): Uint8Array {
+    for (let done = 0, got; done < target.length; done += got) {
+      got = readSync(this.descriptor, target, done, target.length - done, position + done);
       if (got === 0) throw new ClusterError('a temporary file is shorter than what was written to it');
     }
-    return bytes;
+    return target;
   }
 
   close(): void {
-    closeSync(this.descriptor);
+    if (dropped.unregister(this)) closeSync(this.descriptor);
   }
 }
 

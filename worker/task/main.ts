@@ -1,10 +1,11 @@
-// The job process. A daemon starts it ahead of need, with its thread count and their heap limit as arguments, and
-// then sends it one order. This, its main thread, runs no code of the job or the engine, so it is never busy for long.
+// The job process. A daemon starts it ahead of need, with its thread count, their heap limit and its memory budget as
+// arguments, and then sends it one order. This, its main thread, runs no code of the job or the engine, so it is never
+// busy for long.
 import { startPulse } from './main-thread/pulse';
 import { startJobThreads } from './main-thread/job-threads';
 import type { TaskOrder } from './task-order';
 
-const [threadCount, heapMib] = process.argv.slice(2).map(Number);
+const [threadCount, heapMib, budgetBytes] = process.argv.slice(2).map(Number);
 const threads = startJobThreads(threadCount, heapMib);
 
 // Loaded only now, so that it and the threads' engines load side by side.
@@ -12,4 +13,4 @@ const { runTask } = require('./main-thread/task') as typeof import('./main-threa
 // A service manager signals all of a worker's processes. This one must go on until its daemon has handed over.
 process.on('SIGTERM', () => {});
 startPulse();
-process.once('message', (order: TaskOrder) => void runTask(order, threads));
+process.once('message', (order: TaskOrder) => void runTask(order, threads, budgetBytes));

@@ -17,6 +17,8 @@ export interface Assignment {
   layout: Layout;
   member: number;
   thread: number;
+  /** The memory budget of the whole process. */
+  budgetBytes: number;
   /** Unset for a lone thread. */
   outboxes?: OutboxMemory;
   tally: SharedArrayBuffer;

@@ -8,8 +8,8 @@ import { Link } from '../../../worker/exchange/link';
 import { Relay } from '../../../worker/exchange/relay';
 import { LazyGraph } from '../../../worker/operators/graph';
 import { recallByRerunning } from '../../../worker/operators/rerun';
+import { budget } from '../../../worker/storage/budget';
 import { Runtime } from '../../../worker/operators/runtime';
-import { Allowance } from '../../../worker/storage/row-store';
 import { loadPartition } from '../../../worker/engine/load/load';
 import { defaultStrategy } from '../../../worker/engine/partition/placement';
 
@@ -54,6 +54,8 @@ export async function runInProcess(job, setup: Setup) {
     put: async (_folder, name, pieces) => void blobs.set(name, Buffer.concat(pieces)),
     get: async (_folder, name) => Buffer.from(blobs.get(name)),
   };
+  // This process is beyond any small budget, so with one everything that can goes to disk.
+  budget.set({ bytes: setup.threadBudgetBytes ?? Infinity, threads: 1, onExceeded() {} });
   const failure = withResolvers();
   const master = standInMaster(setup, seen, blobs, failure.reject);
   const holders = Array.from({ length: partitions }, (_, partition) => partition % workers);
@@ -68,10 +70,8 @@ export async function runInProcess(job, setup: Setup) {
     const checkpoints = new Checkpoints(store as never, { job: 'job', epoch: epochOf(setup) }, held);
     const debugging = new Debugging({ traceVertices: [], ...setup.spec } as never, master as never);
     const { memoryBudgetBytes = 2 ** 30, threadBudgetBytes = 2 ** 22 } = setup;
-    const budgets = { memoryBudgetBytes, threadBudgetBytes, allowance: new Allowance(threadBudgetBytes) };
-    const start = resumeFrom
-      ? await checkpoints.restore(resumeFrom.manifests, budgets.allowance)
-      : await load(exchange, setup);
+    const budgets = { memoryBudgetBytes, threadBudgetBytes };
+    const start = resumeFrom ? await checkpoints.restore(resumeFrom.manifests) : await load(exchange, setup);
     const surroundings = { exchange, master: master as never, checkpoints, debugging, ...budgets };
     const runtime = new Runtime(surroundings, start);
     const run = async (on: Runtime) => {

@@ -173,9 +173,11 @@ describe('with more rows than memory, half of them on one key', () => {
   });
 
   test('a disk that cannot be written gets an error that says what to do', async () => {
-    jest.spyOn(require('node:os'), 'tmpdir').mockReturnValue('/no/such/folder');
+    jest.spyOn(require('node:fs'), 'writeSync').mockImplementation(() => {
+      throw new Error('ENOSPC: no space left on device, write');
+    });
     await expect(resultOf(job, { ...ONE_EDGE, threadBudgetBytes: TINY })).rejects.toThrow(
-      /\/no\/such\/folder.*TMPDIR/,
+      /no space left on device.*TMPDIR/,
     );
     jest.restoreAllMocks();
   });

@@ -57,7 +57,7 @@ export class EdgeWindow {
     const isHere = rows === this.filtered;
     if (!isHere) this.copyRows(rows);
     if (!withAttrs) return;
-    columnsOf(attrs as Unboxed).forEach((column, field) => {
+    columnsOf(attrs!.values as Unboxed).forEach((column, field) => {
       if (numbers && !(isHere && numbers.length >= COPY_ALL_FROM * column.length)) {
         gatherInto(this.attrs[field], column, numbers);
       } else {

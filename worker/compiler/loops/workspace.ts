@@ -1,4 +1,5 @@
 import { BLOCK_EDGES } from '../../storage/blocks';
+import { budget, type Spiller } from '../../storage/budget';
 import { IndexSet } from '../../storage/index-set';
 import { columnsOf, MOST_FIELDS, withColumns, type Unboxed } from '../../storage/values';
 import type { Shape } from './shape';
@@ -36,6 +37,7 @@ export interface Layout {
 
 /** Used memories are kept, because the system takes longer to supply fresh pages than a superstep takes. */
 const idle: WebAssembly.Memory[] = [];
+const idleMemories: Spiller = { spill: () => idle.pop()?.buffer.byteLength ?? 0 };
 
 /**
  * The WebAssembly memory in which one partition's compiled loops work. It holds what is read by slot. Edges stay
@@ -78,6 +80,7 @@ export class Workspace {
   /** Nothing that lies in the memory may be used afterwards. */
   close(): void {
     idle.push(this.memory);
+    budget.watch(idleMemories);
   }
 
   words(address: number, length: number): Uint32Array {

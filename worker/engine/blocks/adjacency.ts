@@ -1,6 +1,6 @@
 // A share's edges as one array in either direction.
 import type { Column } from '../../../shared/values/column';
-import { countEdges, type EdgeRows } from '../../storage/blocks';
+import type { EdgeRows } from '../../storage/blocks';
 import { countInto, everyIndex, startsOf } from '../../storage/index-set';
 import { rowLengths } from '../../storage/row-index';
 import { joined } from './columns';
@@ -33,7 +33,7 @@ export function transposed(blocks: readonly RowsWithAttrs[], slotCount: number, 
   const counts = new Uint32Array(slotCount);
   for (const { neighbors } of blocks) countInto(counts, neighbors);
   const offsets = startsOf(counts);
-  const edgeCount = countEdges(blocks);
+  const edgeCount = offsets[slotCount];
   const isBoxed = blocks.some(({ attrs }) => Array.isArray(attrs));
   const matrix = {
     offsets,

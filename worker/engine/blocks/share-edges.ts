@@ -43,13 +43,14 @@ export class ShareEdges {
   }
 
   edgeBlocks(): EdgeBlock<unknown>[] {
-    if (this.rowsAreSources) return (this.built.blocks ??= [shown(asBlock(this.matrix('in')))]);
+    if (this.rowsAreSources)
+      return (this.built.blocks ??= [shown(asBlock(this.matrix('in')), this.hasAttrs)]);
     if (this.guarded) this.checksum ??= checksumOf(this.blocks);
-    return (this.built.blocks ??= this.blocks.map(shown));
+    return (this.built.blocks ??= this.blocks.map((block) => shown(block, this.hasAttrs)));
   }
 
   adjacency(direction: 'in' | 'out'): Adjacency<unknown> {
-    return shown(this.matrix(direction));
+    return shown(this.matrix(direction), this.hasAttrs);
   }
 
   checkUnchanged(): void {
@@ -65,13 +66,31 @@ export class ShareEdges {
   }
 }
 
+/** Their arrays are getters, so that a block which lies on disk is read only while it is used. */
 function storedBlocks({ topology, attrs, missingWeight }: Edges, hasAttrs: boolean): RowsWithAttrs[] {
   const ones = hasAttrs && !attrs ? new Float64Array(longestBlock(topology.blocks)).fill(1) : undefined;
-  return topology.blocks.map(({ rows, ends, neighbors }, block) => {
-    if (!hasAttrs) return { rows, ends, neighbors, attrs: undefined };
-    const column = ones?.subarray(0, neighbors.length) ?? plainColumn(attrs![block]);
-    if (missingWeight && column.includes(NaN)) throw new InputError(missingWeight);
-    return { rows, ends, neighbors, attrs: column };
+  return topology.blocks.map((block, number) => {
+    const stored = hasAttrs ? attrs?.[number] : undefined;
+    const fixed =
+      stored && !ArrayBuffer.isView(stored.shape)
+        ? plainColumn(stored.values)
+        : ones?.subarray(0, block.edgeCount);
+    const shownBlock = {
+      get rows() {
+        return block.rows;
+      },
+      get ends() {
+        return block.ends;
+      },
+      get neighbors() {
+        return block.neighbors;
+      },
+      get attrs() {
+        return fixed ?? (stored?.values as Float64Array | undefined);
+      },
+    };
+    if (missingWeight && shownBlock.attrs?.includes(NaN)) throw new InputError(missingWeight);
+    return shownBlock;
   });
 }
 
@@ -89,9 +108,9 @@ const MISSING_ATTRS: PropertyDescriptor = {
   },
 };
 
-function shown<Rows extends { attrs?: Column }>(rows: Rows): Omit<Rows, 'attrs'> & { attrs: Column } {
-  const { attrs, ...rest } = rows;
-  return attrs ? { ...rest, attrs } : (Object.defineProperty(rest, 'attrs', MISSING_ATTRS) as never);
+function shown<Rows extends { attrs?: Column }>(rows: Rows, hasAttrs: boolean): Rows & { attrs: Column } {
+  const fields = Object.getOwnPropertyDescriptors(rows);
+  return Object.create(Object.prototype, hasAttrs ? fields : { ...fields, attrs: MISSING_ATTRS });
 }
 
 function checksumOf(blocks: readonly RowsWithAttrs[]): number {

@@ -16,7 +16,6 @@ import type { IndexedPartition } from '../partition/indexed';
 import { listEdges } from '../partition/reshape';
 import { keyOfValue, sameKey, showRow, type Pair } from '../tables/keys';
 import { reducedByKey, type Feed } from '../tables/shuffle';
-import type { Room } from '../tables/sorter';
 
 /** No vertex has this number. */
 export const NOWHERE = 2 ** 32 - 1;
@@ -42,7 +41,7 @@ export async function verticesFromRows(
   partition: IndexedPartition,
   feed: Feed<Pair>,
   merger: Merger<Key>,
-  room: Room,
+  roomBytes: number,
 ): Promise<Vertices> {
   const { index } = partition;
   const byId: Feed<Pair> = (take) =>
@@ -52,7 +51,7 @@ export async function verticesFromRows(
     });
   const values = new ValuesBuilder(index.ids.length);
   const present = new Uint8Array(index.ids.length);
-  drain(await reducedByKey(partition, byId, merger, room), (row) => {
+  drain(await reducedByKey(partition, byId, merger, roomBytes), (row) => {
     const [id, value] = row as [VertexId, unknown];
     const vertex = findVertex(index, id);
     if (vertex < 0) return;

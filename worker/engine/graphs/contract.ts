@@ -14,7 +14,6 @@ import type { IndexedPartition } from '../partition/indexed';
 import { mirrorValues } from '../partition/mirrors';
 import { mergeParallelEdges } from '../partition/reshape';
 import { showRow, type Pair } from '../tables/keys';
-import type { Room } from '../tables/sorter';
 import { ID_RULE, isId, NewGraph } from './new-graph';
 
 export interface Contraction {
@@ -28,7 +27,7 @@ export async function contracted(
   partition: IndexedPartition,
   [vertices, edges, labels]: [Vertices, Edges, Vertices],
   { mergeEdges, mergeVertices }: Contraction,
-  room: Room,
+  roomBytes: number,
 ): Promise<WholeGraph> {
   const { ids, idKind } = partition.index;
   const members = membersOf(vertices).filter((vertex) => includes(labels, vertex));
@@ -74,7 +73,7 @@ export async function contracted(
     mergeVertices
       ? mergerOf('mergeVertices', mergeVertices, (label) => ` on the group ${showId(label)}`)
       : { own: (value) => value, merge: lowest },
-    room,
+    roomBytes,
   );
   const merged = await mergeParallelEdges(partition, whole.index!, whole.edges, mergeEdges).catch((error) => {
     throw blame(error, 'mergeEdges');
@@ -97,7 +96,6 @@ function* edgesBetween(
   slots.forEach((slot, i) => (groupOf[slot] = groups[i]));
   const { order, starts } = groupByKey(groups, groupCount);
   const index = rowIndexOf(topology);
-  const readers = topology.blocks.map((_, block) => attrReader({ attrs: attrs?.[block] }));
   /** By group: its position in the list, plus one. */
   const listedAt = new Uint32Array(groupCount);
   const neighbors = new Uint32Array(groupCount);
@@ -106,12 +104,11 @@ function* edgesBetween(
   function addRow(slot: number): void {
     const own = index.neighborsOf(slot);
     if (own.length === 0) return;
-    const block = index.blockOf(index.offsets[slot]);
-    const [read, first] = [readers[block], index.offsets[slot] - index.firstEdges[block]];
+    const read = attrReader(attrs && index.attrsOf(slot, attrs));
     for (let i = 0; i < own.length; i++) {
       const group = groupOf[own[i]];
       if (group < 0) continue;
-      const attr = read(first + i);
+      const attr = read(i);
       if (missingWeight && attr !== attr) throw new InputError(missingWeight);
       const at = listedAt[group] - 1;
       if (at >= 0) totals[at] = merger.merge(totals[at], attr);

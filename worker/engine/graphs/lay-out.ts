@@ -10,7 +10,7 @@ import { readerOf } from '../../storage/values';
 import { membersOf, type VertexIndex, type Vertices } from '../../storage/vertices';
 import { KEEP_FIRST } from '../merger';
 import { listEdges } from '../partition/reshape';
-import { consumed, type Room } from '../tables/sorter';
+import { consumed } from '../tables/sorter';
 import { NewGraph } from './new-graph';
 
 /** One partition's part of a graph. */
@@ -25,10 +25,10 @@ export async function laidOutAnew(
   partition: Partition,
   readers: (() => Promise<GraphPart>)[],
   strategy: PartitionStrategy,
-  room: Room,
+  roomBytes: number,
 ): Promise<GraphPart> {
   const graph = new NewGraph(partition, strategy);
-  const values = new RowStore(room.allowance);
+  const values = new RowStore();
   let traits: Pick<VertexIndex, 'spellings' | 'undirected'> & Pick<Edges, 'missingWeight'> = {};
   for (const read of readers) {
     const { index, vertices, edges } = await read();
@@ -40,7 +40,7 @@ export async function laidOutAnew(
       if (valueOf(vertex) !== undefined) values.push([index.ids[vertex] as VertexId, valueOf(vertex)]);
     for (const list of listEdges(edges, addEnds(graph, edges), () => edges.flipped)) graph.addEdges(list);
   }
-  const whole = await graph.finish((take) => drain(consumed(values), take as never), KEEP_FIRST, room);
+  const whole = await graph.finish((take) => drain(consumed(values), take as never), KEEP_FIRST, roomBytes);
   // The first partition has read a part in any case.
   const [{ missingWeight, ...ofIds }] = await partition.share(traits);
   return {

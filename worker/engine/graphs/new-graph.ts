@@ -12,10 +12,10 @@ import { Share } from '../load/share';
 import type { Merger } from '../merger';
 import { buildEdges } from '../partition/build';
 import { defaultStrategy } from '../partition/placement';
-import { PagePool } from '../partition/spool';
+import { PagePool } from '../partition/page-pool';
 import { showRow, type Pair } from '../tables/keys';
 import type { Feed } from '../tables/shuffle';
-import { consumed, type Room } from '../tables/sorter';
+import { consumed } from '../tables/sorter';
 import { oneValueEach, verticesFromRows } from './by-id';
 
 /** One partition's share of a graph that a job makes. It is numbered and placed as one from a file would be. */
@@ -41,12 +41,12 @@ export class NewGraph {
   }
 
   /** `values` gives rows of `[id, value]`, for ids that have been added. */
-  async finish(values: Feed<Pair>, merger: Merger<Key>, room: Room): Promise<WholeGraph> {
+  async finish(values: Feed<Pair>, merger: Merger<Key>, roomBytes: number): Promise<WholeGraph> {
     const { partition, share, pool, strategy } = this;
     const hasStrings = (await partition.share(this.hasStrings)).includes(true);
     const { index, numbers } = await numberVertices(partition, share, hasStrings);
     const edges = await buildEdges(partition, index, share.takeEdges(numbers), strategy, { pool });
-    const given = await verticesFromRows({ ...partition, index }, values, merger, room);
+    const given = await verticesFromRows({ ...partition, index }, values, merger, roomBytes);
     const read = readerOf(given.values);
     const all = given.present!.includes(0)
       ? packed(Array.from(given.present!, (has, vertex) => (has ? read(vertex) : undefined)))
@@ -65,19 +65,23 @@ export async function graphFromRows(
   partition: Partition,
   edges: Feed,
   vertices: Feed<Pair> | undefined,
-  room: Room,
+  roomBytes: number,
 ): Promise<WholeGraph> {
   const graph = new NewGraph(partition);
   await addEdgeRows(graph, edges);
   const ids = new ColumnBuilder();
-  const values = new RowStore(room.allowance);
+  const values = new RowStore();
   await vertices?.((row) => {
     if (!isId(row[0])) throw new JobError(`buildGraph got the vertex ${showRow(row)}, but ${ID_RULE}`);
     ids.push(row[0]);
     values.push(row);
   });
   graph.addIds(ids.build());
-  return graph.finish((take) => drain(consumed(values), take as never), oneValueEach('buildGraph'), room);
+  return graph.finish(
+    (take) => drain(consumed(values), take as never),
+    oneValueEach('buildGraph'),
+    roomBytes,
+  );
 }
 
 async function addEdgeRows(graph: NewGraph, feed: Feed): Promise<void> {

@@ -6,7 +6,7 @@ import type { EdgeList } from '../../storage/edges';
 import { hashId, mix } from '../../storage/id-table';
 import { BatchQueue } from '../partition/edge-queue';
 import { EdgeSorter } from '../partition/edge-sort';
-import type { PagePool } from '../partition/spool';
+import type { PagePool } from '../partition/page-pool';
 
 /** Turns the rows of the input into the graph's edges, by the rules for undirected and for simple graphs. */
 export class EdgeRules {

@@ -1,13 +1,13 @@
 import type { PartitionStrategy } from '../../../shared/api/graph';
 import { InputError } from '../../../shared/errors';
-import { boxedColumn, gather } from '../../../shared/values/column';
+import { boxedColumn, gather, type Column } from '../../../shared/values/column';
 import { sum, type Partition } from '../../exchange/exchange';
 import { joinSummaries, type GraphInput, type ShareSummary } from '../../../input/graph-input';
 import { buildEdges } from '../partition/build';
 import type { Edges, Topology } from '../../storage/edges';
 import { pick, positionsByKey } from '../../storage/index-set';
 import type { VertexIndex, Vertices } from '../../storage/vertices';
-import { PagePool } from '../partition/spool';
+import { PagePool } from '../partition/page-pool';
 import { freeIdArrays } from './dead-arrays';
 import { EdgeRules } from './edge-rules';
 import { numberVertices } from './numbering';
@@ -58,12 +58,17 @@ export async function loadPartition(
   warnings.push(...[countWarning, ...idWarnings, warning].filter((text) => text !== undefined));
   warnings.push(...(await unmatchedRecordWarnings(partition, vertices.values as unknown[], built.topology)));
   return {
-    index: { ...index, undirected: input.undirected },
+    index: { ...index, ids: ownIds(built.topology, index), undirected: input.undirected },
     vertices,
     edges: { ...built, flipped: false, missingWeight },
     edgeCount,
     warnings: [...summary.warnings, ...warnings],
   };
+}
+
+/** The own vertices are the first slots, so their ids need no memory of their own. */
+function ownIds({ ids }: Topology, index: VertexIndex): Column {
+  return Array.isArray(ids) ? index.ids : ids.subarray(0, index.ids.length);
 }
 
 /** Of several bad rows, the first in the file is reported, whichever worker finds one first. */

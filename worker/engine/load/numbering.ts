@@ -36,8 +36,7 @@ export async function numberVertices(
 }
 
 /**
- * Agrees on the ids' spellings and type, and sends them to their owners. `positions` says which went to whom. The
- * claims are good until the next exchange.
+ * Agrees on the ids' spellings and type, and sends them to their owners. `positions` says which went to whom.
  */
 async function claimIds(partition: Partition, share: Share, forceStrings: boolean) {
   const { ids: written, inDegrees, outDegrees } = share.takeIds();
@@ -50,7 +49,8 @@ async function claimIds(partition: Partition, share: Share, forceStrings: boolea
   const typedIds = idKind === 'number' ? ids : Array.from(ids, String);
 
   const positions = positionsByOwner(typedIds, partition.count);
-  const lent = await partition.lend(
+  // Lending them would leave the outboxes twice as large as a superstep needs them.
+  const arrived = await partition.swap(
     (owner) =>
       [
         gather(typedIds, positions[owner]),
@@ -58,7 +58,7 @@ async function claimIds(partition: Partition, share: Share, forceStrings: boolea
         pick(outDegrees, positions[owner]),
       ] as const,
   );
-  const claims = lent.map(([ids, inDegrees, outDegrees]) => ({ ids, inDegrees, outDegrees }));
+  const claims = arrived.map(([ids, inDegrees, outDegrees]) => ({ ids, inDegrees, outDegrees }));
   return { claims, positions, idKind, spellings, warning };
 }
 

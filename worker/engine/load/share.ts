@@ -5,7 +5,7 @@ import type { EdgeList } from '../../storage/edges';
 import { countInto } from '../../storage/index-set';
 import { BatchQueue, ListBuffer } from '../partition/edge-queue';
 import { EdgeSorter, partOf } from '../partition/edge-sort';
-import type { PagePool } from '../partition/spool';
+import type { PagePool } from '../partition/page-pool';
 import { IdInterner } from './id-interner';
 import { lookUpAll } from './look-up';
 

@@ -18,7 +18,7 @@ import { EdgeQueue, ListBuffer } from './edge-queue';
 import { EdgeSorter } from './edge-sort';
 import { buildBlocks, type Selection } from './row-ranges';
 import { placeEdges, placement } from './placement';
-import { PagePool } from './spool';
+import { PagePool } from './page-pool';
 import { TouchedVertices } from './touched';
 
 export interface BuildOptions {

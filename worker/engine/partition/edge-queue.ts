@@ -1,6 +1,7 @@
 import { boxed, type Column } from '../../../shared/values/column';
 import type { EdgeList } from '../../storage/edges';
-import { Spool, type PagePool } from './spool';
+import type { PagePool } from './page-pool';
+import { Spool } from './spool';
 
 /** Room for one list of edges after another. Each list overwrites the one before. */
 export class ListBuffer {

@@ -39,7 +39,6 @@ export class Mirrors {
   /** By owned vertex, and which marks have been made in this update. */
   private readonly marks: Uint8Array;
   private marked = 0;
-  private readonly batchMakers: BatchMaker[];
   /** By route, what to send when every value is to go. */
   private readonly everything: Sending[] = [];
   /** For positions on any one route. A fresh array in each superstep would keep the garbage collector busy. */
@@ -50,10 +49,10 @@ export class Mirrors {
     private readonly partition: Partition,
     private readonly topology: Topology,
     private readonly read: Selection,
+    private readonly batchMakers = topology.routes.map(() => new BatchMaker()),
   ) {
     const { rowDegrees, routes, slots } = topology;
     this.marks = new Uint8Array(rowDegrees.length);
-    this.batchMakers = routes.map(() => new BatchMaker());
     this.room = new Uint32Array(Math.max(...slots.counts, ...routes.map(({ vertices }) => vertices.length)));
   }
 

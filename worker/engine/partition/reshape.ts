@@ -4,7 +4,8 @@ import { InputError } from '../../../shared/errors';
 import type { IdComparator, VertexId } from '../../../shared/ids';
 import { copyValue } from '../../../shared/values/copy';
 import type { Partition } from '../../exchange/exchange';
-import { startOf, subBlock, type EdgeBlock } from '../../storage/blocks';
+import { SpillableValues } from '../../storage/spillable-values';
+import { startOf, subBlock, type EdgeBlock, type EdgeRows } from '../../storage/blocks';
 import { NEIGHBOR, ROW, type EdgeList, type Edges, type Slots } from '../../storage/edges';
 import { firstAtLeast, flagged } from '../../storage/index-set';
 import { rowIndexOf } from '../../storage/row-index';
@@ -17,7 +18,7 @@ import { ListBuffer } from './edge-queue';
 import { mirrorValues } from './mirrors';
 
 /** Sets a flag to 1 for each of the block's edges that is to stay. */
-export type Choice = (keep: Uint8Array, block: EdgeBlock, number: number) => void;
+export type Choice = (keep: Uint8Array, block: EdgeRows, number: number) => void;
 
 /** Keeps the chosen edges. The slots stay; a mirror left without edges is simply never sent to. */
 export async function keepEdges(
@@ -28,15 +29,18 @@ export async function keepEdges(
 ): Promise<Edges> {
   const { topology } = edges;
   const blocks: EdgeBlock[] = [];
-  const attrs: Values[] | undefined = edges.attrs && [];
+  const attrs: SpillableValues[] | undefined = edges.attrs && [];
   topology.blocks.forEach((block, number) => {
-    const keep = new Uint8Array(block.neighbors.length);
-    choose(keep, block, number);
+    const keep = new Uint8Array(block.edgeCount);
+    const rows = block.get();
+    choose(keep, rows, number);
     const kept = flagged(keep);
     if (kept.length === 0) return;
     const whole = kept.length === keep.length;
-    blocks.push(whole ? block : subBlock(block, kept));
-    attrs?.push(whole ? edges.attrs![number] : gatherValues(edges.attrs![number], kept));
+    blocks.push(whole ? block : subBlock(rows, kept));
+    attrs?.push(
+      whole ? edges.attrs![number] : new SpillableValues(gatherValues(edges.attrs![number].values, kept)),
+    );
   });
   const links = await connect(partition, index, topology.slots, blocks);
   return { ...edges, topology: { ...topology, blocks, ...links }, attrs };
@@ -54,7 +58,7 @@ export async function edgesAmong(partition: Partition, edges: Edges, vertices: V
 }
 
 /** Parallel edges lie side by side. */
-function firstOfEachPair(keep: Uint8Array, { ends, neighbors }: EdgeBlock): void {
+function firstOfEachPair(keep: Uint8Array, { ends, neighbors }: EdgeRows): void {
   for (let edge = 1; edge < neighbors.length; edge++)
     keep[edge] = Number(neighbors[edge] !== neighbors[edge - 1]);
   for (let i = 0, start = 0; i < ends.length; start = ends[i++]) keep[start] = 1;
@@ -68,16 +72,16 @@ export function mergeParallelEdges(
   merge?: MergeMsg<unknown>,
 ): Promise<Edges> {
   if (!merge) return keepEdges(partition, index, edges, firstOfEachPair);
-  const attrs: Values[] = [];
+  const attrs: SpillableValues[] = [];
   return keepEdges(partition, index, { ...edges, attrs }, (keep, block, number) => {
     firstOfEachPair(keep, block);
-    attrs[number] = mergedAttrs(edges, number, keep, merge);
+    attrs[number] = new SpillableValues(mergedAttrs(edges, number, keep, merge));
   });
 }
 
 /** The block's attrs, in which each first edge has taken in those that follow it. */
 function mergedAttrs(edges: Edges, block: number, isFirst: Uint8Array, merge: MergeMsg<unknown>): Values {
-  const read = attrReader({ attrs: edges.attrs?.[block] });
+  const read = attrReader(edges.attrs?.[block].values);
   const attrs = new ValuesBuilder(isFirst.length);
   for (let first = 0, edge = 1; first < isFirst.length; first = edge++) {
     let attr = isFirst[edge] === 0 ? copyValue(read(first)) : read(first);
@@ -150,7 +154,7 @@ export function* listEdges(
         list.neighbors[edge] = numbers[turned ? rows[i] : neighbors[edge]];
       }
     }
-    yield { ...list, attrs: attrs && unpacked(attrs[number]) };
+    yield { ...list, attrs: attrs && unpacked(attrs[number].values) };
   }
 }
 

@@ -1,8 +1,9 @@
 import { sum } from '../../exchange/exchange';
+import { SpillableValues } from '../../storage/spillable-values';
 import { cutIntoBlocks, type EdgeBlock } from '../../storage/blocks';
 import { LIST_EDGES, type EdgeList } from '../../storage/edges';
 import { firstAtLeast } from '../../storage/index-set';
-import { packed, type Values } from '../../storage/values';
+import { packed } from '../../storage/values';
 import { EdgeQueue, ones } from './edge-queue';
 import type { RowRange, TouchedVertices } from './touched';
 import type { Scratch } from './scratch';
@@ -24,14 +25,14 @@ export function buildBlocks(
   slotCount: number,
   scratch: Scratch,
   select: Selection = (sorted) => sorted,
-): { blocks: EdgeBlock[]; attrs?: Values[] } {
+): { blocks: EdgeBlock[]; attrs?: SpillableValues[] } {
   const { pool, buffer, sorter } = scratch;
   const edgeCount = sum(queues.map(({ length }) => length));
   const ranges = touched.cutRows(Math.max(RANGE_EDGES, edgeCount / MOST_RANGES));
   const byRange = dealOut(queues, touched, ranges.length, scratch);
 
   const blocks: EdgeBlock[] = [];
-  const attrs: (Values | undefined)[] = [];
+  const attrs: (SpillableValues | undefined)[] = [];
   ranges.forEach((range, i) => {
     const unsorted = byRange[i].take(Infinity, buffer);
     pool.shrink();
@@ -39,11 +40,16 @@ export function buildBlocks(
     let done = 0;
     for (const block of cutIntoBlocks(offsetsOf(list.rows, range), list.neighbors, range.first)) {
       blocks.push(block);
-      attrs.push(list.attrs && packed(list.attrs.slice(done, (done += block.neighbors.length))));
+      attrs.push(
+        list.attrs && new SpillableValues(packed(list.attrs.slice(done, (done += block.edgeCount)))),
+      );
     }
   });
   if (attrs.every((values) => values === undefined)) return { blocks };
-  return { blocks, attrs: attrs.map((values, i) => values ?? ones(blocks[i].neighbors.length)) };
+  return {
+    blocks,
+    attrs: attrs.map((values, i) => values ?? new SpillableValues(ones(blocks[i].edgeCount))),
+  };
 }
 
 function dealOut(

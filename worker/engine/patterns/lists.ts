@@ -54,7 +54,8 @@ export async function ownLists(
   // A row is sorted by slot. The own slots come first there, and belong after those of the earlier partitions.
   const firstLater = ownCount + sum([...slots.counts.subarray(0, partition.number)]);
   let at = 0;
-  for (const block of blocks) {
+  for (const stored of blocks) {
+    const block = stored.get();
     const base = at;
     const copy = (first: number, end: number): void => {
       for (let edge = first; edge < end; edge++, at++) {
@@ -72,7 +73,9 @@ export async function ownLists(
     });
   }
   if (!withAttrs) return { offsets, neighbors };
-  const all = attrs ? concatenated(attrs.map(unpacked)) : new Float64Array(neighbors.length).fill(1);
+  const all = attrs
+    ? concatenated(attrs.map(({ values }) => unpacked(values)))
+    : new Float64Array(neighbors.length).fill(1);
   return { offsets, neighbors, attrs: gather(all, positions) };
 }
 

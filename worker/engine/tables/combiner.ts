@@ -5,7 +5,7 @@ import type { Merger } from '../merger';
 import { KeyTable } from './key-table';
 import { BY_KEY, hashKey, sameKey, type Pair } from './keys';
 import { compareValues } from './order';
-import { heapBytesOf, inRankOrder, Sorter, type Room } from './sorter';
+import { heapBytesOf, inRankOrder, Sorter } from './sorter';
 
 const BATCH_ROWS = 1024;
 /** What the table of keys takes for each, and then their sorting. */
@@ -28,7 +28,7 @@ export class Combiner {
 
   constructor(
     private readonly merger: Merger<Key>,
-    private readonly room: Room,
+    private readonly roomBytes: number,
   ) {}
 
   add(key: Key, value: unknown): void {
@@ -74,11 +74,11 @@ export class Combiner {
     this.untilCheck = BATCH_ROWS;
     const [{ keys }, totals] = [this.table, this.totals];
     const bytesOf = ({ values }: ColumnBuilder): number => (Array.isArray(values) ? heapBytesOf(values) : 0);
-    if (BYTES_PER_KEY * keys.length + bytesOf(keys) + bytesOf(totals) <= this.room.heapBytes) return;
+    if (BYTES_PER_KEY * keys.length + bytesOf(keys) + bytesOf(totals) <= this.roomBytes) return;
     [this.table, this.totals, this.sorter] = [
       new KeyTable(),
       new ColumnBuilder(),
-      new Sorter(BY_KEY, this.room),
+      new Sorter(BY_KEY, this.roomBytes),
     ];
     for (let position = 0; position < keys.length; position++)
       this.sorter.add([keys.values[position], totals.values[position]]);

@@ -2,7 +2,7 @@
 import { END, RowStore, type Pull } from '../../storage/row-store';
 import { BY_KEY, sameKey, type Pair } from './keys';
 import { comparing, inOrder, type Compare } from './order';
-import { heapBytesOf, type Room } from './sorter';
+import { heapBytesOf } from './sorter';
 
 type Next = Pair | typeof END;
 
@@ -19,11 +19,11 @@ export function eachGroup(pull: Pull, compare: Compare | undefined, take: (row: 
 export function eachJoined(
   [pullLeft, pullRight]: Pull[],
   keepsUnmatched: boolean,
-  room: Room,
+  roomBytes: number,
   take: (row: unknown) => void,
 ): void {
   const compare = comparing(BY_KEY);
-  const partners = new Partners(room);
+  const partners = new Partners(roomBytes);
   let right = pullRight() as Next;
   for (let left = pullLeft() as Next; left !== END; partners.clear()) {
     const [key] = left;
@@ -40,15 +40,14 @@ class Partners {
   private bytes = 0;
   private rest?: RowStore;
 
-  constructor(private readonly room: Room) {}
+  constructor(private readonly roomBytes: number) {}
 
   get isEmpty(): boolean {
     return this.values.length === 0;
   }
 
   add(value: unknown): void {
-    if (this.bytes > this.room.heapBytes)
-      return (this.rest ??= new RowStore(this.room.allowance)).push(value);
+    if (this.bytes > this.roomBytes) return (this.rest ??= new RowStore()).push(value);
     this.values.push(value);
     this.bytes += heapBytesOf(value);
   }

@@ -10,7 +10,7 @@ import type { Merger } from '../merger';
 import { Combiner, folded } from './combiner';
 import { BY_KEY, type Pair } from './keys';
 import { comparing, type Compare, type Order } from './order';
-import { consumed, merged, Sorter, type Room } from './sorter';
+import { consumed, merged, Sorter } from './sorter';
 
 /** Hands over each of one partition's rows. It may make exchanges, so `take` may not. */
 export type Feed<Row = unknown> = (take: (row: Row) => void) => void | Promise<void>;
@@ -24,23 +24,28 @@ export async function reducedByKey(
   partition: Partition,
   feed: Feed<Pair>,
   merger: Merger<Key>,
-  room: Room,
+  roomBytes: number,
 ): Promise<Pull> {
-  const combiner = new Combiner(merger, room);
+  const combiner = new Combiner(merger, roomBytes);
   await feed((row) => combiner.add(row[0], row[1]));
-  return folded(await exchanged(partition, combiner.combined(), BY_KEY, byHash(partition), room), merger);
+  return folded(await exchanged(partition, combiner.combined(), BY_KEY, byHash(partition)), merger);
 }
 
 /** The rows of the keys that hash to this partition, in the order of `BY_KEY`. */
-export async function sortedByKey(partition: Partition, feed: Feed<Pair>, room: Room): Promise<Pull> {
-  const sorter = new Sorter(BY_KEY, room);
+export async function sortedByKey(partition: Partition, feed: Feed<Pair>, roomBytes: number): Promise<Pull> {
+  const sorter = new Sorter(BY_KEY, roomBytes);
   await feed((row) => sorter.add(row));
-  return exchanged(partition, sorter.sorted(), BY_KEY, byHash(partition), room);
+  return exchanged(partition, sorter.sorted(), BY_KEY, byHash(partition));
 }
 
 /** This partition's stretch of all rows, in order. The stretches follow the partitions' order. */
-export async function sortedRows(partition: Partition, feed: Feed, order: Order, room: Room): Promise<Pull> {
-  const sorter = new Sorter(order, room);
+export async function sortedRows(
+  partition: Partition,
+  feed: Feed,
+  order: Order,
+  roomBytes: number,
+): Promise<Pull> {
+  const sorter = new Sorter(order, roomBytes);
   const sample = new Sample();
   await feed((row) => {
     sorter.add(row);
@@ -53,7 +58,7 @@ export async function sortedRows(partition: Partition, feed: Feed, order: Order,
     while (to < cuts.length && compare(row, cuts[to]) >= 0) to++;
     return to;
   };
-  return exchanged(partition, sorter.sorted(), order, destinationOf, room);
+  return exchanged(partition, sorter.sorted(), order, destinationOf);
 }
 
 function byHash({ count }: Partition): (row: unknown) => number {
@@ -65,20 +70,19 @@ async function exchanged(
   sorted: Pull,
   order: Order,
   destinationOf: (row: unknown) => number,
-  { allowance }: Room,
 ): Promise<Pull> {
   const { number, count } = partition;
   if (count === 1) return sorted;
-  const [outgoing, incoming] = [0, 1].map(() => Array.from({ length: count }, () => new RowStore(allowance)));
+  const [outgoing, incoming] = [0, 1].map(() => Array.from({ length: count }, () => new RowStore()));
   incoming[number] = outgoing[number];
   drain(sorted, (row) => outgoing[destinationOf(row)].push(row));
 
   const each = Math.ceil(PAGES_PER_ROUND / count);
-  const pageCounts = outgoing.map((store, to) => (to === number ? 0 : store.pageCount));
+  const pageCounts = outgoing.map(({ pages }, to) => (to === number ? 0 : pages.length));
   const most = Math.max(...(await partition.share(Math.max(...pageCounts))));
   for (let first = 0; first < most; first += each) {
     const arrived = await partition.swap((to) =>
-      Array.from({ length: Math.min(each, pageCounts[to] - first) }, (_, i) => outgoing[to].page(first + i)),
+      to === number ? [] : outgoing[to].pages.slice(first, first + each).map((page) => page.get()),
     );
     arrived.forEach((pages, from) => pages.forEach((page) => incoming[from].addPage(page)));
   }

@@ -1,16 +1,8 @@
 import { estimateBytes } from '../../../shared/values/size';
 import { everyIndex } from '../../storage/index-set';
-import { drain, END, RowStore, type Allowance, type Pull } from '../../storage/row-store';
+import { drain, END, RowStore, type Pull } from '../../storage/row-store';
 import { byRank } from '../sort';
 import type { Order } from './order';
-
-/** The memory that one partition's work on a table may use. How much it is never changes a result. */
-export interface Room {
-  /** For rows as objects. */
-  heapBytes: number;
-  /** For rows in pages. */
-  allowance: Allowance;
-}
 
 /** Each store that is being merged holds a decoded page, and perhaps an open file. */
 const MOST_STORES = 32;
@@ -29,13 +21,13 @@ export class Sorter {
 
   constructor(
     private readonly order: Order,
-    private readonly room: Room,
+    private readonly roomBytes: number,
   ) {}
 
   add(row: unknown): void {
     this.rows.push(row);
     this.bytes += heapBytesOf(row);
-    if (this.bytes > this.room.heapBytes) this.store(this.takeRows(), 0);
+    if (this.bytes > this.roomBytes) this.store(this.takeRows(), 0);
   }
 
   /** No more rows may follow. */
@@ -46,7 +38,7 @@ export class Sorter {
 
   private store(pull: Pull, level: number): void {
     const { stores } = this;
-    const rows = new RowStore(this.room.allowance);
+    const rows = new RowStore();
     drain(pull, (row) => rows.push(row));
     stores.push({ rows, level });
     if (stores.at(-MOST_STORES)?.level !== level) return;

@@ -6,7 +6,6 @@ import type { ProgramState } from '../../engine/program';
 import type { Answer, History, Past } from '../../operators/history';
 import type { CheckpointWriter, Start } from '../../operators/runtime';
 import type { HeldStages, StageParts } from '../../operators/stages';
-import type { Allowance } from '../../storage/row-store';
 import { Blobs, type Draft } from './blobs';
 import { CHECKPOINT_VERSION, type Manifest, type StoredPart, type StoredPartition } from './format';
 import { openMutations, openPart, openRunState, storeMutations, storePart, storeRunState } from './parts';
@@ -74,11 +73,11 @@ export class Checkpoints implements CheckpointWriter {
     return { manifests: [manifest], blobs: [...draft.needed], bytesWritten: await this.blobs.write(draft) };
   }
 
-  async restore(manifestNames: string[], allowance: Allowance): Promise<Start> {
+  async restore(manifestNames: string[]): Promise<Start> {
     const { blobs, held } = this;
     const manifests = await Promise.all(manifestNames.map((name) => blobs.read<{ version: number }>(name)));
     const [{ version }] = manifests;
-    if (version === CHECKPOINT_VERSION) return this.restoreFrom(manifests as Manifest[], allowance);
+    if (version === CHECKPOINT_VERSION) return this.restoreFrom(manifests as Manifest[]);
     if (version !== 1) {
       throw new ClusterError(
         `the job's checkpoint has format ${version}, which this release cannot read: upgrade it`,
@@ -89,7 +88,7 @@ export class Checkpoints implements CheckpointWriter {
     return start;
   }
 
-  private async restoreFrom(manifests: Manifest[], allowance: Allowance): Promise<Start> {
+  private async restoreFrom(manifests: Manifest[]): Promise<Start> {
     const { blobs } = this;
     const [{ runs, stoppedBy, base, interrupted, beganInPregel }] = manifests;
     const all = new Map(manifests.flatMap(({ partitions }) => [...partitions]));
@@ -101,8 +100,7 @@ export class Checkpoints implements CheckpointWriter {
       // Threads pick other stages only if the job builds operators on a timer, while an action is under way.
       if (![...all.values()].every((partition) => partition.stages.has(stage))) continue;
       const parts = [];
-      for (const partition of mine)
-        parts.push(await openPart(partition.stages.get(stage)!, readOnce, allowance));
+      for (const partition of mine) parts.push(await openPart(partition.stages.get(stage)!, readOnce));
       stages.set(stage, parts);
     }
 

@@ -7,9 +7,11 @@ import type { BlockState, ProgramState, VertexState } from '../../engine/program
 import { sum } from '../../exchange/exchange';
 import type { RunResult } from '../../operators/runs';
 import type { Part } from '../../operators/stages';
-import { openBlock, type EdgeBlock } from '../../storage/blocks';
+import { SpillableValues } from '../../storage/spillable-values';
+import { EdgeBlock, wordsIn } from '../../storage/blocks';
 import type { Edges } from '../../storage/edges';
-import { RowStore, type Allowance, type StoredRows } from '../../storage/row-store';
+import { RowStore, type StoredRows } from '../../storage/row-store';
+import { bytesOf } from '../../storage/spillable';
 import { isRecords, type Values } from '../../storage/values';
 import type { VertexIndex, Vertices } from '../../storage/vertices';
 import { Deferred, type Draft, type ReadOnce } from './blobs';
@@ -25,8 +27,8 @@ import type {
   StoredVertices,
 } from './format';
 
-/** About 16 MiB of edges, or 4 MiB of a table's pages, so that no blob grows with their number. */
-const BLOCKS_PER_BLOB = 128;
+/** About 8 MiB of edges, or 2 MiB of a table's pages, so that no blob grows with their number. */
+const BLOCKS_PER_BLOB = 64;
 
 type AnyVertices = Vertices & Partial<RunResult>;
 
@@ -41,8 +43,8 @@ export function storePart(part: Part, draft: Draft): StoredPart {
     : storeVertices(part as AnyVertices, draft);
 }
 
-export function openPart(stored: StoredPart, read: ReadOnce, allowance: Allowance): Promise<Part> {
-  if (stored.kind === 'table') return openTable(stored, read, allowance);
+export function openPart(stored: StoredPart, read: ReadOnce): Promise<Part> {
+  if (stored.kind === 'table') return openTable(stored, read);
   if (stored.kind === 'edges') return openEdges(stored, read);
   return stored.kind === 'index' ? openIndex(stored, read) : openVertices(stored, read);
 }
@@ -104,8 +106,16 @@ function storeEdges({ topology, attrs, flipped, missingWeight, index }: Edges, d
   const routes = topology.routes.map(({ vertices, sides }) => ({ vertices, sides }));
   return {
     kind: 'edges',
-    blocks: draft.addOnce(blocks, inGroups(blocks.map(wordsOf))),
-    attrs: attrs && draft.addOnce(attrs, inGroups(attrs.map(storeValues))),
+    blocks: draft.addOnce(
+      blocks,
+      inGroups(blocks, (block) => wordsIn(block.bytes())),
+    ),
+    attrs:
+      attrs &&
+      draft.addOnce(
+        attrs,
+        inGroups(attrs, ({ values }) => storeValues(values)),
+      ),
     slots: draft.addOnce(slots, [{ numbers, starts, counts }])[0],
     slotIds: addValues(ids, draft),
     links: draft.addOnce(topology, [{ strategy, routes, rowDegrees, neighborDegrees, neighborCounts }])[0],
@@ -116,7 +126,7 @@ function storeEdges({ topology, attrs, flipped, missingWeight, index }: Edges, d
 }
 
 async function openEdges(stored: StoredEdges, read: ReadOnce): Promise<Whole<Edges>> {
-  const blocks = await read(stored.blocks, (...groups) => groups.flat().map(blockOf));
+  const blocks = await fromGroups(stored.blocks, read, (words) => new EdgeBlock(bytesOf(words)));
   const slots = await read([stored.slots], (own) => own);
   const ids = (await read([stored.slotIds], openValues)) as Column;
   return {
@@ -127,7 +137,9 @@ async function openEdges(stored: StoredEdges, read: ReadOnce): Promise<Whole<Edg
       slots,
       ids,
     })),
-    attrs: stored.attrs && (await read(stored.attrs, (...groups) => groups.flat().map(openValues))),
+    attrs:
+      stored.attrs &&
+      (await fromGroups(stored.attrs, read, (values) => new SpillableValues(openValues(values)))),
     flipped: stored.flipped,
     missingWeight: stored.missingWeight,
     index: stored.index && (await openIndex(stored.index, read)),
@@ -135,17 +147,17 @@ async function openEdges(stored: StoredEdges, read: ReadOnce): Promise<Whole<Edg
 }
 
 function storeTable({ rows }: StoredRows, draft: Draft): StoredTable {
-  const groups = inGroups(Array.from({ length: rows.pageCount }, (_, page) => page)).map(
-    (pages) =>
-      new Deferred(sum(pages.map((page) => rows.pageBytes(page))), (): Uint8Array[] =>
-        pages.map((page) => rows.page(page)),
-      ),
-  );
-  return { kind: 'table', pages: draft.addOnce(rows, groups) };
+  return {
+    kind: 'table',
+    pages: draft.addOnce(
+      rows,
+      inGroups(rows.pages, (page) => page.bytes()),
+    ),
+  };
 }
 
-async function openTable({ pages }: StoredTable, read: ReadOnce, allowance: Allowance): Promise<StoredRows> {
-  const rows = new RowStore(allowance);
+async function openTable({ pages }: StoredTable, read: ReadOnce): Promise<StoredRows> {
+  const rows = new RowStore();
   return { rows: await read.inTurn(pages, rows, (group) => group.forEach((page) => rows.addPage(page))) };
 }
 
@@ -212,17 +224,22 @@ function openValues(stored: StoredValues): Values {
   return { fields, columns, length: columns[0].length };
 }
 
-/** The encoding aligns words, so the block can be scanned where it is read. */
-function wordsOf({ bytes }: EdgeBlock): Uint32Array {
-  return new Uint32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
+/** What may lie on disk is read a group at a time, as it is written. */
+function inGroups<T extends { byteLength: number }, Stored>(
+  all: readonly T[],
+  store: (each: T) => Stored,
+): Deferred<Stored[]>[] {
+  return Array.from({ length: Math.ceil(all.length / BLOCKS_PER_BLOB) }, (_, number) => {
+    const group = all.slice(number * BLOCKS_PER_BLOB, (number + 1) * BLOCKS_PER_BLOB);
+    return new Deferred(sum(group.map(({ byteLength }) => byteLength)), () => group.map(store));
+  });
 }
 
-function blockOf(words: Uint32Array): EdgeBlock {
-  return openBlock(new Uint8Array(words.buffer, words.byteOffset, words.byteLength));
-}
-
-function inGroups<T>(ofEachBlock: T[]): T[][] {
-  return Array.from({ length: Math.ceil(ofEachBlock.length / BLOCKS_PER_BLOB) }, (_, group) =>
-    ofEachBlock.slice(group * BLOCKS_PER_BLOB, (group + 1) * BLOCKS_PER_BLOB),
-  );
+function fromGroups<Stored, T>(
+  names: Blob<Stored[]>[],
+  read: ReadOnce,
+  open: (stored: Stored) => T,
+): Promise<T[]> {
+  const all: T[] = [];
+  return read.inTurn(names, all, (group) => all.push(...group.map(open)));
 }

@@ -8,6 +8,7 @@ import type { PartitionStrategy } from '../../../shared/api/graph';
 import { copyValue } from '../../../shared/values/copy';
 import type { Start } from '../../operators/runtime';
 import type { Part, StageParts } from '../../operators/stages';
+import { SpillableValues } from '../../storage/spillable-values';
 import { cutIntoBlocks } from '../../storage/blocks';
 import type { Edges, Topology } from '../../storage/edges';
 import type { VertexIndex, Vertices as LiveVertices } from '../../storage/vertices';
@@ -142,7 +143,7 @@ function topologyOf({ offsets, columns, ...rest }: Matrix): Topology {
   };
 }
 
-function byBlock(attrs: Column, { blocks }: Topology): Column[] {
+function byBlock(attrs: Column, { blocks }: Topology): SpillableValues[] {
   let end = 0;
-  return blocks.map(({ neighbors }) => attrs.slice(end, (end += neighbors.length)));
+  return blocks.map(({ edgeCount }) => new SpillableValues(attrs.slice(end, (end += edgeCount))));
 }

@@ -14,7 +14,6 @@ import { LazyGraph } from '../../operators/graph';
 import { findsMissing } from '../../operators/lookup';
 import { recallByRerunning } from '../../operators/rerun';
 import { Runtime } from '../../operators/runtime';
-import { Allowance } from '../../storage/row-store';
 import { openDestination } from '../output/destination';
 import { ResultWriter } from '../output/result';
 import { saveGraph } from '../snapshot/save';
@@ -22,6 +21,7 @@ import { showId } from '../../engine/blame';
 import { captureConsole } from './console';
 import { evaluateJobFile } from './job-file';
 import type { MainThread } from './main-thread';
+import { keepWithinBudget } from './memory';
 import { Randomness } from './randomness';
 import { warnOfUnawaited, WatchedParams } from './slips';
 import { graphInfoJob, infoJob } from './info-job';
@@ -34,6 +34,7 @@ import type { Assignment } from '../messages';
 export async function runJob(assignment: Assignment, master: MainThread): Promise<void> {
   const { order, begin, layout, member, thread, outboxes } = assignment;
   const spec = begin.spec!;
+  keepWithinBudget(assignment, master);
   const store = await openStore(order.store);
   const graphStore = order.graphStore ? await openStore(order.graphStore) : store;
   const exchange = new Exchange(layout, member, thread, {
@@ -43,8 +44,7 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
   const checkpoints = new Checkpoints(cached(store, order), order, [...layout[member][thread]]);
   const debugging = new Debugging(spec, master);
   const { memoryBudgetBytes, threadBudgetBytes } = begin;
-  const memory = { memoryBudgetBytes, threadBudgetBytes, allowance: new Allowance(threadBudgetBytes) };
-  const surroundings = { exchange, master, checkpoints, debugging, ...memory };
+  const surroundings = { exchange, master, checkpoints, debugging, memoryBudgetBytes, threadBudgetBytes };
 
   // A broken job file or output folder should show before a long load, not after it.
   let runtime: Runtime | undefined = undefined;
@@ -59,7 +59,7 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
   runtime = new Runtime(
     surroundings,
     begin.checkpoint.length > 0
-      ? await checkpoints.restore(begin.checkpoint, memory.allowance)
+      ? await checkpoints.restore(begin.checkpoint)
       : spec.input!.graph
         ? await startFromGraph(surroundings, spec, graphStore, order)
         : await startFromInput(surroundings, spec, store, order),

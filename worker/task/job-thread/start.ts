@@ -4,7 +4,7 @@ import type { BlobStore } from '../../../shared/store/blob-store';
 import { ClusterError } from '../../../shared/errors';
 import { GraphRegister, type Snapshot } from '../../../shared/store/graph-register';
 import { sum } from '../../exchange/exchange';
-import { roomOf, type Start, type Surroundings } from '../../operators/runtime';
+import { roomBytesOf, type Start, type Surroundings } from '../../operators/runtime';
 import { openInput } from '../../../input/open';
 import { loadPartition } from '../../engine/load/load';
 import { defaultStrategy } from '../../engine/partition/placement';
@@ -70,7 +70,7 @@ export async function startFromGraph(
     ...{
       name,
       snapshot,
-      room: roomOf(surroundings),
+      roomBytes: roomBytesOf(surroundings),
       strategy: (spec.partitionStrategy as PartitionStrategy) || undefined,
     },
     store: cached(graphStore, order),

@@ -14,7 +14,7 @@ export class JobThread {
 
   constructor(heapMib: number) {
     // Structured messages live for one superstep: a larger young generation lets them die without being copied.
-    const semiSpaceMib = Math.min(64, Math.max(16, Math.floor(heapMib / 32)));
+    const semiSpaceMib = Math.min(64, Math.max(4, Math.floor(heapMib / 32)));
     const resourceLimits = { maxOldGenerationSizeMb: heapMib, maxYoungGenerationSizeMb: 3 * semiSpaceMib };
     this.worker = new Worker(THREAD_SCRIPT, { resourceLimits });
     this.worker.on('error', (error) => writeSync(STANDARD_ERROR, `${error?.stack ?? error}\n`));

@@ -21,7 +21,7 @@ import { MasterLink } from './master-link';
 const REPORT_EVERY_MS = 20;
 
 /** One worker's part in one epoch of a job, from hello to the last barrier. */
-export async function runTask(order: TaskOrder, threads: JobThread[]): Promise<void> {
+export async function runTask(order: TaskOrder, threads: JobThread[], budgetBytes: number): Promise<void> {
   const master = new MasterLink(order);
   const fail = (thrown: unknown): void => {
     const error = thrown instanceof SuperstepError ? thrown : new ClusterError(messageOf(thrown));
@@ -44,7 +44,7 @@ export async function runTask(order: TaskOrder, threads: JobThread[]): Promise<v
     }) ?? new Map();
   if (links.size > 0) adjustV8();
   for (const unused of threads.splice(begin.members[member].threads)) unused.dismiss();
-  new Task(master, threads, { order, begin, member, links });
+  new Task(master, threads, { order, begin, member, links, budgetBytes });
 }
 
 const loadPeers = () => require('../../exchange/peers') as typeof import('../../exchange/peers');
@@ -55,6 +55,7 @@ interface Membership {
   /** This task's position in `begin.members`. */
   member: number;
   links: ReadonlyMap<number, Link>;
+  budgetBytes: number;
 }
 
 /** Sets the job threads to work, and speaks for them to the master and the peers. */
@@ -69,7 +70,7 @@ class Task {
   constructor(
     private readonly master: MasterLink,
     private readonly threads: JobThread[],
-    { order, begin, member, links }: Membership,
+    { order, begin, member, links, budgetBytes }: Membership,
   ) {
     this.order = order;
     const layout = layoutOf(
@@ -77,7 +78,15 @@ class Task {
       begin.members.map((each) => each.threads),
     );
     const outboxes = threads.length > 1 ? outboxMemory(threads.length) : undefined;
-    const common = { order, begin, layout, member, outboxes, tally: tallyMemory(threads.length) };
+    const common = {
+      order,
+      begin,
+      layout,
+      member,
+      budgetBytes,
+      outboxes,
+      tally: tallyMemory(threads.length),
+    };
     const journals = threads.map(journalMemory);
     this.arrivals = new Arrivals(journals.map((memory) => new Journal(memory)));
     this.relay = new Relay(layout, member, links);

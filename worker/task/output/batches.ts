@@ -2,7 +2,6 @@
 import { ColumnBuilder, type Column } from '../../../shared/values/column';
 import { byFirstMember } from '../../engine/tables/order';
 import { sortedRows } from '../../engine/tables/shuffle';
-import type { Room } from '../../engine/tables/sorter';
 import type { Partition } from '../../exchange/exchange';
 import { drain, RowStore } from '../../storage/row-store';
 import type { ColumnLayout } from './columns';
@@ -14,7 +13,7 @@ export type Batches = () => Iterable<Column[]>;
 /** A batch for each page. `cellsOf` gives a row's cell in each column. */
 export function storedBatches(rows: RowStore, cellsOf: (row: unknown) => unknown[]): Batches {
   return function* () {
-    for (let page = 0; page < rows.pageCount; page++) {
+    for (let page = 0; page < rows.pages.length; page++) {
       const columns: ColumnBuilder[] = [];
       for (const row of rows.rowsOf(page))
         cellsOf(row).forEach((cell, i) => (columns[i] ??= new ColumnBuilder()).push(cell));
@@ -28,7 +27,7 @@ export async function highestFirst(
   partition: Partition,
   batches: Batches,
   layout: ColumnLayout,
-  room: Room,
+  roomBytes: number,
 ): Promise<Batches> {
   const feed = (take: (row: unknown) => void): void => {
     for (const columns of batches()) {
@@ -37,8 +36,8 @@ export async function highestFirst(
         take([scoreOf(layout.rankedCell(values[row])), columns.map((column) => column[row])]);
     }
   };
-  const sorted = new RowStore(room.allowance);
-  drain(await sortedRows(partition, feed, byFirstMember(false), room), (row) =>
+  const sorted = new RowStore();
+  drain(await sortedRows(partition, feed, byFirstMember(false), roomBytes), (row) =>
     sorted.push((row as unknown[])[1]),
   );
   return storedBatches(sorted, (cells) => cells as unknown[]);

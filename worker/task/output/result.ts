@@ -83,8 +83,8 @@ export class ResultWriter {
       const written = await runtime.finalAction(
         result.stages as [Stage<Edges>],
         async (partition, ...parts) => {
-          const columns = await sortById(partition, await result.resultColumns(partition, ...parts), 2);
-          return this.writeBatches(partition, form, () => [columns]);
+          const stretch = await sortById(partition, await result.resultColumns(partition, ...parts), 2);
+          return this.writeBatches(partition, form, () => stretch.pieces());
         },
       );
       return [form, written];
@@ -169,14 +169,16 @@ export class ResultWriter {
     vertices: Vertices,
     earlier?: Findings,
   ): Promise<Written> {
-    const members = membersOf(vertices);
-    const own = [gather(partition.index.ids, members), unpacked(gatherValues(vertices.values, members))];
-    const columns = await sortById(partition, own, 1);
-    const ids = columns[0] as VertexId[];
+    const { ids } = partition.index;
+    const members = vertices.present && membersOf(vertices);
+    const own = members
+      ? [gather(ids, members), unpacked(gatherValues(vertices.values, members))]
+      : [ids, unpacked(vertices.values)];
+    const stretch = await sortById(partition, own, 1);
     return {
-      ...(await this.writeBatches(partition, this.form(['id']), () => [columns], { earlier })),
-      firstId: ids[0],
-      lastId: ids.at(-1),
+      ...(await this.writeBatches(partition, this.form(['id']), () => stretch.pieces(), { earlier })),
+      firstId: stretch.firstId,
+      lastId: stretch.lastId,
     };
   }
 
@@ -201,7 +203,9 @@ export class ResultWriter {
     ]);
     const layout = new ColumnLayout(form, findings);
     if (earlier) layout.checkFollows(new ColumnLayout(form, earlier));
-    const batches = this.spec.sort ? await highestFirst(partition, given, layout, this.runtime.room) : given;
+    const batches = this.spec.sort
+      ? await highestFirst(partition, given, layout, this.runtime.roomBytes)
+      : given;
 
     this.rowsKnown += rows;
     const name = `${this.epoch}-${this.sets}-${partition.number}`;

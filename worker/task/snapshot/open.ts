@@ -4,7 +4,6 @@ import { DamagedBlobError, type BlobStore } from '../../../shared/store/blob-sto
 import { snapshotFolder, type Snapshot } from '../../../shared/store/graph-register';
 import { laidOutAnew, type GraphPart } from '../../engine/graphs/lay-out';
 import { defaultStrategy } from '../../engine/partition/placement';
-import type { Room } from '../../engine/tables/sorter';
 import type { Partition } from '../../exchange/exchange';
 import { Blobs } from '../checkpoint/blobs';
 import { openPart } from '../checkpoint/parts';
@@ -16,12 +15,12 @@ export interface Opening {
   store: Pick<BlobStore, 'get' | 'put'>;
   /** Default: as it is stored. */
   strategy?: PartitionStrategy;
-  room: Room;
+  roomBytes: number;
 }
 
 /** With as many partitions as were stored, the blocks are used as they are read. */
 export async function openSnapshot(partition: Partition, opening: Opening): Promise<GraphPart> {
-  const { snapshot, strategy, room } = opening;
+  const { snapshot, strategy, roomBytes } = opening;
   const { manifests } = snapshot;
   let readers = manifests
     .filter((_, i) => i % partition.count === partition.number)
@@ -31,10 +30,10 @@ export async function openSnapshot(partition: Partition, opening: Opening): Prom
     if (!strategy || strategy === own.edges.topology.strategy) return own;
     readers = [async () => own];
   }
-  return laidOutAnew(partition, readers, strategy ?? defaultStrategy(partition.count), room);
+  return laidOutAnew(partition, readers, strategy ?? defaultStrategy(partition.count), roomBytes);
 }
 
-async function readPart(manifestName: string, { name, snapshot, store, room }: Opening): Promise<GraphPart> {
+async function readPart(manifestName: string, { name, snapshot, store }: Opening): Promise<GraphPart> {
   const blobs = new Blobs(store, snapshotFolder(snapshot.id), '');
   try {
     const { version, ...stored } = await blobs.read<SnapshotManifest>(manifestName);
@@ -44,7 +43,7 @@ async function readPart(manifestName: string, { name, snapshot, store, room }: O
       );
     const read = blobs.reader();
     const [index, vertices, edges] = await Promise.all(
-      [stored.index, stored.vertices, stored.edges].map((part) => openPart(part, read, room.allowance)),
+      [stored.index, stored.vertices, stored.edges].map((part) => openPart(part, read)),
     );
     return { index, vertices, edges } as GraphPart;
   } catch (error) {

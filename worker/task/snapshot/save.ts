@@ -75,12 +75,15 @@ async function withoutGaps(
 ): Promise<GraphPart> {
   const own = { index: partition.index, vertices, edges };
   const hasGaps = (await partition.share(vertices.present?.includes(0))).includes(true);
-  return hasGaps ? laidOutAnew(partition, [async () => own], edges.topology.strategy, runtime.room) : own;
+  return hasGaps
+    ? laidOutAnew(partition, [async () => own], edges.topology.strategy, runtime.roomBytes)
+    : own;
 }
 
 function countLoops({ topology }: Edges): number {
   let loops = 0;
-  for (const block of topology.blocks) {
+  for (const stored of topology.blocks) {
+    const block = stored.get();
     block.rows.forEach((row, i) => {
       for (let edge = startOf(block, i); edge < block.ends[i]; edge++)
         if (block.neighbors[edge] === row) loops++;

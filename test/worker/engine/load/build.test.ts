@@ -1,5 +1,6 @@
 import { buildEdges } from '../../../../worker/engine/partition/build';
-import { PagePool, Spool } from '../../../../worker/engine/partition/spool';
+import { PagePool } from '../../../../worker/engine/partition/page-pool';
+import { Spool } from '../../../../worker/engine/partition/spool';
 import type { EdgeList } from '../../../../worker/storage/edges';
 import { everyIndex } from '../../../../worker/storage/index-set';
 import { edgesIn, partitionsOf } from './load-files';
@@ -64,7 +65,7 @@ test('rows are sorted by slot, and parallel edges by sender and then in order, o
     blocks.forEach(({ rows, ends, neighbors }, block) => {
       for (let i = 0, edge = 0; i < rows.length; i++)
         for (; edge < ends[i]; edge++)
-          found.push(key(ids[neighbors[edge]], ids[rows[i]], attrs[block][edge]));
+          found.push(key(ids[neighbors[edge]], ids[rows[i]], attrs[block].values[edge]));
     });
     expect(found.length).toBe(expected.length);
     expect(found.findIndex((each, i) => each !== expected[i])).toBe(-1);

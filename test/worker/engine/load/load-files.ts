@@ -17,7 +17,7 @@ export function edgesIn({
   attrs,
 }: Pick<Edges, 'topology' | 'attrs'>): unknown[][] {
   return blocks.flatMap((block, number) => {
-    const attrAt = attrs ? readerOf(attrs[number]) : () => 1;
+    const attrAt = attrs ? readerOf(attrs[number].values) : () => 1;
     const edges = [];
     block.rows.forEach((row, i) => {
       for (let edge = startOf(block, i); edge < block.ends[i]; edge++)
