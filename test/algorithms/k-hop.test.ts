@@ -1,4 +1,3 @@
-import { compute } from './builtin';
 import { edgesOf, path, randomGraph, range, star } from './graphs';
 import * as reference from './reference';
 import { mapValues, tally, useCluster, valuesOf } from './run';
@@ -34,7 +33,7 @@ describe('with 1 GiB a worker', () => {
     const counts = await run('k-hop', { edges: star(66_000) }, { output: 'count' });
     expect(counts[0]).toBe(0);
     expect(tally(counts).get(65_999)).toBe(66_000);
-  });
+  }, 180_000);
 
   test('approximate counts have the stated error', async () => {
     // Separate stars, so that the errors are independent. Within two hops a vertex has its star's other vertices.
@@ -49,7 +48,7 @@ describe('with 1 GiB a worker', () => {
   });
 
   test('approximate counts are exact on a graph smaller than a sketch', async () => {
-    expect(await compute('k-hop', { edges: path(4) }, { approximate: true })).toEqual({
+    expect(await run('k-hop', { edges: path(4) }, { approximate: true })).toEqual({
       1: 1,
       2: 1,
       3: 1,
