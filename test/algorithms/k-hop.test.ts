@@ -48,11 +48,6 @@ describe('with 1 GiB a worker', () => {
   });
 
   test('approximate counts are exact on a graph smaller than a sketch', async () => {
-    expect(await run('k-hop', { edges: path(4) }, { approximate: true })).toEqual({
-      1: 1,
-      2: 1,
-      3: 1,
-      4: 1,
-    });
+    expect(await run('k-hop', { edges: path(4) }, { approximate: true })).toEqual({ 1: 1, 2: 1, 3: 1, 4: 1 });
   });
 });
