@@ -246,7 +246,7 @@ describe('cleaning up', () => {
     await stop(cluster.masters[0]);
     deliver!();
     const late = [...s3.objects.keys()].find((key) => key.includes('checkpoint-'))!;
-    const strangers = [`${dirname(late)}/notes.txt`, `store/${basename(late)}`];
+    const strangers = [`${dirname(late)}/README.txt`, `store/${basename(late)}`];
     for (const key of strangers) s3.objects.set(key, { bytes: Buffer.from('mine') });
 
     await cluster.addMaster([], cluster.masters[0]);
