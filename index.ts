@@ -44,6 +44,7 @@ export { connect } from './client/connect';
 export { local } from './cli/local';
 export type {
   Abortable,
+  BuiltinRequest,
   Client,
   ConnectOptions,
   FileInput,
@@ -56,8 +57,8 @@ export type {
   JobRequest,
   LoadOptions,
   LocalOptions,
-  VertexRow,
 } from './client/api';
+export type { JobRow, VertexRow } from './client/rows';
 export type {
   CheckpointReport,
   JobEvent,

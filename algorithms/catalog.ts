@@ -19,6 +19,7 @@ import { checkPagerankOptions, pagerank, PAGERANK_PARAMETERS } from './pagerank'
 import { type Parameter, type Parsed, parseParams } from './toolkit/parameters';
 import { scc, SCC_PARAMETERS } from './scc';
 import { path, PATH_PARAMETERS } from './path';
+import type { BuiltinName } from './signatures';
 import { similar, SIMILAR_PARAMETERS } from './similar';
 import { spanningForest } from './spanning-forest';
 import { walkLines, WALKS_PARAMETERS } from './walks';
@@ -45,7 +46,7 @@ function describe({ about, kind, required, default: fallback }: Parameter<unknow
 
 /** `checkTogether` refuses options that are each right but do not go together. */
 function builtin<Table extends Record<string, Parameter<unknown>>>(
-  name: string,
+  name: BuiltinName | 'load' | 'info',
   summary: string,
   table: Table,
   run: (graph: Graph<VertexRecord | undefined, number>, options: NoInfer<Parsed<Table>>) => unknown,

@@ -1,15 +1,17 @@
+import type { BuiltinName, BuiltinParams, BuiltinRow } from '../algorithms/signatures';
 import type { PartitionStrategy } from '../shared/api/graph';
 import type { VertexRecord } from '../shared/api/job';
 import type { IdType, VertexId } from '../shared/ids';
 import type { InputFormat } from '../shared/input-formats';
+import type { VertexRow } from './rows';
 import type { JobEvent, JobReport, JobStatus, NamedGraph, WorkerStatus } from './status';
 
 /** Runs jobs on a cluster. Every failure is a `SuperstepError`, except what the caller's own iterable throws. */
 export interface Client {
   /** Submits a job and waits until it has succeeded. Aborting cancels the job. */
-  run(request: JobRequest | GraphJobRequest): Promise<Job>;
+  run: Submit;
   /** Uploads what the job needs and queues it, without waiting for it. */
-  submit(request: JobRequest | GraphJobRequest): Promise<Job>;
+  submit: Submit;
   /** A job that was submitted earlier, by any client. */
   job(id: string): Job;
   /** Newest first. Default `limit`: 100. */
@@ -25,8 +27,23 @@ export interface Client {
   close(): Promise<void>;
 }
 
+interface Submit {
+  /** A built-in, whose name and parameters decide the type of its rows. */
+  <Name extends BuiltinName, const Params extends BuiltinParams<Name> = never>(
+    request: OnAnyGraph & {
+      algorithm: Name;
+      params?: Params;
+      jobFile?: undefined;
+      columns?: false;
+      saveAs?: undefined;
+    },
+  ): Promise<Job<BuiltinRow<Name, [Params] extends [never] ? unknown : Params>>>;
+  /** Any other request. You may name the type of its rows; `JobRow` gives that of a job file. */
+  <Row = VertexRow>(request: JobRequest | GraphJobRequest): Promise<Job<Row>>;
+}
+
 /** A submitted job. Aborting one of these calls ends the call, not the job. */
-export interface Job {
+export interface Job<OwnRow = VertexRow> {
   readonly id: string;
   status(options?: Abortable): Promise<JobStatus>;
   /** What has happened so far, then what happens next. The last event is the job's final status. */
@@ -34,9 +51,9 @@ export interface Job {
   /** Waits for the job's end, and throws its error unless it succeeded. */
   wait(options?: Abortable): Promise<JobStatus>;
   /** Waits like `wait`, then streams the result. A row has a field for each column. */
-  rows<Row = VertexRow>(options?: Abortable): AsyncIterable<Row>;
+  rows<Row = OwnRow>(options?: Abortable): AsyncIterable<Row>;
   /** All of `rows`, in memory. */
-  collect<Row = VertexRow>(options?: Abortable): Promise<Row[]>;
+  collect<Row = OwnRow>(options?: Abortable): Promise<Row[]>;
   /** Waits like `wait`, then gives what the command's `--report` writes. */
   report(options?: Abortable): Promise<JobReport>;
   /** A job that has already ended stays as it is. */
@@ -46,12 +63,6 @@ export interface Job {
 export interface Abortable {
   /** Aborting makes the call throw a `CancelledError`. */
   signal?: AbortSignal;
-}
-
-/** A row of a vertex result. Other results have the fields that `JobStatus.result.columns` names. */
-export interface VertexRow<Value = unknown> {
-  id: VertexId;
-  value: Value;
 }
 
 /** A path (file, folder or glob; plain, `data://` or `s3://`), several paths, or the bytes of one file. */
@@ -78,6 +89,16 @@ export type JobRequest = JobOptions & Program;
 
 /** A job on a named graph. */
 export type GraphJobRequest = Omit<JobOptions, keyof InputOptions> & Program & { graph: string };
+
+type OnAnyGraph = Omit<JobOptions, 'params' | keyof InputOptions> & (InputOptions | { graph: string });
+
+/** Write `satisfies BuiltinRequest` after a request to have a misspelt name or a wrong parameter refused. */
+export type BuiltinRequest = OnAnyGraph &
+  {
+    [Name in BuiltinName]: { algorithm: Name } & (Record<never, never> extends BuiltinParams<Name>
+      ? { params?: BuiltinParams<Name> }
+      : { params: BuiltinParams<Name> });
+  }[BuiltinName];
 
 export type LoadOptions = InputOptions &
   Pick<JobOptions, 'replace' | 'workers' | 'partitions' | 'partitionStrategy' | 'timeoutSeconds' | 'signal'>;
@@ -116,8 +137,8 @@ export interface InputOptions {
 }
 
 export interface JobOptions extends InputOptions, Abortable {
-  /** The job gets each value as a string. */
-  params?: Readonly<Record<string, string | number | bigint | boolean>>;
+  /** The job gets each value as a string. A list of ids is joined by commas. */
+  params?: Readonly<Record<string, string | number | bigint | boolean | readonly InputId[]>>;
   /** Shown in listings. Default: the algorithm or the job file's name. */
   name?: string;
   /** Keeps the graph that the job returns under this name. The job's one row then gives its size. */

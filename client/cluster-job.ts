@@ -5,7 +5,8 @@ import type { CancelResponse__Output } from '../shared/rpc/generated/superstep/v
 import type { StatusResponse__Output } from '../shared/rpc/generated/superstep/v1/StatusResponse';
 import { setProperty } from '../shared/values/kinds';
 import { throwIfAborted } from './abort';
-import type { Abortable, Job, VertexRow } from './api';
+import type { Abortable, Job } from './api';
+import type { VertexRow } from './rows';
 import type { Connection } from './connection';
 import { eventOf, hasEnded, statusOf } from './from-wire';
 import { checkCallOptions } from './options';

@@ -8,14 +8,8 @@ import {
   type Table,
   type VertexId,
 } from 'superstep';
+import { is } from '../../support/same.types';
 
-type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-
-/** A call lacks an argument unless the types are the same, so `any` does not pass either. */
-declare function is<Expected>(): <Actual>(
-  actual: Actual,
-  ...differs: Same<Actual, Expected> extends true ? [] : [never]
-) => void;
 declare function rowOf<T>(table: Table<T>): T;
 
 type Person = { name: string; role: 'staff' | 'guest' };
