@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../shared/errors';
 import { decodeChunk, type ResultChunk } from '../shared/results/result-chunk';
 import { DamagedBlobError, resultFolder } from '../shared/store/blob-store';
-import type { Job, NamedGraph, Worker } from './messages';
+import type { Job, JobSpec, NamedGraph, Worker } from './messages';
 import type { Election, Records } from './records/records';
 import { Refusal } from './refusal';
 import { logEvent } from './term/event-log';
@@ -111,6 +111,10 @@ export class Leadership implements MasterView {
 
   status(job: string): Job {
     return this.term().catalog.get(job).job;
+  }
+
+  spec(job: string): JobSpec {
+    return this.term().catalog.get(job).record.spec;
   }
 
   async *watch(job: string, signal: AbortSignal): AsyncGenerator<WatchEvent[]> {

@@ -2,6 +2,7 @@ import type { ResultChunk } from '../shared/results/result-chunk';
 import type {
   Checkpoint,
   Job,
+  JobSpec,
   Move,
   NamedGraph,
   Note,
@@ -12,7 +13,7 @@ import type {
   Worker,
 } from './messages';
 
-export type { Job, NamedGraph, Worker };
+export type { Job, JobSpec, NamedGraph, Worker };
 
 /** Exactly one field is set, as in the proto's JobEvent, and `event` names it. */
 export type WatchEvent =
@@ -35,6 +36,7 @@ export interface MasterView {
   list(limit: number): { jobs: Job[]; workers: Worker[] };
   graphs(): Promise<NamedGraph[]>;
   status(job: string): Job;
+  spec(job: string): JobSpec;
   /** What has happened so far, then what happens next, in batches. Ends after the job's final state. */
   watch(job: string, signal: AbortSignal): AsyncIterable<WatchEvent[]>;
   /** The rows of a job that succeeded, in the columns of its `result`. */

@@ -11,9 +11,10 @@ const LISTED_JOBS = 200;
 export async function serveJobData(view: MasterView, path: string, response: ServerResponse): Promise<void> {
   const gone = new AbortController();
   response.once('close', () => gone.abort());
-  const [, job, part] = /^\/api\/jobs\/([\w.-]+)\/(events|top)$/.exec(path) ?? [];
+  const [, job, part] = /^\/api\/jobs\/([\w.-]+)\/(events|spec|top)$/.exec(path) ?? [];
 
   if (path === '/api/cluster') sendJson(response, { ...view.list(LISTED_JOBS), graphs: await view.graphs() });
+  else if (part === 'spec') sendJson(response, view.spec(job));
   else if (part === 'top') sendJson(response, await topRowsOf(view, job, gone.signal));
   else if (part === 'events') await streamEvents(view, job, response, gone.signal);
   else throw new Refusal('NOT_FOUND', 'there is no such job');

@@ -1,4 +1,4 @@
-import { startSuperstep, temporaryFolder } from '../support/command';
+import { REPOSITORY, startSuperstep, temporaryFolder } from '../support/command';
 import { card, rowsOf, shows, startBrowser, tabTo, visit } from './browser';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -116,4 +116,58 @@ test('markup in a name, an id, a value, an error and console output is shown as 
   await page.getByRole('link', { name: 'Superstep' }).click();
   await shows(card(page, 'Jobs'), MARKUP);
   await expectNoMarkup();
+});
+
+const RECORD_JOB = `
+export default (graph, { source }) =>
+  graph.mapVertices(() => ({ distance: Infinity, via: 'none', seen: new Map() })).pregel({
+    initialMsg: { distance: Infinity, via: 'none' },
+    vprog: (id, value, offer) =>
+      String(id) === source ? { ...value, distance: 0 }
+      : offer.distance < value.distance ? { ...offer, seen: new Map([[offer.via, offer.distance]]) }
+      : value,
+    sendMsg(edge) {
+      const distance = edge.srcAttr.distance + edge.attr;
+      if (distance < edge.dstAttr.distance) edge.sendToDst({ distance, via: 'v,' + edge.srcId });
+    },
+    mergeMsg: (a, b) => (a.distance < b.distance ? a : b),
+  });`;
+
+test('a job shows its parameters and its plan, its records member by member, and can be found in the list', async () => {
+  const cwd = temporaryFolder({ 'records.js': RECORD_JOB });
+  const edges = `${REPOSITORY}/examples/shortest-paths/edges.txt`;
+  const { page } = await runWithPage(['records.js', '--edges', edges, '--param', 'source=5', '--trace'], cwd);
+  await shows(page, 'succeeded');
+  await shows(card(page, 'Parameters'), 'source');
+  expect(await rowsOf(page, 'Parameters')).toEqual([
+    ['job file', expect.stringContaining('records.js')],
+    ['source', '5'],
+    ['--edges', edges],
+    ['--workers', '2'],
+    ['--trace', 'true'],
+  ]);
+  expect(await rowsOf(page, 'Plan')).toEqual([
+    ['0', '5', expect.any(String), 'Slow: JavaScript', expect.stringContaining('traced')],
+  ]);
+
+  await page.getByRole('link', { name: 'Debugger' }).click();
+  await shows(page, 'Superstep 0');
+  await page.keyboard.press('ArrowRight');
+  await shows(page, 'Superstep 1');
+  const lines = card(page, 'Graph').locator('.vertex[data-key="3"] .value tspan');
+  expect(await lines.allTextContents()).toEqual(['distance: 8', 'via: "v,5"', 'seen: {"v,5": 8}']);
+  const changed = card(page, 'vprog').locator('tbody tr').first().locator('b');
+  expect(await changed.allTextContents()).toEqual(['distance: 8', 'via: "v,5"', 'seen: {"v,5": 8}']);
+
+  await page.evaluate(() => (location.hash = ''));
+  await shows(page, 'Cluster');
+  const listed = async () => (await rowsOf(page, 'Jobs')).length;
+  await page.getByLabel('Filter jobs by name or id').fill('RECORDS');
+  expect(await listed()).toBe(1);
+  await page.getByLabel('Filter jobs by state').selectOption('failed');
+  expect(await listed()).toBe(0);
+  await page.getByLabel('Filter jobs by state').selectOption('succeeded');
+  expect(await listed()).toBe(1);
+  await page.getByLabel('Filter jobs by name or id').fill('other');
+  expect(await listed()).toBe(0);
 });

@@ -1,4 +1,4 @@
-import type { Job, NamedGraph, WatchEvent, Worker } from '../../view';
+import type { Job, JobSpec, NamedGraph, WatchEvent, Worker } from '../../view';
 import type { TopRows } from '../top-rows';
 
 const REPEAT_MS = 1000;
@@ -35,11 +35,12 @@ export class Api {
     });
   }
 
+  fetchSpec(job: string, receive: (spec: JobSpec) => void): Promise<void> {
+    return this.fetchPart(job, 'spec', receive);
+  }
+
   fetchTopRows(job: string, receive: (rows: TopRows) => void): Promise<void> {
-    return this.repeat(async () => {
-      receive(await (await this.get(`api/jobs/${encodeURIComponent(job)}/top`)).json());
-      return true;
-    });
+    return this.fetchPart(job, 'top', receive);
   }
 
   /** Each connection replays the job from its start. `receive` says whether the job has ended. */
@@ -51,6 +52,13 @@ export class Api {
         isFirst = false;
       }
       return hasEnded;
+    });
+  }
+
+  private fetchPart<Part>(job: string, part: string, receive: (part: Part) => void): Promise<void> {
+    return this.repeat(async () => {
+      receive(await (await this.get(`api/jobs/${encodeURIComponent(job)}/${part}`)).json());
+      return true;
     });
   }
 

@@ -2,28 +2,73 @@ import type { Job, NamedGraph, Worker } from '../../view';
 import { hasEnded, stateName } from '../job-state';
 import type { Api, Cluster } from './api';
 import { html, patch, type Child } from './dom';
-import { bytes, count, time } from './format';
+import { bytes, count, counted, time } from './format';
 import { elapsed } from './job/summary';
 import { card, figures, hint, jobLink, stateBadge, table } from './widgets';
 
+const STATES = ['running', 'queued', 'succeeded', 'failed', 'cancelled'];
+
+/** Loading, writing and recovering all count as running. */
+const stateOf = (job: Job): string =>
+  hasEnded(job) || stateName(job) === 'queued' ? stateName(job) : 'running';
+
 export function clusterView(api: Api): HTMLElement {
-  const element = html('div', { class: 'stack' });
-  void api.pollCluster((cluster) => patch(element, ...sections(cluster)));
+  const [above, list, below] = [0, 1, 2].map(() => html('div', { class: 'stack' }));
+  const search = html('input', {
+    type: 'search',
+    placeholder: 'Name or id',
+    'aria-label': 'Filter jobs by name or id',
+  });
+  const state = html(
+    'select',
+    { 'aria-label': 'Filter jobs by state' },
+    html('option', { value: '' }, 'Any state'),
+    ...STATES.map((each) => html('option', {}, each)),
+  );
+  const filters = html('div', { class: 'filters' }, search, state);
+  let jobs: Job[] = [];
+
+  function drawJobs(): void {
+    if (jobs.length === 0) return patch(list, startHint('No jobs yet', 'run'));
+    const wanted = search.value.trim().toLowerCase();
+    const shown = jobs.filter(
+      (job) =>
+        `${job.name}\n${job.id}`.toLowerCase().includes(wanted) && ['', stateOf(job)].includes(state.value),
+    );
+    patch(
+      list,
+      shown.length > 0 ? jobTable(shown) : hint(`None of the newest ${counted(jobs.length, 'job')} matches.`),
+    );
+  }
+
+  filters.addEventListener('input', drawJobs);
+  const element = html('div', { class: 'stack', hidden: true }, above, card('Jobs', filters, list), below);
+  void api.pollCluster((cluster) => {
+    ({ jobs } = cluster);
+    element.hidden = false;
+    patch(above, ...overview(cluster));
+    drawJobs();
+    patch(below, ...workersAndGraphs(cluster));
+  });
   return element;
 }
 
-function sections({ jobs, workers, graphs }: Cluster): Child[] {
-  const inState = (state: string) => jobs.filter((job) => stateName(job) === state).length;
+function overview({ jobs, workers }: Cluster): Child[] {
+  const inState = (state: string) => jobs.filter((job) => stateOf(job) === state).length;
   return [
     html('h1', {}, 'Cluster'),
     figures({
       Workers: count(workers.length),
-      Running: count(jobs.filter((job) => !hasEnded(job)).length - inState('queued')),
+      Running: count(inState('running')),
       Queued: count(inState('queued')),
       Succeeded: count(inState('succeeded')),
       Failed: count(inState('failed')),
     }),
-    card('Jobs', jobs.length > 0 ? jobTable(jobs) : startHint('No jobs yet', 'run')),
+  ];
+}
+
+function workersAndGraphs({ jobs, workers, graphs }: Cluster): Child[] {
+  return [
     card('Workers', workers.length > 0 ? workerTable(workers, jobs) : startHint('No workers yet', 'worker')),
     graphs.length > 0 && card('Named graphs', graphTable(graphs)),
   ];

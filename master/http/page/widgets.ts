@@ -33,8 +33,8 @@ export function figures(entries: Record<string, string>): HTMLElement {
 export interface TableColumn<Row> {
   title: string;
   cell(row: Row): Child;
-  /** `number` aligns right, `data` is the job's own text, and `wide` takes the spare width. */
-  kind?: 'number' | 'data' | 'wide';
+  /** `number` aligns right, `data` is the job's own text, `text` wraps, and `wide` takes the spare width. */
+  kind?: 'number' | 'data' | 'text' | 'wide';
 }
 
 export function table<Row>(rows: Row[], columns: TableColumn<Row>[], keyOf?: (row: Row) => string): Element {

@@ -46,6 +46,10 @@ export class ScriptedView {
     return found;
   }
 
+  spec(id) {
+    return { name: this.status(id).name };
+  }
+
   watch(_id, signal) {
     return on(this.events, 'event', { signal });
   }

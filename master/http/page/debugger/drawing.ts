@@ -1,13 +1,17 @@
 import { select } from 'd3-selection';
 import { zoom, zoomIdentity, type D3ZoomEvent } from 'd3-zoom';
 import { html, patch, svg } from '../dom';
-import { clipped, roundedText, valueText } from '../format';
+import { clipped, valueText } from '../format';
 import { button } from '../widgets';
 import { edgeShape, type EdgeShape } from './edge-shape';
 import { layOut, RADIUS, type Point } from './layout';
 import { edgeKey, type Edge, type Graph, type Moment, type Step } from './replay';
+import { labelLines } from './value-text';
 
 const MARGIN = 70;
+const LINE_HEIGHT = 14;
+/** Labels of several lines need this much longer edges. */
+const RECORD_SPREAD = 1.6;
 /** The least width and height in view, which keeps a tiny graph from being drawn huge. */
 const LEAST_VIEW = { width: 620, height: 400 };
 /** With more than this in view, labels are too small to read and only the colours are drawn. */
@@ -21,7 +25,7 @@ const PAN_KEYS: Record<string, number[]> = {
 
 /** The graph at one superstep. */
 export class Drawing {
-  private graph: Graph = { vertices: [], edges: [] };
+  private graph: Graph = { vertices: [], edges: [], hasRecords: false };
   private points = new Map<string, Point>();
   private shapes = new Map<string, EdgeShape>();
   private scale = 1;
@@ -82,7 +86,8 @@ export class Drawing {
     const isSame = outline(graph) === outline(this.graph);
     this.graph = graph;
     if (isSame) return;
-    this.points = layOut(graph);
+    const spread = graph.hasRecords ? RECORD_SPREAD : 1;
+    this.points = new Map([...layOut(graph)].map(([id, { x, y }]) => [id, { x: x * spread, y: y * spread }]));
     const keys = new Set(graph.edges.map(edgeKey));
     const shapeOf = ({ src, dst }: Edge) =>
       edgeShape(this.points.get(src)!, this.points.get(dst)!, keys.has(edgeKey({ src: dst, dst: src })));
@@ -121,7 +126,7 @@ export class Drawing {
       'g',
       { class: `edge ${state}` },
       svg('path', { d: shape.path, 'marker-end': `url(#${state})` }),
-      showsAttrs && svg('text', { ...shape.at(0.5) }, shortValues(edge.attrs)),
+      showsAttrs && label(labelLines(edge.attrs), shape.at(0.5)),
     );
   }
 
@@ -139,7 +144,10 @@ export class Drawing {
       svg('title', {}, value === undefined ? id : `${id}: ${valueText(value)}`),
       svg('circle', { r: RADIUS }),
       svg('text', { class: isShort ? 'id inside' : 'id', y: isShort ? 0 : -RADIUS - 10 }, clipped(id, 18)),
-      svg('text', { class: 'value', y: RADIUS + 12 }, value === undefined ? '' : shortValues([value])),
+      label(value === undefined ? [] : labelLines([value]), {
+        class: value?.startsWith('{') ? 'value members' : 'value',
+        y: RADIUS + 12,
+      }),
     );
   }
 
@@ -153,17 +161,20 @@ export class Drawing {
     return [...groups.values()].map((group) => {
       const [send] = group;
       const { vertex, dst } = send;
-      const isShared = showsAttrs || groups.has(`${edgeKey(send)}${vertex !== dst}`);
+      // Near a vertex, a record would cover the vertex's own.
+      const isShared =
+        (showsAttrs && !this.graph.hasRecords) || groups.has(`${edgeKey(send)}${vertex !== dst}`);
       const { x, y } = this.shapes.get(edgeKey(send))!.at(!isShared ? 0.5 : vertex === dst ? 0.74 : 0.24);
       const messages = group.map(({ message }) => message);
-      const text = shortValues(messages);
-      const width = Math.max(22, text.length * 7.3 + 12);
+      const lines = labelLines(messages);
+      const width = Math.max(22, ...lines.map(({ length }) => length * 7.3 + 12));
+      const height = 6 + lines.length * LINE_HEIGHT;
       return svg(
         'g',
         { class: 'message', transform: `translate(${x} ${y})` },
         svg('title', {}, `${messages.map(valueText).join(', ')} to ${vertex}`),
-        svg('rect', { x: -width / 2, y: -10, width, height: 20, rx: 10 }),
-        svg('text', {}, text),
+        svg('rect', { x: -width / 2, y: -height / 2, width, height, rx: 10 }),
+        label(lines, { y: 10 - height / 2 }),
       );
     });
   }
@@ -191,8 +202,12 @@ function arrowhead(state: string): SVGElement {
   );
 }
 
-/** For labels. The tables and tooltips have values in full. */
-function shortValues(values: string[]): string {
-  const rounded = values.map((json) => roundedText(json, 3));
-  return clipped(rounded.join(', ').replaceAll('Infinity', '∞'), 14);
+/** The first line is at `y`. */
+function label(lines: string[], attributes: { class?: string; x?: number; y: number }): SVGElement {
+  const { x = 0, y } = attributes;
+  return svg(
+    'text',
+    attributes,
+    ...lines.map((line, i) => svg('tspan', { x, y: y + i * LINE_HEIGHT }, line)),
+  );
 }

@@ -12,6 +12,8 @@ export interface Edge {
 export interface Graph {
   vertices: string[];
   edges: Edge[];
+  /** Some value is a record or a map, whose label takes several lines. */
+  hasRecords: boolean;
 }
 
 /** One call of sendMsg. Without `attr`, it is what a vertex's `compute` sent to another. */
@@ -59,7 +61,10 @@ export function graphOf(run: TracedSuperstep[]): Graph {
       if (step.kind === 'edge' && firstSeenNow.has(key)) edges.get(key)!.attrs.push(step.before);
     }
   }
-  return { vertices: [...vertices].sort(compareIds), edges: [...edges.values()].sort(byEdge) };
+  const hasRecords = run
+    .flatMap(stepsOf)
+    .some(({ after, message }) => after.startsWith('{') || message.startsWith('{'));
+  return { hasRecords, vertices: [...vertices].sort(compareIds), edges: [...edges.values()].sort(byEdge) };
 }
 
 /** The last of these supersteps, which run from the start of one Pregel run. */

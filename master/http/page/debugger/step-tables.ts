@@ -1,9 +1,11 @@
 import { html, type Child } from '../dom';
-import { count, counted, roundedText, valueText } from '../format';
+import { count, counted, valueText } from '../format';
 import { card, hint, table } from '../widgets';
 import type { Moment, Sending, Step } from './replay';
+import { membersOf } from './value-text';
 
 const MAX_ROWS = 200;
+const EVERY_DIGIT = 17;
 
 /** Every call of the job's callbacks in one superstep, or only those that touch the followed vertex. */
 export function stepTables({ vprogs, sendings, merges }: Moment, followed: string): Child[] {
@@ -31,9 +33,12 @@ export function stepTables({ vprogs, sendings, merges }: Moment, followed: strin
   ];
 }
 
-/** Rounded to fit; the tooltip has every digit. */
-function value(json: string): HTMLElement {
-  return html('span', { title: valueText(json) }, roundedText(json, 6));
+/** Rounded to fit; the tooltip has every digit. A member that `before` lacks, or has with another value, stands out. */
+function value(json: string, before = json): HTMLElement {
+  const earlier = membersOf(before, EVERY_DIGIT);
+  const isNew = membersOf(json, EVERY_DIGIT).map((member) => !earlier.includes(member));
+  const members = membersOf(json, 6).map((member, i) => html(isNew[i] ? 'b' : 'span', {}, member));
+  return html('span', { title: valueText(json), class: json.startsWith('{') && 'members' }, ...members);
 }
 
 function messageParts({ message, vertex }: Step, index: number): Child[] {
@@ -42,7 +47,7 @@ function messageParts({ message, vertex }: Step, index: number): Child[] {
 
 function outcome({ before, after }: Step): Child {
   if (after === '') return html('i', {}, 'threw');
-  return after === before ? value(after) : html('b', {}, value(after));
+  return value(after, before);
 }
 
 function calls<Call>(

@@ -4,6 +4,7 @@ import { Debugger } from '../debugger/debugger';
 import { html, patch } from '../dom';
 import { card, hint, jobLink } from '../widgets';
 import { History } from './history';
+import { planCard, requestCard } from './plan';
 import { checkpointsAndRecoveries, notes } from './records';
 import { resultsCard } from './results';
 import { heading, summary } from './summary';
@@ -20,6 +21,7 @@ export class JobView {
   private readonly heading = html('div');
   private readonly tabs = html('nav', { class: 'tabs', 'aria-label': 'Views of this job' });
   private readonly summary = html('div', { class: 'stack' });
+  private readonly plan = html('div');
   private readonly records = html('div');
   private readonly notes = html('div');
   private readonly outcome = html('div', { class: 'columns' }, this.records);
@@ -39,6 +41,7 @@ export class JobView {
       'div',
       { class: 'stack' },
       this.summary,
+      html('div', { class: 'columns' }, requestCard(api, id), this.plan),
       this.timeline.element,
       this.outcome,
       this.notes,
@@ -93,6 +96,7 @@ export class JobView {
     if (isDebugging) return this.debugger.update(history);
 
     patch(this.summary, ...summary(job, history));
+    patch(this.plan, planCard(job, history));
     this.timeline.update(history);
     patch(this.records, checkpointsAndRecoveries(history));
     patch(this.notes, notes(history));
