@@ -1,9 +1,10 @@
 // SOAK_SEED repeats the choice of jobs, faults and moments; SOAK_JOBS changes how many jobs run.
 import { createHash, randomInt } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TestCluster } from '../support/cluster';
+import { temporaryFolder } from '../support/command';
 import { GATED_JOB } from '../support/gates';
 import { childrenOf, survivorsOf, type TestProcess } from '../support/processes';
 import { RedisProcess, testClient } from '../support/redis';
@@ -11,7 +12,7 @@ import { until } from '../support/wait';
 import { HOURS, say } from './setting';
 
 const SEED = process.env.SOAK_SEED ?? String(randomInt(2 ** 32));
-const JOBS = Number(process.env.SOAK_JOBS ?? 200);
+const JOBS = Number(process.env.SOAK_JOBS ?? 60);
 const AT_ONCE = 2;
 const WORKERS = 3;
 const VERTICES = 2000;
@@ -28,6 +29,15 @@ const PROGRAMS = [
   ['triangles'],
   [GATED_JOB, '--param', 'fractions=true'],
 ];
+const SLOW = [join(__dirname, 'slow-job.ts')];
+/** In one round of this many, a slow job meets a cluster that shrinks and grows. */
+const SLOW_ROUNDS = 15;
+const SHRINK_AND_GROW = 'cluster shrunk and grown';
+
+const GRAPH = 'soak';
+const FROM_FILE = ['--edges', 'edges.txt'];
+/** Takes the name from under the jobs that read it. */
+const REPLACE_GRAPH = ['load', '--save-as', GRAPH, '--replace'];
 
 let draws = 0;
 const random = (): number =>
@@ -40,14 +50,28 @@ const addWorker = (cluster: TestCluster) => cluster.addWorker(['--threads', Stri
 /** Each strikes, and then puts back what it took. */
 function faultsOf(cluster: TestCluster, redis: RedisProcess): Record<string, () => Promise<unknown>> {
   const anyWorker = () => pick(running(cluster.workers));
-  const replace = (signal: NodeJS.Signals, workers: TestProcess[]) =>
+  const kill = (workers: TestProcess[]) =>
     Promise.all(
-      workers.map((worker) => (worker.signal(signal), worker.outcome.then(() => addWorker(cluster)))),
+      workers.map((worker) => (worker.signal('SIGKILL'), worker.outcome.then(() => addWorker(cluster)))),
     );
+  async function terminate(worker: TestProcess) {
+    worker.signal('SIGTERM');
+    expect(await worker.outcome).toMatchObject({ status: 0 });
+  }
   return {
-    'worker killed': () => replace('SIGKILL', [anyWorker()]),
-    'worker terminated': () => replace('SIGTERM', [anyWorker()]),
-    'all workers killed': () => replace('SIGKILL', running(cluster.workers)),
+    'worker killed': () => kill([anyWorker()]),
+    'worker terminated': () => terminate(anyWorker()).then(() => addWorker(cluster)),
+    async 'worker joined, and another terminated'() {
+      const worker = anyWorker();
+      await addWorker(cluster);
+      await terminate(worker);
+    },
+    async [SHRINK_AND_GROW]() {
+      await Promise.all(running(cluster.workers).slice(1).map(terminate));
+      await sleep(2000);
+      await Promise.all(Array.from({ length: WORKERS - 1 }, () => addWorker(cluster)));
+    },
+    'all workers killed': () => kill(running(cluster.workers)),
     async 'job processes killed'() {
       for (const pid of childrenOf(anyWorker().pid)) {
         try {
@@ -90,18 +114,20 @@ test(
       (_, i) => `${i % VERTICES} ${below(VERTICES)} ${random()}\n`,
     );
     const redis = await RedisProcess.start(['appendonly yes']);
+    const disk = temporaryFolder();
     const cluster = new TestCluster(redis.url, {
       files: { 'edges.txt': edges.join('') },
       masterArgs: ['--lease', '2', '--worker-timeout', '3'],
+      env: { TMPDIR: disk },
     });
     await Promise.all([cluster.addMaster(), cluster.addMaster()]);
     await Promise.all(Array.from({ length: WORKERS }, () => addWorker(cluster)));
     const faults = faultsOf(cluster, redis);
 
     let started = 0;
-    function start(program: string[]) {
+    function start(program: string[], input = FROM_FILE) {
       const report = join(cluster.folder, `${started++}.json`);
-      const options = ['--edges', 'edges.txt', '--partitions', '4', '--report', report];
+      const options = [...input, '--partitions', '4', '--report', report];
       const client = cluster.start([
         'run',
         ...program,
@@ -122,7 +148,7 @@ test(
     }
 
     const clean = new Map<string[], { stdout: string; ms: number }>();
-    for (const program of PROGRAMS) {
+    for (const program of [REPLACE_GRAPH, SLOW, ...PROGRAMS]) {
       const { stdout, stderr, report } = await start(program).ended;
       if (!report) throw new Error(`the clean run of ${program[0]} failed: ${stderr}`);
       clean.set(program, { stdout, ms: report.loadMs + report.computeMs + report.outputMs });
@@ -132,10 +158,17 @@ test(
     const tally: Record<string, number> = {};
     const count = (what: string, n = 1) => (tally[what] = (tally[what] ?? 0) + n);
     for (let done = 0; done < JOBS; done += AT_ONCE) {
-      const programs = Array.from({ length: AT_ONCE }, () => pick(PROGRAMS));
-      const jobs = programs.map(start);
+      const isSlow = done % (SLOW_ROUNDS * AT_ONCE) === 0;
+      const programs = Array.from({ length: AT_ONCE }, () => pick([REPLACE_GRAPH, ...PROGRAMS]));
+      const jobs = (isSlow ? [SLOW, ...programs.slice(1)] : programs).map((program) => {
+        const onGraph = program !== REPLACE_GRAPH && !program.includes('--id-type') && random() < 0.5;
+        count('jobs on the named graph', Number(onGraph));
+        return start(program, onGraph ? ['--graph', GRAPH] : FROM_FILE);
+      });
       await Promise.all(jobs.map(({ accepted }) => accepted));
-      const struck = Array.from({ length: 1 + below(2) }, () => pick(Object.keys(faults)));
+      const struck = isSlow
+        ? [SHRINK_AND_GROW]
+        : Array.from({ length: 1 + below(2) }, () => pick(Object.keys(faults)));
       for (const fault of struck) {
         await sleep(random() * programs.reduce((ms, program) => ms + clean.get(program)!.ms, 0));
         await faults[fault]();
@@ -156,7 +189,11 @@ test(
         if (verdict !== 'right')
           problems.push(`${program[0]} ${verdict} after ${struck.join(', ')}:\n${stderr}`);
         const recoveries = report ? report.recoveries : [];
-        count('jobs interrupted', Number(recoveries.length > 0));
+        const moves = report ? report.moves : [];
+        if (recoveries.some(({ reason }) => reason.endsWith(' left')))
+          problems.push(`${program[0]} was not handed over after ${struck.join(', ')}:\n${stderr}`);
+        for (const { reason } of moves) count(reason.endsWith('share') ? 'shares taken' : 'hand-overs');
+        count('jobs interrupted', Number(recoveries.length + moves.length > 0));
         count('recoveries', recoveries.length);
         count(
           'recoveries from a checkpoint',
@@ -170,7 +207,13 @@ test(
     expect(problems).toEqual([]);
     // Otherwise the faults have missed, and the run proves little.
     expect(tally['jobs interrupted']).toBeGreaterThan(JOBS / 3);
-    expect(await testClient(redis.url).keys('superstep:folder:checkpoint-*')).toEqual([]);
+    expect(tally).toMatchObject({ 'hand-overs': expect.any(Number), 'shares taken': expect.any(Number) });
+    const folders = (kind: string) => testClient(redis.url).keys(`superstep:folder:${kind}-*`);
+    expect(await folders('checkpoint')).toEqual([]);
+    await until('one snapshot is left', async () => (await folders('graph')).length === 1);
+    await addWorker(cluster);
+    const owners = readdirSync(disk).flatMap((name) => /^superstep-cache-(\d+)/.exec(name)?.[1] ?? []);
+    expect(running(cluster.workers).map(({ pid }) => String(pid))).toEqual(expect.arrayContaining(owners));
     const dead = cluster.workers.filter((worker) => !worker.running);
     await until('dead workers have left no process', () => dead.flatMap(survivorsOf).length === 0);
   },

@@ -153,7 +153,7 @@ class Daemon {
   async handOver(): Promise<void> {
     const { session, settings } = this;
     const { handOverMs = DEFAULT_HAND_OVER_MS } = settings;
-    if (!session?.joined) return this.leave();
+    if (!session) return this.leave();
     this.leaving.abort();
     this.logger.info('handing over');
     session.announceLeaving();

@@ -7,6 +7,7 @@ import type { Session } from './worker';
 import type { World } from './world';
 
 const RENEWAL_MS = 1000;
+const STORE_RETRY_MS = 200;
 
 export const keyOf = ({ job, epoch }: TaskId, worker = ''): string => `${job}/${epoch}/${worker}`;
 
@@ -14,6 +15,7 @@ export const keyOf = ({ job, epoch }: TaskId, worker = ''): string => `${job}/${
 export class Master extends Process {
   readonly sessions = new Map<string, Session>();
   private readonly machine: Machine;
+  private readonly leavers = new Set<string>();
   private readonly token: number;
   private readonly queue: (Effect | (() => void))[] = [];
 
@@ -29,7 +31,10 @@ export class Master extends Process {
   /** `then` runs once the event's effects are done. */
   handle(event: Event, then?: () => void): void {
     const wasIdle = this.queue.length === 0;
-    this.queue.push(...this.machine.handle(event, this.world.time.nowMs));
+    if (event.type === 'workerLeaving') this.leavers.add(event.worker);
+    const effects = this.machine.handle(event, this.world.time.nowMs);
+    if (this.leavers.size > 0) for (const effect of effects) this.checkLeavers(effect);
+    this.queue.push(...effects);
     if (then) this.queue.push(then);
     if (wasIdle) this.drain();
   }
@@ -39,16 +44,34 @@ export class Master extends Process {
     for (const session of this.sessions.values()) session.fromMaster(() => session.end());
   }
 
+  private checkLeavers(effect: Effect): void {
+    if (!('workers' in effect) || !effect.workers.some((worker) => this.leavers.has(worker))) return;
+    assert.notEqual(effect.type, 'startTasks', 'a worker that is leaving got a new task');
+    if (effect.type !== 'tellTasks' || !('release' in effect.response)) return;
+    const { activeMessages, stop, checkpoint } = effect.response.release;
+    assert(
+      activeMessages === 0 || stop || checkpoint,
+      'a worker that is leaving was kept for another superstep',
+    );
+  }
+
   private drain(): void {
+    const { store } = this.world;
+    const { nowMs } = this.world.time;
     for (; this.queue.length > 0; this.queue.shift()) {
       const effect = this.queue[0];
       if (typeof effect === 'function') effect();
       else if (effect.type === 'publish') continue;
       else if ('task' in effect || 'worker' in effect) this.send(effect);
-      else {
+      else if (effect.type === 'openFolder' && nowMs < store.fullUntilMs) {
+        store.refused.add(effect.job);
+        this.handle({ type: 'storeRefused', job: effect.job, reason: 'the store is full' });
+      } else if ('folder' in effect && nowMs < store.awayUntilMs) {
+        return this.after(STORE_RETRY_MS, () => this.drain());
+      } else {
         // The master can crash or be deposed between any two changes to the store.
         return this.after(this.world.delayMs(), () => {
-          if (!this.world.store.apply(effect, this.token)) return this.stop();
+          if (!store.apply(effect, this.token)) return this.stop();
           this.world.afterStoreChange();
           this.run(() => {
             this.queue.shift();

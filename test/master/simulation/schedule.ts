@@ -6,6 +6,7 @@ import { checkpointFolder, resultFolder } from '../../../shared/store/blob-store
 import { specOf } from '../messages';
 import { expectedResult, type Program, type Step } from './program';
 import { Timeline } from './timeline';
+import { HAND_OVER_MS } from './worker';
 import { World } from './world';
 
 const STORM_MS = 20_000;
@@ -17,13 +18,28 @@ type Fault = (world: World, time: Timeline) => void;
 
 const liveTasks = (world: World) => [...world.tasks.values()].filter(({ alive }) => alive);
 
+/** These alone must cause no recovery, unless a step outlasts a worker's patience. */
+const GENTLE_FAULTS: Record<string, Fault> = {
+  'a worker joins': (world) => world.addWorker(),
+  'a worker hands over': (world, time) =>
+    world.workers.length && world.terminateWorker(time.pick(world.workers)),
+  'all workers are replaced, one by one': (world, time) =>
+    world.workers.forEach((worker) =>
+      time.after(time.between(0, 3000), () => {
+        if (!world.workers.includes(worker)) return;
+        world.addWorker();
+        world.terminateWorker(worker);
+      }),
+    ),
+};
+
 const FAULTS: Record<string, Fault> = {
+  ...GENTLE_FAULTS,
   'a worker crashes': (world, time) =>
     world.workers.length && world.removeWorker(time.pick(world.workers), false),
-  'a worker leaves': (world, time) =>
+  'a worker leaves without handing over': (world, time) =>
     world.workers.length && world.removeWorker(time.pick(world.workers), true),
   'all workers crash': (world) => world.workers.forEach((worker) => world.removeWorker(worker, false)),
-  'a worker joins': (world) => world.addWorker(),
   'a worker freezes': (world, time) => time.pick(world.workers)?.freeze(time.between(100, 15_000)),
   'a job process is killed': (world, time) => time.pick(liveTasks(world))?.die(true),
   'a job process loses Redis': (world, time) => time.pick(liveTasks(world))?.fail('cluster', 'REMEDY_RETRY'),
@@ -32,6 +48,9 @@ const FAULTS: Record<string, Fault> = {
   'the master freezes': (world) => world.freezeMaster(),
   'the master is struck between writes': (world) => (world.fragility = 0.05),
   'the network turns slow': (world) => (world.slowness = 0.02),
+  'the store is away': ({ store }, time) => (store.awayUntilMs = time.nowMs + time.between(100, 10_000)),
+  'the store is full': ({ store }, time) => (store.fullUntilMs = time.nowMs + time.between(100, 2000)),
+  "a worker's disk is wiped": (world, time) => time.pick(world.workers)?.copies.clear(),
   'checkpoints are damaged': ({ store }) => {
     for (const job of store.records.keys()) {
       for (const blob of store.folders.get(checkpointFolder(job))?.values() ?? []) blob.damaged = true;
@@ -55,6 +74,8 @@ export interface Tally {
   recoveries: number;
   resumedFromCheckpoint: number;
   takeovers: number;
+  handOvers: number;
+  growths: number;
 }
 
 /** Runs a few jobs through one seed's faults, heals the cluster, and throws if anything went wrong. */
@@ -76,9 +97,10 @@ export function runSchedule(seed: number, log: (line: string) => void = () => {}
     time.after(time.between(0, STORM_MS), () => cancel(world, spec));
   }
 
-  const faults = time.between(0, 10);
+  const faults = time.between(0, 16);
+  const isGentle = faults === 0 || time.chance(0.2);
   for (let i = 0; i < faults; i++) {
-    const [name, strike] = time.pick(Object.entries(FAULTS));
+    const [name, strike] = time.pick(Object.entries(isGentle ? GENTLE_FAULTS : FAULTS));
     time.after(time.between(0, STORM_MS), () => {
       log(`${time.nowMs} ms: ${name}`);
       strike(world, time);
@@ -99,7 +121,16 @@ export function runSchedule(seed: number, log: (line: string) => void = () => {}
   assert.equal(liveTasks(world).length, 0, 'a job process outlived its job');
   for (const record of records()) checkOutcome(world, record, cancelled.has(record.requestId));
   const recoveries = records().flatMap(({ job }) => job.recoveries);
-  if (faults === 0) assert.deepEqual(recoveries, [], 'a healthy cluster recovered from something');
+  const moves = records().flatMap(({ job }) => job.moves);
+  if (isGentle && world.lateHandOvers > 0) {
+    const steps = [...world.programs.values()].flatMap((program) => program.steps);
+    assert(
+      steps.some(({ ms }) => ms > HAND_OVER_MS),
+      'a worker was not let go in time',
+    );
+  } else if (isGentle) {
+    assert.deepEqual(recoveries, [], 'a healthy cluster recovered from something');
+  }
   return {
     jobs,
     succeeded: records().filter(({ job }) => job.state === 'JOB_STATE_SUCCEEDED').length,
@@ -107,6 +138,8 @@ export function runSchedule(seed: number, log: (line: string) => void = () => {}
     recoveries: recoveries.length,
     resumedFromCheckpoint: recoveries.filter(({ resumedFrom }) => resumedFrom > 0).length,
     takeovers: world.store.token - 1,
+    handOvers: moves.filter(({ reason }) => reason.endsWith('handed over')).length,
+    growths: moves.filter(({ reason }) => reason.endsWith('took a share')).length,
   };
 }
 
@@ -126,11 +159,17 @@ function randomSpec(world: World, workers: number): JobSpec {
   };
   const name = world.newId('request');
   world.programs.set(name, program);
+  // A named graph reaches the machine as an input with a partition count of its own.
+  const onGraph = time.chance(0.3) && {
+    input: { ...specOf().input!, edges: [], graph: 'named' },
+    partitions: time.between(1, 6),
+  };
   return specOf({
     name,
     workers: time.between(0, workers),
     partitions: time.between(0, 6),
-    checkpointEvery: time.chance(0.3) ? 0 : time.between(1, 4),
+    ...onGraph,
+    checkpointEvery: time.pick([0, 0, 0, 1, 2, 3, 4, 1, 2, 1000]),
     timeoutSeconds: time.chance(0.1) ? time.between(1, 60) : 0,
   });
 }
@@ -158,7 +197,12 @@ function checkOutcome(
   assert(!store.folders.get(checkpointFolder(job.id))?.size, 'a checkpoint outlived its job');
   const stored = store.folders.get(resultFolder(job.id)) ?? new Map();
   if (job.failure) {
-    const deserved = { cancelled, timeout: spec.timeoutSeconds > 0, job: program.throwsAt !== undefined };
+    const deserved = {
+      cancelled,
+      timeout: spec.timeoutSeconds > 0,
+      job: program.throwsAt !== undefined,
+      cluster: store.refused.has(job.id),
+    };
     assert(deserved[job.failure.kind as keyof typeof deserved], `a job failed: ${job.failure.message}`);
     return assert.equal(stored.size, 0, 'a failed job left a partial result');
   }

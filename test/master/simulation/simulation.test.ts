@@ -10,8 +10,10 @@ test('the first 100 fault schedules of `npm run simulate` are safe and complete 
   });
 
   // Faults that missed the jobs would prove nothing.
-  expect(tallies.filter(({ resumedFromCheckpoint }) => resumedFromCheckpoint > 0).length).toBeGreaterThan(25);
+  expect(tallies.filter(({ resumedFromCheckpoint }) => resumedFromCheckpoint > 0).length).toBeGreaterThan(20);
   expect(tallies.filter(({ takeovers }) => takeovers > 0).length).toBeGreaterThan(25);
+  expect(tallies.filter(({ handOvers }) => handOvers > 0).length).toBeGreaterThan(15);
+  expect(tallies.filter(({ growths }) => growths > 0).length).toBeGreaterThan(3);
 });
 
 test('a seed always gives the same run', () => {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import type { StorageEffect } from '../../../master/machine/protocol';
 import { hasEnded, type JobRecord } from '../../../master/machine/record';
 import { checkpointFolder, unneededBy } from '../../../shared/store/blob-store';
+import type { Epochs } from './epochs';
 
 export interface Blob {
   /** Steps done, and the values by partition. */
@@ -16,14 +17,25 @@ export class Store {
   readonly folders = new Map<string, Map<string, Blob>>();
   /** The fencing token of the master that took the lease last. */
   token = 0;
+  /** Until then, the bytes of blobs cannot be read or written. Records can. */
+  awayUntilMs = 0;
+  /** Until then, it takes no new folder or blob. */
+  fullUntilMs = 0;
+  /** The jobs that it has refused for being full. */
+  readonly refused = new Set<string>();
 
-  constructor(private readonly maxRunningJobs: number) {}
+  constructor(
+    private readonly maxRunningJobs: number,
+    private readonly epochs: Epochs,
+  ) {}
 
   /** False when the fence stopped it. As in Redis, only records are fenced. */
   apply(effect: StorageEffect, token: number): boolean {
     if (effect.type === 'save') {
       if (token !== this.token) return false;
       this.checkSave(effect.record);
+      const before = this.records.get(effect.record.job.id);
+      if (before) this.epochs.saved(before, effect.record);
       this.records.set(effect.record.job.id, effect.record);
     } else if (effect.type === 'openFolder') {
       if (!this.folders.has(effect.folder)) this.folders.set(effect.folder, new Map());

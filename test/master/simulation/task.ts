@@ -5,12 +5,15 @@ import { checkpointFolder, resultFolder } from '../../../shared/store/blob-store
 import { arrivalOf, type BarrierKind } from '../messages';
 import { keyOf } from './master';
 import { nextValue, type Step } from './program';
+import type { Blob } from './store';
 import { Process } from './timeline';
 import type { Session } from './worker';
 import type { Send, World } from './world';
 
 /** Far longer than a real task takes, so that more reports are lost with it. */
 const REPORT_EVERY_MS = 1500;
+const LOADING_MS = 2000;
+const OPENING_MS = 400;
 
 /** Pauses at each `yield` until the condition holds. */
 type Life<T = void> = Generator<() => unknown, T>;
@@ -92,18 +95,22 @@ export class Task extends Process {
     const held = [...holders.keys()].filter(
       (partition) => members[holders[partition]].worker === this.session.id,
     );
+    this.witness(this.begin!);
 
-    const parts = checkpoint.map((name) => this.world.store.folders.get(checkpointFolder(job))?.get(name));
+    const parts: (Blob | undefined)[] = [];
+    for (const name of checkpoint) parts.push(yield* this.get(checkpointFolder(job), name));
     if (parts.some((part) => !part || part.damaged)) return this.fail('cluster', 'REMEDY_DROP_CHECKPOINT');
     const restored = new Map(parts.flatMap((part) => [...part!.values]));
     this.values = new Map(held.map((partition) => [partition, restored.get(partition) ?? partition]));
     if (parts.length === 0) {
       yield* this.barrier('opened');
+      yield* this.work(this.world.time.between(0, spec!.input!.graph ? OPENING_MS : LOADING_MS));
       yield* this.barrier('loaded');
     }
 
     for (let step = parts[0]?.steps ?? 0; step < program.steps.length; step++) {
       const { ms, superstep } = program.steps[step];
+      this.world.epochs.stepBegan(this.id, step);
       yield* this.work(this.world.time.between(0, ms));
       if (step === program.throwsAt) return this.fail('job', 'REMEDY_UNSPECIFIED');
       const all = yield* this.exchange(step);
@@ -121,6 +128,16 @@ export class Task extends Process {
     yield* this.put(resultFolder(job), `${epoch}-${this.session.id}`, program.steps.length);
     yield* this.barrier('finished', { blobs: members.map(({ worker }) => `${epoch}-${worker}`) });
     this.die();
+  }
+
+  private witness({ members, holders, checkpoint, spec }: Begin): void {
+    assert(members.length <= (spec!.workers || Infinity), 'a job has more workers than it asked for');
+    const workerOf = (member: number) => this.session.master.sessions.get(members[member].worker)!.worker;
+    const loads = members.map(({ threads }, member) =>
+      Math.ceil(holders.filter((holder) => holder === member).length / threads),
+    );
+    const hasCopies = checkpoint.length > 0 || Boolean(spec!.input!.graph);
+    this.world.epochs.began(this.id, holders.map(workerOf), Math.max(...loads), hasCopies);
   }
 
   private pass(fields: NonNullable<Step['superstep']>): boolean {
@@ -170,9 +187,32 @@ export class Task extends Process {
   }
 
   private *put(folder: string, name: string, steps: number): Life<string> {
-    yield* this.work(this.world.delayMs());
-    this.world.store.folders.get(folder)?.set(name, { steps, values: this.values });
+    const { store, time } = this.world;
+    this.session.worker.copies.set(`${folder}/${name}`, { steps, values: this.values });
+    yield* this.reachStore();
+    if (time.nowMs < store.fullUntilMs) {
+      store.refused.add(this.id.job);
+      yield* this.giveUp('REMEDY_UNSPECIFIED');
+    }
+    store.folders.get(folder)?.set(name, { steps, values: this.values });
     return name;
+  }
+
+  private *get(folder: string, name: string): Life<Blob | undefined> {
+    const copy = this.session.worker.copies.get(`${folder}/${name}`);
+    if (copy) return copy;
+    yield* this.reachStore();
+    return this.world.store.folders.get(folder)?.get(name);
+  }
+
+  private *reachStore(): Life {
+    yield* this.work(this.world.delayMs());
+    if (this.world.time.nowMs < this.world.store.awayUntilMs) yield* this.giveUp('REMEDY_RETRY');
+  }
+
+  private *giveUp(remedy: Failed['remedy']): Life {
+    this.fail('cluster', remedy);
+    yield () => false;
   }
 
   private *work(ms: number): Life {

@@ -1,20 +1,27 @@
 import type { TaskId } from '../../../master/messages';
 import { registerOf } from '../messages';
 import { keyOf, type Master } from './master';
+import type { Blob } from './store';
 import { Task } from './task';
 import { Process } from './timeline';
 import type { Send, World } from './world';
 
 const HEARTBEAT_MS = 500;
 const SILENCE_MS = 10_000;
+export const HAND_OVER_MS = 25_000;
 
 /** A daemon: it joins whichever master leads, under a new id each time. */
 export class Worker extends Process {
   session?: Session;
+  readonly id: string;
   readonly threads: number;
+  /** Of the checkpoint blobs that its tasks wrote, by folder and name. */
+  readonly copies = new Map<string, Blob>();
+  isLeaving = false;
 
   constructor(private readonly world: World) {
     super(world.time);
+    this.id = world.newId('daemon');
     this.threads = world.time.between(1, 3);
     this.after(world.time.between(0, HEARTBEAT_MS), () => this.every(HEARTBEAT_MS, () => this.beat()));
   }
@@ -22,6 +29,19 @@ export class Worker extends Process {
   exit(cleanly: boolean): void {
     this.alive = false;
     this.session?.end(cleanly);
+  }
+
+  handOver(): void {
+    this.run(() => {
+      const { session } = this;
+      if (!session) return this.exit(true);
+      this.isLeaving = true;
+      session.toMaster(() => session.master.handle({ type: 'workerLeaving', worker: session.id }));
+      this.after(HAND_OVER_MS, () => {
+        this.world.lateHandOvers++;
+        this.exit(true);
+      });
+    });
   }
 
   override freeze(ms: number): void {
@@ -53,9 +73,8 @@ export class Session {
     this.toMaster = world.stream(master);
     this.fromMaster = world.stream(worker);
     master.sessions.set(this.id, this);
-    this.toMaster(() =>
-      master.handle({ type: 'workerJoined', register: registerOf(this.id, 1000, worker.threads) }),
-    );
+    const register = { ...registerOf(this.id, 1000 * worker.threads, worker.threads), daemon: worker.id };
+    this.toMaster(() => master.handle({ type: 'workerJoined', register }));
   }
 
   beat(): void {
@@ -76,6 +95,7 @@ export class Session {
   end(cleanly = false): void {
     if (this.worker.session !== this) return;
     this.worker.session = undefined;
+    if (this.worker.isLeaving) this.worker.alive = false;
     for (const task of this.tasks) task.die();
     this.toMaster(() => this.master.handle({ type: 'workerLeft', worker: this.id, cleanly }));
   }

@@ -1,5 +1,6 @@
 import type { Limits } from '../../../master/limits';
 import type { TaskEvent } from '../../../master/machine/protocol';
+import { Epochs } from './epochs';
 import { Master } from './master';
 import type { Program } from './program';
 import { Store } from './store';
@@ -15,6 +16,7 @@ export type Send = (receive: () => void) => void;
 /** A cluster, its network, and the ways to harm them. */
 export class World {
   readonly store: Store;
+  readonly epochs = new Epochs();
   readonly programs = new Map<string, Program>();
   readonly tasks = new Map<string, Task>();
   readonly startedEpochs = new Set<string>();
@@ -26,6 +28,8 @@ export class World {
   slowness = 0;
   /** The chance that the leader is struck right after a change to the store. */
   fragility = 0;
+  /** Hand-overs that a worker gave up waiting for. */
+  lateHandOvers = 0;
   private readonly cuts: [from: Worker, to: Worker][] = [];
   private ids = 0;
 
@@ -33,7 +37,7 @@ export class World {
     readonly time: Timeline,
     readonly limits: Limits,
   ) {
-    this.store = new Store(limits.maxRunningJobs);
+    this.store = new Store(limits.maxRunningJobs, this.epochs);
     this.leader = new Master(this);
   }
 
@@ -60,6 +64,11 @@ export class World {
   removeWorker(worker: Worker, cleanly: boolean): void {
     this.workers = this.workers.filter((other) => other !== worker);
     worker.exit(cleanly);
+  }
+
+  terminateWorker(worker: Worker): void {
+    this.workers = this.workers.filter((other) => other !== worker);
+    worker.handOver();
   }
 
   cut(from: Worker, to: Worker): void {
