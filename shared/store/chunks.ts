@@ -5,6 +5,7 @@
 //   8  f64  size of the whole blob
 //
 // With path and index in the checksum, an intact chunk in the wrong place counts as damaged too.
+import type { FileHandle } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
 import { ClusterError } from '../errors';
 import { DamagedBlobError } from './blob-store';
@@ -43,10 +44,7 @@ export async function writeChunks(
 }
 
 /** Joins and checks the chunks that `read` finds. */
-export async function readChunks(
-  path: string,
-  read: (index: number) => Promise<Buffer | null>,
-): Promise<Buffer> {
+export async function readChunks(path: string, read: (index: number) => Promise<Buffer | null>): Promise<Buffer> {
   const first = verify(path, 0, await read(0));
   const size = first.readDoubleLE(8);
   // Never from the shared pool, so that typed arrays can be laid over it.
@@ -57,6 +55,25 @@ export async function readChunks(
     if (chunk.readDoubleLE(8) !== size) throw damaged(path, index, 'belongs to another write');
     chunk.copy(blob, index * CHUNK_BYTES, HEADER_BYTES);
   });
+  return blob;
+}
+
+/** The same for a file of chunks. They are read straight into the blob, since fresh memory costs more than the read. */
+export async function readChunkFile(path: string, file?: FileHandle): Promise<Buffer> {
+  if (!file) throw damaged(path, 0, 'is missing');
+  const fileBytes = (await file.stat()).size;
+  const chunks = Math.max(Math.ceil(fileBytes / STORED_CHUNK_BYTES), 1);
+  const blob = Buffer.allocUnsafeSlow(Math.max(fileBytes - chunks * HEADER_BYTES, 0));
+  let size = 0;
+  await forEachChunk(0, chunks, async (index) => {
+    const header = Buffer.alloc(HEADER_BYTES);
+    const payload = blob.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES);
+    const { bytesRead } = await file.readv([header, payload], index * STORED_CHUNK_BYTES);
+    verify(path, index, header.subarray(0, bytesRead), payload);
+    size ||= header.readDoubleLE(8);
+    if (header.readDoubleLE(8) !== size) throw damaged(path, index, 'belongs to another write');
+  });
+  if (size !== blob.length) throw damaged(path, chunks, 'is missing');
   return blob;
 }
 
@@ -82,14 +99,15 @@ function checksum(path: string, index: number, parts: Uint8Array[]): number {
   return parts.reduce((crc, part) => crc32(part, crc), crc32(`${path}#${index}`));
 }
 
-function verify(path: string, index: number, chunk: Buffer | null): Buffer {
+/** `rest` is what follows `chunk`, if that was read apart. */
+function verify(path: string, index: number, chunk: Buffer | null, ...rest: Buffer[]): Buffer {
   if (!chunk?.length) throw damaged(path, index, 'is missing');
   if (chunk.length < HEADER_BYTES) throw damaged(path, index, 'is cut short');
   const version = chunk.readUInt32LE(4);
   if (version !== FORMAT_VERSION) {
     throw damaged(path, index, `has format ${version}, and this release reads format ${FORMAT_VERSION}`);
   }
-  if (chunk.readUInt32LE(0) !== checksum(path, index, [chunk.subarray(4)])) {
+  if (chunk.readUInt32LE(0) !== checksum(path, index, [chunk.subarray(4), ...rest])) {
     throw damaged(path, index, 'fails its checksum');
   }
   return chunk;

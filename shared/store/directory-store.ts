@@ -3,7 +3,7 @@ import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ClusterError, messageOf, SuperstepError } from '../errors';
 import { unneededBy, type BlobStore } from './blob-store';
-import { blobPath, ClosedFolderError, readChunks, STORED_CHUNK_BYTES, writeChunks } from './chunks';
+import { blobPath, ClosedFolderError, readChunkFile, STORED_CHUNK_BYTES, writeChunks } from './chunks';
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -30,13 +30,7 @@ export class DirectoryStore implements BlobStore {
 
   async get(folder: string, name: string): Promise<Buffer> {
     const file = await this.explained(open(this.pathOf(folder, name)).catch(nothingIfMissing));
-    const read = async (index: number): Promise<Buffer | null> => {
-      if (!file) return null;
-      const chunk = Buffer.allocUnsafe(STORED_CHUNK_BYTES);
-      const { bytesRead } = await file.read(chunk, 0, chunk.length, index * STORED_CHUNK_BYTES);
-      return chunk.subarray(0, bytesRead);
-    };
-    return this.explained(readChunks(blobPath(folder, name), read).finally(() => file?.close()));
+    return this.explained(readChunkFile(blobPath(folder, name), file).finally(() => file?.close()));
   }
 
   async keepOnly(folder: string, names: readonly string[], epoch?: number): Promise<void> {

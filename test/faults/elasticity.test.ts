@@ -177,6 +177,23 @@ describe("a worker's copies of checkpoints", () => {
     await until('the copies have gone with the job', () => workers[0].copies().length === 0);
   });
 
+  test('come to include the partitions that it has taken over', async () => {
+    const cluster = await startCluster({ workers: 1 });
+    const survivor = await addWorkerWithDisk(cluster);
+    const run = new GatedRun(7, 12).start(cluster);
+    await run.holds(7, 2);
+    await cluster.workers[0].killAll();
+    const [task] = await run.holds(12, 1);
+
+    const redis = testClient(cluster.redisUrl);
+    const key = `superstep:folder:checkpoint-${await run.jobId()}`;
+    const chunks = (await redis.hkeys(key)).filter((field) => field.endsWith('#0'));
+    await until('it has a copy of every blob', () => survivor.copies().length === chunks.length);
+    await redis.hdel(key, ...chunks);
+    process.kill(task.pid, 'SIGKILL');
+    expect(await run.succeeds()).toMatchObject([{ resumedFrom: 5 }, { resumedFrom: 10 }]);
+  });
+
   test('do not pile up, and are fetched again if they are damaged', async () => {
     const cluster = await startCluster({ workers: 1 });
     const survivor = await addWorkerWithDisk(cluster);

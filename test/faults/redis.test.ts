@@ -102,12 +102,14 @@ describe.each([
   }
 
   test('of a checkpoint is never used, and one of a result is never delivered', async () => {
-    const cluster = await startCluster();
+    const cluster = await startCluster({ workers: 1 });
     const run = new GatedRun(12).start(cluster);
-    const [task] = await run.holds(12, 2);
+    await run.holds(12, 1);
     const job = await run.jobId();
     await spoilLargestChunk(cluster.redisUrl, `checkpoint-${job}`);
-    process.kill(task.pid, 'SIGKILL');
+    // The worker's own copy would do in its place.
+    await cluster.workers[0].killAll();
+    await cluster.addWorker();
     expect(await run.succeeds()).toMatchObject([
       { failedAt: 12, resumedFrom: 10 },
       { resumedFrom: 0, reason: expect.stringMatching(why) },

@@ -10,6 +10,7 @@ import type { Logger } from '../../shared/log';
 import { filesOf } from '../../shared/precompiled/run';
 import type { Security } from '../../shared/rpc/security';
 import { Code } from '../../shared/rpc/status';
+import { isDirect } from '../../shared/rpc/transport';
 import { StoreUnavailableError, type StoreSettings } from '../../shared/store/blob-store';
 import { joinStore } from '../../shared/store/open';
 import type { TaskOrder } from '../task/task-order';
@@ -120,7 +121,7 @@ class Daemon {
     this.cache = settings.graphStore ? undefined : new CacheFolder();
     this.tasks = new Tasks(
       {
-        args: [settings.taskScript ?? TASK_SCRIPT, ...[threads, this.heapMib, memoryBudgetBytes].map(String)],
+        args: [settings.taskScript ?? TASK_SCRIPT, ...[threads, this.heapMib, memoryBudgetBytes].map(String), ...librariesOf(settings)],
         env: {
           ...allocatorSettings(memoryBudgetBytes, threads),
           ...withoutHeapLimit(withoutSecrets(process.env, settings)),
@@ -255,6 +256,11 @@ class Daemon {
       session.report({ task, failure: toFailure(error), retry });
     });
   }
+}
+
+/** A spare loads these while it waits, where they would otherwise take a fifth of a recovery. */
+function librariesOf({ masters, store }: WorkerSettings): string[] {
+  return [...(masters.some(isDirect) ? [] : ['grpc']), ...('redisUrl' in store ? ['redis'] : [])];
 }
 
 /** Node's flag would override the limits of the job threads. */

@@ -99,9 +99,9 @@ export class Checkpoints implements CheckpointWriter {
     for (const stage of mine[0].stages.keys()) {
       // Threads pick other stages only if the job builds operators on a timer, while an action is under way.
       if (![...all.values()].every((partition) => partition.stages.has(stage))) continue;
-      const parts = [];
-      for (const partition of mine) parts.push(await openPart(partition.stages.get(stage)!, readOnce));
-      stages.set(stage, parts);
+      // Side by side, since some come from this worker's disk and some from the store.
+      const parts = mine.map((partition) => openPart(partition.stages.get(stage)!, readOnce));
+      stages.set(stage, await Promise.all(parts));
     }
 
     const answerBlobs = manifests.flatMap(({ answers }) => answers);

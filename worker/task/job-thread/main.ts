@@ -1,5 +1,5 @@
 // A job thread. It loads the engine, waits for its assignment, and then runs the job for its own partitions.
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import { adjustV8 } from '../v8-settings';
 import type { Assignment } from '../messages';
 import { runJob } from './job';
@@ -7,6 +7,8 @@ import { MainThread } from './main-thread';
 
 // The engine's frames must not push the user's out of a stack.
 Error.stackTraceLimit = 30;
+
+if (workerData.libraries.includes('redis')) void import('ioredis');
 
 parentPort!.once('message', ({ assignment }: { assignment: Assignment }) => {
   adjustV8();

@@ -12,11 +12,11 @@ export class JobThread {
   beforeExit?: () => Promise<void>;
   private readonly worker: Worker;
 
-  constructor(heapMib: number) {
+  constructor(heapMib: number, libraries: string[]) {
     // Structured messages live for one superstep: a larger young generation lets them die without being copied.
     const semiSpaceMib = Math.min(64, Math.max(4, Math.floor(heapMib / 32)));
     const resourceLimits = { maxOldGenerationSizeMb: heapMib, maxYoungGenerationSizeMb: 3 * semiSpaceMib };
-    this.worker = new Worker(THREAD_SCRIPT, { resourceLimits });
+    this.worker = new Worker(THREAD_SCRIPT, { resourceLimits, workerData: { libraries } });
     this.worker.on('error', (error) => writeSync(STANDARD_ERROR, `${error?.stack ?? error}\n`));
     this.worker.on('exit', async (status) => {
       await this.beforeExit?.();
@@ -38,6 +38,6 @@ export class JobThread {
   }
 }
 
-export function startJobThreads(count: number, heapMib: number): JobThread[] {
-  return Array.from({ length: count }, () => new JobThread(heapMib));
+export function startJobThreads(count: number, heapMib: number, libraries: string[]): JobThread[] {
+  return Array.from({ length: count }, () => new JobThread(heapMib, libraries));
 }

@@ -9,7 +9,7 @@ import { outboxMemory } from '../../exchange/outboxes';
 import { buffersOf, Relay, type FarParcels } from '../../exchange/relay';
 import { tallyMemory } from '../../exchange/tally';
 import { adjustV8 } from '../v8-settings';
-import { trimCheckpointCopies } from '../cache';
+import { CheckpointCopies } from '../cache';
 import { Journal, journalMemory } from '../journal';
 import type { ToMainThread } from '../messages';
 import type { TaskOrder } from '../task-order';
@@ -47,7 +47,7 @@ export async function runTask(order: TaskOrder, threads: JobThread[], budgetByte
   new Task(master, threads, { order, begin, member, links, budgetBytes });
 }
 
-const loadPeers = () => require('../../exchange/peers') as typeof import('../../exchange/peers');
+export const loadPeers = () => require('../../exchange/peers') as typeof import('../../exchange/peers');
 
 interface Membership {
   order: TaskOrder;
@@ -61,7 +61,7 @@ interface Membership {
 /** Sets the job threads to work, and speaks for them to the master and the peers. */
 class Task {
   private readonly topics = new Set<string | undefined>();
-  private readonly order: TaskOrder;
+  private readonly copies?: CheckpointCopies;
   private readonly arrivals: Arrivals;
   private readonly relay: Relay;
   /** By thread. */
@@ -72,7 +72,7 @@ class Task {
     private readonly threads: JobThread[],
     { order, begin, member, links, budgetBytes }: Membership,
   ) {
-    this.order = order;
+    if (order.cacheDirectory) this.copies = new CheckpointCopies(order.cacheDirectory, order);
     const layout = layoutOf(
       begin.holders,
       begin.members.map((each) => each.threads),
@@ -121,7 +121,7 @@ class Task {
     if (!waiting) return;
     void this.master.arrive(waiting).then(async (release) => {
       if (waiting.finished) process.exit(0);
-      if (waiting.saved) await trimCheckpointCopies(waiting.saved, this.order);
+      if (waiting.saved) await this.copies?.committed(waiting.saved.blobs!);
       for (const thread of this.threads) thread.tell({ release });
     });
   }
