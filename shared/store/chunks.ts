@@ -44,7 +44,10 @@ export async function writeChunks(
 }
 
 /** Joins and checks the chunks that `read` finds. */
-export async function readChunks(path: string, read: (index: number) => Promise<Buffer | null>): Promise<Buffer> {
+export async function readChunks(
+  path: string,
+  read: (index: number) => Promise<Buffer | null>,
+): Promise<Buffer> {
   const first = verify(path, 0, await read(0));
   const size = first.readDoubleLE(8);
   // Never from the shared pool, so that typed arrays can be laid over it.
@@ -96,7 +99,8 @@ function cut(pieces: readonly Uint8Array[]): Uint8Array[][] {
 }
 
 function checksum(path: string, index: number, parts: Uint8Array[]): number {
-  return parts.reduce((crc, part) => crc32(part, crc), crc32(`${path}#${index}`));
+  // Given an empty buffer, zlib may start over.
+  return parts.reduce((crc, part) => (part.length > 0 ? crc32(part, crc) : crc), crc32(`${path}#${index}`));
 }
 
 /** `rest` is what follows `chunk`, if that was read apart. */

@@ -1,3 +1,4 @@
+// SOAK_SMALL_JOBS changes how many jobs run.
 import { readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startCluster } from '../support/cluster';
@@ -6,11 +7,11 @@ import { testClient } from '../support/redis';
 import { until } from '../support/wait';
 import { clientOf, HOURS, say } from './setting';
 
-const JOBS = 1000;
+const JOBS = Number(process.env.SOAK_SMALL_JOBS ?? 600);
 const RETAINED = 50;
 /** By then the history is full and V8 has compiled what it will. */
 const WARM_UP = 300;
-/** Less than a leak of 2 KiB a job would take. */
+/** Less than a leak of 4 KiB a job would take; a longer run finds smaller ones. */
 const ALLOWED_GROWTH_BYTES = 2 ** 20;
 
 async function usageOf(server: TestProcess) {

@@ -121,7 +121,11 @@ class Daemon {
     this.cache = settings.graphStore ? undefined : new CacheFolder();
     this.tasks = new Tasks(
       {
-        args: [settings.taskScript ?? TASK_SCRIPT, ...[threads, this.heapMib, memoryBudgetBytes].map(String), ...librariesOf(settings)],
+        args: [
+          settings.taskScript ?? TASK_SCRIPT,
+          ...[threads, this.heapMib, memoryBudgetBytes].map(String),
+          ...librariesOf(settings),
+        ],
         env: {
           ...allocatorSettings(memoryBudgetBytes, threads),
           ...withoutHeapLimit(withoutSecrets(process.env, settings)),

@@ -22,7 +22,8 @@ export function cached(
   }
   return {
     get: (folder, name) => disk.get(folder, name).catch(() => fetch(folder, name)),
-    put: async (...blob) => void (await Promise.all([store.put(...blob), copy(disk, ...blob).catch(() => {})])),
+    put: async (...blob) =>
+      void (await Promise.all([store.put(...blob), copy(disk, ...blob).catch(() => {})])),
   };
 }
 

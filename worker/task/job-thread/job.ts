@@ -41,7 +41,9 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
     outboxes: outboxes && new Outboxes(outboxes, thread),
     relay: (parcels) => master.relay(parcels),
   });
-  const checkpoints = new Checkpoints(cached(store, order, { copiesFetched: false }), order, [...layout[member][thread]]);
+  const checkpoints = new Checkpoints(cached(store, order, { copiesFetched: false }), order, [
+    ...layout[member][thread],
+  ]);
   const debugging = new Debugging(spec, master);
   const { memoryBudgetBytes, threadBudgetBytes } = begin;
   const surroundings = { exchange, master, checkpoints, debugging, memoryBudgetBytes, threadBudgetBytes };
