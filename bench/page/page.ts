@@ -1,4 +1,4 @@
-// Fills the marked parts of docs/performance.md, and draws its chart, from the saved results.
+// Fills the marked parts of the performance page and of the benchmark's own, and draws the chart, from the saved results.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
@@ -10,19 +10,22 @@ import { drawChart } from './chart';
 import { markdown, targetTable } from './figures';
 import { projectionTable } from './projection';
 
-const PAGE = 'docs/performance.md';
+const PAGES = ['docs/performance.md', 'bench/README.md'];
 const NOT_RECORDED = 'Not recorded.';
 
 export async function writePage(): Promise<void> {
   const parts = generatedParts();
-  const page = readFileSync(join(REPOSITORY, PAGE), 'utf8').replace(
-    /<!-- generated: (\S+) -->[^]*?<!-- end -->/g,
-    (_old, name: string) => {
-      if (!parts.has(name)) throw new Error(`${PAGE} asks for "${name}", which the benchmark does not make`);
-      return `<!-- generated: ${name} -->\n\n${parts.get(name)}\n\n<!-- end -->`;
-    },
-  );
-  await writeFormatted(PAGE, page);
+  for (const path of PAGES) {
+    const page = readFileSync(join(REPOSITORY, path), 'utf8').replace(
+      /<!-- generated: (\S+) -->[^]*?<!-- end -->/g,
+      (_old, name: string) => {
+        if (!parts.has(name))
+          throw new Error(`${path} asks for "${name}", which the benchmark does not make`);
+        return `<!-- generated: ${name} -->\n\n${parts.get(name)}\n\n<!-- end -->`;
+      },
+    );
+    await writeFormatted(path, page);
+  }
   for (const section of SECTIONS.filter(saved)) {
     await writeFormatted(`bench/results/${section.name}.json`, JSON.stringify(saved(section)));
   }
@@ -64,5 +67,5 @@ function writeChart(): string {
   });
   if (panels.length === 0) return NOT_RECORDED;
   writeFileSync(outputFile('docs/performance.svg'), drawChart(panels));
-  return '![Times of Superstep, GraphX and igraph, as in the tables below](performance.svg)';
+  return '![Times of Superstep, GraphX and igraph](performance.svg)';
 }

@@ -25,5 +25,5 @@ export function projectionTable(): string[][] | undefined {
     const sizes = [...bytesPerEdge, redis.redisPeakBytes / redis.edges].map((bytes) => size(bytes * edges));
     return [[name, String(workers), ...sizes]];
   });
-  return [['Edges', 'Workers', 'Memory of each', 'Sent by each in a superstep', 'Redis'], ...rows];
+  return [['Edges', 'Workers', 'Memory of each', 'Sent by each in a superstep', 'Checkpoints'], ...rows];
 }

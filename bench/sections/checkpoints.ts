@@ -2,25 +2,25 @@ import { atMost, duration, figure, size } from '../page/figures';
 import { rmat } from '../setup/graphs';
 import { freePort, startRedis } from '../setup/redis';
 import { runSuperstep } from '../systems/superstep';
-import { median, sum, type Work } from '../systems/work';
+import { inTurns, median, ratio, type Work } from '../systems/work';
 import { sized, type Section } from './section';
 
 interface Data {
   graph: string;
   edges: number;
-  computeMs: number;
+  withMs: number[];
+  withoutMs: number[];
   checkpoints: { ms: number; bytes: number }[];
-  computeWithoutMs: number;
   redisPeakBytes: number;
 }
 
-const ITERATIONS = sized(1500, 20);
+const ITERATIONS = sized(600, 20);
 
 export const checkpoints: Section<Data> = {
   name: 'checkpoints',
   method:
-    `${ITERATIONS} PageRank iterations, long enough for the default timing to take checkpoints, with Redis on the ` +
-    'same two cores. Then the same without any. One run each.',
+    `${ITERATIONS} PageRank iterations, from start to exit, with Redis on the same two cores. Medians of three rounds, in ` +
+    'each of which both run.',
 
   async run() {
     const work: Work = { name: 'pagerank', graph: rmat(sized(20, 10)), iterations: ITERATIONS };
@@ -29,15 +29,18 @@ export const checkpoints: Section<Data> = {
     try {
       const toRedis = ['--redis', `redis://127.0.0.1:${port}`];
       const every = (supersteps: number) => ['--checkpoint-every', String(supersteps)];
-      const { report } = await runSuperstep(work, { options: [...toRedis, ...sized([], every(5))] });
+      const runs = await inTurns(sized(3, 1), {
+        with: () => runSuperstep(work, { options: [...toRedis, ...sized([], every(5))] }),
+        without: () => runSuperstep(work, { options: [...toRedis, ...every(ITERATIONS + 1)] }),
+      });
+      const [{ report }] = runs.with;
       if (report.checkpoints.length === 0) throw new Error('the run took no checkpoint: make it longer');
-      const without = await runSuperstep(work, { options: [...toRedis, ...every(ITERATIONS + 1)] });
       return {
         graph: work.graph.name,
         edges: report.edges,
-        computeMs: report.computeMs,
+        withMs: runs.with.map(({ wallMs }) => wallMs),
+        withoutMs: runs.without.map(({ wallMs }) => wallMs),
         checkpoints: report.checkpoints.map(({ ms, bytes }) => ({ ms, bytes })),
-        computeWithoutMs: without.report.computeMs,
         redisPeakBytes: redis.peakBytes,
       };
     } finally {
@@ -45,23 +48,22 @@ export const checkpoints: Section<Data> = {
     }
   },
 
-  table(data) {
-    const [first, ...later] = data.checkpoints;
-    const cost = (some: Data['checkpoints']) =>
-      `${duration(median(some.map(({ ms }) => ms)))}, ${size(median(some.map(({ bytes }) => bytes)))}`;
-    return [
-      [data.graph, 'Measured'],
-      ['Compute time with default checkpoints', duration(data.computeMs)],
-      ['Compute time with none', duration(data.computeWithoutMs)],
-      ['Checkpoints taken', figure(data.checkpoints.length)],
-      ['The first, which stores the edges too', cost([first])],
-      ['A later one', later.length > 0 ? cost(later) : '–'],
-      ["Redis's peak memory", size(data.redisPeakBytes)],
-    ];
-  },
+  table: (data) => [
+    ['Graph', 'Without checkpoints', 'With the default ones', 'Slowdown', 'Checkpoints', "Redis's peak"],
+    [
+      data.graph,
+      ...[data.withoutMs, data.withMs].map((ms) => duration(median(ms))),
+      `${figure(slowdownPercent(data))}%`,
+      figure(data.checkpoints.length),
+      size(data.redisPeakBytes),
+    ],
+  ],
 
-  targets({ checkpoints, computeMs }) {
-    const share = sum(checkpoints.map(({ ms }) => ms)) / computeMs;
-    return [atMost('Time spent in default checkpoints to Redis, of compute time', 100 * share, 10, '%')];
-  },
+  targets: (data) => [
+    atMost("Default checkpoints to Redis: the whole run's slowdown", slowdownPercent(data), 10, '%'),
+  ],
 };
+
+function slowdownPercent({ withMs, withoutMs }: Data): number {
+  return 100 * (ratio(withMs, withoutMs) - 1);
+}

@@ -5,7 +5,7 @@ import { mix } from '../../storage/id-table';
 import { EdgeQueue } from './edge-queue';
 import type { Scratch } from './scratch';
 
-/** From here on the grid's bound of 2√P mirrors sends fewer bytes; docs/performance.md has the counts. */
+/** From here on the grid's bound of 2√P mirrors sends fewer bytes; bench/README.md has the counts. */
 const GRID_FROM_PARTITIONS = 4;
 
 export function defaultStrategy(partitions: number): PartitionStrategy {
