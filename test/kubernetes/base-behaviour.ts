@@ -27,6 +27,8 @@ export async function expectBaseToWork(
   const secrets = { ...secretsOfManual(), ...more };
   const pods = Pod.allOf(Manifests.of('.'), secrets);
   const [masters, workers, [redis]] = ['master', 'worker', 'redis'].map((role) => withRole(pods, role));
+  // The job that a worker is stopped in never ends its superstep, so the hand-over would take all its time.
+  workers[0].container.env.find(({ name }) => name === 'SUPERSTEP_HAND_OVER_TIMEOUT').value = '2';
   await giveSandboxes(pods);
   const client = (order: Pod[]): ClientEnv => ({
     SUPERSTEP_MASTER: masterList(order),
