@@ -108,19 +108,24 @@ export interface Graph<V, E> {
 
   /**
    * The matches of a pattern such as `(a)-[e]->(b); (b)-[]->(c); !(a)-[]->(c)`. A `filter` on the result that reads
-   * only one name prunes the search.
+   * only one name prunes the search. Every term needs a name, and a negated term is one edge without a name. A walk,
+   * `[e*2]` or `[e*1..3]`, has 1 to 32 edges, and all walks together at most 256 combinations of lengths. Compare
+   * matched vertices by their ids, and not as objects.
    */
   find<Pattern extends string>(pattern: Pattern, options?: FindOptions): Table<Match<V, E, Pattern>>;
-  /** A table of the given rows, which have nothing to do with this graph. */
+  /** A table of the given rows, which have nothing to do with this graph. Every thread holds them all. */
   parallelize<T extends Row>(rows: Iterable<T>): Table<T>;
 
-  /** One round of messages over all edges. Vertices that get none are left out. */
+  /**
+   * One round of messages over all edges. Vertices that get none are left out. If no argument shows the type of the
+   * messages, name it: `aggregateMessages<number>(…)`.
+   */
   aggregateMessages<M>(
     sendMsg: SendMsg<V, E, M>,
     mergeMsg: MergeMsg<M>,
     tripletFields?: TripletFields,
   ): VertexSet<M>;
-  /** Like `aggregateMessages`, but lists each vertex's messages unmerged. */
+  /** Like `aggregateMessages`, but lists each vertex's messages unmerged, in an order that depends on the partitions. */
   collectMessages<M>(sendMsg: SendMsg<V, E, M>, tripletFields?: TripletFields): VertexSet<M[]>;
   /** Every vertex is present, and duplicates are kept. */
   collectNeighborIds(direction: NeighborDirection): VertexSet<VertexId[]>;

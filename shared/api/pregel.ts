@@ -54,7 +54,7 @@ export interface RunSummary<A = NoAggregators> extends SuperstepSummary<A> {
 }
 
 export interface RunOptions<A> {
-  /** The most supersteps after superstep 0. Default: no limit. */
+  /** The most supersteps after superstep 0, at least 1. The last one sends no messages. Default: no limit. */
   maxIterations?: number;
   aggregators?: { [K in keyof A]: Aggregator<A[K]> };
   /**
@@ -77,6 +77,7 @@ export interface PregelOptions<V, E, M, A = NoAggregators> extends RunOptions<A>
   /** Returns the vertex's new value. It may change `attr` and `message` in place. */
   vprog: (id: VertexId, attr: V, message: M, context: VertexContext<A>) => V;
   sendMsg: SendMsg<V, E, M>;
+  /** It never sees `initialMsg`, and is not called for a lone message. */
   mergeMsg: MergeMsg<M>;
 }
 
@@ -100,7 +101,10 @@ export interface ComputeVertex<V, E, M> {
   removeEdges(dst: VertexId): void;
   /** Removes this vertex and all its edges. Messages and new edges to it are dropped from then on. */
   remove(): void;
-  /** Adds a vertex, awake, unless it is in the graph. Of several requests, that of the smallest id wins. */
+  /**
+   * Adds a vertex, awake, unless it is in the graph. Of several requests, that of the smallest id wins. The id must be
+   * of the graph's type. A vertex that is removed and added in one superstep starts afresh, without its old edges.
+   */
   addVertex(id: VertexId, value: V): void;
   /** Adds an out-edge, even if there is one to `dst` already. */
   addEdge(dst: VertexId, attr: E): void;

@@ -13,11 +13,14 @@ export interface Triplet<V, E> extends Edge<E> {
 }
 
 export interface CollectOptions {
-  /** More rows than this are an error. Default: 1,000,000. */
+  /** More rows than this are an error, as are more bytes than a worker's memory budget. Default: 1,000,000. */
   limit?: number;
 }
 
-/** Values by id: a vertex set of any graph, a table of `[id, value]`, or such pairs in an array or a `Map`. */
+/**
+ * Values by id: a vertex set of any graph, a table of `[id, value]`, or such pairs in an array or a `Map`. A table may
+ * have only one value for each id; in an array, the last counts.
+ */
 export type VertexTable<V> = VertexSet<V> | Table<readonly [VertexId, V]> | Iterable<readonly [VertexId, V]>;
 
 /**

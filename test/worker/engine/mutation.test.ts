@@ -4,7 +4,7 @@ import { layouts, multigraphs, SEED } from './reference';
 
 const byJson = (rows) => rows.map((row) => JSON.stringify(row)).sort();
 
-/** The rules of docs/writing-jobs.md, written plainly. */
+/** The rules of `ComputeVertex`, written plainly. */
 function referenceCompute({ vertices, edges }, compute, maxIterations) {
   const values = new Map(vertices.map((id) => [id, 0]));
   let awake = new Set(vertices);
