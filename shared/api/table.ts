@@ -14,8 +14,9 @@ export type SortKey = number | string | bigint | boolean | Date | null | readonl
  * Rows of any kind, spread over all partitions, with the operators of Spark's RDDs. Operators are lazy; methods that
  * return a promise are actions.
  *
- * Only `sortBy` gives a table an order, which `map`, `flatMap` and `filter` keep. The rows of any other table come out
- * in their natural order: numbers by value, strings by code point, and arrays and records member by member.
+ * Only `sortBy` gives a table an order, which `map`, `flatMap`, `filter`, `select` and `cache` keep. The rows of any
+ * other table come out in their natural order: numbers by value, strings by code point, and arrays and records member
+ * by member.
  */
 export interface Table<T> {
   map<U extends Row>(map: (row: T) => U): Table<U>;
