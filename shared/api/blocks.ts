@@ -49,7 +49,7 @@ export interface GraphShare<V, E, A = NoAggregators> extends SuperstepContext<A>
   readonly vertices: Uint32Array;
   /** By slot. Addresses depend on the number of partitions, so a result should not. */
   readonly addresses: Uint32Array;
-  /** By own slot. */
+  /** By own slot. Like `values` and the degrees it is a copy, which the program may change. */
   readonly ids: Float64Array | VertexId[];
   /** By own slot: a copy of the vertices' values; a `Float64Array` if all are numbers. */
   readonly values: ArrayLike<V>;
@@ -94,7 +94,7 @@ export const EDGE_LAYOUTS = ['stored', 'byDestination', 'undirected', 'simple'] 
 /**
  * Which edges a share holds.
  * - `stored`: those that lie in its partition. A vertex's edges may be spread over several shares.
- * - `byDestination`: all that lead to its own vertices.
+ * - `byDestination`: all that lead to its own vertices. For all that leave them, run on `graph.reverse()`.
  * - `undirected`: the same, once the reverse of each edge has been added. So `inEdges()` has all edges at a vertex.
  * - `simple`: as `undirected`, without loops, and with each neighbor once.
  */
@@ -123,10 +123,13 @@ export interface BlockOptions<
   mergeAttrs?: (a: E, b: E) => unknown;
   /** Builds what follows from the graph alone, and scratch space. It is not saved, and runs again after a recovery. */
   prepare?: (share: GraphShare<V, E, A>) => Prepared | Promise<Prepared>;
-  /** Superstep 0. It returns the state, which must hold all that one superstep leaves to the next. Checkpoints save it. */
+  /**
+   * Superstep 0. It returns the state, which must hold all that one superstep leaves to the next. Checkpoints save it,
+   * so it may hold what a vertex's value may. The share keeps a copy: one array in two of its fields becomes two.
+   */
   start: (share: GraphShare<V, E, A>, prepared: Prepared) => State | Promise<State>;
   /** The first step is repeated until it returns 0 in every share, then the second, and so on. */
   steps: readonly BlockStep<V, E, State, Prepared, A>[];
-  /** Returns the vertices' new values, by own slot. */
+  /** Returns the vertices' new values, by own slot. It can read the last totals, but makes no exchange. */
   finish: (share: GraphShare<V, E, A>, state: State, prepared: Prepared) => ArrayLike<Result>;
 }
