@@ -1,4 +1,6 @@
 // Runs the same programs on Spark (GraphX and GraphFrames) and on Superstep, and compares every row of every result.
+// Left out, because GraphX's answers are arbitrary: label propagation, SVD++ and pickRandomVertex.
+// It needs Java 17, Maven, and wiki-Vote in $SUPERSTEP_TEST_DATA/real.
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { benchFile, cached, digestOf, scratchFile } from '../setup/cache';
