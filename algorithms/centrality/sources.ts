@@ -1,7 +1,8 @@
 // Adds up, for each vertex, what the searches from many sources find.
 // Method: if the graph fits in a share's memory, each share gets all of it and searches from sources of its own. If
 // not, the shares make each search together, several at once, and in each round settle what can come no nearer.
-// Either way the sums are made in the order of the sources, so their bits do not depend on the partitions.
+// Either way the sums are made in the order of the sources, so their bits do not depend on the partitions,
+// unless two vertices have more than 2^53 shortest paths.
 import type { Graph } from '../../shared/api/graph';
 import {
   allRows,
