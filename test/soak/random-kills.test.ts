@@ -1,6 +1,6 @@
 // SOAK_SEED repeats the choice of jobs, faults and moments; SOAK_JOBS changes how many jobs run.
 import { createHash, randomInt } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TestCluster } from '../support/cluster';
@@ -14,6 +14,8 @@ import { HOURS, say } from './setting';
 const SEED = process.env.SOAK_SEED ?? String(randomInt(2 ** 32));
 const JOBS = Number(process.env.SOAK_JOBS ?? 60);
 const AT_ONCE = 2;
+/** The other jobs are too short to grow, so a slow one runs after each so many. */
+const JOBS_PER_SLOW_JOB = 30;
 const WORKERS = 3;
 const VERTICES = 2000;
 const HANG_MS = 180_000;
@@ -29,10 +31,6 @@ const PROGRAMS = [
   ['triangles'],
   [GATED_JOB, '--param', 'fractions=true'],
 ];
-const SLOW = [join(__dirname, 'slow-job.ts')];
-/** In one round of this many, a slow job meets a cluster that shrinks and grows. */
-const SLOW_ROUNDS = 15;
-const SHRINK_AND_GROW = 'cluster shrunk and grown';
 
 const GRAPH = 'soak';
 const FROM_FILE = ['--edges', 'edges.txt'];
@@ -47,6 +45,11 @@ const pick = <T>(choices: T[]): T => choices[below(choices.length)];
 const running = <T extends TestProcess>(all: T[]): T[] => all.filter((one) => one.running);
 const addWorker = (cluster: TestCluster) => cluster.addWorker(['--threads', String(1 + below(3))]);
 
+async function terminate(worker: TestProcess): Promise<void> {
+  worker.signal('SIGTERM');
+  expect(await worker.outcome).toMatchObject({ status: 0 });
+}
+
 /** Each strikes, and then puts back what it took. */
 function faultsOf(cluster: TestCluster, redis: RedisProcess): Record<string, () => Promise<unknown>> {
   const anyWorker = () => pick(running(cluster.workers));
@@ -54,10 +57,6 @@ function faultsOf(cluster: TestCluster, redis: RedisProcess): Record<string, () 
     Promise.all(
       workers.map((worker) => (worker.signal('SIGKILL'), worker.outcome.then(() => addWorker(cluster)))),
     );
-  async function terminate(worker: TestProcess) {
-    worker.signal('SIGTERM');
-    expect(await worker.outcome).toMatchObject({ status: 0 });
-  }
   return {
     'worker killed': () => kill([anyWorker()]),
     'worker terminated': () => terminate(anyWorker()).then(() => addWorker(cluster)),
@@ -65,11 +64,6 @@ function faultsOf(cluster: TestCluster, redis: RedisProcess): Record<string, () 
       const worker = anyWorker();
       await addWorker(cluster);
       await terminate(worker);
-    },
-    async [SHRINK_AND_GROW]() {
-      await Promise.all(running(cluster.workers).slice(1).map(terminate));
-      await sleep(2000);
-      await Promise.all(Array.from({ length: WORKERS - 1 }, () => addWorker(cluster)));
     },
     'all workers killed': () => kill(running(cluster.workers)),
     async 'job processes killed'() {
@@ -144,31 +138,47 @@ test(
           report: outcome.status === 0 && JSON.parse(readFileSync(report, 'utf8')),
         };
       });
-      return { accepted: client.prints(/^job \S+$/m), ended };
+      return { client, accepted: client.prints(/^job \S+$/m), ended };
     }
 
+    const brake = join(cluster.folder, 'brake');
+    const slow = [join(__dirname, 'slow-job.ts'), '--param', `brake=${brake}`];
     const clean = new Map<string[], { stdout: string; ms: number }>();
-    for (const program of [REPLACE_GRAPH, SLOW, ...PROGRAMS]) {
+    for (const program of [REPLACE_GRAPH, slow, ...PROGRAMS]) {
       const { stdout, stderr, report } = await start(program).ended;
       if (!report) throw new Error(`the clean run of ${program[0]} failed: ${stderr}`);
       clean.set(program, { stdout, ms: report.loadMs + report.computeMs + report.outputMs });
+    }
+
+    /** It starts on one worker, takes in those that join, and then loses the first. */
+    async function growAndHandOver(): Promise<void> {
+      const [first, ...others] = running(cluster.workers);
+      await Promise.all(others.map(terminate));
+      writeFileSync(brake, '');
+      const { client, ended } = start(slow, ['--graph', GRAPH]);
+      await client.prints(/ids are/);
+      await Promise.all(others.map(() => addWorker(cluster)));
+      await client.prints(/took a share/);
+      await terminate(first);
+      await client.prints(/handed over/);
+      rmSync(brake);
+      await addWorker(cluster);
+      expect(await ended).toMatchObject({ stdout: clean.get(slow)!.stdout, report: { recoveries: [] } });
     }
 
     const problems: string[] = [];
     const tally: Record<string, number> = {};
     const count = (what: string, n = 1) => (tally[what] = (tally[what] ?? 0) + n);
     for (let done = 0; done < JOBS; done += AT_ONCE) {
-      const isSlow = done % (SLOW_ROUNDS * AT_ONCE) === 0;
+      if (done % JOBS_PER_SLOW_JOB === 0) await growAndHandOver();
       const programs = Array.from({ length: AT_ONCE }, () => pick([REPLACE_GRAPH, ...PROGRAMS]));
-      const jobs = (isSlow ? [SLOW, ...programs.slice(1)] : programs).map((program) => {
+      const jobs = programs.map((program) => {
         const onGraph = program !== REPLACE_GRAPH && !program.includes('--id-type') && random() < 0.5;
         count('jobs on the named graph', Number(onGraph));
         return start(program, onGraph ? ['--graph', GRAPH] : FROM_FILE);
       });
       await Promise.all(jobs.map(({ accepted }) => accepted));
-      const struck = isSlow
-        ? [SHRINK_AND_GROW]
-        : Array.from({ length: 1 + below(2) }, () => pick(Object.keys(faults)));
+      const struck = Array.from({ length: 1 + below(2) }, () => pick(Object.keys(faults)));
       for (const fault of struck) {
         await sleep(random() * programs.reduce((ms, program) => ms + clean.get(program)!.ms, 0));
         await faults[fault]();
@@ -192,7 +202,7 @@ test(
         const moves = report ? report.moves : [];
         if (recoveries.some(({ reason }) => reason.endsWith(' left')))
           problems.push(`${program[0]} was not handed over after ${struck.join(', ')}:\n${stderr}`);
-        for (const { reason } of moves) count(reason.endsWith('share') ? 'shares taken' : 'hand-overs');
+        count('moves', moves.length);
         count('jobs interrupted', Number(recoveries.length + moves.length > 0));
         count('recoveries', recoveries.length);
         count(
@@ -207,7 +217,6 @@ test(
     expect(problems).toEqual([]);
     // Otherwise the faults have missed, and the run proves little.
     expect(tally['jobs interrupted']).toBeGreaterThan(JOBS / 3);
-    expect(tally).toMatchObject({ 'hand-overs': expect.any(Number), 'shares taken': expect.any(Number) });
     const folders = (kind: string) => testClient(redis.url).keys(`superstep:folder:${kind}-*`);
     expect(await folders('checkpoint')).toEqual([]);
     await until('one snapshot is left', async () => (await folders('graph')).length === 1);
