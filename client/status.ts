@@ -95,7 +95,10 @@ export interface CheckpointReport {
 }
 
 export interface RecoveryReport {
-  /** The superstep that was running. */
+  /**
+   * The superstep that was running. A job's only worker reports every 20 ms, so after a kill this may be that much too
+   * early, unless `checkpointEvery` is 20 or less.
+   */
   failedAt: number;
   /** The superstep of the checkpoint; 0 when there was none. */
   resumedFrom: number;
