@@ -50,6 +50,7 @@ services:
 
   redis:
     <<: *confined
+    # Any Redis 7 or later that has `sh` and a user named `redis`.
     image: ${REDIS_IMAGE:-redis:7.4-bookworm}
     user: redis
     entrypoint: [sh, -ec]
@@ -78,6 +79,7 @@ services:
       # Each running job may use a worker's whole memory budget.
       SUPERSTEP_MAX_RUNNING_JOBS: ${SUPERSTEP_MAX_RUNNING_JOBS:-1}
     ports:
+      # Set either variable to nothing for a free port.
       - 127.0.0.1:${SUPERSTEP_GRPC_PORT-7470}:7470
       - 127.0.0.1:${SUPERSTEP_HTTP_PORT-7471}:7471
     mem_limit: 512m
