@@ -159,7 +159,7 @@ export interface JobOptions extends InputOptions, Abortable {
 
   /** The job waits for this many workers and uses no more. Default: all that are there. */
   workers?: number;
-  /** Default: one for each worker. */
+  /** Default: one for each thread, or as many as the named graph has. */
   partitions?: number;
   partitionStrategy?: PartitionStrategy;
   /** Supersteps between checkpoints. Default: timed by their measured cost. */
