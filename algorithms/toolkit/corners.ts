@@ -6,6 +6,7 @@
 import type { Adjacency } from '../../shared/api/blocks';
 import type { Graph } from '../../shared/api/graph';
 import { add } from './arithmetic';
+import { lookUp } from './ordinals';
 import { type AnyShare, groupBy } from './shares';
 
 /** A superstep follows about this many edges, so that a long search shows progress and can be saved. */
@@ -105,12 +106,6 @@ async function prepare(share: AnyShare, weigh?: (attr: unknown) => number): Prom
     marks: new Int32Array(slotCount + 1),
     isWeighted: weigh !== undefined,
   };
-}
-
-function lookUp(keys: Uint32Array, table: Uint32Array): Uint32Array {
-  const found = new Uint32Array(keys.length);
-  for (let i = 0; i < keys.length; i++) found[i] = table[keys[i]];
-  return found;
 }
 
 function orElse(slots: Int32Array, missing: number): Uint32Array {
