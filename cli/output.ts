@@ -1,5 +1,5 @@
 import { accessSync, constants, existsSync, statSync, type Stats } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, extname, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
@@ -16,12 +16,15 @@ import { endProgress, showProgress } from './terminal/standard-error';
 import { standardOutput } from './terminal/standard-output';
 import { progressText } from './terminal/job-view';
 import { topRows } from './top';
+import { checkIsView, isViewFormat, viewText, type ViewFormat } from './view-file';
 
 const GZIP_ENDING = /\.gz$/i;
 
 export interface OutputOptions {
   out?: string;
-  format?: ResultFormat;
+  format?: ResultFormat | ViewFormat;
+  /** Names the input in a picture. */
+  source?: string;
   formulaGuard: boolean;
   top?: number;
   report?: string;
@@ -43,9 +46,12 @@ export function addOutputOptions(command: Command, outDescription: string): void
     .option('-q, --quiet', 'show no progress and no summary');
 }
 
-export function formatOf({ format, out = '' }: OutputOptions, program?: string): ResultFormat {
+export function formatOf({ format, out = '' }: OutputOptions, program?: string): ResultFormat | ViewFormat {
+  const path = out.replace(GZIP_ENDING, '');
+  const named = format ?? (isPartFolder(out) ? '' : extname(path).slice(1).toLowerCase());
+  if (isViewFormat(named)) return named;
   // Walks are for word2vec tools, which would take a header for a word.
-  return resultFormat(format, out.replace(GZIP_ENDING, ''), program === 'walks' ? 'text' : 'csv');
+  return resultFormat(format, path, program === 'walks' ? 'text' : 'csv');
 }
 
 export function isPartFolder(out = ''): boolean {
@@ -56,7 +62,7 @@ export function isPartFolder(out = ''): boolean {
 export function checkOutput(options: OutputOptions, inputs: string[] = []): void {
   const { out, report } = options;
   const format = formatOf(options);
-  if (isTypedFormat(format) && !out && process.stdout.isTTY) {
+  if (!isViewFormat(format) && isTypedFormat(format) && !out && process.stdout.isTTY) {
     throw new UsageError(`the format ${format} is binary: give --out, or redirect standard output`);
   }
   if (out && report && resolve(out) === resolve(report)) {
@@ -93,7 +99,8 @@ function checkDestination(flag: string, path: string, inputs: string[]): void {
 export async function writeRows(job: ClusterJob, options: OutputOptions, signal: AbortSignal): Promise<void> {
   const format = formatOf(options);
   const shape = { columnTypes: [], ...(await job.wait({ signal })).result! };
-  if (isTypedFormat(format) && shape.columnTypes.length === 0)
+  if (isViewFormat(format)) checkIsView(shape.columns);
+  else if (isTypedFormat(format) && shape.columnTypes.length === 0)
     shape.columnTypes = await findColumnTypes(shape.columns, job.chunks({ signal }));
   let chunks: AsyncIterable<ResultChunk> = job.chunks({ signal });
   // Rows on their way to a terminal, even through a pipe, would run into the progress line.
@@ -102,7 +109,9 @@ export async function writeRows(job: ClusterJob, options: OutputOptions, signal:
   if (options.top) chunks = topRows(shape.columns, chunks, options.top);
 
   const write = (destination: Writable): Promise<void> =>
-    writeResult(shape, chunks, destination, { format, formulaGuard: options.formulaGuard });
+    isViewFormat(format)
+      ? pipeline(viewText(format, chunks, options.source ?? ''), destination)
+      : writeResult(shape, chunks, destination, { format, formulaGuard: options.formulaGuard });
   const writeCompressed = async (destination: Writable): Promise<void> => {
     const gzip = createGzip();
     await Promise.all([write(gzip), pipeline(gzip, destination)]);

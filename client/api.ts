@@ -150,6 +150,8 @@ export interface JobOptions extends InputOptions, Abortable {
   columns?: boolean;
   /** Orders the rows by their values, highest first. */
   sort?: boolean;
+  /** @internal For the command, which makes a picture or a graph file of the rows that this gives. */
+  view?: 'picture' | 'graph';
   /** Has the workers write part files to a `data://` or `s3://` folder; the job then has no rows to read. */
   output?: {
     location: string;

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { builtinJob } from '../algorithms/catalog';
+import { checkView } from '../algorithms/drawings';
 import { UsageError } from '../shared/errors';
 import type { JobSpec } from '../shared/rpc/generated/superstep/v1/JobSpec';
 import type { FileInput, GraphJobRequest, JobRequest } from './api';
@@ -24,6 +25,7 @@ export async function jobSpec(
   const { algorithm, jobFile, trace, output, signal } = request;
   const params = paramsOf(request);
   if (algorithm !== undefined) builtinJob(algorithm, params);
+  if (algorithm !== undefined && request.view) checkView(request.view, algorithm, params);
   if (own && request.workers !== undefined && request.workers > own.workers) {
     throw new UsageError(`the job asks for ${request.workers} workers, but local() started ${own.workers}`);
   }
@@ -77,6 +79,7 @@ export async function jobSpec(
     replace: request.replace,
     columns: request.columns,
     sort: request.sort,
+    view: request.view,
     output: output && {
       location: output.location,
       format: output.format,

@@ -8,6 +8,7 @@ import { UsageError } from '../shared/errors';
 import { INPUT_FORMATS } from '../shared/input-formats';
 import { RESULT_FORMATS } from '../shared/results/formats';
 import { checkGraphName } from '../shared/store/graph-register';
+import { VIEWS } from '../shared/views/views';
 import type { ConnectOptions, GraphJobRequest, JobRequest, LocalOptions } from './api';
 import { isFileInput } from './files';
 
@@ -80,6 +81,7 @@ const REQUEST: Rules<JobRequest & GraphJobRequest> = {
   idType: oneOf('auto', 'string'),
   columns: FLAG,
   sort: FLAG,
+  view: oneOf(...VIEWS),
   output: {
     ...rule('{ location, format }', isRecord),
     fields: { location: required(PATH), format: oneOf(...RESULT_FORMATS), formulaGuard: FLAG },

@@ -4,10 +4,11 @@ import type { JobStatus } from '../../client/status';
 import { UsageError } from '../../shared/errors';
 import { followJob } from '../follow';
 import { wholeNumber } from '../options';
-import { addOutputOptions, checkOutput, isPartFolder, type OutputOptions } from '../output';
+import { addOutputOptions, checkOutput, formatOf, isPartFolder, type OutputOptions } from '../output';
 import { addRemoteOptions, connectRemote, DEFAULT_MASTER, type RemoteOptions } from '../remote';
 import { JobView, moveText, recoveryText } from '../terminal/job-view';
 import { duration, grouped, printable, table, timeOf } from '../terminal/text';
+import { isViewFormat } from '../view-file';
 
 type Options = RemoteOptions & OutputOptions & { json?: boolean; limit?: number };
 
@@ -43,6 +44,10 @@ export function addJobCommands(program: Command, signal: AbortSignal): void {
   addOutputOptions(results, 'a file (default: standard output)');
   connected(results, async (client, options) => {
     if (isPartFolder(options.out)) throw new UsageError('only `superstep run` can write part files');
+    if (isViewFormat(formatOf(options)))
+      throw new UsageError(
+        'only `superstep run` can write a picture or a graph file, since they need the graph',
+      );
     checkOutput(options);
     const view = new JobView(options);
     client.connection.onActivity = view.showActivity;

@@ -102,7 +102,11 @@ export function addRunOptions(command: Command): Command {
     .option('--checkpoint-every <n>', 'supersteps between checkpoints (default: by their cost)', wholeNumber)
     .option('--timeout <seconds>', 'fail the job after this long', seconds);
 
-  addOutputOptions(command, 'a file, or a data:// or s3:// folder for part files (default: standard output)');
+  addOutputOptions(
+    command,
+    'a file of rows, a picture (.svg, .html), the graph with its values (.graphml, .gexf), ' +
+      'or a data:// or s3:// folder for part files (default: standard output)',
+  );
 
   command
     .option('--columns', 'write each field of a record value as a column')

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { FileInput, GraphJobRequest, JobRequest } from '../../client/api';
 import { stopBundler } from '../../client/bundle';
@@ -11,6 +12,7 @@ import { checkOutput, formatOf, isPartFolder } from '../output';
 import { connectRemote } from '../remote';
 import { JobView } from '../terminal/job-view';
 import { endProgress, say } from '../terminal/standard-error';
+import { isViewFormat, VIEW_OF_FORMAT } from '../view-file';
 import { addRunOptions, REQUEST_FIELDS, type RunOptions } from './run-options';
 
 export function addRun(program: Command, signal: AbortSignal): void {
@@ -22,7 +24,10 @@ export function addRun(program: Command, signal: AbortSignal): void {
 }
 
 async function run(program: string, options: RunOptions, signal: AbortSignal): Promise<void> {
-  options = { ...options, format: formatOf(options, program) };
+  const source =
+    options.graph ??
+    options.edges?.map((path) => (path === '-' ? 'standard input' : basename(path))).join(', ');
+  options = { ...options, format: formatOf(options, program), source };
   const view = new JobView({ ...options, trace: Boolean(options.traceVertex ?? options.trace) });
   await withJob(program, options, view, signal, async (job, request, link) => {
     if (options.detach) process.stdout.write(`${job.id}\n`);
@@ -125,6 +130,13 @@ function refuseContradictions(options: RunOptions): void {
   } else {
     refuse({ '--detach': detach }, 'needs --master: a local cluster ends with the command');
   }
+  if (isViewFormat(options.format)) {
+    const { columns, sort, saveAs, format } = options;
+    refuse(
+      { '--top': top, '--columns': columns, '--sort': sort, '--save-as': saveAs, '--detach': detach },
+      `does not go with a .${format} file, which shows the result on its graph`,
+    );
+  }
   if (isPartFolder(out)) refuse({ '--top': top }, 'cannot be written as part files; give a plain --out');
   if (detach) {
     const unattended = { '--out': out && !isPartFolder(out), '--top': top, '--report': report };
@@ -143,13 +155,16 @@ function requestOf(program: string, options: RunOptions, signal: AbortSignal): J
   if (edges.includes('-') && vertices.includes('-')) {
     throw new UsageError('only one of --edges and --vertices can be standard input');
   }
+  const format = formatOf(options);
   return {
     ...Object.fromEntries(REQUEST_FIELDS.map((field) => [field, options[field]])),
     // No algorithm has a dot or a slash in its name.
     ...(/[./\\]/.test(program) ? { jobFile: program } : { algorithm: program }),
     ...(graph === undefined ? { edges: fileInputOf(edges), vertices: fileInputOf(vertices) } : { graph }),
     params: paramsOf(options.param ?? []),
-    output: isPartFolder(out) ? { location: out!, format: formatOf(options), formulaGuard } : undefined,
+    ...(isViewFormat(format)
+      ? { view: VIEW_OF_FORMAT[format] }
+      : { output: isPartFolder(out) ? { location: out!, format, formulaGuard } : undefined }),
     timeoutSeconds: options.timeout,
     trace: options.traceVertex ?? options.trace,
     signal,

@@ -6,6 +6,7 @@ import type { BlobStore } from '../../shared/store/blob-store';
 import { checkGraphName } from '../../shared/store/graph-register';
 import { INPUT_FORMATS } from '../../shared/input-formats';
 import { openUpload } from '../../shared/store/uploads';
+import { VIEWS } from '../../shared/views/views';
 import { MAX_PARTITIONS, MAX_SPEC_BYTES, type Limits } from '../limits';
 import { uploadsOf } from '../machine/record';
 import type { JobSpec } from '../messages';
@@ -43,6 +44,7 @@ export async function admit(
     throw new UsageError('`job_file` must be the location of an upload');
   checkGraphs(spec);
   checkSettings(spec);
+  checkChoice('view', spec.view ?? '', VIEWS);
 
   let name = spec.name || algorithm;
   for (const location of uploadsOf(spec)) {

@@ -13,7 +13,7 @@ const ENDINGS: Partial<Record<ResultFormat, RegExp>> = {
 };
 
 /** CSV under such a name would not open in the program that the name calls up. */
-const UNWRITTEN_ENDING = /\.(xlsx?|ods|orc|avro|graphml|gexf|zip|zst|bz2|xz)(?=\/?$)/i;
+const UNWRITTEN_ENDING = /\.(xlsx?|ods|orc|avro|graphml|gexf|png|jpe?g|pdf|zip|zst|bz2|xz)(?=\/?$)/i;
 
 /** The format that was asked for, or else the one that a path's ending stands for, or else the usual one. */
 export function resultFormat(
@@ -38,7 +38,10 @@ function formatOfEnding(path: string): ResultFormat | undefined {
     const endings = Object.keys(ENDINGS)
       .map((name) => `.${name}`)
       .join(', ');
-    throw new UsageError(`results cannot be written as ${unwritten}; end the name in one of ${endings}`);
+    const picture = /png|jpe?g|pdf/i.test(unwritten) ? ', or for a picture in .svg or .html' : '';
+    throw new UsageError(
+      `results cannot be written as ${unwritten}; end the name in one of ${endings}${picture}`,
+    );
   }
   return RESULT_FORMATS.find((name) => ENDINGS[name]?.test(path));
 }

@@ -69,6 +69,7 @@ export async function runJob(assignment: Assignment, master: MainThread): Promis
   randomness.runtime = runtime;
   const watched = new WatchedParams(spec.params);
   const run = async (job: JobFunction, on: Runtime) => {
+    if (spec.view) job = (require('../views/view') as typeof import('../views/view')).withView(job, on, spec);
     const result = await job(new LazyGraph(on, ...on.inputStages()), watched.params);
     const rows = spec.saveAs ? await saveGraph(on, result, spec.saveAs, graphStore, order) : result;
     return new ResultWriter(on, destination, order.epoch, spec).write(rows);
