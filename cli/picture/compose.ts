@@ -11,7 +11,7 @@ import { shortened, visible } from './text';
 const ROOM = { width: 800, height: 640 };
 const LEAST_PLOT = { width: 520, height: 260 };
 /** Around the outermost vertices, for their labels. */
-const MARGIN = { x: 56, y: 20 };
+const MARGIN = { x: 76, y: 20 };
 const LABEL_WIDTH = 190;
 const MOST_ARROWS = 400;
 

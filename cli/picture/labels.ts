@@ -1,8 +1,10 @@
-import type { Box, Dot } from './scene';
+import type { Box, Dot, Point } from './scene';
 import { textWidth } from './text';
 
 export const LABEL_FONT = 12;
 const HEIGHT = 15;
+/** Among more, every side is crossed. */
+const MOST_AVOIDED_LINES = 400;
 
 export interface Label extends Box {
   dot: Dot;
@@ -10,23 +12,24 @@ export interface Label extends Box {
   anchor: 'start' | 'middle' | 'end';
 }
 
-/** Gives dots their labels in order, each at the first side where it is clear of other labels and of dots. */
-export function placeLabels(dots: Dot[], plot: Box, most: number): Label[] {
+/** Gives dots their labels in order, each clear of other labels and of dots, on the side with the fewest lines. */
+export function placeLabels(dots: Dot[], lines: [Point, Point][], plot: Box, most: number): Label[] {
   const labels: Label[] = [];
   // A speck under a label is no loss.
   const obstacles = dots.filter(({ radius }) => radius > 2.5);
-  for (const [position, dot] of dots.entries()) {
+  const avoided = lines.length <= MOST_AVOIDED_LINES ? lines : [];
+  for (const dot of dots.slice(0, 8 * most + 20)) {
     if (labels.length >= most && !dot.isKey) break;
-    if (position > 8 * most + 20) break;
-    const free = sidesOf(dot).filter(
-      (box) => isWithin(box, plot) && !labels.some((other) => overlap(box, other)),
-    );
-    const covered = (box: Box): number =>
-      obstacles.filter((other) => other !== dot && covers(box, other)).length;
-    const label = dot.isKey
-      ? free.sort((a, b) => covered(a) - covered(b)).at(0)
-      : free.find((box) => covered(box) === 0);
-    if (label) labels.push(label);
+    const [best] = sidesOf(dot)
+      .filter((box) => isWithin(box, plot) && !labels.some((other) => overlap(box, other)))
+      .map((box) => ({
+        box,
+        covered: obstacles.filter((other) => other !== dot && covers(box, other)).length,
+      }))
+      .filter(({ covered }) => covered === 0 || dot.isKey)
+      .map((side) => ({ ...side, crossed: avoided.filter((line) => crosses(line, side.box)).length }))
+      .sort((a, b) => a.covered - b.covered || a.crossed - b.crossed);
+    if (best) labels.push(best.box);
   }
   return labels;
 }
@@ -62,4 +65,12 @@ function covers(box: Box, { x, y, radius }: Dot): boolean {
   const dx = Math.max(box.x - x, 0, x - box.x - box.width);
   const dy = Math.max(box.y + 2 - y, 0, y - box.y - box.height + 2);
   return dx * dx + dy * dy < radius * radius;
+}
+
+function crosses([a, b]: [Point, Point], { x, y, width, height }: Box): boolean {
+  if (Math.max(a.x, b.x) < x || Math.min(a.x, b.x) > x + width) return false;
+  if (Math.max(a.y, b.y) < y || Math.min(a.y, b.y) > y + height) return false;
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const offCenter = dx * (y + height / 2 - a.y) - dy * (x + width / 2 - a.x);
+  return Math.abs(offCenter) < (Math.abs(dx) * height + Math.abs(dy) * width) / 2;
 }

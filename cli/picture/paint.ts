@@ -27,8 +27,10 @@ export function paint(scene: Scene, zoom: Zoom = { x: 0, y: 0, k: 1 }): string {
     Math.min(a.y, b.y) - a.radius <= plot.y + plot.height;
 
   const paths = strokes.map(() => ({ lines: '', arrows: '' }));
+  const segments: [Point, Point][] = [];
   for (const { from, to, stroke, hasArrow } of scene.lines) {
     if (!reachesPlot(dots[from], dots[to])) continue;
+    segments.push([dots[from], dots[to]]);
     paths[stroke].lines += `M${at(dots[from])} ${at(dots[to])}`;
     if (hasArrow) paths[stroke].arrows += arrow(dots[from], dots[to], strokes[stroke]);
   }
@@ -44,6 +46,7 @@ export function paint(scene: Scene, zoom: Zoom = { x: 0, y: 0, k: 1 }): string {
   const circles = shown.filter((dot) => dot.radius >= 0.75 || !linked.has(dot)).map(circle);
   const labels = placeLabels(
     shown,
+    segments,
     plot,
     zoom.k > 1 ? Math.min(300, (scene.mostLabels + 4) * zoom.k) : scene.mostLabels,
   );

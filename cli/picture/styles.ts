@@ -93,7 +93,7 @@ function groupStyle({ vertices, links, groups, measure }: Picture, { radius, lin
 
 function scoreStyle({ vertices, measure }: Picture, { radius, line, isFine }: Scale): Style {
   const { low, high, shareOf } = rangeOf(vertices.map(({ value }) => value));
-  const largest = isFine ? 5 : Math.max(9, 2.8 * radius);
+  const largest = isFine ? 5 : Math.max(9, 2.4 * radius);
   const look = (value: unknown): Look => {
     if (typeof value !== 'number') return { radius: 0.55 * radius, color: FAINT, importance: -1 };
     const share = shareOf(value);

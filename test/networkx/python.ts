@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { REPOSITORY } from '../support/command';
 
-const PYTHON = join(REPOSITORY, '.cache', 'networkx', 'bin', 'python');
+export const PYTHON = join(REPOSITORY, '.cache', 'networkx', 'bin', 'python');
 
 /** What networkx or igraph gives. */
 export function expected(algorithm: string, graph, params = {}) {

@@ -3,9 +3,9 @@ import type { Link, Picture } from '../../../shared/views/picture';
 import { boundsOf, type Point } from '../scene';
 import { relaxed, separated } from './forces';
 import { pack } from './pack';
-import { distancesFrom, stressLayout, type Neighbors } from './stress';
+import { distancesFrom, smoothed, stressLayout, type Neighbors } from './stress';
 
-/** Forces take about 3 s for this many. */
+/** Forces would take too long for more. */
 const MOST_FOR_FORCES = 1500;
 /** A graph with this many hops from a vertex to the farthest is like a road network. */
 const LONG = 20;
@@ -35,7 +35,7 @@ export function layOut(picture: Picture, radii: number[], room: Size): Point[] {
   // A handful of vertices would look lost on a whole page.
   const share = Math.min(1, 0.25 + Math.sqrt(vertices.length) / 8);
   const used = { width: room.width * share, height: room.height * share };
-  const gap = groups?.areVertices ? 10 : Math.min(8, 60 / Math.sqrt(vertices.length));
+  const gap = groups?.areVertices ? 10 : Math.min(13, 1500 / vertices.length);
   const apart = separated(fitted(points, used), radii, gap);
   return fitted(apart, room, 1);
 }
@@ -76,7 +76,10 @@ function layOutComponent({ vertices, groups, kind }: Picture, component: Compone
   if (members.length <= 2) return members.map((_, i) => ({ x: i, y: 0 }));
   const byHops = neighborsOf(component, () => 1);
   const isLong = distancesFrom(byHops, 0).some((hops) => hops >= LONG);
-  if (isLong) return stressLayout(neighborsOf(component, lengthsOf(links)));
+  if (isLong) {
+    const roads = neighborsOf(component, lengthsOf(links));
+    return members.length > MOST_FOR_FORCES ? smoothed(stressLayout(roads), roads) : stressLayout(roads);
+  }
   if (members.length > MOST_FOR_FORCES) return stressLayout(byHops);
 
   // Links that leave a group, or that are not the result, give way, so that the result shows in the shape too.
@@ -88,7 +91,7 @@ function layOutComponent({ vertices, groups, kind }: Picture, component: Compone
   const springs = links.map((link) => ({
     source: link.from,
     target: link.to,
-    stiffness: isLoose(link) ? 0.12 : 1,
+    stiffness: isLoose(link) ? 0.16 : 1,
   }));
   return relaxed(start, springs);
 }

@@ -12,8 +12,9 @@ interface Pivot {
   distances: Float64Array;
 }
 
-const PIVOTS = 80;
-const ROUNDS = 60;
+const PIVOTS = 60;
+const ROUNDS = 40;
+const SMOOTHING_ROUNDS = 12;
 
 export function stressLayout(neighbors: Neighbors): Point[] {
   const pivots = pivotsOf(neighbors);
@@ -22,19 +23,43 @@ export function stressLayout(neighbors: Neighbors): Point[] {
   const pivotWeight = neighbors.length / pivots.length / 2;
   for (let round = 0; round < ROUNDS; round++) {
     points.forEach((point, vertex) => {
-      let [x, y, total] = [0, 0, 0];
-      const pull = (other: Point, length: number, weight: number): void => {
-        const dx = point.x - other.x;
-        const dy = point.y - other.y;
-        const stretch = length / (Math.sqrt(dx * dx + dy * dy) || 1);
-        x += weight * (other.x + dx * stretch);
-        y += weight * (other.y + dy * stretch);
-        total += weight;
-      };
-      for (const { vertex: other, length } of neighbors[vertex]) pull(points[other], length, 1 / length ** 2);
+      const sum = { x: 0, y: 0, weight: 0 };
+      for (const { vertex: other, length } of neighbors[vertex]) pull(sum, point, points[other], length, 1);
       for (const { vertex: other, distances } of pivots)
-        if (other !== vertex) pull(points[other], distances[vertex], pivotWeight / distances[vertex] ** 2);
-      if (total > 0) [point.x, point.y] = [x / total, y / total];
+        if (other !== vertex) pull(sum, point, points[other], distances[vertex], pivotWeight);
+      point.x = sum.x / sum.weight;
+      point.y = sum.y / sum.weight;
+    });
+  }
+  return points;
+}
+
+/** Adds to a weighted sum the spot at which `point` would be at the right length from `other`. */
+function pull(
+  sum: Point & { weight: number },
+  point: Point,
+  other: Point,
+  length: number,
+  times: number,
+): void {
+  const dx = point.x - other.x;
+  const dy = point.y - other.y;
+  const stretch = length / (Math.sqrt(dx * dx + dy * dy) || 1);
+  const weight = times / (length * length);
+  sum.x += weight * (other.x + dx * stretch);
+  sum.y += weight * (other.y + dy * stretch);
+  sum.weight += weight;
+}
+
+/** Stress folds a winding road into a zigzag. This irons out the chains between junctions. */
+export function smoothed(points: Point[], neighbors: Neighbors): Point[] {
+  for (let round = 0; round < SMOOTHING_ROUNDS; round++) {
+    neighbors.forEach((around, vertex) => {
+      if (around.length !== 2) return;
+      const [a, b] = [points[around[0].vertex], points[around[1].vertex]];
+      const share = around[0].length / (around[0].length + around[1].length);
+      points[vertex].x = a.x + share * (b.x - a.x);
+      points[vertex].y = a.y + share * (b.y - a.y);
     });
   }
   return points;

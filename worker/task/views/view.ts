@@ -13,6 +13,8 @@ export function withView(job: JobFunction, runtime: Runtime, spec: JobSpec__Outp
     const subject = await subjectOf(runtime, graph, await job(graph, params), !algorithm);
     if (view === 'graph') return (await wholeGraph(subject)).map((row) => ({ view: row }));
     const drawing = algorithm ? drawingOf(algorithm, spec.params) : undefined;
-    return graph.parallelize([{ view: await pictureOf(subject, drawing, name) }]);
+    const picture = await pictureOf(subject, drawing, name);
+    // A job that has been given a name has that as its title.
+    return graph.parallelize([{ view: name === algorithm ? picture : { ...picture, title: name } }]);
   };
 }
