@@ -8,7 +8,7 @@ import { boundsOf, type Dot, type Line, type Point, type Scene, type Stroke } fr
 import { scaleOf, STYLES } from './styles';
 import { shortened, visible } from './text';
 
-const ROOM = { width: 800, height: 640 };
+const ROOM = { width: 860, height: 660 };
 const LEAST_PLOT = { width: 520, height: 260 };
 /** Around the outermost vertices, for their labels. */
 const MARGIN = { x: 76, y: 20 };
@@ -53,11 +53,11 @@ export function compose(picture: Picture, corner: Point): { scene: Scene; legend
   const lines = links
     .map((link) => ({ ...link, stroke: style.stroke(link) }))
     .sort((a, b) => Number(Boolean(a.stroke)) - Number(Boolean(b.stroke)))
-    .map(({ from, to, isOneWay, result, stroke = scale.line }): Line => {
+    .map(({ from, to, isOneWay, stroke = scale.line }): Line => {
       const key = JSON.stringify(stroke);
       if (!strokes.has(key)) strokes.set(key, { ...stroke, position: strokes.size });
-      // An arrow on a pair would be the direction of the edge below it, which need not be the pair's.
-      const hasArrow = isOneWay && links.length <= MOST_ARROWS && !(result && picture.kind === 'pairs');
+      // Among pairs, an edge's arrow would be taken for a pair's.
+      const hasArrow = isOneWay && links.length <= MOST_ARROWS && picture.kind !== 'pairs';
       return {
         from: positions[from],
         to: positions[to],
@@ -66,7 +66,7 @@ export function compose(picture: Picture, corner: Point): { scene: Scene; legend
       };
     });
 
-  const mostLabels = scale.isFine ? (picture.kind === 'scores' ? 10 : 0) : vertices.length <= 200 ? 200 : 40;
+  const mostLabels = scale.isFine ? (picture.kind === 'scores' ? 10 : 0) : vertices.length < 150 ? 150 : 40;
   const plot = { ...corner, width, height };
   return { scene: { plot, dots, lines, strokes: [...strokes.values()], mostLabels }, legend: style.legend };
 }

@@ -64,7 +64,7 @@ function groupStyle({ vertices, links, groups, measure }: Picture, { radius, lin
     },
     stroke({ from, to, weight }) {
       if (areVertices)
-        return { ...line, opacity: 0.4, width: 0.5 + Math.round((16 * weight!) / mostEdges) / 2 };
+        return { ...line, opacity: 0.55, width: 1 + Math.round((16 * weight!) / mostEdges) / 2 };
       if (vertices[from].value !== vertices[to].value) return undefined;
       return {
         color: colorOf(vertices[from]),
@@ -93,7 +93,7 @@ function groupStyle({ vertices, links, groups, measure }: Picture, { radius, lin
 
 function scoreStyle({ vertices, measure }: Picture, { radius, line, isFine }: Scale): Style {
   const { low, high, shareOf } = rangeOf(vertices.map(({ value }) => value));
-  const largest = isFine ? 5 : Math.max(9, 2.4 * radius);
+  const largest = isFine ? 5 : Math.min(19, 6 + 2.4 * radius);
   const look = (value: unknown): Look => {
     if (typeof value !== 'number') return { radius: 0.55 * radius, color: FAINT, importance: -1 };
     const share = shareOf(value);

@@ -35,7 +35,7 @@ export function layOut(picture: Picture, radii: number[], room: Size): Point[] {
   // A handful of vertices would look lost on a whole page.
   const share = Math.min(1, 0.25 + Math.sqrt(vertices.length) / 8);
   const used = { width: room.width * share, height: room.height * share };
-  const gap = groups?.areVertices ? 10 : Math.min(13, 1500 / vertices.length);
+  const gap = groups?.areVertices ? 10 : Math.min(11, 1500 / vertices.length);
   const apart = separated(fitted(points, used), radii, gap);
   return fitted(apart, room, 1);
 }
@@ -91,7 +91,7 @@ function layOutComponent({ vertices, groups, kind }: Picture, component: Compone
   const springs = links.map((link) => ({
     source: link.from,
     target: link.to,
-    stiffness: isLoose(link) ? 0.16 : 1,
+    stiffness: isLoose(link) ? 0.12 : 1,
   }));
   return relaxed(start, springs);
 }

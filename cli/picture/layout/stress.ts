@@ -14,7 +14,7 @@ interface Pivot {
 
 const PIVOTS = 60;
 const ROUNDS = 40;
-const SMOOTHING_ROUNDS = 12;
+const SMOOTHING_ROUNDS = 30;
 
 export function stressLayout(neighbors: Neighbors): Point[] {
   const pivots = pivotsOf(neighbors);
@@ -51,15 +51,14 @@ function pull(
   sum.weight += weight;
 }
 
-/** Stress folds a winding road into a zigzag. This irons out the chains between junctions. */
+/** Stress folds a winding road into a zigzag. This irons it out, and leaves dead ends where they are. */
 export function smoothed(points: Point[], neighbors: Neighbors): Point[] {
   for (let round = 0; round < SMOOTHING_ROUNDS; round++) {
     neighbors.forEach((around, vertex) => {
-      if (around.length !== 2) return;
-      const [a, b] = [points[around[0].vertex], points[around[1].vertex]];
-      const share = around[0].length / (around[0].length + around[1].length);
-      points[vertex].x = a.x + share * (b.x - a.x);
-      points[vertex].y = a.y + share * (b.y - a.y);
+      if (around.length < 2) return;
+      const meanOf = (axis: keyof Point): number =>
+        around.reduce((sum, other) => sum + points[other.vertex][axis], 0) / around.length;
+      points[vertex] = { x: meanOf('x'), y: meanOf('y') };
     });
   }
   return points;

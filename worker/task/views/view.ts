@@ -3,14 +3,14 @@ import type { JobFunction } from '../../../shared/api/job';
 import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1/JobSpec';
 import type { Runtime } from '../../operators/runtime';
 import { pictureOf } from './picture';
-import { subjectOf } from './subject';
+import { subjectOf, type AnyGraph } from './subject';
 import { wholeGraph } from './whole-graph';
 
 /** The job with the view that its spec asks for in place of its result: a table with the one column `view`. */
 export function withView(job: JobFunction, runtime: Runtime, spec: JobSpec__Output): JobFunction {
   const { algorithm, name, view } = spec;
   return async (graph, params) => {
-    const subject = await subjectOf(runtime, graph, await job(graph, params), !algorithm);
+    const subject = await subjectOf(runtime, graph as AnyGraph, await job(graph, params), !algorithm);
     if (view === 'graph') return (await wholeGraph(subject)).map((row) => ({ view: row }));
     const drawing = algorithm ? drawingOf(algorithm, spec.params) : undefined;
     const picture = await pictureOf(subject, drawing, name);
