@@ -22,6 +22,11 @@ async function draw(line: string, ending: string, cwd = REPOSITORY): Promise<str
   return path;
 }
 
+async function hoverOverMatch(page: Page): Promise<void> {
+  const { x, y, width, height } = await page.locator('#focus circle').boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+}
+
 const lines = (count: number, line: (i: number) => string): string =>
   Array.from({ length: count }, (_, i) => `${line(i)}\n`).join('');
 
@@ -54,7 +59,7 @@ describe('an HTML picture', () => {
     expect(await page.locator('#focus .labels text').allTextContents()).toEqual(['Paris']);
     await page.getByRole('searchbox').press('Enter');
     await dots.nth(55).waitFor({ state: 'detached' });
-    await page.locator('#focus circle').hover();
+    await hoverOverMatch(page);
     // 80 minutes to Lille, and 65 from there.
     expect(await page.getByRole('tooltip').locator('div').allTextContents()).toEqual([
       ...['Paris', 'distance: 145', 'step 2 of the route', '6 edges'],
@@ -68,7 +73,7 @@ describe('an HTML picture', () => {
     const page = await open('pagerank --edges edges.csv', cwd);
     for (const id of ODD) {
       await page.getByRole('searchbox').fill(id);
-      await page.locator('#focus circle').hover();
+      await hoverOverMatch(page);
       expect(await page.getByRole('tooltip').locator('div').first().textContent()).toBe(id);
     }
     expect(await page.locator('img, script').count()).toBe(2);

@@ -4,7 +4,7 @@ import type { VertexSet } from '../../../shared/api/sets';
 import { JobError } from '../../../shared/errors';
 import type { PictureKind, PictureValue } from '../../../shared/views/picture';
 import { isRecord } from '../output/survey';
-import type { Subject } from './subject';
+import type { AnyGraph, Subject } from './subject';
 
 /** A record's field with such a name says what it is. */
 const NAMED_FIELDS: [RegExp, PictureKind][] = [
@@ -19,7 +19,7 @@ export function plainValue(value: unknown): PictureValue | undefined {
   return typeof value === 'boolean' || typeof value === 'bigint' ? String(value) : undefined;
 }
 
-export async function judge({ values, pairs }: Subject, title: string): Promise<Drawing> {
+export async function judge({ graph, values, pairs }: Subject, title: string): Promise<Drawing> {
   const all =
     pairs?.map(([, , value]) => value as never) ?? values.toTable().map(([, value]) => value as never);
   const [sample]: unknown[] = await all.filter((value) => value !== undefined && value !== null).take(1);
@@ -45,7 +45,7 @@ export async function judge({ values, pairs }: Subject, title: string): Promise<
   if (fields.includes('step') && (await isRoute(values))) return { ...drawing, kind: 'route' };
   const numbers = picked.filter((_id, value) => typeof value === 'number') as VertexSet<number>;
   if ((await numbers.count()) < count) return { ...drawing, kind: 'groups' };
-  return { ...drawing, kind: kindByName(field) ?? (await kindOfNumbers(numbers, count)) };
+  return { ...drawing, kind: kindByName(field) ?? (await kindOfNumbers(graph, numbers, count)) };
 }
 
 /** Its steps are 0, 1, 2… */
@@ -56,13 +56,30 @@ async function isRoute(values: VertexSet<unknown>): Promise<boolean> {
   return (await valid.distinct().count()) === count;
 }
 
-async function kindOfNumbers(numbers: VertexSet<number>, count: number): Promise<PictureKind> {
+async function kindOfNumbers(
+  graph: AnyGraph,
+  numbers: VertexSet<number>,
+  count: number,
+): Promise<PictureKind> {
   const countOf = (test: (value: number) => boolean) => numbers.filter((_id, value) => test(value)).count();
   if ((await countOf((value) => value === Infinity)) > 0) return 'distances';
-  // Groups are named by one of their vertices, as those of `wcc` are.
-  const distinct = numbers.toTable().map(([, value]) => String(value));
-  const leaders = await numbers.filter((id, value) => id === value).count();
-  if (leaders < count && leaders === (await distinct.distinct().count())) return 'groups';
+  if (await namesGroups(graph, numbers, count)) return 'groups';
   const hasOneStart = (await countOf((value) => value <= 0)) === 1 && (await countOf((it) => it === 0)) === 1;
   return hasOneStart ? 'distances' : 'scores';
+}
+
+/** Most values are the id of a vertex that has that value, and nearly all other vertices share theirs with a neighbor. */
+async function namesGroups(graph: AnyGraph, numbers: VertexSet<number>, count: number): Promise<boolean> {
+  const leaders = await numbers.filter((id, value) => id === value).count();
+  if (leaders === 0 || leaders === count) return false;
+  const values = numbers.toTable().map(([, value]) => value);
+  if (2 * leaders < (await values.distinct().count())) return false;
+  const joined = graph
+    .outerJoinVertices(numbers, (_id, _row, value) => value ?? NaN)
+    .aggregateMessages<number>((edge) => {
+      if (edge.srcAttr !== edge.dstAttr) return;
+      if (edge.srcId !== edge.srcAttr) edge.sendToSrc(1);
+      if (edge.dstId !== edge.dstAttr) edge.sendToDst(1);
+    }, Math.max);
+  return (await joined.count()) >= 0.9 * (count - leaders);
 }
