@@ -30,6 +30,8 @@ export interface EdgeFile extends GraphFile {
   undirected: boolean;
   weighted: boolean;
   isAdjacency?: boolean;
+  /** For a table whose cells have types: an end is text, even if that is all digits. */
+  hasTextEnds?: boolean;
   /** For a table: which columns are read. */
   choice?: ColumnChoice;
   /** How many edges the file says it gives. */

@@ -57,6 +57,8 @@ export interface GraphInput {
   undirected: boolean;
   /** The edges carry numbers from the file. */
   weighted: boolean;
+  /** Every id is text, exactly as it is written. */
+  stringIds?: boolean;
   /** The loader drops loops, and keeps only the lightest of parallel edges. */
   simple: boolean;
   /** The loader drops lighter edges, and keeps their ends as vertices. Set only if the edges have weights. */

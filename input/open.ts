@@ -74,6 +74,7 @@ export async function openInput(
     totalBytes: edges.totalBytes + vertices.totalBytes,
     undirected,
     weighted,
+    stringIds: options.stringIds || (input.idType === 'typed' && layout.hasTextEnds),
     simple: input.simple ?? false,
     minWeight,
     async readShare(share, shares, sink) {

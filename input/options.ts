@@ -35,7 +35,7 @@ export async function readOptions(
   const format = INPUT_FORMATS.find((name) => name === (input.format || 'auto'));
   if (!format)
     throw new UsageError(`unknown input format "${input.format}"; use ${INPUT_FORMATS.join(', ')}`);
-  if (!['', 'auto', 'string'].includes(input.idType)) {
+  if (!['', 'auto', 'string', 'typed'].includes(input.idType)) {
     throw new UsageError(`unknown id type "${input.idType}"; use auto or string`);
   }
   return {

@@ -5,6 +5,7 @@ import { withPartition } from '../folders/partition-columns';
 import { LARGEST_HELD_BYTES, seekableOf, type InputFile } from '../input-file';
 import { SAMPLE_ROWS, typedEdges, typedVertices, type TypedTable } from '../table/typed-table';
 import { checkColumns, checkDictionaries, checkMetadata, isArrowFile, type Decoded } from './arrow-checks';
+import { numbersOf } from './arrow-numbers';
 import { decimalValue, textOfBytes } from './column-values';
 import type { Reader } from './format';
 
@@ -56,6 +57,10 @@ async function arrowTable(file: InputFile): Promise<TypedTable> {
     names: fields.map(({ name }) => name ?? ''),
     sample: Array.from({ length }, (_, row) => sample.map((values) => values[row])),
     locate: (row, message) => `${file.name}, row ${row + 1}: ${message}`,
+    numbers: {
+      rowsOf: (slice) => rangeOf(slice, table.numRows),
+      of: (column, areIds) => numbersOf(table.getChildAt(column), areIds),
+    },
     async read(columns, slice, _, rows) {
       const [first, last] = rangeOf(slice, table.numRows);
       const cells = new Array<unknown>(columns.length);

@@ -1,5 +1,5 @@
 import { InputError } from '../../shared/errors';
-import { RowBatcher } from '../batches';
+import { BATCH_ROWS, RowBatcher } from '../batches';
 import type { EdgeFile, GraphFile, Reading, Slice } from '../graph-file';
 import type { ReadOptions } from '../options';
 import { BadRow, RowError, shown } from '../text/rows';
@@ -28,6 +28,14 @@ export interface TypedTable extends Locator {
   declaresIds?: boolean;
   /** Hands over a slice's rows in order, and tells `reading.sink` how many bytes that took. */
   read(columns: number[], slice: Slice, reading: Reading, rows: TypedRows): Promise<void>;
+  /** For a table that is held as columns. */
+  numbers?: NumberColumns;
+}
+
+export interface NumberColumns {
+  rowsOf(slice: Slice): [first: number, end: number];
+  /** Undefined unless every cell is a number other than NaN, and with `areIds` a safe integer. */
+  of(column: number, areIds: boolean): ((start: number, end: number) => Float64Array) | undefined;
 }
 
 export interface TypedRows {
@@ -92,8 +100,10 @@ export function typedEdges(table: TypedTable, options: ReadOptions, firstPart?: 
     choice,
     undirected: direction?.undirected ?? false,
     weighted: weight !== undefined,
+    hasTextEnds: sample.some((cells) => typeof cells[src] === 'string' || typeof cells[dst] === 'string'),
     sampleIds: new Set(rows.flatMap((cells) => [cells[src] ?? '', cells[dst] ?? ''])),
     async read(slice, reading) {
+      if (!options.edgeRecord && !direction && readNumbers(table, wanted, slice, reading)) return;
       await readRows(table, wanted, slice, reading, (batcher, remarks) => (cells, at, whole) => {
         const from = typedId(cells[0], keys[src], at);
         const to = typedId(cells[1], keys[dst], at);
@@ -133,6 +143,19 @@ export function typedVertices(table: TypedTable, edges: Pick<EdgeFile, 'sampleId
 
 function widthOf({ names, sample }: TypedTable): number {
   return names?.length ?? Math.max(0, ...sample.map((cells) => cells.length));
+}
+
+/** Columns of plain numbers leave nothing to check row by row. Says whether the ends and the weight are such. */
+function readNumbers({ numbers }: TypedTable, columns: number[], slice: Slice, { sink }: Reading): boolean {
+  const readers = columns.map((column, i) => numbers?.of(column, i < 2));
+  if (!numbers || readers.includes(undefined)) return false;
+  const [first, last] = numbers.rowsOf(slice);
+  for (let start = first; start < last; start += BATCH_ROWS) {
+    const end = Math.min(last, start + BATCH_ROWS);
+    const [src, dst, weights] = readers.map((read) => read!(start, end));
+    sink.edges(end - start, src, dst, weights);
+  }
+  return true;
 }
 
 async function readRows(

@@ -90,7 +90,7 @@ function checkSettings({
     throw new UsageError('the spec names no edge file in `input.edges`');
   if ([...input.edges, ...input.vertices].includes('')) throw new UsageError('an input location is empty');
   checkChoice('input format', input.format, INPUT_FORMATS);
-  checkChoice('id type', input.idType, ['auto', 'string']);
+  checkChoice('id type', input.idType, ['auto', 'string', 'typed']);
   if (!Number.isFinite(input.minWeight ?? 0)) throw new UsageError('`min_weight` must be a finite number');
   checkChoice('partition strategy', partitionStrategy, PARTITION_STRATEGIES);
   if (output) {

@@ -30,7 +30,7 @@ export async function startFromInput(
   let bytesRead = 0;
   const shareBytes = Math.round((input.totalBytes * partitions.length) / count);
   const options = {
-    forceStrings: spec.input!.idType === 'string',
+    forceStrings: input.stringIds ?? false,
     strategy: (spec.partitionStrategy as PartitionStrategy) || defaultStrategy(count),
     onBytes: (bytes: number) =>
       master.progress('loading', Math.min((bytesRead += bytes), shareBytes), shareBytes),
