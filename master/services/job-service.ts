@@ -7,7 +7,7 @@ import type { UploadRequest__Output as UploadRequest } from '../../shared/rpc/ge
 import { writeAndDrain } from '../../shared/rpc/transport';
 import { saveUpload, uploadFolderOf } from '../../shared/store/uploads';
 import type { Leadership } from '../leadership';
-import { packedMessages, rowMessages } from './rows';
+import { arrowMessages, packedMessages, rowMessages } from './rows';
 import { admit, type Admission } from './spec';
 import { statusOf } from './status';
 import { readDigests, saveDigest } from './upload-digests';
@@ -68,9 +68,11 @@ export function jobService(
       for await (const events of leadership.watch(jobId, gone)) yield { events };
     }),
 
-    Results: streaming(async function* ({ jobId, packed }) {
+    Results: streaming(async function* ({ jobId, packed, arrow }) {
       if (packed) {
         for await (const blob of leadership.resultBlobs(jobId)) yield* packedMessages(blob);
+      } else if (arrow) {
+        yield* arrowMessages(leadership.status(jobId).result, () => leadership.resultChunks(jobId));
       } else {
         const { result } = leadership.status(jobId);
         for await (const chunk of leadership.resultChunks(jobId)) yield* rowMessages(result!, chunk);

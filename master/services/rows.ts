@@ -1,9 +1,11 @@
-import type { ResultChunk } from '../../shared/results/result-chunk';
-import { isIdColumn } from '../../shared/results/untyped';
+import type { ResultChunk, ResultChunks } from '../../shared/results/result-chunk';
+import type { Shape } from '../../shared/results/shape';
+import { findColumnTypes, isIdColumn } from '../../shared/results/untyped';
 import type { ResultShape__Output } from '../../shared/rpc/generated/superstep/v1/ResultShape';
 import type { ResultsResponse } from '../../shared/rpc/generated/superstep/v1/ResultsResponse';
 import type { Row } from '../../shared/rpc/generated/superstep/v1/Row';
 import { toJson } from '../../shared/values/json';
+import { isPlainObject } from '../../shared/values/kinds';
 
 /** Well under the 4 MiB that gRPC clients accept by default, even at three bytes a character. */
 const MESSAGE_SIZE = 2 ** 19;
@@ -14,6 +16,33 @@ export function* packedMessages(blob: Buffer): Generator<ResultsResponse> {
     const end = start + MESSAGE_SIZE;
     yield { packed: blob.subarray(start, end), continued: end < blob.length };
   }
+}
+
+/** A job that has no result is refused by `chunks`. */
+export async function* arrowMessages(
+  stored: ResultShape__Output | null | undefined,
+  chunks: () => ResultChunks,
+): AsyncGenerator<ResultsResponse> {
+  const { arrowBytes } = require('../../shared/results/arrow') as typeof import('../../shared/results/arrow');
+  const shape = { columns: [], columnTypes: [], ...stored } as Shape;
+  if (shape.columnTypes.length === 0) shape.columnTypes = await findColumnTypes(shape.columns, chunks());
+  yield { records: await holdsRecords(shape, chunks), columnTypes: shape.columnTypes };
+  for await (const bytes of arrowBytes(shape, chunks())) {
+    for (let start = 0; start < bytes.length; start += MESSAGE_SIZE)
+      yield { arrow: bytes.subarray(start, start + MESSAGE_SIZE) };
+  }
+}
+
+async function holdsRecords({ columns, columnTypes }: Shape, chunks: () => ResultChunks): Promise<boolean> {
+  const column = columns.indexOf('value');
+  if (columnTypes[column] !== 'json') return false;
+  for await (const chunk of chunks()) {
+    for (const cell of chunk[column] as unknown[]) {
+      if (cell !== null && cell !== undefined && !(typeof cell === 'object' && isPlainObject(cell)))
+        return false;
+    }
+  }
+  return true;
 }
 
 export function* rowMessages(shape: ResultShape__Output, chunk: ResultChunk): Generator<ResultsResponse> {
