@@ -1,7 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import type { Logger } from '../../shared/log';
-import type { TaskOrder } from '../task/task-order';
+import { READY_AGAIN, type TaskOrder } from '../task/task-order';
 import type { Ending } from './cause';
 import type { MemoryWatch } from './memory-watch';
 import { SilenceWatch } from './silence';
@@ -20,7 +20,7 @@ export interface JobProcessSettings {
   logger: Logger;
 }
 
-/** A child that loads the engine and then waits for its one order. It kills itself when the daemon is gone. */
+/** A child that loads the engine and then waits for an order. It kills itself when the daemon is gone. */
 export class JobProcess {
   readonly ended: Promise<Ending>;
   private readonly child: ChildProcess;
@@ -80,7 +80,8 @@ export class JobProcess {
     return this.child.connected && !this.child.killed;
   }
 
-  give(order: TaskOrder): void {
+  give(order: TaskOrder, onReadyAgain: () => void): void {
+    if (order.mayStay) this.child.once('message', (message) => message === READY_AGAIN && onReadyAgain());
     // If it cannot be sent, the process has ended, and `ended` says why.
     if (this.child.connected) this.child.send(order, () => {});
   }

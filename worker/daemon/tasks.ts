@@ -45,7 +45,7 @@ export class Tasks {
     this.spare = undefined;
     this.byJob.set(job, task);
     this.cache?.taskStarted(job);
-    task.process.give(order);
+    task.process.give(order, () => this.keepAsSpare(job, task));
     this.settings.logger.info({ job, epoch, jobPid: task.process.pid }, 'task started');
     this.warmSpareIn(SPARE_AFTER_START_MS);
 
@@ -80,6 +80,14 @@ export class Tasks {
     clearTimeout(this.spareTimer);
     this.stopAll();
     await Promise.all([...this.processes].map((child) => child.kill()));
+  }
+
+  /** A process that has run a job has its code compiled, so it makes a better spare than a new one. */
+  private keepAsSpare(job: string, task: Task): void {
+    if (this.byJob.get(job) !== task) return;
+    this.byJob.delete(job);
+    void this.spare?.kill();
+    this.spare = task.process;
   }
 
   private killLargest(): void {

@@ -52,6 +52,8 @@ export interface WorkerSettings {
   workersOnMachine?: number;
   /** It will run a single job, so a spare job process would only take memory and time from that. */
   oneJob?: boolean;
+  /** A job process may go on to another job after a small built-in. Only for the lone worker of a local run. */
+  reusesProcesses?: boolean;
   /** Silence after which the master counts as lost, or a job process as frozen. */
   silenceMs?: number;
   /** The longest that `handOver` waits for the jobs to move. */
@@ -228,7 +230,8 @@ class Daemon {
         this.complaints.clear();
         this.logger.info({ master, worker, advertiseHost, ...this.capacity }, 'joined');
       },
-      onStartTask: (task) => this.startTask({ ...common, ...task }, session),
+      onStartTask: (task) =>
+        this.startTask({ ...common, ...task, mayStay: this.settings.reusesProcesses }, session),
       onStopTask: ({ job, epoch }) => this.tasks.stop(job, epoch),
     });
     this.session = session;

@@ -1,5 +1,5 @@
 // The job process. A daemon starts it ahead of need, with its thread count, their heap limit, its memory budget and
-// the libraries to load as arguments, and then sends it one order. This, its main thread, runs no code of the job or
+// the libraries to load as arguments, and then sends it an order. This, its main thread, runs no code of the job or
 // the engine, so it is never busy for long.
 import { startPulse } from './main-thread/pulse';
 import { startJobThreads } from './main-thread/job-threads';
@@ -15,4 +15,4 @@ if (libraries.includes('grpc')) loadPeers();
 // A service manager signals all of a worker's processes. This one must go on until its daemon has handed over.
 process.on('SIGTERM', () => {});
 startPulse();
-process.once('message', (order: TaskOrder) => void runTask(order, threads, budgetBytes));
+process.on('message', (order: TaskOrder) => void runTask(order, threads, budgetBytes));

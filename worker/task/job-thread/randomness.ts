@@ -3,19 +3,20 @@ import { misfit } from '../../operators/history';
 import type { Runtime } from '../../operators/runtime';
 import { calledByJob } from './job-file';
 
+const { random } = Math;
+
 /** Takes over `Math.random()`, so that it cannot make threads, or two computations of a stage, differ unnoticed. */
 export class Randomness {
   /** Set when the job function starts. */
   runtime?: Runtime;
   private loading = false;
   private draws = 0;
-  private readonly random = Math.random;
 
   constructor(private readonly job: string) {
     Math.random = () => {
       const { runtime, loading } = this;
       const isOnVertex = runtime?.working && !runtime.recomputing;
-      if (isOnVertex || !calledByJob()) return this.random();
+      if (isOnVertex || !calledByJob()) return random();
       return runtime && !loading ? this.drawFor(runtime) : this.drawSeeded();
     };
   }
@@ -31,7 +32,7 @@ export class Randomness {
   }
 
   private drawFor(runtime: Runtime): number {
-    const drawn = this.random();
+    const drawn = random();
     // The stage would not agree with the stages and answers that came of it before.
     if (runtime.recomputing)
       void runtime.master.fail(misfit('drew random numbers for a stage that it needs again'));

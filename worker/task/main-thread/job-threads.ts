@@ -24,8 +24,9 @@ export class JobThread {
     });
   }
 
+  /** Takes the place of an earlier task's listener. */
   listen(listener: (message: ToMainThread) => void): void {
-    this.worker.on('message', listener);
+    this.worker.removeAllListeners('message').on('message', listener);
   }
 
   tell(message: ToJobThread, moved?: ArrayBuffer[]): void {

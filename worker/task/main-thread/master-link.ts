@@ -25,13 +25,14 @@ export class MasterLink {
   private answer?: (response: RunResponse__Output) => void;
   private sequence = 0;
   private saidLast = false;
+  private hasLeft = false;
 
   constructor(private readonly order: TaskOrder) {
     const transport = transportTo(order.master);
     const dialMaster = () => transport.dial('ClusterService', order.master, order.security);
     const client = dialMaster();
     this.stream = client.run(transport.metadata(order.security));
-    const giveUp = (): void => void setTimeout(dieAsOrphan, ORPHAN_WAIT_MS);
+    const giveUp = (): void => void (this.hasLeft || setTimeout(dieAsOrphan, ORPHAN_WAIT_MS));
     if (!isDirect(order.master)) void untilConnectionDies(client, dialMaster).then(dieAsOrphan);
     this.stream
       .on('data', (response) => this.answer?.(response))
@@ -47,6 +48,13 @@ export class MasterLink {
 
   async arrive(arrival: Arrival): Promise<Release__Output> {
     return (await this.ask({ arrive: this.numbered(arrival) })).release!;
+  }
+
+  /** Reports the last arrival and ends the stream, for a process that lives on. */
+  leave(arrival: Arrival): void {
+    this.send({ arrive: this.numbered(arrival) });
+    this.hasLeft = true;
+    void this.close();
   }
 
   /** Reports supersteps that the task has passed without waiting. */

@@ -12,13 +12,17 @@ import { adjustV8 } from '../v8-settings';
 import { CheckpointCopies } from '../cache';
 import { Journal, journalMemory } from '../journal';
 import type { ToMainThread } from '../messages';
-import type { TaskOrder } from '../task-order';
+import { READY_AGAIN, type TaskOrder } from '../task-order';
 import { Arrivals } from './arrivals';
 import type { JobThread } from './job-threads';
 import { MasterLink } from './master-link';
 
 /** How long a superstep that was passed without waiting may go unreported. */
 const REPORT_EVERY_MS = 20;
+/** Only its end makes a process give back all its memory, so one that has grown by more does not stay. */
+const MOST_GROWTH_BYTES = 256 * 2 ** 20;
+
+let firstResidentBytes: number | undefined;
 
 /** One worker's part in one epoch of a job, from hello to the last barrier. */
 export async function runTask(order: TaskOrder, threads: JobThread[], budgetBytes: number): Promise<void> {
@@ -28,7 +32,7 @@ export async function runTask(order: TaskOrder, threads: JobThread[], budgetByte
     master.send({ failed: { failure: toFailure(error) } });
   };
   // Rejections come here too.
-  process.on('uncaughtException', fail);
+  process.removeAllListeners('uncaughtException').on('uncaughtException', fail);
 
   // A direct master has one worker, which has no use for peers or their gRPC.
   const peers = isDirect(order.master) ? undefined : new (loadPeers().Peers)(order);
@@ -43,9 +47,13 @@ export async function runTask(order: TaskOrder, threads: JobThread[], budgetByte
       onStalled: (waitingFor) => master.send({ stalled: { waitingFor } }),
     }) ?? new Map();
   if (links.size > 0) adjustV8();
-  for (const unused of threads.splice(begin.members[member].threads)) unused.dismiss();
-  new Task(master, threads, { order, begin, member, links, budgetBytes });
+  firstResidentBytes ??= process.memoryUsage.rss();
+  const used = begin.members[member].threads;
+  if (!order.mayStay) for (const unused of threads.slice(used)) unused.dismiss();
+  new Task(master, threads.slice(0, used), { order, begin, member, links, budgetBytes });
 }
+
+const hasStayedSmall = (): boolean => process.memoryUsage.rss() - firstResidentBytes! < MOST_GROWTH_BYTES;
 
 export const loadPeers = () => require('../../exchange/peers') as typeof import('../../exchange/peers');
 
@@ -64,6 +72,9 @@ class Task {
   private readonly copies?: CheckpointCopies;
   private readonly arrivals: Arrivals;
   private readonly relay: Relay;
+  /** A job file's code may have changed anything in its threads. */
+  private readonly mayStay: boolean;
+  private readonly reports?: NodeJS.Timeout;
   /** By thread. */
   private readonly progress: Progress__Output[] = [];
 
@@ -73,6 +84,7 @@ class Task {
     { order, begin, member, links, budgetBytes }: Membership,
   ) {
     if (order.cacheDirectory) this.copies = new CheckpointCopies(order.cacheDirectory, order);
+    this.mayStay = Boolean(order.mayStay) && !begin.spec!.jobFile;
     const layout = layoutOf(
       begin.holders,
       begin.members.map((each) => each.threads),
@@ -95,7 +107,7 @@ class Task {
       jobThread.beforeExit = () => (this.report(), master.close());
       jobThread.tell({ assignment: { ...common, thread, journal: journals[thread] } });
     });
-    if (layout.length === 1) setInterval(() => this.report(), REPORT_EVERY_MS);
+    if (layout.length === 1) this.reports = setInterval(() => this.report(), REPORT_EVERY_MS);
   }
 
   private hear(thread: number, message: ToMainThread): void {
@@ -119,6 +131,11 @@ class Task {
     const waiting = arrivals.at(-1)?.passedAfterMs === undefined ? arrivals.pop() : undefined;
     if (arrivals.length > 0) this.master.pass(arrivals);
     if (!waiting) return;
+    if (waiting.finished && this.mayStay && hasStayedSmall()) {
+      clearInterval(this.reports);
+      // The daemon hears first, since the next job may come as soon as this one has ended.
+      return void process.send!(READY_AGAIN, () => this.master.leave(waiting));
+    }
     void this.master.arrive(waiting).then(async (release) => {
       if (waiting.finished) process.exit(0);
       if (waiting.saved) await this.copies?.committed(waiting.saved.blobs!);
