@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { RELEASE } from '../shared/installation';
 import { addAlgorithms } from './commands/algorithms';
 import { addBundle } from './commands/bundle';
+import { addEngine } from './commands/engine';
 import { addGraphCommands } from './commands/graphs';
 import { addInfo } from './commands/info';
 import { addInit } from './commands/init';
@@ -29,6 +30,7 @@ async function main(): Promise<number> {
   addMaster(program, signal);
   addWorker(program, signal);
   addJobCommands(program, signal);
+  addEngine(program, signal);
 
   try {
     await program.parseAsync();

@@ -22,11 +22,13 @@ export interface LocalCluster {
   client: ClusterClient;
   /** A link to a job on the status page. It holds the token. */
   linkTo?(job: string): string;
+  /** With `forProgram`: how a program in another process reaches it over gRPC. */
+  access?: { address: string; token: string };
 }
 
 export async function startLocalCluster(
   options: LocalOptions,
-  { withPage = false, oneJob = false } = {},
+  { withPage = false, oneJob = false, forProgram = false } = {},
 ): Promise<LocalCluster> {
   checkLocalOptions(options);
   const { workers = 1, redis, dataDir, memoryBudgetBytes } = options;
@@ -47,6 +49,7 @@ export async function startLocalCluster(
     const http = withPage ? ANY_PORT : undefined;
     const master = await startMaster({
       listen: workers === 1 ? DIRECT + ANY_PORT : ANY_PORT,
+      alsoListen: forProgram ? ANY_PORT : undefined,
       http,
       security,
       store,
@@ -75,6 +78,7 @@ export async function startLocalCluster(
           threadBudgetBytes,
           workersOnMachine: workers,
           oneJob,
+          reusesProcesses: forProgram && workers === 1,
           logger,
         }),
       );
@@ -82,6 +86,7 @@ export async function startLocalCluster(
     return {
       client: new ClusterClient(new Connection([master.address], security), { workers, localDir, close }),
       linkTo: withPage ? (job) => statusPageLink(master.httpAddress!, security, job) : undefined,
+      access: forProgram ? { address: master.secondAddress!, token: security.token } : undefined,
     };
   } catch (error) {
     await close();
@@ -90,7 +95,7 @@ export async function startLocalCluster(
 }
 
 /** A private folder that goes when the cluster closes, or else when the process exits. */
-function temporaryFolder(cleanUps: CleanUps): string {
+export function temporaryFolder(cleanUps: CleanUps): string {
   const folder = mkdtempSync(join(tmpdir(), 'superstep-'));
   const remove = (): void => {
     process.off('exit', remove);

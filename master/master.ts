@@ -20,6 +20,8 @@ const DISCARD_TIMEOUT_MS = 3000;
 export interface MasterOptions extends Partial<Limits> {
   /** HOST:PORT for gRPC, or `direct://HOST:PORT`. Port 0 takes a free one. */
   listen: string;
+  /** A second such address, for clients that cannot speak the transport of the first. */
+  alsoListen?: string;
   /** HOST:PORT for the status page and metrics. Default: none. */
   http?: string;
   allowedHosts?: string[];
@@ -38,6 +40,7 @@ export interface MasterOptions extends Partial<Limits> {
 
 export interface Master {
   address: string;
+  secondAddress?: string;
   httpAddress?: string;
   /** Hands over the lease. The next leader carries on the running jobs. */
   close(): Promise<void>;
@@ -81,6 +84,13 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
     // Listening comes first, so that a master whose port is taken never holds the lease.
     listener = await serve(handlers, options);
     const address = options.listen.replace(/(:\d+)?$/, `:${listener.port}`);
+    let secondAddress: string | undefined;
+    if (options.alsoListen) {
+      const second = await serve(handlers, { ...options, listen: options.alsoListen });
+      // Not awaited: a process that the client forked can hold its socket open for ever.
+      cleanUps.push(() => void second.close());
+      secondAddress = options.alsoListen.replace(/:\d+$/, `:${second.port}`);
+    }
     let httpAddress: string | undefined;
     if (options.http) {
       const { startHttp } = require('./http/server') as typeof import('./http/server');
@@ -96,7 +106,7 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
       httpAddress = http.address;
     }
     await leadership.start();
-    return { address, httpAddress, close };
+    return { address, secondAddress, httpAddress, close };
   } catch (error) {
     await close();
     throw error;
