@@ -1,4 +1,4 @@
-"""Runs jobs on a Superstep cluster."""
+"""Runs jobs on Superstep, on this machine or on a cluster."""
 
 from ._client import Client, connect
 from ._connection import Tls
@@ -13,6 +13,7 @@ from ._errors import (
 )
 from ._graph import NamedGraph
 from ._job import Job, JobStatus, Superstep
+from ._local import local, run
 
 __all__ = [
     "CancelledError",
@@ -29,4 +30,6 @@ __all__ = [
     "Tls",
     "UsageError",
     "connect",
+    "local",
+    "run",
 ]

@@ -1,67 +1,21 @@
 import os
 import uuid
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias, TypedDict
 
 from typing_extensions import Self, Unpack
 
 from . import _wire
 from ._bundle import bundle_of
 from ._connection import Connection, Tls
-from ._errors import UsageError
-from ._files import MESSAGE_BYTES, bytes_of, files_of, is_on_cluster
+from ._errors import SuperstepError, UsageError
 from ._graph import NamedGraph, graph_of
-from ._job import Job, JobStatus, status_of
-
-if TYPE_CHECKING:
-    import pandas
-
-Source: TypeAlias = "str | os.PathLike[str] | pandas.DataFrame"
-
-
-class JobOptions(TypedDict, total=False):
-    """The options of `superstep run`, under the same names."""
-
-    params: Mapping[str, str | int | float | bool]
-    name: str
-    undirected: bool
-    src: str | int
-    """A column's name; for a file, also its number from 1."""
-    dst: str | int
-    weight: str | int
-    """The same, or "none" to read the graph without weights."""
-    min_weight: float
-    simple: bool
-    skip_bad_rows: bool
-    header: bool
-    edge_record: bool
-    input_format: str
-    member: str
-    """The file of an archive, or the sheet of a workbook, that has the edges."""
-    vertex_member: str
-    encoding: str
-    id_type: str
-    save_as: str
-    """Keeps the graph that the job returns under this name."""
-    replace: bool
-    """Lets a graph that is saved take the place of one that has the name."""
-    columns: bool
-    """Makes each field of a record value a column of its own, in place of `value`."""
-    sort: bool
-    """Highest value first."""
-    out: str
-    """A data:// or s3:// folder for part files; the job then has no rows to read."""
-    format: str
-    formula_guard: bool
-    workers: int
-    partitions: int
-    partition_strategy: str
-    checkpoint_every: int
-    timeout_seconds: float
-    check: bool
-    request_id: str
+from ._input import Source, send_input, upload
+from ._job import CANCEL_GRACE_SECONDS, Job, JobStatus, status_of
+from ._options import JobOptions
+from ._results import Origin
 
 
 def connect(
@@ -86,7 +40,7 @@ def connect(
 
 
 class Client:
-    """Made by `connect`. Every failure is a `SuperstepError`."""
+    """Made by `local` or `connect`. Every failure is a `SuperstepError`."""
 
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
@@ -96,12 +50,14 @@ class Client:
         job: str | os.PathLike[str],
         edges: "Source | NamedGraph",
         vertices: "Source | None" = None,
+        *,
+        progress: bool | None = None,
         **options: Unpack[JobOptions],
     ) -> Job:
-        """Submits a job and waits until it has succeeded. Ctrl-C cancels it."""
+        """Submits a job and waits until it has succeeded. Ctrl-C cancels it. `progress`: see `Job.wait`."""
         submitted = self.submit(job, edges, vertices, **options)
         try:
-            submitted.wait()
+            submitted.wait(progress=progress)
         except KeyboardInterrupt:
             submitted._abandon()
             raise
@@ -135,13 +91,14 @@ class Client:
             spec.algorithm = job
         else:
             bundle = bundle_of(Path(job))
-            spec.job_file = self._upload(Path(job).name, lambda: iter([bundle]))
-        spec.input.CopyFrom(self._input(edges, vertices, options))
+            spec.job_file = upload(self._connection, Path(job).name, lambda: iter([bundle]))
+        graph, ids = send_input(self._connection, edges, vertices, options)
+        spec.input.CopyFrom(graph)
         if "out" in options:
             spec.output.CopyFrom(_wire.Output(location=options["out"], format=options.get("format")))
             spec.output.no_formula_guard = not options.get("formula_guard", True)
         request = _wire.SubmitRequest(spec=spec, request_id=options.get("request_id") or str(uuid.uuid4()))
-        return self.job(self._connection.call("Submit", request, _wire.SubmitResponse).job.id)
+        return Job(self._connection, self._queue(request), Origin(spec.algorithm or None, ids))
 
     def job(self, job_id: str) -> Job:
         """A job that was submitted earlier, by any client."""
@@ -158,8 +115,8 @@ class Client:
         """Reads a graph once and keeps it under a name. Give the result to `run` in place of the edges."""
         options.setdefault("name", f"load {graph_name}")
         options["save_as"] = graph_name
-        self.run("load", edges, vertices, **options)
-        return self.graph(graph_name)
+        job = self.run("load", edges, vertices, **options)
+        return replace(self.graph(graph_name), _ids=job._origin.ids)
 
     def graphs(self) -> list[NamedGraph]:
         """In the order of their names."""
@@ -178,6 +135,7 @@ class Client:
         self._connection.call("DropGraph", _wire.DropGraphRequest(name=name), _wire.DropGraphResponse)
 
     def close(self) -> None:
+        """A local engine stops, and the results of its jobs go with it."""
         self._connection.close()
 
     def __enter__(self) -> Self:
@@ -186,66 +144,17 @@ class Client:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _input(
-        self, edges: "Source | NamedGraph", vertices: "Source | None", options: JobOptions
-    ) -> _wire.Input:
-        graph = _wire.Input(
-            undirected=options.get("undirected"),
-            edge_record=options.get("edge_record"),
-            encoding=options.get("encoding"),
-            id_type=options.get("id_type"),
-            member=options.get("member"),
-            vertex_member=options.get("vertex_member"),
-            min_weight=options.get("min_weight"),
-            simple=options.get("simple"),
-            skip_bad_rows=options.get("skip_bad_rows"),
-        )
-        src, dst, weight = options.get("src"), options.get("dst"), options.get("weight")
-        if isinstance(edges, NamedGraph | str | os.PathLike):
-            graph.MergeFrom(_wire.Input(header=options.get("header"), format=options.get("input_format")))
-            graph.src, graph.dst, graph.weight = ("" if it is None else str(it) for it in (src, dst, weight))
-            if isinstance(edges, NamedGraph):
-                graph.graph = edges.name
-            else:
-                graph.edges.extend(self._locate(edges))
-        else:
-            from . import _frames
-
-            if for_files := sorted(options.keys() & {"header", "input_format", "member"}):
-                raise UsageError(f"{for_files[0]} is for an edge file, but the edges are a DataFrame")
-            table = _frames.edge_table(edges, src, dst, weight, graph.edge_record)
-            graph.format = "jsonl"
-            if weight is not None and not graph.edge_record:
-                graph.weight = "weight" if "weight" in table.columns else "none"
-            graph.edges.append(self._upload("edges.jsonl", partial(_frames.json_lines, table)))
-            if _frames.has_text(table, "src", "dst"):
-                graph.id_type = "string"
-
-        if isinstance(vertices, str | os.PathLike):
-            graph.vertices.extend(self._locate(vertices))
-        elif vertices is not None and len(vertices) > 0:
-            from . import _frames
-
-            table = _frames.vertex_table(vertices)
-            graph.vertices.append(self._upload("vertices.jsonl", partial(_frames.json_lines, table)))
-            if _frames.has_text(table, "id"):
-                graph.id_type = "string"
-        return graph
-
-    def _locate(self, source: str | os.PathLike[str]) -> list[str]:
-        path = os.fspath(source)
-        if is_on_cluster(path):
-            return [path]
-        return [self._upload(name, partial(bytes_of, file)) for name, file in files_of(path)]
-
-    def _upload(self, name: str, read: Callable[[], Iterator[bytes]]) -> str:
-        def requests() -> Iterator[_wire.UploadRequest]:
-            yield _wire.UploadRequest(name=name)
-            for data in read():
-                for start in range(0, len(data), MESSAGE_BYTES):
-                    yield _wire.UploadRequest(data=data[start : start + MESSAGE_BYTES])
-
-        return self._connection.send("Upload", requests, _wire.UploadResponse).location
+    def _queue(self, request: _wire.SubmitRequest) -> str:
+        try:
+            return self._connection.call("Submit", request, _wire.SubmitResponse).job.id
+        except KeyboardInterrupt:
+            # The master may have the job already. Asking again is the only way to learn its id.
+            with suppress(SuperstepError):
+                again = self._connection.call(
+                    "Submit", request, _wire.SubmitResponse, patience=CANCEL_GRACE_SECONDS
+                )
+                self.job(again.job.id)._abandon()
+            raise
 
 
 def _param_text(value: str | int | float | bool) -> str:

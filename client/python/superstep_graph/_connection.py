@@ -6,7 +6,9 @@ from typing import Any, TypeVar
 import grpc
 from google.protobuf.message import Message
 
+from ._engine import Engine
 from ._errors import ClusterError, UsageError
+from ._options import in_python_terms
 
 Response = TypeVar("Response", bound=Message)
 
@@ -57,7 +59,16 @@ class _Search:
 class Connection:
     """Makes calls on whichever master leads, and repeats them when it is lost."""
 
-    def __init__(self, addresses: Sequence[str], token: str, tls: Tls | None, patience: float | None) -> None:
+    def __init__(
+        self,
+        addresses: Sequence[str],
+        token: str,
+        tls: Tls | None,
+        patience: float | None,
+        engine: Engine | None = None,
+    ) -> None:
+        self.engine = engine
+        self._is_closed = False
         self._addresses = addresses
         self._channels = [_dial(address, tls) for address in addresses]
         self._metadata = (("authorization", f"Bearer {token}"),)
@@ -108,7 +119,7 @@ class Connection:
         search = _Search()
         furthest = -1
         while True:
-            receive: Any = self._channels[self._leader].unary_stream(_SERVICE + method)
+            receive: Any = self._channel().unary_stream(_SERVICE + method)
             call = receive(request.SerializeToString(), metadata=self._metadata)
             answered_at = float("inf")
             try:
@@ -128,14 +139,24 @@ class Connection:
                 call.cancel()
 
     def close(self) -> None:
+        self._is_closed = True
         for channel in self._channels:
             channel.close()
+        if self.engine:
+            self.engine.stop()
+
+    def _channel(self) -> grpc.Channel:
+        if self._is_closed:
+            raise UsageError("the client is closed: read a job's result inside its `with` block")
+        if self.engine:
+            self.engine.check_running()
+        return self._channels[self._leader]
 
     def _repeat(self, attempt: Callable[[grpc.Channel], bytes], patience: float | None) -> bytes:
         search = _Search()
         while True:
             try:
-                answer = attempt(self._channels[self._leader])
+                answer = attempt(self._channel())
             except grpc.RpcError as error:
                 self._pass_over(error, search, patience)
             else:
@@ -148,7 +169,9 @@ class Connection:
         if error.code() == _Code.UNAUTHENTICATED:
             raise ClusterError(f"the master at {address} refused the token") from None
         if error.code() not in _TRANSIENT:
-            raise (UsageError if error.code() in _MISUSE else ClusterError)(details) from None
+            raise (UsageError if error.code() in _MISUSE else ClusterError)(
+                in_python_terms(details)
+            ) from None
 
         search.reasons[address] = details
         search.started_at = search.started_at or time.monotonic()

@@ -1,4 +1,5 @@
 from . import _wire
+from ._options import in_python_terms
 
 
 class SuperstepError(Exception):
@@ -42,6 +43,7 @@ _ERROR_OF_KIND = {
 
 
 def error_of(failure: _wire.Failure) -> SuperstepError:
-    error = _ERROR_OF_KIND.get(failure.kind, ClusterError)(failure.message)
+    message = failure.message if failure.stack else in_python_terms(failure.message)
+    error = _ERROR_OF_KIND.get(failure.kind, ClusterError)(message)
     error.user_stack = failure.stack
     return error

@@ -1,7 +1,8 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timezone
 
 from . import _wire
+from ._results import IdKind
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class NamedGraph:
     weighted: bool
     id_type: str
     saved_at: datetime
+    _ids: IdKind = field(default="unknown", compare=False, repr=False)
 
 
 def graph_of(graph: _wire.NamedGraph) -> NamedGraph:

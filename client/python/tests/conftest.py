@@ -86,9 +86,14 @@ def client(cluster: Cluster) -> Iterator[superstep_graph.Client]:
         yield connected
 
 
-@pytest.fixture
-def command_on_path(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
-    launcher = tmp_path / "superstep"
+@pytest.fixture(scope="session", autouse=True)
+def command_on_path(tmp_path_factory: pytest.TempPathFactory) -> Iterator[None]:
+    """`install` leaves the engine out of the package, so this checkout's command runs it."""
+    folder = tmp_path_factory.mktemp("home")
+    launcher = folder / "superstep"
     launcher.write_text(f'#!/bin/sh\nexec node "{COMMAND}" "$@"\n')
     launcher.chmod(0o755)
-    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PATH", str(folder), prepend=os.pathsep)
+        patch.setenv("SUPERSTEP_HOME", str(folder))
+        yield

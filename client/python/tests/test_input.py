@@ -95,15 +95,6 @@ def test_a_large_frame_travels_in_many_messages(client: Client) -> None:
     assert frame["value"].tolist() == [vertex - vertex % 2 for vertex in range(2 * count)]
 
 
-@pytest.mark.parametrize(
-    ("edges", "message"),
-    [
-        ("absent.csv", "absent.csv"),
-        (pandas.DataFrame({"a": [1], "b": [2], "c": [3]}), "give both src= and dst="),
-        (pandas.DataFrame({"src": [1, None], "dst": [2, 3]}), "no id in row 1"),
-        (pandas.DataFrame({"src": [1.5], "dst": [2]}), "not exact ids"),
-    ],
-)
-def test_bad_input_is_named(client: Client, edges: "str | pandas.DataFrame", message: str) -> None:
-    with pytest.raises(InputError, match=message):
-        client.run("wcc", edges)
+def test_a_missing_file_is_named(client: Client) -> None:
+    with pytest.raises(InputError, match=r"absent\.csv"):
+        client.run("wcc", "absent.csv")

@@ -17,8 +17,6 @@ from superstep_graph import (
     connect,
 )
 
-pytestmark = pytest.mark.usefixtures("command_on_path")
-
 EXAMPLE = REPOSITORY / "examples" / "shortest-paths"
 PAIR = pandas.DataFrame([[1, 2]])
 
@@ -73,6 +71,20 @@ def test_fields_become_typed_columns(client: Client, tmp_path: Path) -> None:
     assert list(frame.columns) == ["id", "far", "a,b", "src", "long"]
     assert [str(frame[name].dtype) for name in ("id", "far", "long")] == ["int64", "float64", "Int64"]
     assert frame["long"][1] == 2**60 + 1
+
+
+def test_a_table_may_have_its_own_id_columns(client: Client, tmp_path: Path) -> None:
+    rows = "graph.vertices.toTable().map(([id]) => ({ id: `v${id}`, src: id / 2, dst: [id] }))"
+    job = client.run(job_file(tmp_path, rows), PAIR)
+    expected = [{"id": "v1", "src": 0.5, "dst": [1]}, {"id": "v2", "src": 1, "dst": [2]}]
+    assert sorted(job.rows(), key=str) == expected
+    assert sorted(job.to_arrow().to_pylist(), key=str) == expected
+
+
+def test_a_frame_from_a_cluster_keeps_records_whole_unless_asked(client: Client) -> None:
+    job = client.run("sssp", PAIR, params={"source": 1, "paths": True})
+    assert job.to_pandas()["value"][1] == {"distance": 1, "predecessor": 1}
+    assert list(job.to_pandas(typed=True)) == job.to_arrow().column_names == ["id", "distance", "predecessor"]
 
 
 def test_logs_console_output(client: Client, tmp_path: Path, caplog: pytest.LogCaptureFixture) -> None:
