@@ -12,6 +12,7 @@ import { networkit } from './networkit';
 import { partitioning } from './partitioning';
 import { fileToResults, gridPaths, realGraphs, rmat20, rmat22, structured, userJobs } from './peers';
 import { pipelines } from './pipelines';
+import { fromPython } from './python';
 import { quick } from './quick';
 import { recovery } from './recovery';
 import { againstRelease } from './release';
@@ -28,6 +29,7 @@ export const SECTIONS: Section<unknown>[] = [
   pipelines,
   analytics,
   latency,
+  fromPython,
   scaling,
   budget,
   graphxSettings,
