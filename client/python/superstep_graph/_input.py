@@ -68,8 +68,8 @@ def send_input(
         graph.edges.extend(_upload_table(connection, "edges", found.table))
         ids, vertex_table = _id_kind(found.table), found.vertices
 
-    if isinstance(vertices, str | os.PathLike):
-        graph.vertices.extend(_locate(connection, [vertices]))
+    if paths := _paths_in([vertices]):
+        graph.vertices.extend(_locate(connection, paths))
     elif vertices is not None:
         table = vertices_of(vertices)
         if vertex_table is not None:
@@ -90,15 +90,14 @@ def upload(connection: Connection, name: str, read: Callable[[], Iterator[bytes]
     return connection.send("Upload", requests, _wire.UploadResponse).location
 
 
-def _paths_in(source: object) -> list[str | os.PathLike[str]]:
-    listed = list(source) if isinstance(source, list | tuple) else [source]
-    if not all(isinstance(it, str | os.PathLike) for it in listed):
-        return []
-    return listed
+def _paths_in(source: Any) -> list[str]:
+    listed = source if isinstance(source, list | tuple) else [source]
+    are_paths = all(isinstance(it, str | os.PathLike) for it in listed)
+    return [os.fspath(it) for it in listed] if are_paths else []
 
 
-def _locate(connection: Connection, sources: list[str | os.PathLike[str]]) -> Iterator[str]:
-    for path in map(os.fspath, sources):
+def _locate(connection: Connection, paths: list[str]) -> Iterator[str]:
+    for path in paths:
         if is_on_cluster(path):
             yield path
         elif connection.engine:

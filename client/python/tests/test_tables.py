@@ -59,7 +59,8 @@ def test_paths_are_read_from_the_present_folder(tmp_path: Path, monkeypatch: pyt
 
 
 def test_a_graph_brings_its_direction_attributes_and_lone_vertices() -> None:
-    graph = networkx.Graph([("2", "1", {"km": 3}), ("3", "2")])
+    graph: Any = networkx.Graph([("3", "2")])
+    graph.add_edge("2", "1", km=3)
     graph.add_node("lone", age=9)
     assert distances(graph, "1", weight="km") == {"1": 0, "2": 3, "3": 4, "lone": math.inf}
     networkx.set_node_attributes(graph, {"1": 5, "2": 1, "3": 2}, "age")
