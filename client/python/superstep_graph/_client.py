@@ -17,6 +17,9 @@ from ._job import CANCEL_GRACE_SECONDS, Job, JobStatus, status_of
 from ._options import JobOptions
 from ._results import Origin
 
+_TINY_ROWS = 1000
+"""Threads would spend longer waiting for each other than one of them takes for such a graph."""
+
 
 def connect(
     addresses: str | Sequence[str] = "127.0.0.1:7470",
@@ -92,13 +95,17 @@ class Client:
         else:
             bundle = bundle_of(Path(job))
             spec.job_file = upload(self._connection, Path(job).name, lambda: iter([bundle]))
-        graph, ids = send_input(self._connection, edges, vertices, options)
-        spec.input.CopyFrom(graph)
+        sent = send_input(self._connection, edges, vertices, options)
+        spec.input.CopyFrom(sent.graph)
+        engine = self._connection.engine
+        is_tiny = sent.rows is not None and sent.rows <= _TINY_ROWS and spec.algorithm and not spec.save_as
+        if is_tiny and engine and engine.has_one_worker:
+            spec.partitions = spec.partitions or 1
         if "out" in options:
             spec.output.CopyFrom(_wire.Output(location=options["out"], format=options.get("format")))
             spec.output.no_formula_guard = not options.get("formula_guard", True)
         request = _wire.SubmitRequest(spec=spec, request_id=options.get("request_id") or str(uuid.uuid4()))
-        return Job(self._connection, self._queue(request), Origin(spec.algorithm or None, ids))
+        return Job(self._connection, self._queue(request), Origin(spec.algorithm or None, sent.ids))
 
     def job(self, job_id: str) -> Job:
         """A job that was submitted earlier, by any client."""

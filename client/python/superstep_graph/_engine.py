@@ -19,7 +19,9 @@ _USAGE_STATUS = 2
 class Engine:
     """It ends with `stop`, with this object, or with this process, however that ends."""
 
-    def __init__(self, arguments: list[str]) -> None:
+    def __init__(self, settings: dict[str, object]) -> None:
+        self.has_one_worker = settings.get("workers") in (None, 1)
+        arguments = [f"--{name}={value}" for name, value in settings.items() if value is not None]
         command = find_command()
         if command is None:
             raise UsageError(

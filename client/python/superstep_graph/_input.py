@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, Protocol, TypeAlias
 
@@ -34,9 +35,17 @@ Source: TypeAlias = str | os.PathLike[str] | Iterable[Any] | _ArrowStream | _Sha
 """Paths, or a pandas, Polars or Arrow table, an array, a sparse matrix, a NetworkX graph, or rows."""
 
 
+@dataclass(frozen=True)
+class SentInput:
+    graph: _wire.Input
+    ids: IdKind
+    rows: int | None
+    """Of edges and vertices, if all were in memory."""
+
+
 def send_input(
     connection: Connection, edges: Source | NamedGraph, vertices: Source | None, options: JobOptions
-) -> tuple[_wire.Input, IdKind]:
+) -> SentInput:
     graph = _wire.Input(
         undirected=options.get("undirected"),
         edge_record=options.get("edge_record"),
@@ -53,7 +62,7 @@ def send_input(
     chosen = [options.get("src"), options.get("dst"), options.get("weight")]
     graph.src, graph.dst, graph.weight = ("" if it is None else str(it) for it in chosen)
     ids: IdKind = "unknown"
-    vertex_table = None
+    vertex_table, rows = None, None
     if isinstance(edges, NamedGraph):
         graph.graph, ids = edges.name, edges._ids
     elif paths := _paths_in(edges):
@@ -67,17 +76,20 @@ def send_input(
         graph.id_type = "typed" if graph.id_type in ("", "auto") else graph.id_type
         graph.edges.extend(_upload_table(connection, "edges", found.table))
         ids, vertex_table = _id_kind(found.table), found.vertices
+        rows = found.table.num_rows + (0 if vertex_table is None else vertex_table.num_rows)
 
     if paths := _paths_in([vertices]):
         graph.vertices.extend(_locate(connection, paths))
+        rows = None
     elif vertices is not None:
         table = vertices_of(vertices)
+        rows = None if rows is None else rows + table.num_rows
         if vertex_table is not None:
             vertex_table = _without(vertex_table, table)
         _add_vertices(connection, graph, table)
     if vertex_table is not None:
         _add_vertices(connection, graph, vertex_table)
-    return graph, "text" if graph.id_type == "string" else ids
+    return SentInput(graph, "text" if graph.id_type == "string" else ids, rows)
 
 
 def upload(connection: Connection, name: str, read: Callable[[], Iterator[bytes]]) -> str:

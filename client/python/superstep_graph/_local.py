@@ -28,8 +28,13 @@ def local(
     By default it has one worker, with a thread for each core. `memory_budget` is bytes, or such as "4GiB".
     """
     folder = None if data_dir is None else os.path.abspath(data_dir)
-    settings = {"workers": workers, "threads": threads, "memory-budget": memory_budget, "data-dir": folder}
-    return _client_of(Engine([f"--{name}={value}" for name, value in settings.items() if value is not None]))
+    settings: dict[str, object] = {
+        "workers": workers,
+        "threads": threads,
+        "memory-budget": memory_budget,
+        "data-dir": folder,
+    }
+    return _client_of(Engine(settings))
 
 
 def run(
@@ -55,7 +60,7 @@ def _shared_client() -> Client:
             _shared[0].stop()
             _shared = None
         if _shared is None:
-            engine = Engine([])
+            engine = Engine({})
             _shared = engine, _client_of(engine)
         return _shared[1]
 

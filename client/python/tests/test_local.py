@@ -68,10 +68,14 @@ def test_small_builtins_share_a_job_process_and_a_job_file_ends_it(tmp_path: Pat
     job.write_text(
         "export default () => { const was = global.mark; global.mark = 1; return [process.pid, was]; }"
     )
-    with sg.local(threads=1) as client:
+    with sg.local(threads=2) as client:
         [process] = psutil.Process(client._connection.engine._process.pid).children()  # type: ignore[union-attr]
         assert client.run("wcc", [("a", "b")]).to_pandas()["value"].tolist() == ["a", "a"]
-        assert client.run("degrees", [(1, 2), (2, 3)]).to_pandas()["value"].tolist() == [1, 2, 1]
+        assert client.run("degrees", [(1, 2), (2, 3)], partitions=2).to_pandas()["value"].tolist() == [
+            1,
+            2,
+            1,
+        ]
         assert next(client.run(job, PAIR).rows())["value"] == [process.pid, None]
         assert next(client.run(job, PAIR).rows())["value"][1] is None
     with pytest.raises(sg.UsageError, match="closed"):
