@@ -50,6 +50,8 @@ def test_networkx_passes_its_own_tests_with_jobs_on_the_engine(tmp_path: Path) -
         "-p",
         "count_dispatches",
     ]
+    # These are of another function, and would ask `is_connected` thousands of times.
+    pytest += ["-k", "not random_spanning_tree"]
     ended = subprocess.run([*pytest, *(str(ALGORITHMS / it) for it in FILES)], env=env, cwd=tmp_path)
     counted = json.loads(counts.read_text())
     print(f"{counted['tests']} tests ran {sum(counted['jobs'].values())} jobs: {counted['jobs']}")

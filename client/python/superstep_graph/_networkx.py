@@ -7,6 +7,7 @@ itself cannot disagree.
 import math
 import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from graphlib import TopologicalSorter
 from numbers import Integral
 from typing import Any, TypeAlias
 
@@ -212,9 +213,20 @@ def _core_number(G: Any) -> Work:
     return lambda: _Numbered(G).values("k-core", int)
 
 
+def _sinks_first(G: Any, groups: list[set[Any]]) -> Iterator[set[Any]]:
+    """As in NetworkX, a strong component comes after all that it leads to."""
+    places = {node: place for place, group in enumerate(groups) for node in group}
+    targets = {
+        place: {places[target] for node in group for target in G[node]} - {place}
+        for place, group in enumerate(groups)
+    }
+    return (groups[place] for place in TopologicalSorter(targets).static_order())
+
+
 def _offer_components(algorithm: str, adjective: str) -> None:
     def components(G: Any) -> Iterator[set[Any]]:
-        yield from _Numbered(G).groups(algorithm)
+        groups = _Numbered(G).groups(algorithm)
+        yield from _sinks_first(G, groups) if algorithm == "scc" else groups
 
     def is_connected(G: Any) -> bool:
         if len(G) == 0:
