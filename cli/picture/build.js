@@ -17,5 +17,5 @@ const page = buildSync({
 
 writeNotices(page.metafile, outdir);
 // Each page carries the notices of its own libraries.
-renameSync(join(outdir, 'LICENSES.txt'), join(outdir, 'page-licenses.txt'));
+renameSync(join(outdir, 'LICENSES.txt'), join(outdir, 'page-LICENSES.txt'));
 writeNotices({ inputs: { ...draw.metafile.inputs, ...page.metafile.inputs } }, outdir);

@@ -25,7 +25,7 @@ export const drawPicture: DrawPicture = (picture, format, source) => {
   const title = shortened(visible(picture.title), 21, width - 2 * PADDING, true);
 
   const svg = [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" aria-label="${escaped(title)}" font-family="${FONTS}" xml:space="preserve">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" preserveAspectRatio="xMidYMin" role="img" aria-label="${escaped(title)}" font-family="${FONTS}" xml:space="preserve">`,
     `<rect width="${width}" height="${height}" fill="#fff"/>`,
     `<text x="${PADDING}" y="44" font-size="21" font-weight="600" fill="${INK}">${escaped(title)}</text>`,
     ...subtitles.map(

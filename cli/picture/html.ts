@@ -9,7 +9,7 @@ const built = (name: string): string => readFileSync(join(__dirname, name), 'utf
 
 /** A page that needs nothing else. Its policy lets it run only its own script, and reach no address. */
 export function htmlPage(title: string, svg: string, scene: Scene): string {
-  const script = `${built('page.js')}/*\n${built('page-licenses.txt')}*/`;
+  const script = `${built('page.js')}/*\n${built('page-LICENSES.txt')}*/`;
   const hash = createHash('sha256').update(script).digest('base64');
   // Without a `<`, no text can end the element.
   const data = JSON.stringify(scene).replaceAll('<', '\\u003c');

@@ -18,18 +18,33 @@ export function placeLabels(dots: Dot[], lines: [Point, Point][], plot: Box, mos
   // A speck under a label is no loss.
   const obstacles = dots.filter(({ radius }) => radius > 2.5);
   const avoided = lines.length <= MOST_AVOIDED_LINES ? lines : [];
-  for (const dot of dots.slice(0, 8 * most + 20)) {
-    if (labels.length >= most && !dot.isKey) break;
-    const [best] = sidesOf(dot)
-      .filter((box) => isWithin(box, plot) && !labels.some((other) => overlap(box, other)))
+  const goodSides = (dot: Dot): Label[] =>
+    sidesOf(dot)
+      .filter((box) => isWithin(box, plot))
       .map((box) => ({
         box,
         covered: obstacles.filter((other) => other !== dot && covers(box, other)).length,
       }))
       .filter(({ covered }) => covered === 0 || dot.isKey)
       .map((side) => ({ ...side, crossed: avoided.filter((line) => crosses(line, side.box)).length }))
-      .sort((a, b) => a.covered - b.covered || a.crossed - b.crossed);
-    if (best) labels.push(best.box);
+      .sort((a, b) => a.covered - b.covered || a.crossed - b.crossed)
+      .map(({ box }) => box);
+  const inTheWay = (box: Box): Label[] => labels.filter((other) => overlap(box, other));
+  /** Moves the one label that is in the way to another side of its dot. */
+  const makeRoom = (box: Box): boolean => {
+    const [other, second] = inTheWay(box);
+    if (second || other.dot.isKey) return false;
+    const moved = goodSides(other.dot).find(
+      (side) => !overlap(side, box) && inTheWay(side).every((it) => it === other),
+    );
+    if (moved) labels[labels.indexOf(other)] = moved;
+    return moved !== undefined;
+  };
+  for (const dot of dots.slice(0, 8 * most + 20)) {
+    if (labels.length >= most && !dot.isKey) break;
+    const sides = goodSides(dot);
+    const label = sides.find((box) => inTheWay(box).length === 0) ?? sides.find(makeRoom);
+    if (label) labels.push(label);
   }
   return labels;
 }

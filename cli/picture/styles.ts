@@ -29,9 +29,9 @@ export interface Scale {
 }
 
 export function scaleOf({ vertices, links }: Picture): Scale {
-  const radius = Math.max(0.7, Math.min(8, 62 / Math.sqrt(vertices.length)));
+  const radius = Math.max(vertices.length > 1500 ? 0.7 : 2.8, Math.min(8, 62 / Math.sqrt(vertices.length)));
   const isFine = vertices.length > 1500 && links.length <= 2 * vertices.length;
-  const opacity = isFine ? 0.75 : Math.max(0.07, Math.min(0.55, 9 / Math.sqrt(links.length)));
+  const opacity = isFine ? 0.75 : Math.max(0.07, Math.min(0.55, (1.6 * vertices.length) / links.length));
   return { radius, isFine, line: { color: EDGE, width: links.length > 1000 ? 0.8 : 1.1, opacity } };
 }
 
@@ -48,19 +48,27 @@ function groupStyle({ vertices, links, groups, measure }: Picture, { radius, lin
   const sizes = new Map<PictureValue, number>();
   for (const { value, bulk } of vertices)
     if (value !== undefined) sizes.set(value, (sizes.get(value) ?? 0) + (areVertices ? bulk : 1));
-  const largest = [...sizes].sort((a, b) => b[1] - a[1]).slice(0, GROUP_COLORS.length);
-  const colors = new Map(largest.map(([group], i) => [group, GROUP_COLORS[i]]));
+  const ranked = [...sizes].sort((a, b) => b[1] - a[1]);
+  const largest = ranked.slice(0, GROUP_COLORS.length);
+  // Beyond those in the legend the colors come round again, except for vertices that are alone.
+  const colored = ranked.filter(([, size], i) => i < largest.length || size > 1);
+  const colors = new Map(colored.map(([group], i) => [group, GROUP_COLORS[i % GROUP_COLORS.length]]));
+  const byBulk = vertices.toReversed().sort((a, b) => a.bulk - b.bulk);
+  const busiest = new Map(byBulk.map((vertex) => [vertex.value, vertex]));
   const colorOf = ({ value }: PictureVertex): string => colors.get(value!) ?? FAINT;
   const nameOf = (group: PictureValue) => vertices.find(({ id }) => id === group)?.name ?? String(group);
   const mostBulk = rangeOf(vertices.map(({ bulk }) => bulk)).high || 1;
+  const allBulk = vertices.reduce((sum, { bulk }) => sum + bulk, 0);
   const mostEdges = rangeOf(links.map(({ weight }) => weight)).high;
-  const rest = count - largest.length;
+  const alone = ranked.length - colored.length;
+  const repeated = colored.length - largest.length;
   return {
     look(vertex) {
       const share = Math.sqrt(vertex.bulk / mostBulk);
-      const largestGroup = Math.min(60, 200 / Math.sqrt(vertices.length));
-      const size = areVertices ? Math.max(3, largestGroup * share) : radius * (0.6 + share);
-      return { radius: size, color: colorOf(vertex), importance: vertex.bulk };
+      const size = areVertices ? Math.max(4, 130 * Math.sqrt(vertex.bulk / allBulk)) : radius * (0.6 + share);
+      // Each group gets a label before any gets its second.
+      const isFirst = colors.has(vertex.value!) && busiest.get(vertex.value) === vertex;
+      return { radius: size, color: colorOf(vertex), importance: vertex.bulk + (isFirst ? mostBulk : 0) };
     },
     stroke({ from, to, weight }) {
       if (areVertices)
@@ -79,11 +87,16 @@ function groupStyle({ vertices, links, groups, measure }: Picture, { radius, lin
         text: nameOf(group),
         aside: grouped(size),
       })),
-      ...(rest > 0 ? [{ dot: FAINT, text: `${grouped(rest)} more` }] : []),
+      ...(alone > 0 ? [{ dot: FAINT, text: 'alone', aside: grouped(alone) }] : []),
       ...withoutValue(vertices),
       { note: `${counted(count, 'group')} in all.` },
+      ...(repeated > 0 ? [{ note: `The colours repeat for ${grouped(repeated)} more.` }] : []),
       ...(areVertices
-        ? [{ note: 'A larger circle has more vertices, and a wider line more edges.' }]
+        ? [
+            {
+              note: `A larger circle has more vertices${links.length > 0 ? ', and a wider line more edges' : ''}.`,
+            },
+          ]
         : isFine
           ? []
           : [{ note: 'A larger dot has more edges.' }]),

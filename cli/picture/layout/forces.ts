@@ -22,6 +22,8 @@ export function relaxed(points: Point[], springs: Spring[]): Point[] {
   const links = springs.map(({ source, target, stiffness }) => {
     return { source, target, strength: stiffness / Math.max(1, Math.min(degrees[source], degrees[target])) };
   });
+  // A tick of a large graph is slow, and its start is close enough for fewer.
+  const ticks = points.length > 500 ? 120 : 300;
   forceSimulation(nodes)
     .force(
       'links',
@@ -33,8 +35,9 @@ export function relaxed(points: Point[], springs: Spring[]): Point[] {
     // A page is wider than it is high.
     .force('x', forceX().strength(0.04))
     .force('y', forceY().strength(0.08))
+    .alphaDecay(1 - 0.001 ** (1 / ticks))
     .stop()
-    .tick(300);
+    .tick(ticks);
   return nodes.map(({ x, y }) => ({ x: x / LINK_LENGTH, y: y / LINK_LENGTH }));
 }
 
@@ -47,6 +50,6 @@ export function separated(points: Point[], radii: number[], gap: number): Point[
     .force('collide', forceCollide((_, i) => radii[i] + gap).iterations(2))
     .alphaDecay(0.06)
     .stop()
-    .tick(100);
+    .tick(60);
   return nodes;
 }

@@ -26,6 +26,7 @@ export function layOut(picture: Picture, radii: number[], room: Size): Point[] {
   const { vertices, coordinates, groups } = picture;
   if (vertices.length === 0) return [];
   if (coordinates) return fitted(mapped(picture), room);
+  if (groups?.areVertices && picture.links.length === 0) return fitted(bubbles(radii), room, 1);
   const points: Point[] = [];
   const layouts = componentsOf(picture).map((component) =>
     layOutComponent(picture, component).map((point, i) => (points[component.members[i]] = point)),
@@ -38,6 +39,18 @@ export function layOut(picture: Picture, radii: number[], room: Size): Point[] {
   const gap = groups?.areVertices ? 10 : Math.min(11, 1500 / vertices.length);
   const apart = separated(fitted(points, used), radii, gap);
   return fitted(apart, room, 1);
+}
+
+/** Circles in a spiral around the first, with room for their labels. */
+function bubbles(radii: number[]): Point[] {
+  const gap = 26;
+  let area = 0;
+  const spiral = radii.map((radius, i) => {
+    const distance = 1.2 * Math.sqrt(area);
+    area += (radius + gap) ** 2;
+    return { x: distance * Math.cos(i * 2.4), y: distance * Math.sin(i * 2.4) };
+  });
+  return separated(spiral, radii, gap);
 }
 
 /** North is up, and a degree of longitude is as long as it is halfway up the map. */
