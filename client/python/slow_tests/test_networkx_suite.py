@@ -50,7 +50,7 @@ def test_networkx_passes_its_own_tests_with_jobs_on_the_engine(tmp_path: Path) -
         "-p",
         "count_dispatches",
     ]
-    # These are of another function, and would ask `is_connected` thousands of times.
+    # These sample many trees for a function that the backend lacks.
     pytest += ["-k", "not random_spanning_tree"]
     ended = subprocess.run([*pytest, *(str(ALGORITHMS / it) for it in FILES)], env=env, cwd=tmp_path)
     counted = json.loads(counts.read_text())

@@ -6,6 +6,8 @@ from typing import Any
 import networkx
 import pytest
 
+from superstep_graph import _networkx
+
 pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
 
 
@@ -49,6 +51,10 @@ def test_pagerank_gives_up_after_as_many_iterations_as_networkx() -> None:
     assert len(networkx.pagerank(graph, max_iter=enough, backend="superstep")) == 4
     with pytest.raises(networkx.PowerIterationFailedConvergence):
         networkx.pagerank(graph, max_iter=enough - 1, backend="superstep")
+
+
+def test_networkx_is_told_of_each_function() -> None:
+    assert networkx.utils.backends.backend_info["superstep"]["functions"].keys() == _networkx._PLANS.keys()
 
 
 def test_declines_what_it_cannot_match() -> None:
