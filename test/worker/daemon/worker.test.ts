@@ -134,7 +134,7 @@ test('a task runs in the warm spare, with the secrets in its order and nowhere e
   expect(JSON.stringify([env, args])).not.toMatch(/the-token|SUPERSTEP_REDIS/);
   expect(env.KEPT).toBe('yes');
   // Two threads, each with half the budget, and no flag that would override that.
-  expect([args, env.NODE_OPTIONS]).toEqual([['2', '200'], '--no-warnings ']);
+  expect([args, env.NODE_OPTIONS]).toEqual([['2', '200', String(400 * 2 ** 20), 'grpc'], '--no-warnings ']);
 });
 
 test.each([

@@ -58,6 +58,7 @@ describe('the debugger', () => {
 
   test("joins the workers' traces into one graph, with parallel edges and vertices that have none", () => {
     expect(graphOf(run)).toEqual({
+      hasRecords: false,
       vertices: ['3', '9', '10'],
       edges: [
         { src: '9', dst: '3', attrs: [] },
