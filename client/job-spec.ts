@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { builtinJob } from '../algorithms/catalog';
-import { checkView } from '../algorithms/drawings';
+import { checkView } from '../shared/views/drawings';
 import { UsageError } from '../shared/errors';
 import type { JobSpec } from '../shared/rpc/generated/superstep/v1/JobSpec';
 import type { FileInput, GraphJobRequest, JobRequest } from './api';

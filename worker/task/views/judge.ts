@@ -1,5 +1,5 @@
 // Decides from its values how a job file's result is drawn.
-import type { Drawing } from '../../../algorithms/drawings';
+import type { Drawing } from '../../../shared/views/drawings';
 import type { VertexSet } from '../../../shared/api/sets';
 import { JobError } from '../../../shared/errors';
 import type { PictureKind, PictureValue } from '../../../shared/views/picture';

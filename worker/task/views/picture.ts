@@ -1,6 +1,6 @@
 // Picks what is to be drawn. Only that leaves the workers, however large the graph is.
 import { degrees } from '../../../algorithms/degrees';
-import type { Drawing } from '../../../algorithms/drawings';
+import type { Drawing } from '../../../shared/views/drawings';
 import { holdsBothDirections } from '../../../algorithms/toolkit';
 import type { VertexSet } from '../../../shared/api/sets';
 import type { Table } from '../../../shared/api/table';

@@ -1,4 +1,4 @@
-import { drawingOf } from '../../../algorithms/drawings';
+import { drawingOf } from '../../../shared/views/drawings';
 import type { JobFunction } from '../../../shared/api/job';
 import type { JobSpec__Output } from '../../../shared/rpc/generated/superstep/v1/JobSpec';
 import type { Runtime } from '../../operators/runtime';

@@ -1,8 +1,8 @@
 // What each built-in's result means in a picture. A job file's result is judged by its values instead.
-import type { Params } from '../shared/api/job';
-import { UsageError } from '../shared/errors';
-import type { PictureKind } from '../shared/views/picture';
-import type { View } from '../shared/views/views';
+import type { Params } from '../api/job';
+import { UsageError } from '../errors';
+import type { PictureKind } from './picture';
+import type { View } from './views';
 
 export interface Drawing {
   kind: PictureKind;
