@@ -14,12 +14,12 @@ interface Data {
   redisPeakBytes: number;
 }
 
-const ITERATIONS = sized(600, 20);
+const ITERATIONS = sized(1200, 20);
 
 export const checkpoints: Section<Data> = {
   name: 'checkpoints',
   method:
-    `${ITERATIONS} PageRank iterations, from start to exit, with Redis on the same two cores. Medians of three rounds, in ` +
+    `${ITERATIONS} PageRank iterations, since a short job takes no checkpoint. Timed from start to exit, with Redis on the same two cores. Medians of three rounds, in ` +
     'each of which both run.',
 
   async run() {

@@ -20,6 +20,7 @@ const timesMissed = new WeakMap<Topology, number>();
 /** Finds the edges of a few active slots, in time that follows their number. Edges count through all blocks here. */
 export class EdgeWalk {
   private readonly topology: Topology;
+  private readonly neighborCounts: Uint32Array;
   private readonly byRow: boolean;
   private readonly byNeighbor: boolean;
   private found?: IndexSet;
@@ -32,6 +33,7 @@ export class EdgeWalk {
     whenIdle: Take,
   ) {
     this.topology = edges.topology;
+    this.neighborCounts = edges.topology.neighborCounts.get();
     this.byRow = whenActive !== whenIdle;
     this.byNeighbor = whenIdle === Take.some;
   }
@@ -39,9 +41,7 @@ export class EdgeWalk {
   /** Whether the slots have no more than `mostEdges`, and any index that it takes to find them has paid for itself. */
   isWorthIt(slots: Uint32Array, mostEdges: number): boolean {
     const { topology } = this;
-    const atNeighbors = this.byNeighbor
-      ? sumUpTo(mostEdges, slots, (slot) => topology.neighborCounts[slot])
-      : 0;
+    const atNeighbors = this.byNeighbor ? sumUpTo(mostEdges, slots, (slot) => this.neighborCounts[slot]) : 0;
     if (atNeighbors > mostEdges) return false;
     if (atNeighbors > 0 && !neighborIndexes.has(topology)) {
       const missed = (timesMissed.get(topology) ?? 0) + 1;
@@ -58,7 +58,7 @@ export class EdgeWalk {
     found.clear();
     for (let i = 0; i < slots.length; i++) {
       if (this.byRow) this.addRow(found, slots[i]);
-      if (this.byNeighbor && this.topology.neighborCounts[slots[i]] > 0) this.addAtNeighbor(found, slots[i]);
+      if (this.byNeighbor && this.neighborCounts[slots[i]] > 0) this.addAtNeighbor(found, slots[i]);
     }
     return this.byBlock(found.list());
   }
@@ -128,9 +128,9 @@ function neighborIndexOf(topology: Topology): NeighborIndex {
 }
 
 function indexByNeighbor({ blocks, neighborCounts }: Topology): NeighborIndex {
-  const starts = startsOf(neighborCounts);
+  const starts = startsOf(neighborCounts.get());
   const next = starts.slice();
-  const edges = new Uint32Array(starts[neighborCounts.length]);
+  const edges = new Uint32Array(starts.at(-1)!);
   let edge = 0;
   for (const { neighbors } of blocks)
     for (let i = 0; i < neighbors.length; i++) edges[next[neighbors[i]]++] = edge++;

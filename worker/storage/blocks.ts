@@ -11,7 +11,7 @@
  */
 import { ClusterError } from '../../shared/errors';
 import type { SpillableValues } from './spillable-values';
-import { bytesOf, Spillable } from './spillable';
+import { bytesOf, Spillable, wordsIn } from './spillable';
 
 export const BLOCK_VERSION = 1;
 const HEADER_WORDS = 4;
@@ -71,10 +71,6 @@ function makeBlock(rowCount: number, edgeCount: number, fill: (block: EdgeRows) 
   words.set([BLOCK_VERSION, rowCount, edgeCount]);
   fill(rowsIn(bytesOf(words)));
   return new EdgeBlock(bytesOf(words));
-}
-
-export function wordsIn({ buffer, byteOffset, length }: Uint8Array): Uint32Array {
-  return new Uint32Array(buffer, byteOffset, Math.floor(length / 4));
 }
 
 function rowsIn(bytes: Uint8Array): EdgeRows {

@@ -1,5 +1,6 @@
 import type { PartitionStrategy } from '../../shared/api/graph';
 import type { Column } from '../../shared/values/column';
+import type { Spillable } from './spillable';
 import type { SpillableValues } from './spillable-values';
 import type { EdgeBlock } from './blocks';
 import type { VertexIndex } from './vertices';
@@ -37,8 +38,8 @@ export interface Topology {
   slots: Slots;
   /** Each slot's id. */
   ids: Column;
-  /** For each slot, how many edges here have it as their neighbor. */
-  neighborCounts: Uint32Array;
+  /** For each slot, how many edges here have it as their neighbor. A scan of all edges has no use for it. */
+  neighborCounts: Spillable<Uint32Array>;
   /** By the partition that holds the mirrors. */
   routes: Route[];
   /** For each owned vertex, its edges in all partitions. */

@@ -77,3 +77,11 @@ export class Spillable<Opened> implements Spiller {
 export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
+
+export function wordsIn({ buffer, byteOffset, length }: Uint8Array): Uint32Array {
+  return new Uint32Array(buffer, byteOffset, Math.floor(length / 4));
+}
+
+export function spillableWords(words: Uint32Array): Spillable<Uint32Array> {
+  return new Spillable(bytesOf(words), wordsIn);
+}

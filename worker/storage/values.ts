@@ -137,7 +137,7 @@ export function scatterValues(values: Values, indices: Uint32Array, source: Valu
   return values;
 }
 
-/** Values that are set in any order, and take their shape from the first. */
+/** Values that are set once each, in any order, and take their shape from the first. */
 export class ValuesBuilder {
   private values?: Values;
 
@@ -145,8 +145,10 @@ export class ValuesBuilder {
 
   set(index: number, value: unknown): void {
     const values = (this.values ??= valuesFor(value, this.length));
-    if (typeof value === 'number' && ArrayBuffer.isView(values)) values[index] = value;
-    else this.values = setValue(values, index, value);
+    if (typeof value !== 'number' || !ArrayBuffer.isView(values))
+      this.values = setValue(values, index, value);
+    // Many jobs start from zeros, and fresh memory takes no room until it is written.
+    else if (!Object.is(value, 0)) values[index] = value;
   }
 
   build(): Values {

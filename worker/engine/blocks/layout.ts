@@ -84,7 +84,7 @@ function lengthsOf(topology: Topology, { atRow, atNeighbor }: Ends): Uint32Array
   const asRow = atRow ? rowLengths(blocks, slots.numbers.length) : new Uint32Array(slots.numbers.length);
   if (atRow) asRow.set(rowDegrees);
   if (!atNeighbor) return asRow;
-  const lengths = neighborCounts.slice();
+  const lengths = neighborCounts.get().slice();
   lengths.set(neighborDegrees);
   for (let slot = 0; slot < lengths.length; slot++) lengths[slot] += asRow[slot];
   return lengths;

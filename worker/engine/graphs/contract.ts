@@ -47,11 +47,12 @@ export async function contracted(
   const bySlot = unpacked(
     await mirrorValues(partition, edges.topology, { values: labelled }, ROW | NEIGHBOR),
   );
+  const neighborCounts = edges.topology.neighborCounts.get();
   const lengths = rowLengths(edges.topology.blocks, bySlot.length);
   // A mirror that has lost its edges was sent nothing.
   const hasGroup = new Uint8Array(bySlot.length);
   for (let slot = 0; slot < hasGroup.length; slot++) {
-    const isSet = slot < ids.length || lengths[slot] + edges.topology.neighborCounts[slot] > 0;
+    const isSet = slot < ids.length || lengths[slot] + neighborCounts[slot] > 0;
     hasGroup[slot] = Number(isSet && !Number.isNaN(bySlot[slot]));
   }
   const slots = flagged(hasGroup);

@@ -52,7 +52,8 @@ export async function laidOutAnew(
 
 /** By slot, the new graph's number. A slot that has lost its edges may be that of a removed vertex. */
 function addEnds(graph: NewGraph, { topology }: Edges): Uint32Array {
-  const { blocks, ids, neighborCounts } = topology;
+  const { blocks, ids } = topology;
+  const neighborCounts = topology.neighborCounts.get();
   const lengths = rowLengths(blocks, ids.length);
   const slots = flagged(
     Uint8Array.from(lengths, (length, slot) => Number(length + neighborCounts[slot] > 0)),

@@ -13,6 +13,7 @@ import {
 } from '../../storage/edges';
 import { countInto } from '../../storage/index-set';
 import { rowLengths } from '../../storage/row-index';
+import { spillableWords } from '../../storage/spillable';
 import type { VertexIndex } from '../../storage/vertices';
 import { EdgeQueue, ListBuffer } from './edge-queue';
 import { EdgeSorter } from './edge-sort';
@@ -87,5 +88,5 @@ export async function connect(
   });
   // A partition reads its own vertices in place.
   routes[partition.number] = { vertices: new Uint32Array(0), sides: new Uint8Array(0) };
-  return { neighborCounts, routes, rowDegrees, neighborDegrees };
+  return { neighborCounts: spillableWords(neighborCounts), routes, rowDegrees, neighborDegrees };
 }

@@ -2,16 +2,17 @@
 import type { PartitionStrategy } from '../../../shared/api/graph';
 import type { IdKind } from '../../../shared/ids';
 import type { Column } from '../../../shared/values/column';
+import { estimateBytes } from '../../../shared/values/size';
 import type { MutatedGraph } from '../../engine/graphs/mutation';
 import type { BlockState, ProgramState, VertexState } from '../../engine/program';
 import { sum } from '../../exchange/exchange';
 import type { RunResult } from '../../operators/runs';
 import type { Part } from '../../operators/stages';
 import { SpillableValues } from '../../storage/spillable-values';
-import { EdgeBlock, wordsIn } from '../../storage/blocks';
+import { EdgeBlock } from '../../storage/blocks';
 import type { Edges } from '../../storage/edges';
 import { RowStore, type StoredRows } from '../../storage/row-store';
-import { bytesOf } from '../../storage/spillable';
+import { bytesOf, spillableWords, wordsIn } from '../../storage/spillable';
 import { isRecords, type Values } from '../../storage/values';
 import type { VertexIndex, Vertices } from '../../storage/vertices';
 import { Deferred, type Draft, type ReadOnce } from './blobs';
@@ -104,6 +105,11 @@ function storeEdges({ topology, attrs, flipped, missingWeight, index }: Edges, d
   const { blocks, slots, ids, strategy, rowDegrees, neighborDegrees, neighborCounts } = topology;
   const { numbers, starts, counts } = slots;
   const routes = topology.routes.map(({ vertices, sides }) => ({ vertices, sides }));
+  const links = { strategy, routes, rowDegrees, neighborDegrees };
+  const allLinks = new Deferred(estimateBytes(links) + neighborCounts.byteLength, () => ({
+    ...links,
+    neighborCounts: neighborCounts.get(),
+  }));
   return {
     kind: 'edges',
     blocks: draft.addOnce(
@@ -118,7 +124,7 @@ function storeEdges({ topology, attrs, flipped, missingWeight, index }: Edges, d
       ),
     slots: draft.addOnce(slots, [{ numbers, starts, counts }])[0],
     slotIds: addValues(ids, draft),
-    links: draft.addOnce(topology, [{ strategy, routes, rowDegrees, neighborDegrees, neighborCounts }])[0],
+    links: draft.addOnce(topology, [allLinks])[0],
     flipped,
     missingWeight,
     ...(index && { index: storeIndex(index, draft) }),
@@ -133,6 +139,7 @@ async function openEdges(stored: StoredEdges, read: ReadOnce): Promise<Whole<Edg
     topology: await read([stored.links], (links) => ({
       ...links,
       strategy: links.strategy as PartitionStrategy,
+      neighborCounts: spillableWords(links.neighborCounts),
       blocks,
       slots,
       ids,

@@ -8,6 +8,7 @@ import type { PartitionStrategy } from '../../../shared/api/graph';
 import { copyValue } from '../../../shared/values/copy';
 import type { Start } from '../../operators/runtime';
 import type { Part, StageParts } from '../../operators/stages';
+import { spillableWords } from '../../storage/spillable';
 import { SpillableValues } from '../../storage/spillable-values';
 import { cutIntoBlocks } from '../../storage/blocks';
 import type { Edges, Topology } from '../../storage/edges';
@@ -139,7 +140,7 @@ function topologyOf({ offsets, columns, ...rest }: Matrix): Topology {
     strategy,
     rowDegrees,
     neighborDegrees: columnDegrees,
-    neighborCounts: columnCounts,
+    neighborCounts: spillableWords(columnCounts),
   };
 }
 
