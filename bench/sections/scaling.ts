@@ -112,9 +112,7 @@ const BILLION_BUDGET = '11GiB';
 
 export const billion: Section<Runs[]> = {
   name: 'billion',
-  method:
-    `One run each, with \`--memory-budget ${BILLION_BUDGET}\`. The text file takes 18 GiB of disk, and the runs need ` +
-    'about as much again for spilled edges, checkpoints and answers.',
+  method: `One run each, with \`--memory-budget ${BILLION_BUDGET}\`. The text file takes 18 GiB of disk.`,
   async run() {
     checkFreeDisk(sized(40 * GIB, 0));
     const graph = rmat(sized(26, 10));

@@ -36,7 +36,7 @@ export interface Saved<Data> {
 export const SMOKE = process.argv.includes('--smoke');
 
 const git = (...words: string[]): string => execFileSync('git', words, { encoding: 'utf8' }).trim();
-const hasChangedCode = git('status', '--porcelain', '--', ':!bench/results', ':!docs', ':!README.md') !== '';
+const hasChangedCode = git('status', '--porcelain', '--', ':!bench/results', ':!docs', ':!*README.md') !== '';
 
 /** What is being measured. It is read at the start, since commits made during a run are not in the build. */
 export const COMMIT = git('rev-parse', '--short', 'HEAD') + (hasChangedCode ? ' with changes' : '');

@@ -39,9 +39,9 @@ export function heapLimitMib(budgetBytes: number): number {
 
 /**
  * The C library keeps what a process frees, for later. That saves time, and costs up to about 100 MiB for each thread,
- * which a small budget cannot spare. These settings have it give large arrays back at once.
+ * which a small budget cannot spare. These settings have it give arrays back at once, down to a block of edges.
  */
 export function allocatorSettings(budgetBytes: number, threads: number): NodeJS.ProcessEnv {
   if (budgetBytes >= threads * 1024 * MIB) return {};
-  return { MALLOC_MMAP_THRESHOLD_: String(MIB / 2), MALLOC_TRIM_THRESHOLD_: String(MIB) };
+  return { MALLOC_MMAP_THRESHOLD_: String(MIB / 16), MALLOC_TRIM_THRESHOLD_: String(MIB) };
 }

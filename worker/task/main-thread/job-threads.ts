@@ -14,7 +14,8 @@ export class JobThread {
 
   constructor(heapMib: number, libraries: string[]) {
     // Structured messages live for one superstep: a larger young generation lets them die without being copied.
-    const semiSpaceMib = Math.min(64, Math.max(4, Math.floor(heapMib / 32)));
+    // A small budget cannot spare it.
+    const semiSpaceMib = heapMib < 512 ? 4 : Math.min(64, Math.floor(heapMib / 32));
     const resourceLimits = { maxOldGenerationSizeMb: heapMib, maxYoungGenerationSizeMb: 3 * semiSpaceMib };
     this.worker = new Worker(THREAD_SCRIPT, { resourceLimits, workerData: { libraries } });
     this.worker.on('error', (error) => writeSync(STANDARD_ERROR, `${error?.stack ?? error}\n`));
