@@ -11,7 +11,8 @@ describe('the tarball', () => {
 
   beforeAll(async () => {
     const folder = temporaryFolder();
-    await run(REPOSITORY, 'npm', 'pack', '--pack-destination', folder);
+    // The build is there already, and the test of the git URL covers the script that makes it.
+    await run(REPOSITORY, 'npm', 'pack', '--ignore-scripts', '--pack-destination', folder);
     project = await projectWith(join(folder, readdirSync(folder)[0]));
   });
 

@@ -51,7 +51,7 @@ export async function buildEdges(
   const slots = touched.assignSlots();
   const { blocks, attrs } = buildBlocks(bySender, touched, slots.numbers.length, scratch, select);
   const links = await connect(partition, index, slots, blocks);
-  const mirrorIds = await partition.swap((to) => gather(index.ids, links.routes[to].vertices));
+  const mirrorIds = await partition.lend((to) => gather(index.ids, links.routes[to].vertices));
   const ids = concatenated([index.ids, ...mirrorIds]);
   return { topology: { blocks, slots, ids, strategy, ...links }, attrs };
 }
