@@ -116,7 +116,7 @@ test('a local run listens on loopback, demands a token, and puts none on a comma
   expect(await statusOf(task, PeerService.service.Pull.path)).toBe(UNAUTHENTICATED);
 
   const [, ...args] = readFileSync(`/proc/${tasks[0]}/cmdline`, 'utf8').split('\0').filter(Boolean);
-  expect(args).toEqual([expect.stringMatching(/job-process\.js$/), '1', expect.stringMatching(/^\d+$/)]);
+  expect(args.join(' ')).toMatch(/^\S+job-process\.js 1 \d+ \d+ grpc$/);
   const names = (pid: number) =>
     readFileSync(`/proc/${pid}/environ`, 'utf8')
       .split('\0')
