@@ -62,7 +62,9 @@ class Budget {
       onExceeded(residentBytes);
     }
     this.settledBytes = Math.min(this.settledBytes, residentBytes);
-    const hasGrown = residentBytes - this.settledBytes > MARGIN * Math.max(bytes, residentBytes);
+    // A job that cannot be kept within its budget should not spend its time on collections.
+    const step = this.settledBytes > WARN_FROM * bytes ? this.settledBytes / 4 : (MARGIN / 2) * bytes;
+    const hasGrown = residentBytes - this.settledBytes > step;
     if (this.excessOf(residentBytes) <= -MARGIN * bytes) this.isShort = false;
     else if (this.excessOf(residentBytes) > 0 && (hasGrown || this.spillers.length > 0)) this.clear();
     this.nextLookMs = performance.now() + LOOK_INTERVAL_MS;
