@@ -1,8 +1,7 @@
-import { randomBytes } from 'node:crypto';
 import { basename, dirname } from 'node:path';
 import { atMost, duration, figure } from '../page/figures';
+import { withCluster } from '../setup/cluster';
 import { rmat } from '../setup/graphs';
-import { freePort, startRedis } from '../setup/redis';
 import { scratchFile } from '../setup/cache';
 import { WatchedProcess } from '../systems/process';
 import { runSuperstep, SUPERSTEP, type Run, type RunSettings } from '../systems/superstep';
@@ -63,33 +62,10 @@ async function compare(work: Work, settings: RunSettings, timeOf: (run: Run) => 
   return inTurns(sized(3, 1), { fileMs: async () => timeOf(await runSuperstep(work, settings)), namedMs });
 }
 
-async function onCluster(work: Work): Promise<Times> {
-  const [redisPort, master, http] = [
-    await freePort(),
-    `127.0.0.1:${await freePort()}`,
-    `127.0.0.1:${await freePort()}`,
-  ];
-  const env = {
-    SUPERSTEP_TOKEN: randomBytes(16).toString('hex'),
-    SUPERSTEP_REDIS: `redis://127.0.0.1:${redisPort}`,
-  };
-  const servers = [await startRedis(['--bind', '127.0.0.1', '--port', String(redisPort)])];
-  const start = (...words: string[]) => servers.push(new WatchedProcess([...SUPERSTEP, ...words], env));
-  try {
-    start('master', '--listen', master, '--http', http);
-    await servers[1].printsError('listening');
-    for (let i = 0; i < 2; i++) start('worker', '--master', master, '--data-dir', dirname(work.graph.path));
-    const settings = {
-      edges: `data://${basename(work.graph.path)}`,
-      workers: 2,
-      options: ['--master', master],
-    };
-    return await compare(
-      work,
-      { ...settings, env: { SUPERSTEP_TOKEN: env.SUPERSTEP_TOKEN } },
-      ({ wallMs }) => wallMs,
-    );
-  } finally {
-    for (const server of servers.reverse()) await server.stop('SIGTERM');
-  }
+function onCluster(work: Work): Promise<Times> {
+  const { path } = work.graph;
+  return withCluster(SUPERSTEP, ['--data-dir', dirname(path)], ({ address, token }) => {
+    const settings = { edges: `data://${basename(path)}`, workers: 2, options: ['--master', address] };
+    return compare(work, { ...settings, env: { SUPERSTEP_TOKEN: token } }, ({ wallMs }) => wallMs);
+  });
 }

@@ -1,10 +1,9 @@
-import { randomBytes } from 'node:crypto';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { atLeast, duration, figure } from '../page/figures';
 import { benchFile, REPOSITORY, scratchFile } from '../setup/cache';
+import { withCluster } from '../setup/cluster';
 import { rmat } from '../setup/graphs';
-import { freePort, startRedis } from '../setup/redis';
 import { release, runTool } from '../setup/tools';
 import { WatchedProcess } from '../systems/process';
 import { median, ratio } from '../systems/work';
@@ -88,25 +87,11 @@ async function ask<Answer = number[]>(
   return answer;
 }
 
-async function onReleaseCluster(ways: (string | number)[][]): Promise<number[][]> {
-  const command = release();
-  const [redisPort, master] = [await freePort(), `127.0.0.1:${await freePort()}`];
-  const env = {
-    SUPERSTEP_TOKEN: randomBytes(16).toString('hex'),
-    SUPERSTEP_REDIS: `redis://127.0.0.1:${redisPort}`,
-  };
-  const servers = [await startRedis(['--bind', '127.0.0.1', '--port', String(redisPort)])];
-  const start = (readyText: string, ...words: string[]): Promise<void> => {
-    servers.push(new WatchedProcess([...command, ...words], env));
-    return servers.at(-1)!.printsError(readyText);
-  };
-  try {
-    await start('listening', 'master', '--listen', master, '--http', '127.0.0.1:0');
-    for (let i = 0; i < 2; i++) await start('"joined"', 'worker', '--master', master);
+function onReleaseCluster(ways: (string | number)[][]): Promise<number[][]> {
+  return withCluster(release(), [], async ({ address, token }) => {
     const times = [];
-    for (const way of ways) times.push(await ask(RELEASE_PYTHON, [...way, master], env));
+    for (const way of ways)
+      times.push(await ask(RELEASE_PYTHON, [...way, address], { SUPERSTEP_TOKEN: token }));
     return times;
-  } finally {
-    for (const server of servers.reverse()) await server.stop('SIGTERM');
-  }
+  });
 }

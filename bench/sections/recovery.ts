@@ -1,12 +1,10 @@
-import { randomBytes } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import type { connect } from '../../index';
 import { atMost, duration, figure } from '../page/figures';
+import { withCluster } from '../setup/cluster';
 import { rmat } from '../setup/graphs';
-import { freePort, startRedis } from '../setup/redis';
 import { release, type Command } from '../setup/tools';
-import { WatchedProcess } from '../systems/process';
 import { SUPERSTEP } from '../systems/superstep';
 import { inTurns, median, ratio } from '../systems/work';
 import { sized, type Section } from './section';
@@ -44,20 +42,8 @@ export const recovery: Section<Record<'releaseMs' | 'todayMs', number[]>> = {
   ],
 };
 
-async function killToSuperstepMs(command: Command, graph: string): Promise<number> {
-  const [redisPort, address, http] = [
-    await freePort(),
-    `127.0.0.1:${await freePort()}`,
-    `127.0.0.1:${await freePort()}`,
-  ];
-  const token = randomBytes(16).toString('hex');
-  const env = { SUPERSTEP_TOKEN: token, SUPERSTEP_REDIS: `redis://127.0.0.1:${redisPort}` };
-  const servers = [await startRedis(['--bind', '127.0.0.1', '--port', String(redisPort)])];
-  const start = (...words: string[]) => servers.push(new WatchedProcess([...command, ...words], env));
-  try {
-    start('master', '--listen', address, '--http', http);
-    await servers[1].printsError('listening');
-    for (let i = 0; i < 2; i++) start('worker', '--master', address, '--data-dir', dirname(graph));
+function killToSuperstepMs(command: Command, graph: string): Promise<number> {
+  return withCluster(command, ['--data-dir', dirname(graph)], async ({ address, token, workers }) => {
     const client = await clientOf(command).connect(address, { token });
     try {
       const job = await client.submit({
@@ -81,15 +67,13 @@ async function killToSuperstepMs(command: Command, graph: string): Promise<numbe
         }
         if (event.superstep <= CHECKPOINT_EVERY || killedAtMs !== undefined) continue;
         killedAtMs = performance.now();
-        servers[2].killWithChildren();
+        workers[0].killWithChildren();
       }
       throw new Error(`the job ended early: ${(await job.status()).error?.message}`);
     } finally {
       await client.close();
     }
-  } finally {
-    for (const server of servers.reverse()) await server.stop('SIGTERM');
-  }
+  });
 }
 
 /** The library that was built together with the command. */
